@@ -1,0 +1,46 @@
+namespace Radialis.Protocol;
+
+/// <summary>Reads and writes unsigned fields of any width up to 48 bits, least significant bit first.</summary>
+internal static class BitCursor
+{
+    /// <summary>Writes a field and zeroes the rest of its last byte, so fields must be written in order.</summary>
+    /// <returns>The bit position after the field.</returns>
+    public static int Write(byte[] bytes, int bit, int width, long value)
+    {
+        int index = bit >> 3;
+        int used = bit & 7;
+        int kept = bytes[index] & ((1 << used) - 1);
+
+        // At most 48 + 7 bits, so the sign bit is never reached.
+        long pending = ((value & ((1L << width) - 1)) << used) + kept;
+        for (int left = width + used; left > 0; left -= 8)
+        {
+            bytes[index++] = (byte)(int)pending;
+            pending >>= 8;
+        }
+
+        return bit + width;
+    }
+
+    public static long ReadLong(byte[] bytes, ref int bit, int width)
+    {
+        long gathered = 0;
+        for (int index = (bit + width - 1) >> 3; index >= bit >> 3; index--)
+        {
+            int next = bytes[index];
+            gathered = (gathered << 8) + next;
+        }
+
+        long value = (gathered >> (bit & 7)) & ((1L << width) - 1);
+        bit += width;
+        return value;
+    }
+
+    public static int Read(byte[] bytes, ref int bit, int width) => (int)ReadLong(bytes, ref bit, width);
+
+    public static int ReadSigned(byte[] bytes, ref int bit, int width)
+    {
+        int spare = 32 - width;
+        return (Read(bytes, ref bit, width) << spare) >> spare;
+    }
+}

@@ -1,0 +1,38 @@
+namespace Radialis.Protocol;
+
+/// <summary>The CRC-32 of zlib and Ethernet, in signed arithmetic.</summary>
+internal static class Crc32
+{
+    private const int ReflectedPolynomial = unchecked((int)0xEDB88320);
+
+    private static readonly int[] Table = BuildTable();
+
+    public static int Compute(byte[] bytes, int offset, int count)
+    {
+        int[] table = Table;
+        int crc = -1;
+        for (int end = offset + count; offset < end; offset++)
+        {
+            crc = table[(crc ^ bytes[offset]) & 0xFF] ^ ((crc >> 8) & 0xFFFFFF);
+        }
+
+        return ~crc;
+    }
+
+    private static int[] BuildTable()
+    {
+        int[] table = new int[256];
+        for (int value = 0; value < 256; value++)
+        {
+            int crc = value;
+            for (int bit = 0; bit < 8; bit++)
+            {
+                crc = ((crc >> 1) & int.MaxValue) ^ (-(crc & 1) & ReflectedPolynomial);
+            }
+
+            table[value] = crc;
+        }
+
+        return table;
+    }
+}

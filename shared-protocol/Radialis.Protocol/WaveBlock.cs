@@ -1,0 +1,64 @@
+namespace Radialis.Protocol;
+
+/// <summary>Consecutive raw samples, as the chip gave them: the body of a <see cref="FrameType.Waves"/> frame.</summary>
+public sealed class WaveBlock
+{
+    public const int MaxSamples = 32;
+
+    private const int HeaderBytes = 16;
+    private const int SampleBytes = 5;
+
+    /// <summary>The low 32 bits of the first sample's number. A jump means samples were lost.</summary>
+    public int FirstSample;
+
+    /// <summary>The first sample's time since boot.</summary>
+    public long TimeUs;
+
+    /// <summary>The sample period in 1/256 µs.</summary>
+    public int PeriodUsQ8;
+
+    public int LedMicroamps;
+    public int Count;
+
+    /// <summary>18-bit signed, 12.247 / 76 µV a count.</summary>
+    public readonly int[] Ecg = new int[MaxSamples];
+
+    /// <summary>19-bit light level, which falls as the pulse rises.</summary>
+    public readonly int[] Ppg = new int[MaxSamples];
+
+    public void Write(Frame frame)
+    {
+        frame.Begin(FrameType.Waves, 0);
+        frame.Append(FirstSample, 4);
+        frame.Append(TimeUs, 6);
+        frame.Append(PeriodUsQ8, 3);
+        frame.Append(LedMicroamps, 3);
+        for (int i = 0; i < Count; i++)
+        {
+            frame.Append(((long)Ppg[i] << 20) + (Ecg[i] & 0xFFFFF), SampleBytes);
+        }
+    }
+
+    public bool TryRead(Frame frame)
+    {
+        int count = (frame.BodyLength - HeaderBytes) / SampleBytes;
+        if (frame.Type != FrameType.Waves || count < 1 || count > MaxSamples)
+        {
+            return false;
+        }
+
+        FirstSample = frame.Read(0, 4);
+        TimeUs = frame.ReadLong(4, 6);
+        PeriodUsQ8 = frame.Read(10, 3);
+        LedMicroamps = frame.Read(13, 3);
+        Count = count;
+        for (int i = 0; i < count; i++)
+        {
+            long sample = frame.ReadLong(HeaderBytes + i * SampleBytes, SampleBytes);
+            Ecg[i] = (int)sample << 12 >> 12;
+            Ppg[i] = (int)(sample >> 20);
+        }
+
+        return true;
+    }
+}
