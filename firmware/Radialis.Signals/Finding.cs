@@ -1,0 +1,41 @@
+using Radialis.Protocol;
+
+namespace Radialis.Signals;
+
+internal enum FindingKind
+{
+    Beat,
+
+    /// <summary>The signal's state changed.</summary>
+    State,
+
+    /// <summary>The signal is not continuous across this position.</summary>
+    Break,
+}
+
+/// <summary>Something a detector found. Instances are reused. Lengths are in Q8 samples, 0 when unknown.</summary>
+internal sealed class Finding
+{
+    public FindingKind Kind;
+
+    /// <summary>The R peak, the pulse's foot, or where the state changed.</summary>
+    public long PositionQ8;
+
+    public SignalState State;
+
+    /// <summary>0 to 100.</summary>
+    public int Quality;
+
+    /// <summary>The beat may be noise, so nothing is measured from it.</summary>
+    public bool Doubtful;
+
+    /// <summary>Worse than doubtful: noise alone would look like this.</summary>
+    public bool NoiseLike;
+
+    public int RiseQ8;
+    public int CrestQ8;
+    public int WidthQ8;
+
+    /// <summary>The pulse's height in millionths of the light level.</summary>
+    public int AmplitudePpm;
+}

@@ -1,0 +1,66 @@
+namespace Radialis.Signals;
+
+/// <summary>The little arithmetic the firmware needs; nanoFramework's mscorlib has no Math.</summary>
+internal static class FixedMath
+{
+    public static int Abs(int value) => value < 0 ? -value : value;
+
+    public static int Min(int a, int b) => a < b ? a : b;
+
+    public static int Max(int a, int b) => a > b ? a : b;
+
+    public static int Clamp(int value, int low, int high) => value < low ? low : value > high ? high : value;
+
+    /// <summary>log2 in Q8 (256 a doubling), within 3/256. Values under 1 count as 1.</summary>
+    public static int Log2Q8(int value)
+    {
+        if (value < 1)
+        {
+            return 0;
+        }
+
+        int exponent = 30;
+        for (int step = 16; step > 0; step >>= 1)
+        {
+            if (value >> (31 - step) == 0)
+            {
+                value <<= step;
+                exponent -= step;
+            }
+        }
+
+        // The top bit is now bit 30. A parabola bends the straight line between powers of two.
+        int fractionQ12 = (value >> 18) & 0xFFF;
+        int bendQ12 = (fractionQ12 * (4096 - fractionQ12) >> 12) * 89 >> 8;
+        return (exponent << 8) + ((fractionQ12 + bendQ12 + 8) >> 4);
+    }
+
+    /// <summary>The square root, rounded down.</summary>
+    public static int Sqrt(int value)
+    {
+        if (value <= 0)
+        {
+            return 0;
+        }
+
+        // Newton's method, from a power of two that is never too small.
+        int root = 2 << (Log2Q8(value) >> 9);
+        for (int next = (root + value / root) >> 1; next < root; next = (root + value / root) >> 1)
+        {
+            root = next;
+        }
+
+        return root;
+    }
+
+    /// <summary>
+    /// Where the parabola through three points turns, in Q8 steps from the middle one, at most one step away.
+    /// Negating all three gives exactly the same answer.
+    /// </summary>
+    public static int VertexQ8(int before, int at, int after)
+    {
+        long curvature = (long)before - at - at + after;
+        long offset = curvature == 0 ? 0 : ((long)before - after) * 128 / curvature;
+        return offset < -256 ? -256 : offset > 256 ? 256 : (int)offset;
+    }
+}

@@ -1,0 +1,190 @@
+using System;
+
+namespace Radialis.Signals;
+
+/// <summary>
+/// Finds pulses in raw 19-bit PPG samples, with no help from the ECG. The raw signal is the light that gets through,
+/// so it falls as the pulse rises: the foot is at the brightest point and the peak at the darkest.
+/// </summary>
+internal sealed class PulseDetector : BeatDetector
+{
+    /// <summary>With less light than this coming back, there is no skin on the sensor.</summary>
+    public const int DarkCounts = 8_000;
+
+    private const int RailCounts = 524_000;
+    private const int StillCounts = 8;
+
+    // The envelope of a pulse of about 40 counts.
+    private const int SmallestPeak = 40 * Trace.Gain;
+
+    private const int SlopeTicks = 3;
+    private const int WindowTicks = 10;
+    private const int HoldTicks = 12;
+
+    // Shapes are compared from 120 ms before the steepest rise to 360 ms after it.
+    private const int ShapeLeadTicks = 12;
+    private const int ShapeStepTicks = 3;
+    private const int SoundPercent = 85;
+    private const int NoisePercent = 80;
+
+    // The search for the trough or the peak ends after this many ticks without a better one.
+    private const int PatienceTicks = 4;
+    private const int LongestClimbTicks = 30;
+    private const int LongestWidthTicks = 100;
+
+    private readonly int[] _rises = new int[16];
+    private readonly ShapeTemplate _template = new();
+    private int _riseSum;
+
+    public PulseDetector()
+        : base(new Trace(DarkCounts, RailCounts, StillCounts), new BeatSelector(SelectorWeights.ForPpg()), HoldTicks, SmallestPeak)
+    {
+    }
+
+    protected override void RestartEnvelope()
+    {
+        _riseSum = 0;
+        Array.Clear(_rises, 0, _rises.Length);
+    }
+
+    // The slope sum. Trace values are positive and under 2^26, and so is a rise; the window holds ten.
+    protected override void FillEnvelope(int[] envelope, int tick, int end)
+    {
+        int[] values = Trace.Values;
+        int[] rises = _rises;
+        int sum = _riseSum;
+        for (int i = 0; tick < end; tick++)
+        {
+            int rise = values[(tick - SlopeTicks) & Trace.Mask] - values[tick & Trace.Mask];
+            if (rise < 0)
+            {
+                rise = 0;
+            }
+
+            sum += rise - rises[(tick - WindowTicks) & 15];
+            rises[tick & 15] = rise;
+            envelope[i++] = sum;
+        }
+
+        _riseSum = sum;
+    }
+
+    protected override int Sharpness(int peakTick, int height) => height;
+
+    protected override bool TryMeasure(int peakTick, int contrastQ8)
+    {
+        int steepTick = FindSteepest(peakTick - WindowTicks - SlopeTicks / 2, FixedMath.Min(peakTick - SlopeTicks / 2, Trace.Length - 4), out int slope);
+        int troughTick = FindTurn(steepTick, -1);
+        int crestTick = FindTurn(steepTick, 1);
+        if (slope <= 0 || troughTick < 2 || crestTick + 2 >= Trace.Length)
+        {
+            return false;
+        }
+
+        // Levels are 4 times the trace's and the slope 10 times, so the tangent takes 2.5 × level / slope ticks.
+        int troughLevel = Level(troughTick);
+        int height = troughLevel - Level(crestTick);
+        long toFootQ8 = 640L * (troughLevel - Level(steepTick)) / slope;
+        if (height <= 0 || toFootQ8 < 0 || toFootQ8 > LongestClimbTicks * 256)
+        {
+            return false;
+        }
+
+        int steepQ8 = FixedMath.VertexQ8(Slope(steepTick - 1), slope, Slope(steepTick + 1));
+        int crestQ8 = ((crestTick - steepTick) << 8) + FixedMath.VertexQ8(Level(crestTick - 1), Level(crestTick), Level(crestTick + 1));
+        Finding pulse = Measured;
+        pulse.PositionQ8 = Trace.PositionQ8(steepTick, -(int)toFootQ8);
+        pulse.RiseQ8 = 2 * ((int)toFootQ8 + steepQ8);
+        pulse.CrestQ8 = 2 * ((int)toFootQ8 + crestQ8);
+        pulse.WidthQ8 = WidthQ8(crestTick, (troughLevel - height / 2) / 4);
+        pulse.AmplitudePpm = (int)(1_000_000L * height / troughLevel);
+
+        // A pulse cut short by the end of the stretch cannot be compared, and so cannot be trusted.
+        int shapeTick = steepTick - ShapeLeadTicks + (steepQ8 >> 8);
+        bool whole = shapeTick + ShapeTemplate.Points * ShapeStepTicks + 1 < Trace.Length;
+        pulse.Quality = whole ? _template.Match(Trace.Values, shapeTick, steepQ8 & 255, ShapeStepTicks) : 0;
+        pulse.Doubtful = pulse.Quality < SoundPercent;
+        pulse.NoiseLike = pulse.Quality < NoisePercent;
+        return true;
+    }
+
+    /// <summary>The light around a tick, times 4: under 2^28.</summary>
+    private int Level(int tick)
+    {
+        int[] values = Trace.Values;
+        return values[(tick - 1) & Trace.Mask] + 2 * values[tick & Trace.Mask] + values[(tick + 1) & Trace.Mask];
+    }
+
+    /// <summary>How fast the light falls, by least squares over five ticks, times 10: under 2^28.</summary>
+    private int Slope(int tick)
+    {
+        int[] values = Trace.Values;
+        return 2 * (values[(tick - 2) & Trace.Mask] - values[(tick + 2) & Trace.Mask]) + values[(tick - 1) & Trace.Mask] - values[(tick + 1) & Trace.Mask];
+    }
+
+    private int FindSteepest(int firstTick, int lastTick, out int steepest)
+    {
+        int best = firstTick;
+        steepest = 0;
+        for (int tick = firstTick; tick <= lastTick; tick++)
+        {
+            int slope = Slope(tick);
+            if (slope > steepest)
+            {
+                steepest = slope;
+                best = tick;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Walks back (−1) to the brightest point nearby, or on (+1) to the darkest.</summary>
+    private int FindTurn(int tick, int direction)
+    {
+        int[] values = Trace.Values;
+        int best = tick;
+        int bestValue = direction * values[tick & Trace.Mask];
+        int steps = FixedMath.Min(LongestClimbTicks, direction > 0 ? Trace.Length - 1 - tick : tick);
+        for (int patience = PatienceTicks; patience > 0 && steps > 0; patience--, steps--)
+        {
+            tick += direction;
+            int value = direction * values[tick & Trace.Mask];
+            if (value < bestValue)
+            {
+                bestValue = value;
+                best = tick;
+                patience = PatienceTicks + 1;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>How long the light stays below a value around the peak, in Q8 samples; 0 if it never comes back.</summary>
+    private int WidthQ8(int crestTick, int halfValue)
+    {
+        int beforeQ8 = CrossingQ8(crestTick, -1, FixedMath.Min(2 * LongestClimbTicks, crestTick), halfValue);
+        int afterQ8 = CrossingQ8(crestTick, 1, FixedMath.Min(LongestWidthTicks, Trace.Length - 1 - crestTick), halfValue);
+        return beforeQ8 == 0 || afterQ8 == 0 ? 0 : 2 * (beforeQ8 + afterQ8);
+    }
+
+    private int CrossingQ8(int tick, int direction, int mostSteps, int level)
+    {
+        int[] values = Trace.Values;
+        int previous = values[tick & Trace.Mask];
+        for (int step = 0; step < mostSteps && previous < level; step++)
+        {
+            tick += direction;
+            int value = values[tick & Trace.Mask];
+            if (value >= level)
+            {
+                return (step << 8) + (int)(256L * (level - previous) / (value - previous));
+            }
+
+            previous = value;
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,203 @@
+using System;
+
+namespace Radialis.Signals;
+
+/// <summary>
+/// Finds R peaks in 18-bit ECG samples of about 0.16 µV. Every step treats up and down alike,
+/// so swapped leads give exactly the same times.
+/// </summary>
+internal sealed class RPeakDetector : BeatDetector
+{
+    private const int RailCounts = 131_000;
+    private const int StillCounts = 25;
+
+    // The envelope of a QRS of about 20 µV.
+    private const int SmallestPeak = 600 * Trace.Gain;
+
+    // A second difference over ±30 ms peaks near 13 Hz: it removes wander and passes little of a T wave.
+    private const int CurveTicks = 3;
+    private const int WindowTicks = 10;
+    private const int HoldTicks = 16;
+
+    private const int SearchTicks = 5;
+    private const int BaselineTicks = 7;
+
+    // A lobe at distance d from the middle of the complex counts Taper / (Taper + d²) of its height.
+    private const int Taper = 48;
+
+    // In log2 Q8. Timing beats on the other lobe would look like a jump in pressure, so it takes a clear lead.
+    private const int PolarityHysteresisQ8 = 96;
+
+    private const int TypicalPercent = 90;
+
+    // log2 Q8 of the envelope's peak over its floor. Noise alone is near 320, and clean beats are near 1,300.
+    private const int NoiseContrastQ8 = 480;
+    private const int TypicalContrastQ8 = 640;
+    private const int ClearContrastQ8 = 768;
+
+    private readonly int[] _curves = new int[16];
+    private readonly int[] _deflection = new int[2 * SearchTicks + 3];
+    private readonly ShapeTemplate _template = new();
+    private int _curveSum;
+    private int _leanQ8;
+    private int _polarity;
+
+    public RPeakDetector()
+        : base(new Trace(-RailCounts, RailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
+    {
+    }
+
+    protected override void RestartEnvelope()
+    {
+        _curveSum = 0;
+        Array.Clear(_curves, 0, _curves.Length);
+    }
+
+    // ECG trace values are under 2^24, a curve under 2^26, and ten of them under 2^30.
+    protected override void FillEnvelope(int[] envelope, int tick, int end)
+    {
+        int[] values = Trace.Values;
+        int[] curves = _curves;
+        int sum = _curveSum;
+        for (int i = 0; tick < end; tick++)
+        {
+            int curve = 2 * values[(tick - CurveTicks) & Trace.Mask] - values[tick & Trace.Mask] - values[(tick - 2 * CurveTicks) & Trace.Mask];
+            if (curve < 0)
+            {
+                curve = -curve;
+            }
+
+            sum += curve - curves[(tick - WindowTicks) & 15];
+            curves[tick & 15] = curve;
+            envelope[i++] = sum;
+        }
+
+        _curveSum = sum;
+    }
+
+    // The tightest bend: a QRS has corners, and even a tall T wave has none.
+    protected override int Sharpness(int peakTick, int height)
+    {
+        int[] values = Trace.Values;
+        int sharpest = 0;
+        int last = peakTick - CurveTicks;
+        for (int tick = last - WindowTicks; tick <= last; tick++)
+        {
+            int bend = 2 * values[tick & Trace.Mask] - values[(tick - 1) & Trace.Mask] - values[(tick + 1) & Trace.Mask];
+            sharpest = bend > sharpest ? bend : -bend > sharpest ? -bend : sharpest;
+        }
+
+        return sharpest;
+    }
+
+    protected override bool TryMeasure(int peakTick, int contrastQ8)
+    {
+        int centre = SlopeCentre(peakTick - CurveTicks - WindowTicks / 2);
+        int firstTick = centre - SearchTicks - 1;
+        if (firstTick < 0 || centre + SearchTicks + BaselineTicks + 1 >= Trace.Length)
+        {
+            return false;
+        }
+
+        FillDeflection(firstTick);
+        int up = FindLobe(1, out int upHeight);
+        int down = FindLobe(-1, out int downHeight);
+        int leanQ8 = FixedMath.Clamp(FixedMath.Log2Q8(upHeight) - FixedMath.Log2Q8(downHeight), -512, 512);
+        LearnPolarity(leanQ8, up < down);
+
+        // A typical beat is timed on the learned lobe. An odd one, such as an ectopic, on its largest.
+        int lobe = _polarity > 0 ? up : down;
+        int fractionQ8 = LobeFractionQ8(lobe);
+        int match = _template.Match(Trace.Values, firstTick + lobe - 8 + (fractionQ8 >> 8), fractionQ8 & 255, 1);
+        if (leanQ8 * _polarity < (match < TypicalPercent ? 0 : -PolarityHysteresisQ8))
+        {
+            lobe = _polarity > 0 ? down : up;
+            fractionQ8 = LobeFractionQ8(lobe);
+        }
+
+        Measured.PositionQ8 = Trace.PositionQ8(firstTick + lobe, fractionQ8);
+        Measured.Quality = match;
+        Measured.Doubtful = contrastQ8 < FixedMath.Min(TypicalContrastQ8 + 8 * (TypicalPercent - match), ClearContrastQ8);
+        Measured.NoiseLike = contrastQ8 < NoiseContrastQ8;
+        return true;
+    }
+
+    /// <summary>The tick around which the squared slope is balanced. Squares are under 2^50.</summary>
+    private int SlopeCentre(int tick)
+    {
+        int[] values = Trace.Values;
+        long energy = 1;
+        long moment = 0;
+        int last = FixedMath.Min(8, Trace.Length - 2 - tick);
+        for (int offset = -8; offset <= last; offset++)
+        {
+            long slope = values[(tick + offset + 1) & Trace.Mask] - values[(tick + offset - 1) & Trace.Mask];
+            energy += slope * slope;
+            moment += slope * slope * offset;
+        }
+
+        return tick + (((int)(2 * moment / energy) + 1) >> 1);
+    }
+
+    /// <summary>The signal less its local mean, times the 15 ticks of that mean: under 2^29.</summary>
+    private void FillDeflection(int firstTick)
+    {
+        int[] values = Trace.Values;
+        int[] deflection = _deflection;
+        int sum = 0;
+        for (int tick = firstTick - BaselineTicks; tick < firstTick + BaselineTicks; tick++)
+        {
+            sum += values[tick & Trace.Mask];
+        }
+
+        for (int i = 0; i < deflection.Length; i++)
+        {
+            int tick = firstTick + i;
+            sum += values[(tick + BaselineTicks) & Trace.Mask];
+            deflection[i] = (2 * BaselineTicks + 1) * values[tick & Trace.Mask] - sum;
+            sum -= values[(tick - BaselineTicks) & Trace.Mask];
+        }
+    }
+
+    /// <summary>The largest turning point in one direction, favouring the middle of the complex.</summary>
+    /// <returns>Its index in the deflection, or the middle when there is none.</returns>
+    private int FindLobe(int sign, out int height)
+    {
+        int[] deflection = _deflection;
+        int best = SearchTicks + 1;
+        height = 0;
+        for (int i = 1; i < deflection.Length - 1; i++)
+        {
+            int value = sign * deflection[i];
+            if (value > height && value >= sign * deflection[i - 1] && value >= sign * deflection[i + 1])
+            {
+                int distance = i - SearchTicks - 1;
+                value = value / (Taper + distance * distance) * Taper;
+                if (value > height)
+                {
+                    height = value;
+                    best = i;
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private int LobeFractionQ8(int lobe) => FixedMath.VertexQ8(_deflection[lobe - 1], _deflection[lobe], _deflection[lobe + 1]);
+
+    private void LearnPolarity(int leanQ8, bool upIsEarlier)
+    {
+        if (_polarity == 0)
+        {
+            _leanQ8 = leanQ8;
+            _polarity = leanQ8 > 0 || (leanQ8 == 0 && upIsEarlier) ? 1 : -1;
+        }
+
+        _leanQ8 += (leanQ8 - _leanQ8) / 32;
+        if (_leanQ8 * _polarity < -PolarityHysteresisQ8)
+        {
+            _polarity = -_polarity;
+        }
+    }
+}

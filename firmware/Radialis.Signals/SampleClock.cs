@@ -1,0 +1,86 @@
+namespace Radialis.Signals;
+
+/// <summary>
+/// Maps a chip's sample numbers to the processor's time. The chip's oscillator may be 2 % off, so its true period is
+/// fitted by least squares to the moments its FIFO was looked at, forgetting over about 512 looks.
+/// </summary>
+internal sealed class SampleClock
+{
+    private const int MemoryShift = 9;
+    private const int SettledLooks = 16;
+
+    private readonly int _nominalUs;
+    private int _looks;
+
+    // The fit is of the time left over after nominal periods. In 198 days, sample numbers stay under 2^32
+    // and that time under 2^41 µs, so both fit in Q16.
+    private long _meanSampleQ16;
+    private long _meanExtraUsQ16;
+
+    // Sums of products of Q4 deviations. 512 looks span under 2^14 samples and 2^23 µs, so these stay under 2^54.
+    private long _sampleSquares;
+    private long _sampleTimesExtra;
+
+    private int _extraPeriodUsQ8;
+
+    public SampleClock(int nominalPeriodUs)
+    {
+        _nominalUs = nominalPeriodUs;
+
+        // As much as the first few looks: it holds the period near nominal until they can do better.
+        _sampleSquares = 1 << 16;
+    }
+
+    /// <summary>The true sample period, in 1/256 µs.</summary>
+    public int PeriodUsQ8() => (_nominalUs << 8) + _extraPeriodUsQ8;
+
+    /// <summary>Notes that a sample was the newest in the FIFO at a time.</summary>
+    public void Observe(long newestSample, long timeUs)
+    {
+        // On average the newest sample is half a period old.
+        long sampleQ16 = newestSample << 16;
+        long extraUsQ16 = (timeUs - (_nominalUs >> 1) - newestSample * _nominalUs) << 16;
+        if (_looks < 1 << MemoryShift)
+        {
+            _looks++;
+        }
+
+        long sampleStepQ16 = sampleQ16 - _meanSampleQ16;
+        _meanSampleQ16 += sampleStepQ16 / _looks;
+        _meanExtraUsQ16 += (extraUsQ16 - _meanExtraUsQ16) / _looks;
+        if (_looks == 1)
+        {
+            return;
+        }
+
+        long stepQ4 = sampleStepQ16 >> 12;
+        _sampleSquares += stepQ4 * ((sampleQ16 - _meanSampleQ16) >> 12) - (_sampleSquares >> MemoryShift);
+        _sampleTimesExtra += stepQ4 * ((extraUsQ16 - _meanExtraUsQ16) >> 12) - (_sampleTimesExtra >> MemoryShift);
+        long extraQ8 = (_sampleTimesExtra << 8) / _sampleSquares;
+        int limitQ8 = _nominalUs << 5;
+        _extraPeriodUsQ8 = extraQ8 > limitQ8 ? limitQ8 : extraQ8 < -limitQ8 ? -limitQ8 : (int)extraQ8;
+    }
+
+    /// <summary>After a gap the count may be off by a sample or two. The period is kept and the phase found again.</summary>
+    public void ForgetPhase() => _looks = 0;
+
+    /// <summary>False when a look is so far from the fit that samples must have gone missing unnoticed.</summary>
+    public bool Agrees(long newestSample, long timeUs)
+    {
+        long lateUs = timeUs - TimeUs(newestSample << 8);
+        return _looks < SettledLooks || (lateUs > -2 * _nominalUs && lateUs < 3 * _nominalUs);
+    }
+
+    public long TimeUs(long positionQ8) =>
+        (_meanExtraUsQ16 >> 16) + (positionQ8 * _nominalUs >> 8) + ((positionQ8 - (_meanSampleQ16 >> 8)) * _extraPeriodUsQ8 >> 16);
+
+    /// <summary>For lengths up to half an hour.</summary>
+    public int DurationUs(long lengthQ8) => (int)((lengthQ8 * PeriodUsQ8() + 32768) >> 16);
+
+    /// <summary>The sample that should be the newest at a time.</summary>
+    public long NewestSampleAt(long timeUs)
+    {
+        long meanSample = _meanSampleQ16 >> 16;
+        return meanSample + ((timeUs - TimeUs(meanSample << 8)) << 8) / PeriodUsQ8();
+    }
+}
