@@ -1,0 +1,56 @@
+using Radialis.Drivers;
+using Radialis.Protocol;
+
+namespace Radialis.Device;
+
+/// <summary>Everything the firmware needs from the hardware it runs on.</summary>
+internal interface IBoard : IClock
+{
+    IRegisterBus FrontEndBus { get; }
+
+    IRegisterBus GaugeBus { get; }
+
+    ISpiBus FlashBus { get; }
+
+    IRadio Radio { get; }
+
+    BootReason BootReason { get; }
+
+    /// <summary>True when the signals do not come from a person.</summary>
+    bool IsSimulated { get; }
+
+    /// <summary>The wall clock in ms since 1970. It survives a restart but not a loss of power, after which it is implausible.</summary>
+    long UtcMs { get; set; }
+
+    /// <summary>Fills a buffer from a source nobody can predict.</summary>
+    void FillRandom(byte[] bytes);
+
+    /// <summary>Whether the button was pressed since the last call.</summary>
+    bool TakeButtonPress();
+
+    void SetLed(bool lit);
+
+    /// <summary>Shows a line on the USB serial port.</summary>
+    void Print(string line);
+}
+
+/// <summary>The Bluetooth server. It passes nothing either way unless the link is encrypted and authenticated.</summary>
+internal interface IRadio
+{
+    void Start(string name, PairingGuard guard);
+
+    /// <summary>The longest packet the link carries whole, or 0 when nobody who may listen is listening.</summary>
+    int PacketBytes();
+
+    /// <returns>False when the buffers are full. True does not mean it arrived.</returns>
+    bool TrySend(byte[] packet, int length);
+
+    /// <returns>The length of the next packet the bridge wrote, or 0.</returns>
+    int Receive(byte[] packet);
+
+    /// <summary>For the standard Heart Rate service.</summary>
+    void ShowBeat(int intervalUs, bool isRrInterval);
+
+    /// <summary>For the standard Battery service.</summary>
+    void ShowBattery(int percent);
+}

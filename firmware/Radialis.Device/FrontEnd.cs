@@ -1,0 +1,135 @@
+using Radialis.Drivers;
+using Radialis.Protocol;
+using Radialis.Signals;
+
+namespace Radialis.Device;
+
+/// <summary>Joins the ECG and PPG chip to the signal stages, and keeps sample numbers true across every loss.</summary>
+internal sealed class FrontEnd
+{
+    private const int LedCheckSamples = Timebase.SampleRateHz / 2;
+
+    // A sample or two taken around a change of current may be at either level.
+    private const int LedSettleSamples = 3;
+
+    private readonly IBeatSink _sink;
+    private SensorHealth _reportedHealth;
+    private bool _started;
+    private bool _interrupted;
+    private long _nextSample;
+    private long _ledCheckSample;
+    private int _unsettledSamples;
+
+    public FrontEnd(IRegisterBus bus, IClock clock, IBeatSink sink)
+    {
+        _sink = sink;
+        Chip = new Max86150(bus, clock);
+        Pipeline = new BeatPipeline(sink);
+    }
+
+    public readonly Max86150 Chip;
+    public readonly BeatPipeline Pipeline;
+
+    /// <summary>The number of the first sample now in <see cref="Chip"/>, and the LED current it was taken with.</summary>
+    public long FirstSample;
+
+    public int LedSteps;
+    public int Gaps;
+    public int LostSamples;
+
+    public void Poll(long nowUs)
+    {
+        Max86150 chip = Chip;
+        chip.Poll();
+        _interrupted |= chip.Interrupted;
+        if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted && !Pipeline.Clock.Agrees(_nextSample + chip.Count - 1, chip.LookTimeUs))
+        {
+            _interrupted = true;
+        }
+
+        if (_interrupted)
+        {
+            Pipeline.Break();
+        }
+
+        if (chip.Health != _reportedHealth)
+        {
+            _reportedHealth = chip.Health;
+            _sink.OnEvent(EventCode.FrontEndHealth, (int)chip.Health, nowUs);
+        }
+
+        if (chip.Count > 0)
+        {
+            TakeBlock(chip);
+        }
+    }
+
+    private void TakeBlock(Max86150 chip)
+    {
+        bool resumed = _interrupted || !_started;
+        if (resumed && _started)
+        {
+            SkipLostSamples(chip);
+        }
+
+        _started = true;
+        _interrupted = false;
+        FirstSample = _nextSample;
+        LedSteps = chip.LedSteps;
+        _nextSample += chip.Count;
+        if (chip.LookWasPrompt || resumed)
+        {
+            Pipeline.Clock.Observe(_nextSample - 1, chip.LookTimeUs);
+        }
+
+        if (resumed && chip.OverflowCount > 0)
+        {
+            // A full FIFO moves on while it is being read, so this look may be a sample out.
+            Pipeline.Clock.ForgetPhase();
+        }
+
+        int[] ppg = chip.Ppg;
+        for (int i = FixedMath.Min(_unsettledSamples, chip.Count - 1) - 1; i >= 0; i--)
+        {
+            ppg[i] = ppg[i + 1];
+        }
+
+        _unsettledSamples = 0;
+        Pipeline.Process(chip.Ecg, ppg, chip.Count, FirstSample);
+        if (_nextSample >= _ledCheckSample)
+        {
+            _ledCheckSample = _nextSample + LedCheckSamples;
+            AdjustLed(chip, ppg[chip.Count - 1]);
+        }
+    }
+
+    /// <summary>The chip's own count sticks at 31 and misses some losses, so the timer has the last word.</summary>
+    private void SkipLostSamples(Max86150 chip)
+    {
+        SampleClock clock = Pipeline.Clock;
+        long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count + 1 - _nextSample;
+        if (lost < chip.OverflowCount || (chip.OverflowCount > 0 && chip.OverflowCount < 31 && lost <= chip.OverflowCount + 1))
+        {
+            lost = chip.OverflowCount;
+        }
+
+        _nextSample += lost;
+        Gaps++;
+        int counted = lost < 400_000_000 ? (int)lost : 400_000_000;
+        LostSamples = FixedMath.Min(LostSamples + counted, 1_000_000_000);
+        _sink.OnEvent(EventCode.SamplesLost, counted * (1000 / Timebase.SampleRateHz), clock.TimeUs(_nextSample << 8));
+        clock.ForgetPhase();
+    }
+
+    private void AdjustLed(Max86150 chip, int counts)
+    {
+        int steps = LedControl.Choose(chip.LedSteps, counts);
+        if (steps != chip.LedSteps)
+        {
+            chip.SetLed(steps);
+            _interrupted = chip.Health != SensorHealth.Running;
+            _unsettledSamples = LedSettleSamples;
+            Pipeline.BreakPpg();
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using Radialis.Device.Storage;
+using Radialis.Drivers;
+using Radialis.Protocol;
+using Radialis.Signals;
+
+namespace Radialis.Device;
+
+/// <summary>Watches the battery and the loop, and shows the device's health on the LED and in the status frame.</summary>
+internal sealed class HealthMonitor
+{
+    private const int GaugeGapUs = 30_000_000;
+    private const int LowBatteryPercent = 10;
+    private const int BlinkSlotUs = 200_000;
+    private const int BlinkSlots = 20;
+
+    private readonly IBoard _board;
+    private readonly FlashStore _store;
+    private readonly FrontEnd _frontEnd;
+    private readonly IBeatSink _sink;
+    private readonly Max17048 _gauge;
+
+    // The gauge needs a second after power-up.
+    private long _gaugeDueUs = 1_000_000;
+    private int _loggedPercent = -100;
+    private int _meanPassUsQ4;
+    private int _longestPassUs;
+    private bool _lit;
+
+    public HealthMonitor(IBoard board, FlashStore store, FrontEnd frontEnd, IBeatSink sink)
+    {
+        _board = board;
+        _store = store;
+        _frontEnd = frontEnd;
+        _sink = sink;
+        _gauge = new Max17048(board.GaugeBus);
+    }
+
+    public void Update(long nowUs)
+    {
+        if (nowUs >= _gaugeDueUs)
+        {
+            _gaugeDueUs = nowUs + GaugeGapUs;
+            MeasureBattery(nowUs);
+        }
+
+        int slot = (int)(nowUs / BlinkSlotUs % BlinkSlots);
+        bool lit = (slot & 1) == 0 && slot < 2 * Blinks();
+        if (lit != _lit)
+        {
+            _lit = lit;
+            _board.SetLed(lit);
+        }
+    }
+
+    /// <summary>Passes are cut to a minute, so 16 times one fits.</summary>
+    public void OnPass(long durationUs)
+    {
+        int us = durationUs < 60_000_000 ? (int)durationUs : 60_000_000;
+        _meanPassUsQ4 += ((us << 4) - _meanPassUsQ4) >> 6;
+        _longestPassUs = us > _longestPassUs ? us : _longestPassUs;
+    }
+
+    public void WriteStatus(Frame frame, int token)
+    {
+        Max86150 chip = _frontEnd.Chip;
+        BeatPipeline pipeline = _frontEnd.Pipeline;
+        frame.Begin(FrameType.Status, token);
+        Messages.AppendStatus(frame, StatusField.FrontEndHealth, (int)chip.Health);
+        Messages.AppendStatus(frame, StatusField.FlashHealth, (int)_store.Health);
+        Messages.AppendStatus(frame, StatusField.GaugeHealth, (int)_gauge.Health);
+        if (chip.Health == SensorHealth.Running)
+        {
+            Messages.AppendStatus(frame, StatusField.EcgState, (int)pipeline.Pairer.Ecg.State);
+            Messages.AppendStatus(frame, StatusField.PpgState, (int)pipeline.Pairer.Ppg.State);
+            Messages.AppendStatus(frame, StatusField.SampleRateMilliHz, (int)(256_000_000_000 / pipeline.Clock.PeriodUsQ8()));
+            Messages.AppendStatus(frame, StatusField.LedMicroamps, chip.LedSteps * Max86150.LedStepMicroamps);
+        }
+
+        if (_gauge.Health == SensorHealth.Running)
+        {
+            Messages.AppendStatus(frame, StatusField.BatteryPercent, _gauge.Percent);
+            Messages.AppendStatus(frame, StatusField.BatteryMillivolts, _gauge.Millivolts);
+        }
+
+        Messages.AppendStatus(frame, StatusField.Gaps, _frontEnd.Gaps);
+        Messages.AppendStatus(frame, StatusField.LostSamples, _frontEnd.LostSamples);
+        Messages.AppendStatus(frame, StatusField.BusErrors, chip.BusErrors);
+        Messages.AppendStatus(frame, StatusField.MeanPassUs, _meanPassUsQ4 >> 4);
+        Messages.AppendStatus(frame, StatusField.LongestPassUs, _longestPassUs);
+        Messages.AppendStatus(frame, StatusField.LogPagesUsed, _store.Log.PagesUsed());
+        Messages.AppendStatus(frame, StatusField.LogPages, _store.LogPages());
+        Messages.AppendStatus(frame, StatusField.FailedWrites, _store.FailedWrites);
+        Messages.AppendStatus(frame, StatusField.DroppedRecords, _store.Log.Dropped);
+        Messages.AppendStatus(frame, StatusField.Calibrated, _store.Settings.HasCalibration() ? 1 : 0);
+        Messages.AppendStatus(frame, StatusField.BootReason, (int)_board.BootReason);
+    }
+
+    /// <summary>Blinks in every 4 s: 1 all is well, 2 poor contact, 3 battery low, 4 a chip has failed.</summary>
+    private int Blinks()
+    {
+        BeatPairer pairer = _frontEnd.Pipeline.Pairer;
+        return _frontEnd.Chip.Health != SensorHealth.Running || _store.Health != SensorHealth.Running ? 4
+            : _gauge.Health == SensorHealth.Running && _gauge.Percent <= LowBatteryPercent ? 3
+            : pairer.Ecg.State != SignalState.Good || pairer.Ppg.State != SignalState.Good ? 2
+            : 1;
+    }
+
+    private void MeasureBattery(long nowUs)
+    {
+        if (!_gauge.TryMeasure())
+        {
+            return;
+        }
+
+        _board.Radio.ShowBattery(_gauge.Percent);
+        if (FixedMath.Abs(_gauge.Percent - _loggedPercent) >= 5)
+        {
+            _loggedPercent = _gauge.Percent;
+            _sink.OnEvent(EventCode.Battery, _gauge.Percent, nowUs);
+        }
+    }
+}

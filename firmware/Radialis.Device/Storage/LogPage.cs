@@ -1,0 +1,83 @@
+using System;
+using Radialis.Drivers;
+using Radialis.Protocol;
+
+namespace Radialis.Device.Storage;
+
+/// <summary>Consecutive records from one boot, laid out as they lie in a flash page.</summary>
+internal sealed class LogPage
+{
+    /// <summary>After the boot number and the first sequence number. Eleven beats fit in what is left.</summary>
+    public const int RecordsStart = PageRing.PayloadStart + 6;
+
+    private const int Padding = 0xFF;
+
+    public LogPage()
+    {
+        Clear();
+    }
+
+    public readonly byte[] Bytes = new byte[W25Q128.PageBytes];
+
+    /// <summary>0 until the page is first written.</summary>
+    public int Boot;
+
+    public int FirstSeq;
+    public int Count;
+
+    private int _end;
+
+    public int EndSeq() => FirstSeq + Count;
+
+    public bool HasRoomFor(int size) => _end + size <= PageRing.PayloadEnd;
+
+    public void Clear()
+    {
+        Boot = 0;
+        Count = 0;
+        _end = RecordsStart;
+    }
+
+    public void Append(byte[] record, int size)
+    {
+        Array.Copy(record, 0, Bytes, _end, size);
+        _end += size;
+        Count++;
+    }
+
+    /// <summary>Where a record this page holds starts.</summary>
+    public int OffsetOf(int seq)
+    {
+        int offset = RecordsStart;
+        for (int skipped = seq - FirstSeq; skipped > 0; skipped--)
+        {
+            offset += Record.SizeAt(Bytes, offset);
+        }
+
+        return offset;
+    }
+
+    /// <summary>Brings <see cref="Bytes"/> up to date for writing.</summary>
+    public void Pack()
+    {
+        BitCursor.Write(Bytes, BitCursor.Write(Bytes, PageRing.PayloadStart * 8, 16, Boot), 32, FirstSeq);
+        for (int i = _end; i < PageRing.PayloadEnd; i++)
+        {
+            Bytes[i] = Padding;
+        }
+    }
+
+    /// <summary>Brings the fields up to date after <see cref="Bytes"/> was read.</summary>
+    public void Unpack()
+    {
+        int bit = PageRing.PayloadStart * 8;
+        Clear();
+        Boot = BitCursor.Read(Bytes, ref bit, 16);
+        FirstSeq = BitCursor.Read(Bytes, ref bit, 32);
+        while (HasRoomFor(Record.HeaderBytes) && Bytes[_end] != Padding && HasRoomFor(Record.SizeAt(Bytes, _end)))
+        {
+            _end += Record.SizeAt(Bytes, _end);
+            Count++;
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using Radialis.Drivers;
+using Radialis.Protocol;
+
+namespace Radialis.Device.Storage;
+
+/// <summary>
+/// A run of flash sectors written round and round, each page once between erases, so wear is even and a power cut can
+/// spoil only the page being written. Pages are numbered for ever: page n lies at n modulo the ring's length and
+/// carries its lap, a format byte and a CRC-32.
+/// </summary>
+internal sealed class PageRing
+{
+    public const int PayloadStart = 3;
+    public const int PayloadEnd = W25Q128.PageBytes - 4;
+
+    /// <summary>Searches look past this many spoiled pages in a row: three dead sectors.</summary>
+    public const int LongestSpoiledRun = 3 * W25Q128.PagesPerSector;
+
+    private const int Format = 1;
+    private const int Sector = W25Q128.PagesPerSector;
+
+    private readonly W25Q128 _flash;
+    private readonly int _firstPage;
+    private int _erasedUntil;
+
+    public PageRing(W25Q128 flash, int firstSector, int sectors)
+    {
+        _flash = flash;
+        _firstPage = firstSector * Sector;
+        Length = sectors * Sector;
+    }
+
+    public readonly int Length;
+
+    /// <summary>The number of the next page to write.</summary>
+    public int Head;
+
+    /// <summary>Pages before this have been erased, or soon will be.</summary>
+    public int Tail() => _erasedUntil + Sector > Length ? _erasedUntil + Sector - Length : 0;
+
+    public bool CanWrite() => Head < _erasedUntil;
+
+    /// <summary>True from half a sector before the erased pages run out, so that no write waits for an erase.</summary>
+    public bool WantsErase() => _erasedUntil - Head <= Sector / 2;
+
+    /// <summary>Finds the head by bisection.</summary>
+    /// <returns>False when the ring is empty. Otherwise the buffer holds the newest page.</returns>
+    public bool Mount(byte[] page)
+    {
+        int newest = FindAny(page);
+        int later = newest;
+        while (later >= 0)
+        {
+            newest = FindLastOfRun(later, page);
+            later = FindFrom(newest + 1, newest + 1 + LongestSpoiledRun, page);
+        }
+
+        // A sector whose erase was cut may look blank and not be, so the next one is always erased again.
+        Head = newest + 1;
+        _erasedUntil = (Head + Sector - 1) / Sector * Sector;
+        while (Head < _erasedUntil && !IsBlank(Head, page))
+        {
+            Head++;
+        }
+
+        return newest >= 0 && TryRead(newest, page);
+    }
+
+    /// <returns>The first whole page from one number up to another, which is then in the buffer; or −1.</returns>
+    public int FindFrom(int number, int until, byte[] page)
+    {
+        for (; number < until; number++)
+        {
+            _flash.Read(Address(number), page, PayloadStart);
+            if (Lap(page) == number / Length && TryRead(number, page))
+            {
+                return number;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Reads twice before giving a page up, since a glitch on the wires must not pass for lost data.</summary>
+    public bool TryRead(int number, byte[] page)
+    {
+        for (int attempt = 0; attempt < 2; attempt++)
+        {
+            _flash.Read(Address(number), page, W25Q128.PageBytes);
+            int bit = PayloadEnd * 8;
+            if (Lap(page) == number / Length && BitCursor.Read(page, ref bit, 32) == Crc32.Compute(page, 0, PayloadEnd))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Adds the header and checksum around the payload, and starts programming the head.</summary>
+    public void StartWrite(byte[] page)
+    {
+        page[0] = Format;
+        BitCursor.Write(page, 8, 16, Head / Length);
+        BitCursor.Write(page, PayloadEnd * 8, 32, Crc32.Compute(page, 0, PayloadEnd));
+        _flash.StartProgram(Address(Head++), page);
+    }
+
+    public void StartErase()
+    {
+        _flash.StartErase(Address(_erasedUntil));
+        _erasedUntil += Sector;
+    }
+
+    private static int Lap(byte[] page) => page[0] == Format ? page[1] | (page[2] << 8) : -1;
+
+    private int Address(int number) => _firstPage + number % Length;
+
+    // The ring starts with written pages, or with the two erased sectors ahead of its head.
+    private int FindAny(byte[] page)
+    {
+        for (int index = 0; index < 2 * Sector + LongestSpoiledRun; index++)
+        {
+            _flash.Read(Address(index), page, PayloadStart);
+            int lap = Lap(page);
+            if (lap >= 0 && lap < int.MaxValue / Length - 2 && TryRead(lap * Length + index, page))
+            {
+                return lap * Length + index;
+            }
+        }
+
+        return -1;
+    }
+
+    private int FindLastOfRun(int written, byte[] page)
+    {
+        int unwritten = written + Length;
+        while (unwritten - written > 1)
+        {
+            int middle = written + ((unwritten - written) >> 1);
+            if (FindFrom(middle, middle + 1, page) >= 0)
+            {
+                written = middle;
+            }
+            else
+            {
+                unwritten = middle;
+            }
+        }
+
+        return written;
+    }
+
+    private bool IsBlank(int number, byte[] page)
+    {
+        _flash.Read(Address(number), page, W25Q128.PageBytes);
+        int all = 0xFF;
+        for (int i = 0; i < W25Q128.PageBytes; i++)
+        {
+            all &= page[i];
+        }
+
+        return all == 0xFF;
+    }
+}

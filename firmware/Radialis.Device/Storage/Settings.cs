@@ -1,0 +1,65 @@
+using System;
+using Radialis.Protocol;
+
+namespace Radialis.Device.Storage;
+
+/// <summary>What the device keeps besides its log. It lives in the log's flash chip, which a firmware update never touches.</summary>
+internal sealed class Settings
+{
+    private const int CalibrationStart = PageRing.PayloadStart + 16;
+    private const int CalibrationRoom = 160;
+
+    /// <summary>48 random bits.</summary>
+    public long Id;
+
+    /// <summary>Six random digits.</summary>
+    public int Passkey;
+
+    public int Boot;
+    public int AcknowledgedSeq;
+
+    /// <summary>Pairing attempts since the last that succeeded.</summary>
+    public int Guesses;
+
+    /// <summary>A calibration record, or zeros.</summary>
+    public readonly byte[] Calibration = new byte[CalibrationRoom];
+
+    /// <summary>Raised by whoever changes a field and wants it stored.</summary>
+    public int Revision;
+
+    public int StoredRevision;
+
+    public bool HasCalibration() => Record.KindAt(Calibration, 0) == RecordKind.Calibration;
+
+    /// <summary>Makes a new identity from ten random bytes.</summary>
+    public void Invent(byte[] random)
+    {
+        int bit = 0;
+        Id = BitCursor.ReadLong(random, ref bit, 48) | 1;
+
+        // Not 000000, which is the first thing anyone tries.
+        Passkey = 1 + (int)(BitCursor.ReadLong(random, ref bit, 32) % 999_999);
+    }
+
+    public void Pack(byte[] page)
+    {
+        Array.Clear(page, 0, page.Length);
+        int bit = BitCursor.Write(page, PageRing.PayloadStart * 8, 48, Id);
+        bit = BitCursor.Write(page, bit, 24, Passkey);
+        bit = BitCursor.Write(page, bit, 16, Boot);
+        bit = BitCursor.Write(page, bit, 32, AcknowledgedSeq);
+        BitCursor.Write(page, bit, 8, Guesses);
+        Array.Copy(Calibration, 0, page, CalibrationStart, CalibrationRoom);
+    }
+
+    public void Unpack(byte[] page)
+    {
+        int bit = PageRing.PayloadStart * 8;
+        Id = BitCursor.ReadLong(page, ref bit, 48);
+        Passkey = BitCursor.Read(page, ref bit, 24);
+        Boot = BitCursor.Read(page, ref bit, 16);
+        AcknowledgedSeq = BitCursor.Read(page, ref bit, 32);
+        Guesses = BitCursor.Read(page, ref bit, 8);
+        Array.Copy(page, CalibrationStart, Calibration, 0, CalibrationRoom);
+    }
+}

@@ -1,0 +1,297 @@
+using Radialis.Protocol;
+
+namespace Radialis.Drivers;
+
+/// <summary>
+/// The MAX86150 as infrared PPG and ECG at 200 Hz. <see cref="Poll"/> never waits: it takes set-up one step further,
+/// or drains the FIFO, and sets the chip up again after any fault.
+/// </summary>
+internal sealed class Max86150
+{
+    public const int FifoDepth = 32;
+    public const int LedStepMicroamps = 200;
+    public const int DefaultLedSteps = 50;
+
+    private const int PeriodUs = 5000;
+    private const int SampleBytes = 6;
+
+    private const int StatusRegister = 0x00;
+    private const int FifoDataRegister = 0x07;
+    private const int SystemRegister = 0x0D;
+    private const int LedRegister = 0x11;
+    private const int PartIdRegister = 0xFF;
+    private const int PartId = 0x1E;
+    private const int ResetBit = 0x01;
+    private const int FifoEnableBit = 0x04;
+    private const int PowerReadyBit = 0x01;
+    private const int AmbientOverflowBit = 0x20;
+
+    private const int ResetLimitUs = 200_000;
+    private const int SilenceLimitUs = 500_000;
+    private const int FirstRetryUs = 50_000;
+
+    // A stuck bus holds the whole interpreter for a second, so a dead chip is asked rarely.
+    private const int LastRetryUs = 8_000_000;
+
+    // A look at the pointers that took longer than this was interrupted, and its time says little.
+    private const int PromptLookUs = 4000;
+
+    // Reading a whole FIFO takes 4.4 ms on the wire, and the calls around it a few more.
+    private const int DrainAllowanceUs = 10_000;
+
+    /// <summary>Register, value. Writing these flushes the FIFO, so it is enabled after them.</summary>
+    private static readonly byte[] Setup =
+    {
+        0x08, 0x5F, // overwrite the oldest sample when full
+        0x02, 0x80, // proximity mode off
+        0x09, 0x91, // infrared, then ECG
+        0x0A, 0x00,
+        0x0E, 0x97, // 16,384 nA, 200 Hz, 400 µs
+        0x0F, 0x00, // no averaging
+        0x14, 0x00, // LED range 50 mA
+        0x3C, 0x03, // ECG at 200 Hz
+        0x3E, 0x0D, // gain 76, the only one that is trimmed
+    };
+
+    private readonly IRegisterBus _bus;
+    private readonly IClock _clock;
+    private readonly byte[] _bytes = new byte[FifoDepth * SampleBytes];
+    private Phase _phase;
+    private long _dueUs;
+    private int _retryUs = FirstRetryUs;
+    private int _failedLooks;
+
+    public Max86150(IRegisterBus bus, IClock clock)
+    {
+        _bus = bus;
+        _clock = clock;
+    }
+
+    private enum Phase
+    {
+        Down,
+        Resetting,
+        Running,
+    }
+
+    /// <summary>The last poll's samples: 18-bit signed, about 0.16 µV a count.</summary>
+    public readonly int[] Ecg = new int[FifoDepth];
+
+    /// <summary>The last poll's samples: 19-bit light level, or 0 where daylight swamped the sensor.</summary>
+    public readonly int[] Ppg = new int[FifoDepth];
+
+    public int Count;
+
+    /// <summary>Samples may have been lost since those of the poll before.</summary>
+    public bool Interrupted;
+
+    /// <summary>How many the chip says it lost. It stops counting at 31.</summary>
+    public int OverflowCount;
+
+    /// <summary>When the last of the samples was the newest.</summary>
+    public long LookTimeUs;
+
+    /// <summary>Whether <see cref="LookTimeUs"/> is good to a millisecond or two.</summary>
+    public bool LookWasPrompt;
+
+    public SensorHealth Health;
+    public int BusErrors;
+    public int LedSteps = DefaultLedSteps;
+
+    public void Poll()
+    {
+        Count = 0;
+        Interrupted = false;
+        OverflowCount = 0;
+        long nowUs = _clock.NowUs();
+        if (_phase == Phase.Running)
+        {
+            Drain(nowUs);
+        }
+        else if (_phase == Phase.Resetting)
+        {
+            Configure(nowUs);
+        }
+        else if (nowUs >= _dueUs)
+        {
+            Reset(nowUs);
+        }
+    }
+
+    /// <summary>Sets the LED's current, from 1 to 255 steps. A failure shows as an interruption.</summary>
+    public void SetLed(int steps)
+    {
+        LedSteps = steps;
+        if (_phase == Phase.Running)
+        {
+            TryWriteChecked(LedRegister, steps);
+        }
+    }
+
+    private void Reset(long nowUs)
+    {
+        if (!TryRead(PartIdRegister, 1))
+        {
+            return;
+        }
+
+        if (_bytes[0] != PartId)
+        {
+            Fail(SensorHealth.WrongChip);
+        }
+        else if (TryWrite(SystemRegister, ResetBit))
+        {
+            _phase = Phase.Resetting;
+            _dueUs = nowUs + ResetLimitUs;
+            Configure(nowUs);
+        }
+    }
+
+    private void Configure(long nowUs)
+    {
+        if (!TryRead(SystemRegister, 1))
+        {
+            return;
+        }
+
+        if ((_bytes[0] & ResetBit) != 0)
+        {
+            if (nowUs > _dueUs)
+            {
+                Fail(SensorHealth.SetupRefused);
+            }
+
+            return;
+        }
+
+        // Reading the status clears the power-up flag, so from here on it means a brown-out.
+        bool good = TryRead(StatusRegister, 2);
+        for (int i = 0; good && i < Setup.Length; i += 2)
+        {
+            good = TryWriteChecked(Setup[i], Setup[i + 1]);
+        }
+
+        if (good && TryWriteChecked(LedRegister, LedSteps) && TryWriteChecked(SystemRegister, FifoEnableBit))
+        {
+            _phase = Phase.Running;
+            _failedLooks = 0;
+            _dueUs = _clock.NowUs() + SilenceLimitUs;
+        }
+    }
+
+    private void Drain(long startUs)
+    {
+        byte[] bytes = _bytes;
+        if (!_bus.TryRead(StatusRegister, bytes, 7))
+        {
+            // The FIFO is untouched, so one failed look costs nothing.
+            BusErrors++;
+            if (++_failedLooks >= 2)
+            {
+                Fail(SensorHealth.NoAnswer);
+            }
+
+            return;
+        }
+
+        long lookedUs = _clock.NowUs();
+        _failedLooks = 0;
+        int status = bytes[0];
+        int overflow = bytes[5] & 0x1F;
+
+        // Equal pointers may also mean exactly full. Then the next look finds an overflow, which is handled.
+        int waiting = overflow != 0 ? FifoDepth : (bytes[4] - bytes[6]) & 0x1F;
+        if ((status & PowerReadyBit) != 0)
+        {
+            Fail(SensorHealth.BrownOut);
+        }
+        else if (waiting == 0)
+        {
+            if (startUs > _dueUs)
+            {
+                Fail(SensorHealth.BadData);
+            }
+        }
+        else if (TryRead(FifoDataRegister, waiting * SampleBytes))
+        {
+            // Reading clears the overflow count, so a loss between the look and the read shows only in the time taken.
+            long endUs = _clock.NowUs();
+            long overdueUs = endUs - startUs - (FifoDepth - waiting) * PeriodUs;
+            Interrupted = overdueUs > 0;
+            OverflowCount = overflow;
+            LookTimeUs = (startUs + lookedUs) >> 1;
+            LookWasPrompt = lookedUs - startUs <= PromptLookUs;
+            _dueUs = endUs + SilenceLimitUs;
+            Interrupted |= overflow != 0;
+            if (overdueUs <= DrainAllowanceUs)
+            {
+                Unpack(waiting, (status & AmbientOverflowBit) == 0 ? 0x7FFFF : 0);
+            }
+        }
+    }
+
+    private void Unpack(int count, int ppgMask)
+    {
+        byte[] bytes = _bytes;
+        int[] ecg = Ecg;
+        int[] ppg = Ppg;
+        int ecgTops = 0;
+        for (int i = 0, at = 0; i < count; i++, at += SampleBytes)
+        {
+            int top = bytes[at + 3];
+            ecgTops |= top;
+            ppg[i] = ((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) & ppgMask;
+            ecg[i] = ((top << 30) | (bytes[at + 4] << 22) | (bytes[at + 5] << 14)) >> 14;
+        }
+
+        // The top six bits of an ECG word are always zero. If not, we are reading out of step, or reading nothing.
+        if (ecgTops > 3)
+        {
+            Fail(SensorHealth.BadData);
+            return;
+        }
+
+        Count = count;
+        Health = SensorHealth.Running;
+        _retryUs = FirstRetryUs;
+    }
+
+    private bool TryWriteChecked(int register, int value)
+    {
+        if (!TryWrite(register, value) || !TryRead(register, 1))
+        {
+            return false;
+        }
+
+        if (_bytes[0] != value)
+        {
+            Fail(SensorHealth.SetupRefused);
+        }
+
+        return _phase != Phase.Down;
+    }
+
+    private bool TryRead(int register, int count) => Check(_bus.TryRead(register, _bytes, count));
+
+    private bool TryWrite(int register, int value) => Check(_bus.TryWrite(register, value));
+
+    private bool Check(bool transferred)
+    {
+        if (!transferred)
+        {
+            BusErrors++;
+            Fail(SensorHealth.NoAnswer);
+        }
+
+        return transferred;
+    }
+
+    private void Fail(SensorHealth health)
+    {
+        Health = health;
+        Interrupted = true;
+        _phase = Phase.Down;
+        _dueUs = _clock.NowUs() + _retryUs;
+        _retryUs = _retryUs < LastRetryUs / 2 ? 2 * _retryUs : LastRetryUs;
+    }
+}
