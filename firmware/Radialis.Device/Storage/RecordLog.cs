@@ -56,6 +56,9 @@ internal sealed class RecordLog
     /// <summary>Records lost because the flash would not take them.</summary>
     public int Dropped;
 
+    /// <summary>While set, new records are ignored.</summary>
+    public bool Paused;
+
     /// <summary>The page that <see cref="Seek"/> found.</summary>
     public LogPage? Page;
 
@@ -64,6 +67,11 @@ internal sealed class RecordLog
     /// <returns>False when it had to be dropped.</returns>
     public bool Append(byte[] record, int size, long nowUs)
     {
+        if (Paused)
+        {
+            return true;
+        }
+
         if (_queued > _closed && !_queue[_closed].HasRoomFor(size))
         {
             _closed++;
