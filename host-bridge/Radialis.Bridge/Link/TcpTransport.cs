@@ -1,0 +1,91 @@
+using System.Net;
+using System.Net.Sockets;
+using Radialis.Recordings;
+
+namespace Radialis.Bridge.Link;
+
+/// <summary>Packets over TCP, each behind a length byte, for <c>radialis simulate</c>. It has no pairing, so it is for loopback only.</summary>
+internal sealed class TcpTransport(Socket socket, string name) : ITransport
+{
+    public const string Scheme = "tcp://";
+
+    private readonly byte[] _buffer = new byte[1 << 16];
+    private int _start;
+    private int _end;
+
+    public string Name => name;
+
+    /// <returns>Null unless the text is a loopback address with a port.</returns>
+    public static IPEndPoint? ParseLoopback(string text) =>
+        text.Contains(':', StringComparison.Ordinal)
+        && IPEndPoint.TryParse(text.TrimEnd('/').Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out IPEndPoint? endPoint)
+        && IPAddress.IsLoopback(endPoint.Address) ? endPoint : null;
+
+    public static TcpTransport Connect(string url)
+    {
+        IPEndPoint endPoint = ParseLoopback(url[Scheme.Length..])
+            ?? throw new ExplainedException($"{url} is not on this computer. A simulated device is reached as tcp://127.0.0.1:PORT.");
+        var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+            socket.ConnectAsync(endPoint, limit.Token).AsTask().GetAwaiter().GetResult();
+            return Over(socket, url);
+        }
+        catch (Exception error) when (error is SocketException or OperationCanceledException)
+        {
+            socket.Dispose();
+            throw new LinkLostException($"Nothing answers at {url}. Start 'radialis simulate --listen {endPoint}' first.", error);
+        }
+    }
+
+    public static TcpTransport Over(Socket socket, string name)
+    {
+        socket.NoDelay = true;
+        socket.SendTimeout = 5000;
+        return new TcpTransport(socket, name);
+    }
+
+    public void Send(ReadOnlySpan<byte> packet)
+    {
+        try
+        {
+            socket.Send([(byte)packet.Length, .. packet]);
+        }
+        catch (SocketException error)
+        {
+            throw Closed(error);
+        }
+    }
+
+    public byte[]? Receive(TimeSpan timeout)
+    {
+        try
+        {
+            while (_end == _start || _end - _start <= _buffer[_start])
+            {
+                if (!socket.Poll(timeout, SelectMode.SelectRead))
+                {
+                    return null;
+                }
+
+                _buffer.AsSpan(_start.._end).CopyTo(_buffer);
+                (_start, _end) = (0, _end - _start);
+                int count = socket.Receive(_buffer.AsSpan(_end));
+                _end += count > 0 ? count : throw Closed(null);
+            }
+        }
+        catch (SocketException error)
+        {
+            throw Closed(error);
+        }
+
+        byte[] packet = _buffer.AsSpan(_start + 1, _buffer[_start]).ToArray();
+        _start += packet.Length + 1;
+        return packet;
+    }
+
+    public void Dispose() => socket.Dispose();
+
+    private LinkLostException Closed(Exception? cause) => new($"{name} closed the connection. Check that it is still running.", cause);
+}

@@ -1,0 +1,141 @@
+using Microsoft.Data.Sqlite;
+using Radialis.Analysis;
+using Radialis.Bridge.Link;
+using Radialis.Protocol;
+using SQLitePCL;
+
+namespace Radialis.Bridge.Store;
+
+internal readonly record struct StoredBeat(Beat Beat, long WearerId, long TimeUs);
+
+/// <summary>The stored logs. Beats get columns; all else, kinds we do not know included, is kept as it came.</summary>
+internal sealed class RecordStore(Database database)
+{
+    private const string BeatColumns = "seq, wearer_id, boot, time_us, flags, quality, arm, interval_us, foot_us, sbp_q2, dbp_q2, map_q2, "
+        + "sbp_sd_q2, dbp_sd_q2, rise_us, crest_us, width_us, amplitude_log, ppg_delay_us";
+
+    /// <summary>Stores a batch and moves the device's next number past it, all at once. What is already stored is left alone.</summary>
+    /// <param name="device">Whose log it is.</param>
+    /// <param name="batch">It must start at or before the device's next number.</param>
+    /// <param name="ppgDelayS">For a replay: the monitor's delay that was taken out at a device time.</param>
+    /// <returns>How many beats were new.</returns>
+    public int Add(StoredDevice device, LogBatch batch, Func<double, double>? ppgDelayS = null)
+    {
+        int beats = 0;
+        database.Transact(() =>
+        {
+            int nextSeq = (int)database.Number("SELECT next_seq FROM devices WHERE id = $1", device.Id);
+            using var insert = new BeatInsert(database, device);
+            var beat = new BeatRecord();
+            foreach (LoggedRecord record in batch.Records.Where(record => record.Seq >= nextSeq))
+            {
+                bool isBeat = beat.TryRead(record.Bytes, 0);
+                if (isBeat)
+                {
+                    insert.Run(record, beat, (int)Math.Round(1e6 * (ppgDelayS?.Invoke(beat.TimeUs / 1e6) ?? 0)));
+                    beats++;
+                }
+
+                // A later firmware's longer beat has fields that a later bridge will want.
+                if (!isBeat || record.Bytes.Length > BeatRecord.Size)
+                {
+                    AddOther(device, record);
+                }
+            }
+
+            foreach (SeqRange run in batch.Missing.Where(run => run.Until > nextSeq))
+            {
+                database.Execute("INSERT INTO missing VALUES ($1, $2, $3)", device.Id, Math.Max(run.From, nextSeq), run.Until);
+            }
+
+            database.Execute("UPDATE devices SET next_seq = max(next_seq, $2) WHERE id = $1", device.Id, batch.Range.Until);
+        });
+        return beats;
+    }
+
+    public long CountBeats(StoredDevice device) => database.Number("SELECT count(*) FROM beats WHERE device_id = $1", device.Id);
+
+    /// <summary>In the order they were logged.</summary>
+    public IEnumerable<StoredBeat> Beats(StoredDevice device, int fromSeq = 0)
+    {
+        var record = new BeatRecord();
+        return database.Query($"SELECT {BeatColumns} FROM beats WHERE device_id = $1 AND seq >= $2 ORDER BY seq", row => ReadBeat(row, record, device), device.Id, fromSeq);
+    }
+
+    public IEnumerable<LoggedRecord> OtherRecords(StoredDevice device) => database.Query(
+        "SELECT seq, boot, bytes FROM other_records WHERE device_id = $1 ORDER BY seq",
+        row => new LoggedRecord(row.GetInt32(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2)),
+        device.Id);
+
+    private static StoredBeat ReadBeat(SqliteDataReader row, BeatRecord record, StoredDevice device)
+    {
+        int Optional(int column) => row.IsDBNull(column) ? 0 : row.GetInt32(column);
+
+        record.TimeUs = row.GetInt64(3);
+        record.Flags = (BeatFlags)row.GetInt32(4);
+        record.Quality = row.GetInt32(5);
+        record.Arm = (ArmPosition)row.GetInt32(6);
+        record.IntervalUs = Optional(7);
+        record.FootUs = Optional(8);
+        record.SbpQ2 = Optional(9);
+        record.DbpQ2 = Optional(10);
+        record.MapQ2 = Optional(11);
+        record.SbpSdQ2 = Optional(12);
+        record.DbpSdQ2 = Optional(13);
+        record.RiseUs = Optional(14);
+        record.CrestUs = Optional(15);
+        record.WidthUs = Optional(16);
+        record.AmplitudeLog = Optional(17);
+        Beat beat = Beat.From(row.GetInt32(0), row.GetInt32(2), record).Shifted(device.ClockOffsetS, Optional(18) / 1e6);
+        return new StoredBeat(beat, row.GetInt64(1), record.TimeUs);
+    }
+
+    private void AddOther(StoredDevice device, LoggedRecord record)
+    {
+        database.Execute("INSERT INTO other_records VALUES ($1, $2, $3, $4, $5, $6)", device.Id, record.Seq, device.WearerId, record.Boot, record.Bytes[0], record.Bytes);
+        var clock = new ClockRecord();
+        if (clock.TryRead(record.Bytes, 0) && clock.IsPlausible())
+        {
+            new Clocks(database).InsertAnchor(device, record.Boot, clock);
+        }
+    }
+
+    /// <summary>Binds by position through SQLite's own interface, which is several times faster than by name.</summary>
+    private sealed class BeatInsert : IDisposable
+    {
+        private readonly sqlite3? _handle;
+        private readonly sqlite3_stmt _statement;
+
+        public BeatInsert(Database database, StoredDevice device)
+        {
+            _handle = database.Connection.Handle;
+            string sql = $"INSERT INTO beats (device_id, {BeatColumns}) VALUES ({device.Id}, ?, {device.WearerId}{string.Concat(Enumerable.Repeat(", ?", 17))})";
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_handle, sql, out _statement), _handle);
+        }
+
+        public void Run(LoggedRecord record, BeatRecord beat, int ppgDelayUs)
+        {
+            ReadOnlySpan<long> required = [record.Seq, record.Boot, beat.TimeUs, (int)beat.Flags, beat.Quality, (int)beat.Arm];
+            ReadOnlySpan<int> optional =
+            [
+                beat.IntervalUs, beat.FootUs, beat.SbpQ2, beat.DbpQ2, beat.MapQ2, beat.SbpSdQ2, beat.DbpSdQ2,
+                beat.RiseUs, beat.CrestUs, beat.WidthUs, beat.AmplitudeLog, ppgDelayUs,
+            ];
+            int position = 0;
+            foreach (long value in required)
+            {
+                raw.sqlite3_bind_int64(_statement, ++position, value);
+            }
+
+            foreach (int value in optional)
+            {
+                _ = value == 0 ? raw.sqlite3_bind_null(_statement, ++position) : raw.sqlite3_bind_int(_statement, ++position, value);
+            }
+
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_step(_statement), _handle);
+            raw.sqlite3_reset(_statement);
+        }
+
+        public void Dispose() => _statement.Dispose();
+    }
+}

@@ -1,0 +1,94 @@
+namespace Radialis.Bridge.Store;
+
+/// <summary>The store's tables. A released step is never edited: a change is a new step at the end.</summary>
+internal static class Schema
+{
+    /// <summary>"Rdls", in SQLite's header, so that another program's database is never mistaken for ours.</summary>
+    public const int ApplicationId = 0x52646C73;
+
+    /// <summary>Step n takes a store from version n to n + 1.</summary>
+    public static readonly string[] Steps =
+    [
+        """
+        CREATE TABLE wearers (
+            id INTEGER PRIMARY KEY,
+            name TEXT NOT NULL UNIQUE
+        ) STRICT;
+
+        CREATE TABLE devices (
+            id INTEGER PRIMARY KEY,
+            uid INTEGER NOT NULL UNIQUE,
+            name TEXT NOT NULL,
+            source TEXT NOT NULL,
+            wearer_id INTEGER NOT NULL REFERENCES wearers,
+            next_seq INTEGER NOT NULL DEFAULT 0,
+            clock_offset_s REAL NOT NULL DEFAULT 0
+        ) STRICT;
+
+        CREATE TABLE beats (
+            device_id INTEGER NOT NULL,
+            seq INTEGER NOT NULL,
+            wearer_id INTEGER NOT NULL,
+            boot INTEGER NOT NULL,
+            time_us INTEGER NOT NULL,
+            flags INTEGER NOT NULL,
+            quality INTEGER NOT NULL,
+            arm INTEGER NOT NULL,
+            interval_us INTEGER,
+            foot_us INTEGER,
+            sbp_q2 INTEGER,
+            dbp_q2 INTEGER,
+            map_q2 INTEGER,
+            sbp_sd_q2 INTEGER,
+            dbp_sd_q2 INTEGER,
+            rise_us INTEGER,
+            crest_us INTEGER,
+            width_us INTEGER,
+            amplitude_log INTEGER,
+            ppg_delay_us INTEGER,
+            PRIMARY KEY (device_id, seq)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE other_records (
+            device_id INTEGER NOT NULL,
+            seq INTEGER NOT NULL,
+            wearer_id INTEGER NOT NULL,
+            boot INTEGER NOT NULL,
+            kind INTEGER NOT NULL,
+            bytes BLOB NOT NULL,
+            PRIMARY KEY (device_id, seq)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE missing (
+            device_id INTEGER NOT NULL,
+            from_seq INTEGER NOT NULL,
+            until_seq INTEGER NOT NULL,
+            PRIMARY KEY (device_id, from_seq)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE clock_anchors (
+            device_id INTEGER NOT NULL,
+            boot INTEGER NOT NULL,
+            time_us INTEGER NOT NULL,
+            utc_ms INTEGER NOT NULL,
+            remembered INTEGER NOT NULL,
+            PRIMARY KEY (device_id, boot, time_us)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE zones (
+            device_id INTEGER NOT NULL,
+            from_utc_ms INTEGER NOT NULL,
+            zone TEXT NOT NULL,
+            PRIMARY KEY (device_id, from_utc_ms)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE cuff_readings (
+            wearer_id INTEGER NOT NULL REFERENCES wearers,
+            utc_ms INTEGER NOT NULL,
+            sbp REAL NOT NULL,
+            dbp REAL NOT NULL,
+            PRIMARY KEY (wearer_id, utc_ms)
+        ) STRICT, WITHOUT ROWID;
+        """,
+    ];
+}
