@@ -1,0 +1,138 @@
+using System.CommandLine;
+using System.Globalization;
+using Radialis.Analysis;
+using Radialis.Bridge.Export;
+using Radialis.Bridge.Store;
+using Radialis.Protocol;
+using Radialis.Recordings;
+using Radialis.Recordings.Text;
+using Radialis.Simulator.Replay;
+
+namespace Radialis.Cli.Commands;
+
+internal sealed class ReplayCommand(Terminal terminal)
+{
+    private const double LongestDelayMs = 3000;
+
+    private readonly Argument<string> _recording = new("recording") { Description = "A WFDB header (.hea) or a CSV file." };
+    private readonly Option<string?> _out = Options.File("--out", "Where to write the beats, as CSV.", required: true);
+    private readonly Option<string?> _cuff = Options.File("--cuff", "Cuff readings as time_s,sbp,dbp. Without one there is no pressure.");
+    private readonly Option<string?> _delay = new("--ppg-delay") { Description = "How late a monitor recorded the PPG. By default, auto.", HelpName = "MS|auto" };
+    private readonly Option<string?> _store = Options.Store("Also keep the beats in this store.");
+    private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3.", HelpName = "ROLE=CHANNEL" };
+    private readonly Option<double?> _rate = Options.Number("--rate", "HZ", "The sample rate of a CSV file with no time column.", Recording.LowestRateHz, Recording.HighestRateHz);
+    private readonly Option<bool> _json = Options.Json();
+
+    public static Command Create(Terminal terminal)
+    {
+        var replay = new ReplayCommand(terminal);
+        Command command = Options.Command(
+            "replay", "Play a recording through the chip models and the firmware.", "p1_0408.hea --cuff cuff.csv --out beats.csv",
+            replay._out, replay._cuff, replay._delay, replay._store, replay._map, replay._rate, replay._json);
+        command.Arguments.Add(replay._recording);
+        command.SetAction(replay.Run);
+        return command;
+    }
+
+    private static double? ParseDelayS(string? text) => text?.ToLowerInvariant() is null or "auto" ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double ms) && Math.Abs(ms) <= LongestDelayMs ? ms / 1000
+        : throw new UsageException($"--ppg-delay takes 'auto' or up to {LongestDelayMs} milliseconds, not '{text}'.");
+
+    private static Dictionary<ChannelRole, string> ParseMap(string[] texts)
+    {
+        var map = new Dictionary<ChannelRole, string>();
+        foreach (string entry in texts.SelectMany(text => text.Split(',')))
+        {
+            if (entry.Split('=', 2, StringSplitOptions.TrimEntries) is not [[> '9', ..] role, [_, ..] channel] || !Enum.TryParse(role, ignoreCase: true, out ChannelRole known))
+            {
+                throw new UsageException($"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}.");
+            }
+
+            map[known] = channel;
+        }
+
+        return map;
+    }
+
+    private static CuffReading[] ReadCuff(string path) =>
+    [
+        .. CuffTable.Read(path).Select(row => new CuffReading(row.TimeS, row.Sbp, row.Dbp) is var reading && reading.Impossibility is { } reason
+            ? throw new ExplainedException($"{path} line {row.Line}: {row.Sbp}/{row.Dbp} cannot be right, as {reason}. Correct or remove it.")
+            : reading),
+    ];
+
+    private void Run(ParseResult given)
+    {
+        string path = given.GetRequiredValue(_recording);
+        string outPath = given.GetValue(_out) ?? "";
+        var reading = new ReadOptions { Map = ParseMap(given.GetValue(_map) ?? []), RateHz = given.GetValue(_rate) };
+        var options = new ReplayOptions { PpgDelayS = ParseDelayS(given.GetValue(_delay)), Cuff = given.GetValue(_cuff) is { } cuff ? ReadCuff(cuff) : [] };
+        using Recording recording = Recording.Open(path, reading);
+        Options.KeepApart(outPath, [.. recording.Paths, given.GetValue(_cuff), given.GetValue(_store)]);
+
+        var replayer = new Replayer(recording, options);
+        using Database? database = given.GetValue(_store) is { } store ? Database.Open(store, create: true) : null;
+        using var output = new OutputFile(outPath);
+        ReplayStore? kept = database is null ? null : new ReplayStore(database, recording, replayer.PpgDelayS, options.Cuff, DateTimeOffset.UtcNow);
+        var csv = new BeatCsv(output.Writer);
+        var summary = new ReplaySummary(replayer.DurationS);
+        Action<double> progress = terminal.Progress("Replaying");
+        output.Writer.WriteLine(BeatCsv.Columns);
+        replayer.Pulled += (batch, beats, share) =>
+        {
+            beats.ToList().ForEach(csv.Write);
+            kept?.Add(batch);
+            summary.Add(batch, beats);
+            progress(share);
+        };
+        replayer.Run();
+        output.Commit();
+        Report(recording, replayer, summary, options.Cuff.Count > 0, given.GetValue(_json));
+    }
+
+    private void Report(Recording recording, Replayer replayer, ReplaySummary summary, bool hasCuff, bool json)
+    {
+        foreach (CuffReading unused in replayer.UnusedReadings)
+        {
+            terminal.Say($"The cuff reading at {unused.TimeS} s was not used: it needs {CuffCalibration.FewestBeats} good arrival times in the 30 s before it, "
+                + $"within the recording ({recording.StartS:F0} to {recording.EndS:F0} s).");
+        }
+
+        var ecg = Trouble(summary, EventCode.EcgState);
+        var ppg = Trouble(summary, EventCode.PpgState);
+        Explain("ECG", recording[ChannelRole.Ecg], ecg, replayer.DurationS);
+        Explain("PPG", recording[ChannelRole.Ppg], ppg, replayer.DurationS);
+        if (!hasCuff && summary.WithArrivalTime > 0)
+        {
+            terminal.Say("There is no pressure without a cuff reading: give one with --cuff.");
+        }
+
+        if (json)
+        {
+            terminal.PrintJson(new { replayer.DurationS, summary.Beats, summary.WithArrivalTime, summary.WithPressure, PpgDelayMs = replayer.PpgDelayS * 1000, EcgUnusableS = ecg, PpgUnusableS = ppg });
+        }
+        else
+        {
+            string delay = replayer.PpgDelayS == 0 ? "" : $" A PPG delay of {replayer.PpgDelayS * 1000:F0} ms was taken out.";
+            terminal.Print($"{summary.Beats} beats in {replayer.DurationS:F0} s: {summary.WithArrivalTime} with an arrival time, {summary.WithPressure} with a pressure.{delay}");
+        }
+    }
+
+    private static Dictionary<SignalState, double> Trouble(ReplaySummary summary, EventCode signal) =>
+        Enum.GetValues<SignalState>().Where(state => state != SignalState.Good).ToDictionary(state => state, state => summary.Seconds(signal, state));
+
+    private void Explain(string signal, Channel? channel, Dictionary<SignalState, double> trouble, double durationS)
+    {
+        if (channel is null)
+        {
+            terminal.Say($"The recording has no {signal}, so there are no arrival times. If it has one under another name, use --map.");
+            return;
+        }
+
+        foreach ((SignalState state, double seconds) in trouble.Where(entry => entry.Value >= Math.Min(3, durationS / 2)))
+        {
+            string what = state switch { SignalState.Flat => "flat", SignalState.Noise => "noise", _ => "missing or out of range" };
+            terminal.Say($"The {signal} was {what} for {seconds:F0} of {durationS:F0} s, and gave no arrival times then.");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Globalization;
+using Radialis.Bridge.Store;
+using Radialis.Recordings;
+
+namespace Radialis.Cli;
+
+/// <summary>Options that several commands share.</summary>
+internal static class Options
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print the figures as JSON." };
+
+    public static Option<string?> Store(string description = "The store. By default, radialis.db in your data folder.") => File("--db", description);
+
+    public static Option<string?> File(string name, string description, bool required = false)
+    {
+        var option = new Option<string?>(name) { Description = description, HelpName = "FILE", Required = required };
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" }])
+            {
+                result.AddError($"{name} needs the name of a file.");
+            }
+        });
+        return option;
+    }
+
+    public static Option<double?> Number(string name, string helpName, string description, double low, double high) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result =>
+        {
+            if (double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= low && value <= high)
+            {
+                return value;
+            }
+
+            result.AddError($"{name} takes a number from {low} to {high}, not '{result.Tokens[0].Value}'.");
+            return null;
+        },
+    };
+
+    public static Command Command(string name, string description, string example, params Option[] options)
+    {
+        var command = new Command(name, $"{description}\nExample: radialis {name} {example}".TrimEnd());
+        Array.ForEach(options, command.Options.Add);
+        return command;
+    }
+
+    public static Database OpenStore(string? path, bool create) => Database.Open(path ?? Database.DefaultPath, create);
+
+    public static bool IsSameFile(string? a, string? b) => a is not null && b is not null && string.Equals(
+        Resolve(a), Resolve(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Stops an output from replacing something the command reads.</summary>
+    public static void KeepApart(string? output, params string?[] inputs)
+    {
+        if (inputs.Any(input => IsSameFile(output, input)))
+        {
+            throw new ExplainedException($"--out would replace {output}, which this command uses. Name another file.");
+        }
+    }
+
+    private static string Resolve(string path) =>
+        System.IO.File.Exists(path) && System.IO.File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(path);
+}

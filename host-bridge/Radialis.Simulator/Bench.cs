@@ -1,0 +1,70 @@
+using Radialis.Analysis;
+using Radialis.Bridge;
+using Radialis.Bridge.Link;
+using Radialis.Protocol;
+
+namespace Radialis.Simulator;
+
+/// <summary>A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.</summary>
+internal sealed class Bench(SimulatedDevice device)
+{
+    /// <summary>A beat is logged at most this long after it happened.</summary>
+    public const double LongestLagS = 4;
+
+    private const double PullGapS = 300;
+
+    private readonly DeviceClient _client = new(device.Connect(), device.Clock);
+    private readonly Queue<Beat> _recent = new();
+    private double _nextPullS = PullGapS;
+    private int _nextSeq;
+
+    /// <summary>Each batch as it is pulled, with its beats in device time.</summary>
+    public event Action<LogBatch, IReadOnlyList<Beat>>? Pulled;
+
+    /// <summary>Runs the device, pulling at fixed times so that nothing later can change what happened earlier.</summary>
+    public void RunUntil(double timeS)
+    {
+        for (; _nextPullS <= timeS; _nextPullS += PullGapS)
+        {
+            device.RunUntil(_nextPullS);
+            Pull();
+        }
+
+        device.RunUntil(timeS);
+    }
+
+    /// <summary>Runs until every beat the reading describes has been logged, and only then tells the device of it.</summary>
+    /// <returns>False when those beats were too few.</returns>
+    public bool TryCalibrate(CuffReading reading)
+    {
+        RunUntil(reading.TimeS + LongestLagS);
+        Pull();
+        CalibrationRecord? calibration = CuffCalibration.Fit(reading, _recent);
+        if (calibration is not null)
+        {
+            _client.Calibrate(calibration);
+        }
+
+        return calibration is not null;
+    }
+
+    public void Pull()
+    {
+        int endSeq = _client.HelloOnceSaved().Info.NextSeq;
+        while (_nextSeq < endSeq)
+        {
+            var window = new LogWindow(new SeqRange(_nextSeq, Math.Min(_nextSeq + LogSync.WindowRecords, endSeq)));
+            _client.Fetch(window);
+            LogBatch batch = window.ToBatch();
+            List<Beat> beats = [.. batch.Beats()];
+            beats.ForEach(_recent.Enqueue);
+            _nextSeq = batch.Range.Until;
+            Pulled?.Invoke(batch, beats);
+        }
+
+        while (_recent.TryPeek(out Beat? oldest) && oldest.TimeS < device.Clock.NowS - PullGapS)
+        {
+            _recent.Dequeue();
+        }
+    }
+}

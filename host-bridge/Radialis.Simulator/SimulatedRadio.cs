@@ -1,0 +1,83 @@
+using Radialis.Device;
+
+namespace Radialis.Simulator;
+
+/// <summary>The device's end of a Bluetooth link: a few buffers, emptied at the link's speed.</summary>
+internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
+{
+    private const int Buffers = 12;
+
+    // What ATT and L2CAP add to each notification.
+    private const int HeaderBytes = 7;
+
+    private readonly Queue<byte[]> _toDevice = new();
+    private readonly Queue<(long ArrivesUs, byte[] Packet)> _toBridge = new();
+    private long _freeAtUs;
+
+    public int Mtu { get; set; } = 247;
+
+    /// <summary>Null for no limit.</summary>
+    public double? Kbps { get; set; }
+
+    /// <summary>Null until the firmware starts the radio.</summary>
+    public string? Name { get; private set; }
+
+    public PairingGuard? Guard { get; private set; }
+
+    /// <summary>Whether an authenticated bridge is listening.</summary>
+    public bool Connected { get; private set; }
+
+    /// <summary>Bytes notified so far, with the 3 that ATT adds to each.</summary>
+    public long BytesSent { get; private set; }
+
+    public void Connect() => SetConnected(true);
+
+    public void Disconnect() => SetConnected(false);
+
+    /// <summary>The bridge writes a packet.</summary>
+    public void Write(ReadOnlySpan<byte> packet) => _toDevice.Enqueue(packet.ToArray());
+
+    /// <summary>The bridge takes a notification that has arrived.</summary>
+    public byte[]? TakeNotification() => _toBridge.TryPeek(out (long ArrivesUs, byte[] Packet) next) && next.ArrivesUs <= clock.NowUs ? _toBridge.Dequeue().Packet : null;
+
+    void IRadio.Start(string name, PairingGuard guard) => (Name, Guard) = (name, guard);
+
+    int IRadio.PacketBytes() => Connected && Name is not null ? Mtu - 3 : 0;
+
+    bool IRadio.TrySend(byte[] packet, int length)
+    {
+        if (Kbps is not null && _toBridge.Count >= Buffers)
+        {
+            return false;
+        }
+
+        _freeAtUs = Math.Max(_freeAtUs, clock.NowUs) + (long)((length + HeaderBytes) * 8000 / Kbps ?? 0);
+        _toBridge.Enqueue((_freeAtUs, packet[..Math.Min(length, Mtu - 3)]));
+        BytesSent += length + 3;
+        return true;
+    }
+
+    int IRadio.Receive(byte[] packet)
+    {
+        byte[] written = _toDevice.TryDequeue(out byte[]? next) ? next : [];
+        int length = Math.Min(written.Length, packet.Length);
+        written.AsSpan(0, length).CopyTo(packet);
+        return length;
+    }
+
+    // The standard services belong to the board's Bluetooth adapter, and this link carries only ours.
+    void IRadio.ShowBeat(int intervalUs, bool isRrInterval)
+    {
+    }
+
+    void IRadio.ShowBattery(int percent)
+    {
+    }
+
+    private void SetConnected(bool connected)
+    {
+        Connected = connected;
+        _toDevice.Clear();
+        _toBridge.Clear();
+    }
+}
