@@ -4,7 +4,7 @@ namespace Radialis.Analysis;
 
 /// <summary>
 /// Finds how long pulses follow their own R peaks, when that may be more than a heartbeat. Pairing with the wrong beat
-/// also gives a steady lag, but one that carries the rhythm's variation, so the right lag is the smoothest.
+/// also gives a steady lag, but one that carries the rhythm's variation, so the right lag has the least spread.
 /// </summary>
 internal static class PulseLag
 {
@@ -18,7 +18,7 @@ internal static class PulseLag
     private const double LongestS = 1.6;
     private const double StepS = 0.02;
     private const double WindowS = 0.1;
-    private const double WorstJumpS = 0.03;
+    private const double WorstDeviationS = 0.06;
     private const int FewestPairs = 8;
 
     /// <summary>What a bedside monitor has added to a lag.</summary>
@@ -27,7 +27,7 @@ internal static class PulseLag
     /// <returns>Null when the pulses do not follow the R peaks at any lag.</returns>
     public static double? Find(double[] peaksS, double[] feetS)
     {
-        var candidates = new List<(double LagS, double RoughnessS)>();
+        var candidates = new List<(double LagS, double SpreadS)>();
         for (double trialS = ShortestS; trialS <= LongestS && feetS.Length > 0; trialS += StepS)
         {
             double[] lagsS = [.. peaksS.Select(peak => Sorted.Nearest(feetS, peak + trialS) - peak)];
@@ -40,13 +40,12 @@ internal static class PulseLag
             double medianS = nearS.Median();
             if (Math.Abs(medianS - trialS) <= StepS / 2)
             {
-                candidates.Add((medianS, lagsS.Zip(lagsS.Skip(1), (a, b) =>
-                    Math.Abs(a - trialS) <= WindowS ? Math.Min(Math.Abs(a - b), WorstJumpS) : WorstJumpS).Average()));
+                candidates.Add((medianS, lagsS.Average(lag => Math.Min(Math.Abs(lag - medianS), WorstDeviationS))));
             }
         }
 
-        // A paced heart makes every lag equally smooth. Then the shortest is the likeliest.
-        double smoothestS = candidates.Select(candidate => candidate.RoughnessS).DefaultIfEmpty().Min();
-        return candidates.Where(candidate => candidate.RoughnessS <= (1.05 * smoothestS) + 1e-4).Select(candidate => (double?)candidate.LagS).FirstOrDefault();
+        // A paced heart makes every lag equally tight. Then the shortest is the likeliest.
+        double tightestS = candidates.Select(candidate => candidate.SpreadS).DefaultIfEmpty().Min();
+        return candidates.Where(candidate => candidate.SpreadS <= (1.08 * tightestS) + 1e-4).Select(candidate => (double?)candidate.LagS).FirstOrDefault();
     }
 }

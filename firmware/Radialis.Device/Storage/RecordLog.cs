@@ -57,7 +57,7 @@ internal sealed class RecordLog
     public int Dropped;
 
     /// <summary>While set, new records are ignored.</summary>
-    public bool Paused;
+    public bool Paused { get; set; }
 
     /// <summary>The page that <see cref="Seek"/> found.</summary>
     public LogPage? Page;

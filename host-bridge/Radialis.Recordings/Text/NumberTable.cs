@@ -116,9 +116,12 @@ internal sealed class NumberTable
         double[] values = new double[columns.Length];
         string? footer = null;
         bool anyRow = false;
+        int nextLine = _skippedLines + 1;
         foreach (SepReader.Row row in reader)
         {
-            int line = _skippedLines + row.LineNumberFrom;
+            // A quoted cell may span lines.
+            int line = nextLine;
+            nextLine += 1 + row.Span.Count('\n');
             int numbers = 0;
             string? problem = null;
             for (int i = 0; i < columns.Length; i++)
@@ -135,7 +138,7 @@ internal sealed class NumberTable
             }
 
             // Words where a row starts may be a footer. They are an error only if more data follow.
-            if (problem is not null && (row.LineNumberToExcl > row.LineNumberFrom + 1 || IsNumber(row[0].ToString()) || (numbers > 0 && !anyRow)))
+            if (problem is not null && (nextLine > line + 1 || IsNumber(row[0].ToString()) || (numbers > 0 && !anyRow)))
             {
                 throw new ExplainedException(problem);
             }

@@ -1,0 +1,40 @@
+namespace Radialis.Tests.Support;
+
+/// <summary>Places in and beside the checkout.</summary>
+internal static class Repo
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string DataFolder { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
+
+    public static string? WhyNoData => Directory.Exists(DataFolder) ? null : "Needs the public recordings in ../shared/data; see docs/accuracy.md.";
+
+    public static string Data(string path) => Path.Combine(DataFolder, path);
+
+    public static string File(string path) => Path.Combine(Root, path);
+
+    /// <summary>Another project's output, in the configuration the tests were built in.</summary>
+    public static string Built(string project, string file) =>
+        Path.Combine(Root, "artifacts", "bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name, file);
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!System.IO.File.Exists(Path.Combine(folder.FullName, "Radialis.slnx")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder.FullName;
+    }
+}
+
+public sealed class RecordingsFactAttribute : FactAttribute
+{
+    public RecordingsFactAttribute() => Skip = Repo.WhyNoData;
+}
+
+public sealed class RecordingsTheoryAttribute : TheoryAttribute
+{
+    public RecordingsTheoryAttribute() => Skip = Repo.WhyNoData;
+}
