@@ -1,4 +1,5 @@
 using Radialis.Drivers;
+using Radialis.Protocol;
 using Radialis.Signals;
 
 namespace Radialis.Device;
@@ -14,7 +15,7 @@ internal static class LedControl
     private const int MostSteps = 150;
 
     // Any skin returns more than this. Without skin, more current would only drain the battery.
-    private const int FewestCountsPerStep = PulseDetector.DarkCounts / 200;
+    private const int FewestCountsPerStep = WaveBlock.PpgDarkCounts / 200;
 
     /// <returns>The current to use, in steps, given the light level at the present one.</returns>
     public static int Choose(int steps, int counts)

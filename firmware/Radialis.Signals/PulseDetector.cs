@@ -1,4 +1,5 @@
 using System;
+using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
@@ -8,10 +9,6 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class PulseDetector : BeatDetector
 {
-    /// <summary>With less light than this coming back, there is no skin on the sensor.</summary>
-    public const int DarkCounts = 8_000;
-
-    private const int RailCounts = 524_000;
     private const int StillCounts = 8;
 
     // The envelope of a pulse of about 40 counts.
@@ -37,7 +34,7 @@ internal sealed class PulseDetector : BeatDetector
     private int _riseSum;
 
     public PulseDetector()
-        : base(new Trace(DarkCounts, RailCounts, StillCounts), new BeatSelector(SelectorWeights.ForPpg()), HoldTicks, SmallestPeak)
+        : base(new Trace(WaveBlock.PpgDarkCounts, WaveBlock.PpgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForPpg()), HoldTicks, SmallestPeak)
     {
     }
 

@@ -1,4 +1,5 @@
 using System;
+using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
@@ -8,7 +9,6 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class RPeakDetector : BeatDetector
 {
-    private const int RailCounts = 131_000;
     private const int StillCounts = 25;
 
     // The envelope of a QRS of about 20 µV.
@@ -43,7 +43,7 @@ internal sealed class RPeakDetector : BeatDetector
     private int _polarity;
 
     public RPeakDetector()
-        : base(new Trace(-RailCounts, RailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
+        : base(new Trace(-WaveBlock.EcgRailCounts, WaveBlock.EcgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
     {
     }
 

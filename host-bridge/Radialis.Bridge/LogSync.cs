@@ -28,6 +28,9 @@ internal sealed class LogSync(Database database)
     /// <summary>Called after each commit with the batch, and the share of this pull that is done.</summary>
     public Action<StoredDevice, LogBatch, double>? OnStored { get; init; }
 
+    /// <summary>Told at once of what the user must know, even if the pull then fails.</summary>
+    public Action<string>? OnWarning { get; init; }
+
     public StoredDevice? Device { get; private set; }
 
     public long Records { get; private set; }
@@ -37,19 +40,17 @@ internal sealed class LogSync(Database database)
     /// <summary>Records that the device overwrote or could not read back, and that no bridge had pulled.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>Records that are no longer on the device, but were pulled into another store.</summary>
-    public long Elsewhere { get; private set; }
-
-    /// <summary>Whether the device changed hands, so that its calibration was withdrawn.</summary>
-    public bool ChangedWearer { get; private set; }
-
     /// <summary>Pulls all that the device has logged until now.</summary>
     public void Pull(DeviceClient client)
     {
         Greeting greeting = client.HelloOnceSaved();
         DeviceInfo info = greeting.Info;
         StoredDevice device = Device = Register(client, info);
-        ClockRecord? anchor = NoteClock(device, greeting);
+        if (NoteClock(device, greeting) is { } anchor)
+        {
+            client.SetClock(anchor);
+        }
+
         int firstSeq = device.NextSeq;
         int seq = firstSeq;
         if (seq < info.OldestSeq)
@@ -77,24 +78,33 @@ internal sealed class LogSync(Database database)
             client.Acknowledge(info.NextSeq);
         }
 
-        if (anchor is not null)
-        {
-            client.SetClock(anchor);
-        }
-
         void Store(LogBatch batch)
         {
             if (batch.Range.Count > 0)
             {
                 Beats += _records.Add(device, batch);
                 Records += batch.Records.Count;
-                long neverPulled = batch.Missing.Sum(run => Math.Max(run.Until - Math.Max(run.From, info.AcknowledgedSeq), 0L));
-                Lost += neverPulled;
-                Elsewhere += batch.Missing.Sum(run => run.Count) - neverPulled;
+                NoteMissing(batch, info.AcknowledgedSeq);
                 seq = batch.Range.Until;
                 Device = device with { NextSeq = seq };
                 OnStored?.Invoke(Device, batch, (double)(seq - firstSeq) / (info.NextSeq - firstSeq));
             }
+        }
+    }
+
+    private void NoteMissing(LogBatch batch, int acknowledgedSeq)
+    {
+        long neverPulled = batch.Missing.Sum(run => Math.Max(run.Until - Math.Max(run.From, acknowledgedSeq), 0L));
+        long elsewhere = batch.Missing.Sum(run => run.Count) - neverPulled;
+        Lost += neverPulled;
+        if (neverPulled > 0)
+        {
+            OnWarning?.Invoke($"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds about a week: sync more often.");
+        }
+
+        if (elsewhere > 0)
+        {
+            OnWarning?.Invoke($"{elsewhere:N0} older records are no longer on the device. They were pulled into another store.");
         }
     }
 
@@ -109,7 +119,7 @@ internal sealed class LogSync(Database database)
         if (Wearer is not null && _devices.Find(info.Id) is { } known && known.Wearer != Wearer && !_devices.TryNameWearer(known, Wearer))
         {
             client.ForgetCalibration();
-            ChangedWearer = true;
+            OnWarning?.Invoke($"{known.Name} was {known.Wearer}'s, so its calibration has been withdrawn. It needs a cuff reading from {Wearer}.");
         }
 
         return _devices.Register(info.Id, Devices.NameOf(info.Id), info.Simulated ? Sources.Simulated : Sources.Device, Wearer);

@@ -12,6 +12,12 @@ internal static class Options
 
     public static Option<string?> Store(string description = "The store. By default, radialis.db in your data folder.") => File("--db", description);
 
+    public static Option<string?> Device() => new("--device")
+    {
+        Description = "Which device. By default, the one that is paired.",
+        HelpName = "NAME|ADDRESS|tcp://127.0.0.1:PORT",
+    };
+
     public static Option<string?> File(string name, string description, bool required = false)
     {
         var option = new Option<string?>(name) { Description = description, HelpName = "FILE", Required = required };

@@ -35,6 +35,13 @@ internal static class Program
         {
             DemoCommand.Create(terminal),
             ReplayCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            FlashCommand.Create(terminal),
+            PairingCommands.Scan(terminal),
+            PairingCommands.Pair(terminal),
+            StatusCommand.Create(terminal),
+            SyncCommand.Create(terminal),
+            RecordCommand.Create(terminal),
             ExportCommand.Create(terminal),
             ValidateCommand.Create(terminal),
         };

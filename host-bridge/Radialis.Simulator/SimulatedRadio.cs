@@ -34,8 +34,14 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
 
     public void Disconnect() => SetConnected(false);
 
-    /// <summary>The bridge writes a packet.</summary>
-    public void Write(ReadOnlySpan<byte> packet) => _toDevice.Enqueue(packet.ToArray());
+    /// <summary>The bridge writes a packet. As on the board, it is dropped if the loop has fallen behind.</summary>
+    public void Write(ReadOnlySpan<byte> packet)
+    {
+        if (_toDevice.Count < Buffers && !packet.IsEmpty)
+        {
+            _toDevice.Enqueue(packet.ToArray());
+        }
+    }
 
     /// <summary>The bridge takes a notification that has arrived.</summary>
     public byte[]? TakeNotification() => _toBridge.TryPeek(out (long ArrivesUs, byte[] Packet) next) && next.ArrivesUs <= clock.NowUs ? _toBridge.Dequeue().Packet : null;

@@ -12,7 +12,10 @@ internal sealed class VirtualClock : TimeProvider
 
     public override long TimestampFrequency => 1_000_000;
 
-    public void Spend(long durationUs) => NowUs += durationUs;
+    /// <summary>While set, nothing takes any time.</summary>
+    public bool Stopped { get; set; }
+
+    public void Spend(long durationUs) => NowUs += Stopped ? 0 : durationUs;
 
     public override long GetTimestamp() => NowUs;
 

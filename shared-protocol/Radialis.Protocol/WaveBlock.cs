@@ -5,6 +5,15 @@ public sealed class WaveBlock
 {
     public const int MaxSamples = 32;
 
+    /// <summary>An ECG sample further from 0 than this is at the end of the range: an electrode is off.</summary>
+    public const int EcgRailCounts = 131_000;
+
+    /// <summary>With less light than this coming back, there is no skin on the sensor.</summary>
+    public const int PpgDarkCounts = 8_000;
+
+    /// <summary>With more light than this, the converter is at the end of its range.</summary>
+    public const int PpgRailCounts = 524_000;
+
     private const int HeaderBytes = 16;
     private const int SampleBytes = 5;
 

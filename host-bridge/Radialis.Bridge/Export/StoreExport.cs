@@ -1,3 +1,4 @@
+using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
 
@@ -35,6 +36,17 @@ internal static class StoreExport
         }
 
         return written;
+    }
+
+    /// <summary>Writes the rows of a range just stored, with no header. They are all the device's present wearer's.</summary>
+    public static void WriteRows(Database database, TextWriter writer, StoredDevice device, SeqRange range)
+    {
+        var csv = new BeatCsv(writer);
+        TimeLine timeLine = new Clocks(database).TimeLine(device);
+        foreach (StoredBeat beat in new RecordStore(database).Beats(device, range.From).TakeWhile(stored => stored.Beat.Seq < range.Until))
+        {
+            csv.Write(beat, device, device.Wearer, timeLine);
+        }
     }
 
     private static bool Matches(string? wanted, string name) => wanted is null || wanted == name;

@@ -12,9 +12,7 @@ internal sealed class Database : IDisposable
         Connection = connection;
     }
 
-    /// <summary>Where the user's own data go unless they say otherwise.</summary>
-    public static string DefaultPath => System.IO.Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "radialis", "radialis.db");
+    public static string DefaultPath => UserData.PathOf("radialis.db");
 
     public string Path { get; }
 
@@ -101,16 +99,8 @@ internal sealed class Database : IDisposable
                 : $"There is no store at {path}. Pull a device's log with 'radialis sync', or name another store with --db.");
         }
 
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(fullPath) ?? ".");
-
-        // Health data are for their owner alone. SQLite gives its side files the same mode.
-        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.ReadWrite };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        File.Open(fullPath, options).Dispose();
+        // SQLite gives its side files the same mode.
+        UserData.OpenPrivate(fullPath, FileMode.OpenOrCreate).Dispose();
     }
 
     private void Prepare()

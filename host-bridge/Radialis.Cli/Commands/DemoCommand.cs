@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Radialis.Bridge;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
 using Radialis.Simulator;
@@ -22,7 +23,7 @@ internal static class DemoCommand
 
     private static void Run(Terminal terminal, string? path, double hours, bool json)
     {
-        path ??= Path.Combine(Path.GetDirectoryName(Database.DefaultPath) ?? "", "demo.db");
+        path ??= UserData.PathOf("demo.db");
         if (Options.IsSameFile(path, Database.DefaultPath))
         {
             throw new ExplainedException($"{path} is your own store, and the demo keeps simulated data out of it. Name another file with --db.");

@@ -1,0 +1,58 @@
+using System;
+using System.Device.I2c;
+using System.Device.Spi;
+using Radialis.Drivers;
+
+namespace Radialis.Esp32;
+
+internal sealed class I2cRegisterBus : IRegisterBus
+{
+    private readonly I2cDevice _device;
+    private readonly byte[] _register = new byte[1];
+    private readonly byte[] _registerAndValue = new byte[2];
+
+    public I2cRegisterBus(I2cDevice device)
+    {
+        _device = device;
+    }
+
+    // A missing acknowledge comes back as a status, and the driver's other errors as exceptions of no particular type.
+    public bool TryRead(int register, byte[] buffer, int count)
+    {
+        _register[0] = (byte)register;
+        try
+        {
+            return _device.WriteRead(_register, new SpanByte(buffer, 0, count)).Status == I2cTransferStatus.FullTransfer;
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
+
+    public bool TryWrite(int register, int value)
+    {
+        _registerAndValue[0] = (byte)register;
+        _registerAndValue[1] = (byte)value;
+        try
+        {
+            return _device.Write(_registerAndValue).Status == I2cTransferStatus.FullTransfer;
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
+}
+
+internal sealed class SpiBus : ISpiBus
+{
+    private readonly SpiDevice _device;
+
+    public SpiBus(SpiDevice device)
+    {
+        _device = device;
+    }
+
+    public void Exchange(byte[] send, byte[] receive, int count) => _device.TransferFullDuplex(new SpanByte(send, 0, count), new SpanByte(receive, 0, count));
+}

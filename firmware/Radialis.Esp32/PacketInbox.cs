@@ -1,0 +1,73 @@
+using System;
+using nanoFramework.Device.Bluetooth;
+using Radialis.Protocol;
+using Buffer = nanoFramework.Device.Bluetooth.Buffer;
+
+namespace Radialis.Esp32;
+
+/// <summary>Hands written packets from the Bluetooth thread to the loop. When it is full they are dropped, and the bridge repeats them.</summary>
+internal sealed class PacketInbox
+{
+    private const int Capacity = 8;
+    private const int SlotBytes = 64;
+
+    private readonly byte[] _bytes = new byte[Capacity * SlotBytes];
+    private readonly int[] _lengths = new int[Capacity];
+    private int _first;
+    private int _count;
+    private int _incomingLength;
+
+    /// <returns>False when the packet is longer than any command.</returns>
+    public bool TryAdd(Buffer packet)
+    {
+        DataReader reader = DataReader.FromBuffer(packet);
+
+        // Going through a signed field clears the interpreter's unsigned tag.
+        _incomingLength = (int)reader.UnconsumedBufferLength;
+        if (_incomingLength > SlotBytes)
+        {
+            return false;
+        }
+
+        lock (_bytes)
+        {
+            if (_count < Capacity && _incomingLength > 0)
+            {
+                int slot = (_first + _count++) % Capacity;
+                _lengths[slot] = _incomingLength;
+                for (int i = 0; i < _incomingLength; i++)
+                {
+                    _bytes[slot * SlotBytes + i] = reader.ReadByte();
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The buffer must hold <see cref="PacketWriter.LargestPacketBytes"/>.</summary>
+    public int Take(byte[] packet)
+    {
+        lock (_bytes)
+        {
+            if (_count == 0)
+            {
+                return 0;
+            }
+
+            int length = _lengths[_first];
+            Array.Copy(_bytes, _first * SlotBytes, packet, 0, length);
+            _first = (_first + 1) % Capacity;
+            _count--;
+            return length;
+        }
+    }
+
+    public void Clear()
+    {
+        lock (_bytes)
+        {
+            _count = 0;
+        }
+    }
+}

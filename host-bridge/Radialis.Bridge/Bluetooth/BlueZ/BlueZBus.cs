@@ -1,0 +1,65 @@
+using Radialis.Recordings;
+using Tmds.DBus;
+
+namespace Radialis.Bridge.Bluetooth.BlueZ;
+
+/// <summary>One of BlueZ's objects, with the properties of one of its interfaces.</summary>
+internal sealed record BlueZObject(ObjectPath Path, IDictionary<string, object> Properties)
+{
+    public object? this[string name] => Properties.TryGetValue(name, out object? value) ? value : null;
+
+    public bool IsUnder(ObjectPath parent) => Path.ToString().StartsWith(parent + "/", StringComparison.Ordinal);
+}
+
+/// <summary>A connection to BlueZ on the system bus.</summary>
+internal sealed class BlueZBus(string address) : IDisposable
+{
+    public static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(10);
+
+    private Task? _connected;
+
+    public Connection Connection { get; } = new(address);
+
+    /// <summary>The failures that a call on the bus can end in.</summary>
+    public static bool IsFailure(Exception error) => error is DBusException or TimeoutException or DisconnectedException or ObjectDisposedException;
+
+    /// <summary>For tidying up, where a failure leaves nothing to be done.</summary>
+    public static async Task TryAsync(Func<Task> call)
+    {
+        try
+        {
+            await call().WaitAsync(CallLimit);
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+        }
+    }
+
+    public T Proxy<T>(ObjectPath path) => Connection.CreateProxy<T>("org.bluez", path);
+
+    public async Task<List<BlueZObject>> ListAsync(string kind, CancellationToken cancel)
+    {
+        try
+        {
+            await (_connected ??= Connection.ConnectAsync()).WaitAsync(CallLimit, cancel);
+            var all = await Proxy<IObjectManager>("/").GetManagedObjectsAsync().WaitAsync(CallLimit, cancel);
+            return
+            [
+                .. all.Where(entry => entry.Value.ContainsKey($"org.bluez.{kind}"))
+                    .Select(entry => new BlueZObject(entry.Key, entry.Value[$"org.bluez.{kind}"]))
+                    .OrderBy(found => found.Path.ToString(), StringComparer.Ordinal),
+            ];
+        }
+        catch (DBusException error) when (error.ErrorName.EndsWith(".AccessDenied", StringComparison.Ordinal))
+        {
+            throw new ExplainedException("You are not allowed to use Bluetooth. Add your user to the 'bluetooth' group, and log in again.", error);
+        }
+        catch (Exception error) when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
+        {
+            throw new Link.LinkLostException(
+                "BlueZ is not running: this computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.", error);
+        }
+    }
+
+    public void Dispose() => Connection.Dispose();
+}

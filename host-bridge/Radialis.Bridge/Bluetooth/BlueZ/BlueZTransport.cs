@@ -1,0 +1,60 @@
+using Radialis.Protocol;
+
+namespace Radialis.Bridge.Bluetooth.BlueZ;
+
+/// <summary>The Radialis service of a connected device, through BlueZ.</summary>
+internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) : NotifiedTransport(name)
+{
+    // With a response, so that a link that is not yet encrypted gets an error, which makes BlueZ encrypt it and try again.
+    private static readonly Dictionary<string, object> WithResponse = new() { ["type"] = "request" };
+
+    private readonly List<IDisposable> _watches = [];
+    private ICharacteristic? _commands;
+
+    public async Task OpenAsync(CancellationToken cancel)
+    {
+        List<BlueZObject> characteristics = await bus.ListAsync("GattCharacteristic1", cancel);
+        ICharacteristic replies = Find(GattIds.Replies);
+        _commands = Find(GattIds.Commands);
+        await _commands.WriteValueAsync(Probe, WithResponse).WaitAsync(CallLimit, cancel);
+        _watches.Add(await device.WatchPropertiesAsync(changes =>
+        {
+            if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
+            {
+                OnDisconnected();
+            }
+        }).WaitAsync(CallLimit, cancel));
+        _watches.Add(await replies.WatchPropertiesAsync(changes =>
+        {
+            if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] packet)
+            {
+                OnNotified(packet);
+            }
+        }).WaitAsync(CallLimit, cancel));
+
+        // A subscription left from the last connection would pass for this one's.
+        await BlueZBus.TryAsync(replies.StopNotifyAsync);
+        await replies.StartNotifyAsync().WaitAsync(CallLimit, cancel);
+
+        ICharacteristic Find(string uuid) => bus.Proxy<ICharacteristic>(
+            characteristics.Find(found => found.IsUnder(device.ObjectPath) && uuid.Equals(found["UUID"]))?.Path ?? throw new TimeoutException("The service is missing."));
+    }
+
+    protected override async Task WriteAsync(byte[] packet)
+    {
+        try
+        {
+            await (_commands ?? throw Lost()).WriteValueAsync(packet, WithResponse).WaitAsync(CallLimit);
+        }
+        catch (Exception error) when (BlueZBus.IsFailure(error))
+        {
+            throw Lost(error);
+        }
+    }
+
+    protected override void Close()
+    {
+        _watches.ForEach(watch => watch.Dispose());
+        BlueZBus.TryAsync(device.DisconnectAsync).GetAwaiter().GetResult();
+    }
+}

@@ -1,0 +1,47 @@
+namespace Radialis.Bridge.Link;
+
+/// <summary>Runs a job over a link, connecting again after a growing pause whenever the link is lost.</summary>
+internal sealed class Reconnector(Func<ITransport> connect, TimeProvider time, CancellationToken cancel)
+{
+    private const int MostFruitlessTries = 4;
+
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+
+    /// <summary>Never gives up, even on a device that has not yet been reached.</summary>
+    public bool Forever { get; init; }
+
+    /// <summary>Told of each loss, and how long the pause will be.</summary>
+    public Action<LinkLostException, TimeSpan>? OnLost { get; init; }
+
+    /// <summary>How to pause, for callers whose time is not the system's.</summary>
+    public Action<TimeSpan>? Pause { get; init; }
+
+    /// <param name="job">Must be safe to repeat.</param>
+    /// <param name="progress">A number that rises whenever the job gets somewhere.</param>
+    public void Run(Action<DeviceClient> job, Func<long> progress)
+    {
+        bool reached = false;
+        for (int fruitless = 0; ; fruitless++)
+        {
+            long before = progress();
+            try
+            {
+                using ITransport link = connect();
+                reached = true;
+                job(new DeviceClient(link, time, cancel));
+                return;
+            }
+            catch (LinkLostException lost) when (Forever || (reached && (progress() > before || fruitless < MostFruitlessTries)))
+            {
+                fruitless = progress() > before ? 0 : Math.Min(fruitless, 16);
+                TimeSpan pause = TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << fruitless, LongestPause.Ticks));
+                OnLost?.Invoke(lost, pause);
+                (Pause ?? Sleep)(pause);
+                cancel.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    private void Sleep(TimeSpan pause) => cancel.WaitHandle.WaitOne(pause);
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Radialis.Bridge.Flashing;
+
+namespace Radialis.Cli.Commands;
+
+internal static class FlashCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var port = new Option<string?>("--port") { Description = "The board's serial port. By default, the only one on USB.", HelpName = "PORT" };
+        Option<string?> image = Options.File("--image", "The built firmware. By default, where nanoframework.json says.");
+        var runtime = new Option<string?>("--runtime-version") { Description = "A nanoFramework runtime other than that of nanoframework.json.", HelpName = "VERSION" };
+        var appOnly = new Option<bool>("--app-only") { Description = "Leave the runtime as it is." };
+        Option<string?> tool = Options.File("--nanoff", "The nanoff program, if it is not on the PATH.");
+        var dryRun = new Option<bool>("--dry-run") { Description = "Show the commands, and run nothing." };
+        Command command = Options.Command("flash", "Put the runtime and the firmware on a board.", "--port /dev/ttyACM0", port, image, runtime, appOnly, tool, dryRun);
+        command.SetAction(given =>
+        {
+            string specPath = BoardSpec.Locate(Environment.CurrentDirectory);
+            BoardSpec spec = BoardSpec.Read(specPath);
+            var flasher = new Flasher(
+                spec with { RuntimeVersion = given.GetValue(runtime) ?? spec.RuntimeVersion },
+                given.GetValue(tool) is { } named ? (File.Exists(named) ? Path.GetFullPath(named) : null) : Flasher.FindTool(),
+                given.GetValue(port) ?? Flasher.FindPort(),
+                Path.GetFullPath(given.GetValue(image) ?? Path.Combine(Path.GetDirectoryName(specPath) ?? "", spec.Image)))
+            {
+                AppOnly = given.GetValue(appOnly),
+            };
+            if (given.GetValue(dryRun))
+            {
+                flasher.Steps().ForEach(step => terminal.Print($"nanoff {string.Join(' ', step.Select(Quoted))}"));
+                flasher.Problems().ForEach(terminal.Say);
+                return;
+            }
+
+            terminal.Say("Take the electrodes off before plugging in USB.");
+            flasher.Run(terminal.Say, terminal.Cancel);
+            terminal.Print($"Flashed. Press RESET, read the passkey from {flasher.Port} in a serial terminal, and run 'radialis pair'.");
+        });
+        return command;
+    }
+
+    /// <summary>So that a printed line is safe to paste into a shell.</summary>
+    private static string Quoted(string argument) =>
+        argument.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:".Contains(c, StringComparison.Ordinal) || c == Path.DirectorySeparatorChar) ? argument
+        : $"'{argument.Replace("'", OperatingSystem.IsWindows() ? "''" : "'\\''", StringComparison.Ordinal)}'";
+}
