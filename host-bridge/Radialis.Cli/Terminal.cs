@@ -81,10 +81,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         return share =>
         {
             cancel.ThrowIfCancellationRequested();
-            if (sinceShown.Elapsed.TotalSeconds >= (interactive ? 0.25 : 2))
+            if (share < 1 && sinceShown.Elapsed.TotalSeconds >= (interactive ? 0.25 : 2))
             {
                 sinceShown.Restart();
-                string line = $"{doing}: {100 * Math.Min(share, 1):F0} %";
+                string line = $"{doing}: {100 * share:F0} %";
                 error.Write(interactive ? $"\r{line}" : line + "\n");
                 _progressWidth = interactive ? line.Length : 0;
             }

@@ -14,12 +14,26 @@ public class FirmwareAuditTests
     }
 
     [Fact]
-    public void The_firmware_breaks_no_rule_and_allocates_only_to_name_itself()
+    public void The_firmware_breaks_no_rule_but_these()
     {
-        FirmwareAudit audit = FirmwareAudit.Of(Repo.Built("Radialis.Nano", "Radialis.Nano.dll"));
+        FirmwareAudit audit = FirmwareAudit.Of(Repo.Built("Radialis.Esp32.Nano", "Radialis.Esp32.Nano.dll"));
 
         Assert.InRange(audit.MethodsRead, 200, int.MaxValue);
-        Assert.Equal("Allocation Announcer Introduce", string.Join('\n', audit.Violations.Select(found => $"{found.Rule} {found.Type} {found.Where}")));
+        Assert.Equal(
+            [
+                // Once, when the device learns its name and starts its radio.
+                "Allocation Announcer.Introduce", "Allocation BleRadio.Start", "Allocation Gatt.Add", "Allocation Gatt.AddConstant", "Allocation Gatt.AddNotified",
+                "Allocation Gatt.AddService", "Allocation Gatt.AddText",
+
+                // The bus packages take their buffers as structs, which the interpreter keeps on the heap.
+                "Allocation I2cRegisterBus.TryRead", "Allocation SpiBus.Exchange",
+
+                "Allocation StandardServices.Create",
+
+                // The ESP32's hardware generator, which is wanted here because it gives no sequence.
+                "SystemRandom Esp32Board.FillRandom",
+            ],
+            audit.Violations.Select(found => $"{found.Rule} {found.Type}.{found.Where.Split(':')[0]}").Distinct().Order(StringComparer.Ordinal));
     }
 
     [Theory]

@@ -63,13 +63,14 @@ internal sealed class BlueZBluetooth : IBluetooth
         var link = new BlueZTransport(device.Name, _bus, proxy);
         try
         {
-            await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
-            await WaitForServicesAsync(proxy, cancel);
+            // Pairing connects by itself. Connecting first could start a pairing that our agent is not asked about.
             if (!bonded)
             {
                 await PairAsync(proxy, device.Name, passkey, cancel);
             }
 
+            await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
+            await WaitForServicesAsync(proxy, cancel);
             await link.OpenAsync(cancel);
             return link;
         }

@@ -18,7 +18,8 @@ internal sealed class BlueZBus(string address) : IDisposable
 
     private Task? _connected;
 
-    public Connection Connection { get; } = new(address);
+    // Otherwise code after an await runs on the thread that reads the bus, and a wait there stops every reply.
+    public Connection Connection { get; } = new(new ClientConnectionOptions(address) { RunContinuationsAsynchronously = true });
 
     /// <summary>The failures that a call on the bus can end in.</summary>
     public static bool IsFailure(Exception error) => error is DBusException or TimeoutException or DisconnectedException or ObjectDisposedException;

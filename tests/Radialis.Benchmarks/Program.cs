@@ -1,0 +1,24 @@
+using Radialis.Benchmarks;
+
+var benchmarks = new Dictionary<string, Action<string>>
+{
+    ["day"] = HostBenchmarks.Day,
+    ["link"] = HostBenchmarks.Link,
+    ["store"] = HostBenchmarks.Store,
+};
+if (args is not [string name] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
+{
+    Console.Error.WriteLine($"Name one benchmark: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+DirectoryInfo scratch = Directory.CreateTempSubdirectory("radialis-");
+try
+{
+    benchmark(scratch.FullName);
+    return 0;
+}
+finally
+{
+    scratch.Delete(recursive: true);
+}

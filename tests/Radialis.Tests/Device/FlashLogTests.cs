@@ -1,0 +1,124 @@
+using Radialis.Bridge.Link;
+using Radialis.Device.Storage;
+using Radialis.Protocol;
+using Radialis.Recordings;
+using Radialis.Simulator;
+using Radialis.Simulator.Chips;
+
+namespace Radialis.Tests.Device;
+
+public class FlashLogTests
+{
+    private static readonly IBody Body = Bodies.Metronome(0.83);
+
+    [Fact]
+    public void The_whole_chip_holds_six_days_wears_evenly_never_waits_and_mounts_quickly_when_full()
+    {
+        var clock = new VirtualClock();
+        var flash = new W25Q128Model(clock) { EraseUs = 400_000, ProgramUs = 3000 };
+        var store = new FlashStore(flash, 4096);
+        byte[] bytes = new byte[Radialis.Protocol.Record.MaxBytes];
+        long longestUs = 0;
+        for (int beat = 0; beat < 1_500_000; beat++)
+        {
+            // An event for every hundred beats, and 100,000 beats a day.
+            store.Log.Append(bytes, beat % 101 == 100 ? new EventRecord().Write(bytes, 0) : new BeatRecord { TimeUs = beat * 250L }.Write(bytes, 0), clock.NowUs);
+            for (int pass = 0; pass < 3; pass++)
+            {
+                long startUs = clock.NowUs;
+                store.Finish(startUs);
+                store.Start(startUs);
+                longestUs = beat > 10 ? Math.Max(longestUs, clock.NowUs - startUs) : 0;
+                clock.Spend(288_000);
+            }
+        }
+
+        Assert.InRange((store.Log.NextSeq - store.Log.OldestSeq) * 100.0 / 101, 680_000, 720_000);
+        Assert.Equal((0, 0), (store.Log.Dropped, flash.Violations));
+        Assert.InRange(longestUs, 0, 3000);
+        Assert.All([flash.EraseCounts[8..136], flash.EraseCounts[136..]], ring => Assert.InRange(ring.Max() - ring.Min(), 0, 1));
+
+        // Fifteen days at this rate, against 100,000 erases: over 20 years.
+        Assert.InRange(flash.EraseCounts.Max(), 1, 200);
+
+        long bootUs = clock.NowUs;
+        var again = new FlashStore(flash, 4096);
+        again.Finish(bootUs);
+        Assert.InRange(clock.NowUs - bootUs, 1, 100_000);
+        Assert.Equal((store.Log.OldestSeq, store.Log.NextSeq), (again.Log.OldestSeq, again.Log.NextSeq));
+
+        var random = new SeededRandom(1);
+        var found = new BeatRecord();
+        Assert.All(Enumerable.Range(0, 500).Select(_ => (int)random.Between(again.Log.OldestSeq + 101, again.Log.NextSeq) / 101 * 101), seq =>
+        {
+            Assert.Equal(seq, again.Log.Seek(seq));
+            Assert.True(found.TryRead(again.Log.Page!.Bytes, again.Log.Page.OffsetOf(seq)));
+            Assert.Equal(seq * 250L, found.TimeUs);
+        });
+    }
+
+    [Fact]
+    public void A_worn_out_sector_is_stepped_over_before_and_after_a_restart()
+    {
+        var device = new SimulatedDevice(Body);
+        device.Flash.WornOut.UnionWith([9, 137]);
+        device.RunUntil(600);
+        int committed = device.Firmware.Store.Log.NextSeq;
+        Assert.Equal(32, device.Firmware.Store.FailedWrites);
+        device.CutPower();
+
+        LogBatch log = device.ReadLog();
+
+        Assert.Empty(log.Missing);
+        Assert.InRange(committed, 710, log.Records.Count(record => record.Boot == 1));
+    }
+
+    [Fact]
+    public void A_page_that_rots_is_reported_missing_and_its_neighbours_are_not()
+    {
+        var device = new SimulatedDevice(Body);
+        device.RunUntil(300);
+        device.Flash.At((136 * 4096) + (5 * 256))[100] ^= 1;
+
+        LogBatch log = device.ReadLog();
+
+        Assert.Equal(11, Assert.Single(log.Missing).Count);
+        Assert.Equal(log.Range.Count - 11, log.Records.Count);
+    }
+
+    [Theory]
+    [InlineData(0x00)]
+    [InlineData(0xFF)]
+    public void A_chip_that_drops_out_is_found_again_and_the_loss_is_logged(byte floating)
+    {
+        var device = new SimulatedDevice(Body);
+        device.RunUntil(100);
+        LogBatch before = device.ReadLog();
+        device.Flash.Floating = floating;
+        Assert.Throws<ExplainedException>(() => device.Client().Fetch(new LogWindow(before.Range)));
+        device.RunUntil(200);
+        device.Flash.Floating = null;
+        device.RunUntil(260);
+
+        LogBatch after = device.ReadLog();
+
+        Assert.Equal(before.Records.Select(Logs.Text), after.Records.Take(before.Records.Count).Select(Logs.Text));
+        Assert.Equal((257 - 0.5) / 0.83, after.Beats().Count() + after.Events().Where(found => found.Code == EventCode.RecordsDropped).Sum(found => found.Value), 3.0);
+        Assert.Empty(after.Missing);
+    }
+
+    [Fact]
+    public void A_chip_full_of_someone_elses_data_becomes_an_empty_log()
+    {
+        var device = new SimulatedDevice(Body, Logs.SmallFlash);
+        var random = new SeededRandom(1);
+        Enumerable.Range(0, Logs.SmallFlash.FlashSectors).ToList().ForEach(sector => random.Fill(device.Flash.At(sector * 4096)));
+        device.RunUntil(400);
+        device.CutPower();
+
+        LogBatch log = device.ReadLog();
+
+        Assert.Equal((0, 0, 0), (log.Range.From, log.Missing.Count, device.Flash.Violations));
+        Assert.InRange(log.Beats().Count(), 470, 482);
+    }
+}

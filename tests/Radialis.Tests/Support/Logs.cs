@@ -1,0 +1,44 @@
+using Radialis.Bridge.Link;
+using Radialis.Bridge.Store;
+using Radialis.Protocol;
+using Radialis.Simulator;
+
+namespace Radialis.Tests.Support;
+
+internal static class Logs
+{
+    /// <summary>A flash whose log wraps after about a quarter of an hour.</summary>
+    public static HardwareOptions SmallFlash { get; } = new() { FlashSectors = 8 + 128 + 8 };
+
+    public static CalibrationRecord Calibration(int sbp) => new() { ArrivalUs = 220_000, SbpQ2 = sbp * 4, DbpQ2 = 280, SbpSdQ2 = 40, DbpSdQ2 = 20 };
+
+    public static DeviceClient Client(this SimulatedDevice device) => new(device.Connect(), device.Clock);
+
+    /// <summary>Everything the device has committed, over a perfect link.</summary>
+    public static LogBatch ReadLog(this SimulatedDevice device)
+    {
+        DeviceClient client = device.Client();
+        DeviceInfo info = client.HelloOnceSaved().Info;
+        var window = new LogWindow(new SeqRange(info.OldestSeq, info.NextSeq));
+        client.Fetch(window);
+        return window.ToBatch();
+    }
+
+    /// <summary>Stops logging, once what has been logged is in flash.</summary>
+    public static void Freeze(this SimulatedDevice device)
+    {
+        device.Firmware.Store.Log.Paused = true;
+        device.RunUntil(device.Clock.NowS + 6);
+    }
+
+    public static string Text(this LoggedRecord record) => $"{record.Seq} {record.Boot} {Convert.ToHexString(record.Bytes)}";
+
+    public static void AssertStoreEquals(LogBatch log, Database database)
+    {
+        StoredDevice device = Assert.Single(new Devices(database).All());
+        var records = new RecordStore(database);
+        Assert.Equal(log.Beats(), records.Beats(device).Select(stored => stored.Beat));
+        Assert.Equal(log.Records.Where(record => record.Bytes[0] != (byte)RecordKind.Beat).Select(Text), records.OtherRecords(device).Select(Text));
+        Assert.Equal(log.Range.Until, device.NextSeq);
+    }
+}
