@@ -4,10 +4,10 @@ namespace nanoFramework.Hardware.Esp32;
 
 public enum DeviceFunction
 {
-    SPI1_MOSI = 0x020100,
+    SPI1_MOSI = 0x010100,
     SPI1_MISO,
     SPI1_CLOCK,
-    I2C1_DATA = 0x030100,
+    I2C1_DATA = 0x020100,
     I2C1_CLOCK,
 }
 

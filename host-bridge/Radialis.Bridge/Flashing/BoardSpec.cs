@@ -13,12 +13,8 @@ internal sealed record BoardSpec(string Board, string Target, string RuntimeVers
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
 
-    /// <summary>The file in a checkout around a folder, or else the copy that came with the program.</summary>
-    public static string Locate(string folder)
-    {
-        string path = Path.Combine(folder, FileName);
-        return File.Exists(path) ? path : Path.GetDirectoryName(folder) is { } parent ? Locate(parent) : Path.Combine(AppContext.BaseDirectory, FileName);
-    }
+    /// <returns>The checkout that a folder is in, or null.</returns>
+    public static string? FindCheckout(string? folder) => folder is null || File.Exists(Path.Combine(folder, FileName)) ? folder : FindCheckout(Path.GetDirectoryName(folder));
 
     public static BoardSpec Read(string path)
     {

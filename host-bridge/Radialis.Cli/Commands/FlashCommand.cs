@@ -16,13 +16,14 @@ internal static class FlashCommand
         Command command = Options.Command("flash", "Put the runtime and the firmware on a board.", "--port /dev/ttyACM0", port, image, runtime, appOnly, tool, dryRun);
         command.SetAction(given =>
         {
-            string specPath = BoardSpec.Locate(Environment.CurrentDirectory);
-            BoardSpec spec = BoardSpec.Read(specPath);
+            // Outside a checkout, the copy that came with the program serves, and a downloaded image is sought in this folder.
+            string? checkout = BoardSpec.FindCheckout(Environment.CurrentDirectory);
+            BoardSpec spec = BoardSpec.Read(Path.Combine(checkout ?? AppContext.BaseDirectory, BoardSpec.FileName));
             var flasher = new Flasher(
                 spec with { RuntimeVersion = given.GetValue(runtime) ?? spec.RuntimeVersion },
                 given.GetValue(tool) is { } named ? (File.Exists(named) ? Path.GetFullPath(named) : null) : Flasher.FindTool(),
                 given.GetValue(port) ?? Flasher.FindPort(),
-                Path.GetFullPath(given.GetValue(image) ?? Path.Combine(Path.GetDirectoryName(specPath) ?? "", spec.Image)))
+                Path.GetFullPath(given.GetValue(image) ?? (checkout is null ? Path.GetFileName(spec.Image) : Path.Combine(checkout, spec.Image))))
             {
                 AppOnly = given.GetValue(appOnly),
             };
