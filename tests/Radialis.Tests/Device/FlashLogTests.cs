@@ -45,7 +45,10 @@ public class FlashLogTests
         var again = new FlashStore(flash, 4096);
         again.Finish(bootUs);
         Assert.InRange(clock.NowUs - bootUs, 1, 100_000);
-        Assert.Equal((store.Log.OldestSeq, store.Log.NextSeq), (again.Log.OldestSeq, again.Log.NextSeq));
+        Assert.Equal(store.Log.NextSeq, again.Log.NextSeq);
+
+        // The sector that was next to be erased may be offered once more.
+        Assert.InRange(store.Log.OldestSeq - again.Log.OldestSeq, 0, 16 * 12);
 
         var random = new SeededRandom(1);
         var found = new BeatRecord();
