@@ -14,6 +14,8 @@ internal sealed class DeviceLoop
     // The shortest sleep the RTOS has.
     private const int BusySleepMs = 10;
 
+    private const int DayS = 86_400;
+
     private readonly IBoard _board;
     private readonly Recorder _recorder;
     private readonly HealthMonitor _monitor;
@@ -94,7 +96,10 @@ internal sealed class DeviceLoop
         _announcer.Update(nowUs);
     }
 
-    /// <summary>The stored calibration's time belongs to an earlier boot. In this one it applies from the start.</summary>
+    /// <summary>
+    /// The stored calibration's time belongs to an earlier boot. In this one it applies from the start.
+    /// The time between is unknown, so it counts as a day older until a bridge renews it.
+    /// </summary>
     private void RestoreCalibration()
     {
         _hasRestored = true;
@@ -102,6 +107,7 @@ internal sealed class DeviceLoop
         if (_restored.TryRead(record, 0))
         {
             _restored.TimeUs = 0;
+            _restored.AgeS += _restored.AgeS < int.MaxValue - DayS ? DayS : 0;
             _recorder.Append(record, _restored.Write(record, 0));
             FrontEnd.Pipeline.Pressure.Calibrate(record, 0);
         }

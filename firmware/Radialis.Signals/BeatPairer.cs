@@ -166,6 +166,7 @@ internal sealed class BeatPairer
 
     private void Finish()
     {
+        _record.Round();
         _pressure.Estimate(_record);
         _sink.OnBeat(_record);
     }

@@ -35,6 +35,16 @@ internal static class FixedMath
         return (exponent << 8) + ((fractionQ12 + bendQ12 + 8) >> 4);
     }
 
+    /// <summary>What is left of 1 after a time, halving every half-life (under 2^16), in Q12 and within 0.3 %.</summary>
+    public static int HalvedQ12(int time, int halfLife)
+    {
+        int halvings = time / halfLife;
+        int partQ12 = (time % halfLife << 12) / halfLife;
+
+        // A parabola through 1 and ½ follows 2 to the power of −x.
+        return halvings > 12 ? 0 : (4096 - (partQ12 >> 1) - ((partQ12 * (4096 - partQ12) >> 12) * 44 >> 8)) >> halvings;
+    }
+
     /// <summary>The square root, rounded down.</summary>
     public static int Sqrt(int value)
     {

@@ -78,8 +78,26 @@ internal sealed record Beat
         };
     }
 
+    /// <summary>The measurements that pressure is estimated from, at a time of the caller's choosing.</summary>
+    public BeatRecord ToRecord(long timeUs) => new()
+    {
+        TimeUs = timeUs,
+        IntervalUs = Micro(RrMs ?? PulseIntervalMs),
+        FootUs = Micro(PatMs),
+        RiseUs = Micro(RiseMs),
+        CrestUs = Micro(CrestMs),
+        WidthUs = Micro(WidthMs),
+        Quality = Quality,
+        Flags = Flags,
+    };
+
+    /// <summary>The same beat with another's pressures and flags.</summary>
+    public Beat WithPressureOf(Beat other) => this with { Sbp = other.Sbp, Dbp = other.Dbp, Map = other.Map, SbpSd = other.SbpSd, DbpSd = other.DbpSd, Flags = other.Flags };
+
     /// <summary>The same beat on a recording's clock, whose PPG lags by the monitor's delay.</summary>
     public Beat Shifted(double clockOffsetS, double ppgDelayS) => this with { TimeS = TimeS + clockOffsetS, FootS = FootS + clockOffsetS + ppgDelayS };
+
+    private static int Micro(double? milli) => (int)Math.Round(1000 * milli ?? 0);
 
     private static double? Known(int value, double perUnit) => value == 0 ? null : value / perUnit;
 }

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices.WindowsRuntime;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Link;
-using Radialis.Protocol;
 using Windows.Devices.Bluetooth;
 using Windows.Devices.Bluetooth.Advertisement;
+using Windows.Devices.Bluetooth.GenericAttributeProfile;
 using Windows.Devices.Enumeration;
 using Windows.Devices.Radios;
 
@@ -17,7 +18,7 @@ internal sealed class WinRtBluetooth : IBluetooth
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan PairLimit = TimeSpan.FromSeconds(40);
 
-    public async Task<List<NearbyDevice>> ScanAsync(TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
+    public async Task<List<NearbyDevice>> ScanAsync(string service, TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
     {
         await CheckAdapterAsync(cancel);
 
@@ -32,7 +33,7 @@ internal sealed class WinRtBluetooth : IBluetooth
                 names[heard.BluetoothAddress] = name;
             }
 
-            if (heard.Advertisement.ServiceUuids.Contains(new Guid(GattIds.Service)))
+            if (heard.Advertisement.ServiceUuids.Contains(new Guid(service)))
             {
                 strengths[heard.BluetoothAddress] = heard.RawSignalStrengthInDBm;
             }
@@ -86,6 +87,34 @@ internal sealed class WinRtBluetooth : IBluetooth
     {
         using BluetoothLEDevice opened = await OpenAsync(device, cancel);
         await Limited(opened.DeviceInformation.Pairing.UnpairAsync().AsTask(cancel), CallLimit, error => BluetoothFailures.Off(error), cancel);
+    }
+
+    public async Task<IReadOnlyList<byte[]>> CollectAsync(NearbyDevice device, string service, string characteristic, CancellationToken cancel)
+    {
+        using BluetoothLEDevice opened = await OpenAsync(device, cancel);
+        var values = new Indications();
+        try
+        {
+            // Some cuffs need a bond and some cannot make one, so a refusal here is left to show later.
+            if (!opened.DeviceInformation.Pairing.IsPaired)
+            {
+                DeviceInformationCustomPairing pairing = opened.DeviceInformation.Pairing.Custom;
+                pairing.PairingRequested += (_, request) => request.Accept();
+                await pairing.PairAsync(DevicePairingKinds.ConfirmOnly).AsTask(cancel).WaitAsync(PairLimit, cancel);
+            }
+
+            using GattDeviceService found = await WinRtTransport.FindServiceAsync(opened, service, cancel);
+            GattCharacteristic source = await WinRtTransport.FindCharacteristicAsync(found, characteristic, cancel);
+            source.ValueChanged += (_, change) => values.Add(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
+            await WinRtTransport.SubscribeAsync(source, GattClientCharacteristicConfigurationDescriptorValue.Indicate, cancel);
+            IReadOnlyList<byte[]> all = await values.UntilQuietAsync(cancel);
+            GC.KeepAlive(source);
+            return all;
+        }
+        catch (Exception error) when (WinRtTransport.IsFailure(error))
+        {
+            throw BluetoothFailures.CuffRefused(device.Name, error);
+        }
     }
 
     // Each link owns its WinRT objects, and the watcher lasts for one scan.

@@ -19,18 +19,31 @@ internal sealed class WinRtTransport(string name, BluetoothLEDevice device) : No
     /// <summary>The failures that a WinRT call can end in.</summary>
     public static bool IsFailure(Exception error) => error is TimeoutException or COMException or IOException or ObjectDisposedException or UnauthorizedAccessException;
 
+    public static async Task<GattDeviceService> FindServiceAsync(BluetoothLEDevice device, string uuid, CancellationToken cancel)
+    {
+        GattDeviceServicesResult found = await device.GetGattServicesForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(2 * CallLimit, cancel);
+        Check(found.Status);
+        return found.Services is [GattDeviceService service, ..] ? service : throw new IOException("The service is missing.");
+    }
+
+    public static async Task<GattCharacteristic> FindCharacteristicAsync(GattDeviceService service, string uuid, CancellationToken cancel)
+    {
+        GattCharacteristicsResult found = await service.GetCharacteristicsForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(CallLimit, cancel);
+        Check(found.Status);
+        return found.Characteristics is [GattCharacteristic characteristic, ..] ? characteristic : throw new IOException("A characteristic is missing.");
+    }
+
+    public static async Task SubscribeAsync(GattCharacteristic source, GattClientCharacteristicConfigurationDescriptorValue how, CancellationToken cancel) =>
+        Check(await source.WriteClientCharacteristicConfigurationDescriptorAsync(how).AsTask(cancel).WaitAsync(CallLimit, cancel));
+
     public async Task OpenAsync(CancellationToken cancel)
     {
-        GattDeviceServicesResult services = await device.GetGattServicesForUuidAsync(new Guid(GattIds.Service), BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(2 * CallLimit, cancel);
-        Check(services.Status);
-        _service = services.Services is [GattDeviceService service, ..] ? service : throw new IOException("The service is missing.");
-        GattCharacteristicsResult found = await service.GetCharacteristicsAsync(BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(CallLimit, cancel);
-        Check(found.Status);
-        _commands = Find(GattIds.Commands);
+        _service = await FindServiceAsync(device, GattIds.Service, cancel);
+        _commands = await FindCharacteristicAsync(_service, GattIds.Commands, cancel);
         _commands.ProtectionLevel = GattProtectionLevel.EncryptionAndAuthenticationRequired;
         await WriteCheckedAsync(Probe);
 
-        _replies = Find(GattIds.Replies);
+        _replies = await FindCharacteristicAsync(_service, GattIds.Replies, cancel);
         _replies.ValueChanged += (_, change) => OnNotified(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
         device.ConnectionStatusChanged += (_, _) =>
         {
@@ -39,9 +52,7 @@ internal sealed class WinRtTransport(string name, BluetoothLEDevice device) : No
                 OnDisconnected();
             }
         };
-        Check(await _replies.WriteClientCharacteristicConfigurationDescriptorAsync(GattClientCharacteristicConfigurationDescriptorValue.Notify).AsTask(cancel).WaitAsync(CallLimit, cancel));
-
-        GattCharacteristic Find(string uuid) => found.Characteristics.FirstOrDefault(one => one.Uuid == new Guid(uuid)) ?? throw new IOException("A characteristic is missing.");
+        await SubscribeAsync(_replies, GattClientCharacteristicConfigurationDescriptorValue.Notify, cancel);
     }
 
     protected override async Task WriteAsync(byte[] packet)

@@ -1,4 +1,5 @@
 using NodaTime;
+using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
@@ -17,6 +18,7 @@ internal sealed class LogSync(Database database)
     private readonly Devices _devices = new(database);
     private readonly RecordStore _records = new(database);
     private readonly Clocks _clocks = new(database);
+    private readonly Calibrator _calibrator = new(database);
     private (long DeviceId, Anchor Anchor)? _lastAnchor;
 
     /// <summary>Whose the records pulled from now on are. Null keeps the device's wearer.</summary>
@@ -40,7 +42,7 @@ internal sealed class LogSync(Database database)
     /// <summary>Records that the device overwrote or could not read back, and that no bridge had pulled.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>Pulls all that the device has logged until now.</summary>
+    /// <summary>Pulls all that the device has logged until now, and gives it the calibration that the stored cuff readings make.</summary>
     public void Pull(DeviceClient client)
     {
         Greeting greeting = client.HelloOnceSaved();
@@ -78,6 +80,8 @@ internal sealed class LogSync(Database database)
             client.Acknowledge(info.NextSeq);
         }
 
+        Calibrate(device, client, greeting);
+
         void Store(LogBatch batch)
         {
             if (batch.Range.Count > 0)
@@ -89,6 +93,19 @@ internal sealed class LogSync(Database database)
                 Device = device with { NextSeq = seq };
                 OnStored?.Invoke(Device, batch, (double)(seq - firstSeq) / (info.NextSeq - firstSeq));
             }
+        }
+    }
+
+    private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
+    {
+        foreach (StoredReading refused in _calibrator.Resolve(device, greeting.Utc))
+        {
+            OnWarning?.Invoke($"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another.");
+        }
+
+        if (_calibrator.Update(device, client, greeting) is { } problem)
+        {
+            OnWarning?.Invoke(problem);
         }
     }
 

@@ -37,6 +37,12 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
 
     public Anchor? Latest(int boot) => _anchors.TryGetValue(boot, out Anchor[]? known) ? known[^1] : null;
 
+    /// <summary>The device time that a UTC, in seconds since 1970, would be in each boot that can be dated and had begun by then.</summary>
+    public IEnumerable<(int Boot, long TimeUs)> DeviceTimes(double utcS) => _anchors
+        .Select(boot => (Boot: boot.Key, TimeUs: (long)(utcS * 1e6) - boot.Value.MinBy(anchor => Math.Abs(anchor.UtcMs - (utcS * 1000))).OffsetUs))
+        .Where(at => at.TimeUs is > 0 and < Protocol.Record.TimeLimitUs)
+        .Select(at => (at.Boot, at.TimeUs + (long)(utcS * 1e6) - (At(at.Boot, at.TimeUs).Time?.ToInstant().ToUnixTimeTicks() / 10 ?? 0)));
+
     /// <returns>No time when the quality is unknown.</returns>
     public (OffsetDateTime? Time, TimeQuality Quality) At(int boot, long timeUs)
     {

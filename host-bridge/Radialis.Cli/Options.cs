@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Radialis.Analysis.Pressure;
+using Radialis.Bridge.Export;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
 
@@ -17,6 +19,29 @@ internal static class Options
         Description = "Which device. By default, the one that is paired.",
         HelpName = "NAME|ADDRESS|tcp://127.0.0.1:PORT",
     };
+
+    public static Option<string?> Wearer() => new("--wearer") { Description = "Which wearer, if the store has several.", HelpName = "NAME" };
+
+    public static Option<ModelKind?> Model()
+    {
+        string names = string.Join(", ", Enum.GetValues<ModelKind>().Select(kind => BeatCsv.Spell(kind)));
+        return new("--model")
+        {
+            Description = $"How pressure is estimated: {names}. The first is the default.",
+            HelpName = "NAME",
+            CustomParser = result =>
+            {
+                if (result.Tokens[0].Value.Replace("-", "", StringComparison.Ordinal).Replace("_", "", StringComparison.Ordinal) is [> '9', ..] name
+                    && name.All(char.IsLetter) && Enum.TryParse(name, ignoreCase: true, out ModelKind kind))
+                {
+                    return kind;
+                }
+
+                result.AddError($"--model takes one of: {names}.");
+                return null;
+            },
+        };
+    }
 
     public static Option<string?> File(string name, string description, bool required = false)
     {

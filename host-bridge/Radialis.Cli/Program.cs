@@ -42,8 +42,11 @@ internal static class Program
             StatusCommand.Create(terminal),
             SyncCommand.Create(terminal),
             RecordCommand.Create(terminal),
+            CalibrateCommand.Create(terminal),
+            AlertsCommand.Create(terminal),
             ExportCommand.Create(terminal),
             ValidateCommand.Create(terminal),
+            LearnPriorCommand.Create(terminal),
         };
 
         // A name that starts with @ is a name, not a file of arguments.

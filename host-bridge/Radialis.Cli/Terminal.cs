@@ -25,9 +25,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public CancellationToken Cancel => cancel;
 
-    /// <summary>A figure for a table, or a dash when there is none.</summary>
-    public static string Figure(double? value, int decimals) => value is { } known && double.IsFinite(known) ? Math.Round(known, decimals).ToString($"F{decimals}", null) : "-";
-
     /// <summary>Names come from files and from other people's radios, and must not drive the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 

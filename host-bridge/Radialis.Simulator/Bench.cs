@@ -1,12 +1,14 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
 using Radialis.Bridge;
+using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
 using Radialis.Protocol;
 
 namespace Radialis.Simulator;
 
 /// <summary>A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.</summary>
-internal sealed class Bench(SimulatedDevice device)
+internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
 {
     /// <summary>A beat is logged at most this long after it happened.</summary>
     public const double LongestLagS = 4;
@@ -15,6 +17,7 @@ internal sealed class Bench(SimulatedDevice device)
 
     private readonly DeviceClient _client = new(device.Connect(), device.Clock);
     private readonly Queue<Beat> _recent = new();
+    private readonly List<CalibrationPoint> _points = [];
     private double _nextPullS = PullGapS;
     private int _nextSeq;
 
@@ -34,18 +37,27 @@ internal sealed class Bench(SimulatedDevice device)
     }
 
     /// <summary>Runs until every beat the reading describes has been logged, and only then tells the device of it.</summary>
-    /// <returns>False when those beats were too few.</returns>
-    public bool TryCalibrate(CuffReading reading)
+    /// <returns>False, with the reason, when those beats cannot be trusted.</returns>
+    public bool TryCalibrate(CuffReading reading, out string refusal)
     {
         RunUntil(reading.TimeS + LongestLagS);
         Pull();
-        CalibrationRecord? calibration = CuffCalibration.Fit(reading, _recent);
-        if (calibration is not null)
+        if (CalibrationPoint.From(reading, _recent, out refusal) is not { } point)
         {
-            _client.Calibrate(calibration);
+            return false;
         }
 
-        return calibration is not null;
+        _points.Add(point);
+        CalibrationRecord calibration = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(Calibrator.MostReadings)]).ToRecord((long)(reading.TimeS * 1e6), 0);
+        if (!calibration.IsPlausible())
+        {
+            _points.Remove(point);
+            refusal = Calibrator.Implausible;
+            return false;
+        }
+
+        _client.Calibrate(calibration);
+        return true;
     }
 
     public void Pull()

@@ -1,18 +1,20 @@
 using MathNet.Numerics.Statistics;
 using NodaTime;
 using Radialis.Analysis;
+using Radialis.Analysis.Scoring;
 using Radialis.Bridge;
+using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Simulator;
 
 /// <summary>Means over part of the simulated day, in mmHg and beats a minute.</summary>
 internal sealed record DayPart(double Sbp, double Dbp, double TrueSbp, double TrueDbp, double HeartRate);
 
-internal sealed record DemoSummary(double Hours, int Beats, int CuffReadings, int Gaps, DayPart? Awake, DayPart? Asleep, TrackingScore Sbp, TrackingScore Dbp);
+internal sealed record DemoSummary(double Hours, int Beats, int CuffReadings, int Gaps, DayPart? Awake, DayPart? Asleep, ErrorStatistics Sbp, ErrorStatistics Dbp);
 
 /// <summary>A simulated day, with cuff readings, through firmware, sync and store.</summary>
 internal static class DemoDay
@@ -64,20 +66,22 @@ internal static class DemoDay
         {
             WearUntil(timeS + Bench.LongestLagS);
             CuffReading reading = wearer.ReadCuff(timeS);
-            if (CuffCalibration.Fit(reading, beats) is { } calibration && sync.Device is { } stored)
-            {
-                client.Calibrate(calibration);
-                devices.AddCuffReading(stored.WearerId, device.Clock.Start.AddSeconds(timeS), reading.Sbp, reading.Dbp);
-                readings.Add(reading);
-            }
+            new CuffReadings(database).Add(sync.Device?.WearerId ?? 0, device.Clock.Start.AddSeconds(timeS), reading.Sbp, reading.Dbp);
+            readings.Add(reading);
+            sync.Pull(client);
         }
 
         WearUntil(hours * 3600);
+        if (sync.Device is { } stored)
+        {
+            new AlertWatch(database).CatchUp(stored);
+        }
+
         List<CuffReading> truth = Tracking.ReferenceWindows(wearer.Beats.Select(beat => new ArterialBeat(beat.TimeS, beat.Sbp, beat.Dbp)), 0, hours * 3600);
         List<TrackingWindow> windows = Tracking.Compare(truth, readings, beats);
         return new DemoSummary(
             hours, beats.Count, readings.Count, gaps, Part(asleep: false), Part(asleep: true),
-            TrackingScore.Of([.. windows.Select(window => window.Sbp)]), TrackingScore.Of([.. windows.Select(window => window.Dbp)]));
+            new ErrorStatistics([windows.Select(window => window.Sbp)]), new ErrorStatistics([windows.Select(window => window.Dbp)]));
 
         void WearUntil(double timeS)
         {

@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using Radialis.Bridge.Link;
 using Radialis.Recordings;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Simulator;
 
@@ -45,7 +45,7 @@ internal sealed class DeviceServer : IDisposable
         if (untilS > CuffAtS + Bench.LongestLagS)
         {
             Device.RunUntil(CuffAtS);
-            new Bench(Device).TryCalibrate(_wearer.ReadCuff(CuffAtS));
+            new Bench(Device).TryCalibrate(_wearer.ReadCuff(CuffAtS), out _);
             Device.Radio.Disconnect();
         }
 

@@ -38,8 +38,11 @@ public enum BeatFlags
     /// <summary>No cuff reading has been given yet.</summary>
     Uncalibrated = 1 << 9,
 
-    /// <summary>The estimate fell outside what a person's pressure can be.</summary>
+    /// <summary>The estimate fell outside the model's range, or what a person's pressure can be.</summary>
     OutOfRange = 1 << 10,
+
+    /// <summary>The calibration has grown uncertain enough to be worth a new cuff reading.</summary>
+    NeedsCuff = 1 << 11,
 }
 
 /// <summary>Where the wrist is, relative to the heart.</summary>

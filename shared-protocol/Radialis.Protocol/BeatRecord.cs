@@ -48,6 +48,17 @@ public sealed class BeatRecord
     /// <summary>Whether both the R peak and the pulse were found, and neither may be noise.</summary>
     public bool HasArrivalTime() => FootUs != 0 && (Flags & (BeatFlags.EcgNoise | BeatFlags.PpgNoise)) == 0;
 
+    /// <summary>Rounds the measurements as writing does, so that what is estimated from them can be estimated again from the log.</summary>
+    public void Round()
+    {
+        TimeUs = (TimeUs + Record.TimeStepUs / 2) / Record.TimeStepUs * Record.TimeStepUs;
+        IntervalUs = Record.Steps(IntervalUs, 250, 14) * 250;
+        FootUs = Record.Steps(FootUs, 100, 13) * 100;
+        RiseUs = Record.Steps(RiseUs, 2000, 7) * 2000;
+        CrestUs = Record.Steps(CrestUs, 2000, 8) * 2000;
+        WidthUs = Record.Steps(WidthUs, 4000, 8) * 4000;
+    }
+
     /// <returns><see cref="Size"/>.</returns>
     public int Write(byte[] bytes, int offset)
     {

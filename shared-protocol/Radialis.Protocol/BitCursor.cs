@@ -22,6 +22,24 @@ internal static class BitCursor
         return bit + width;
     }
 
+    public static int WriteAll(byte[] bytes, int bit, int width, int[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            bit = Write(bytes, bit, width, values[i]);
+        }
+
+        return bit;
+    }
+
+    public static void ReadAllSigned(byte[] bytes, ref int bit, int width, int[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = ReadSigned(bytes, ref bit, width);
+        }
+    }
+
     public static long ReadLong(byte[] bytes, ref int bit, int width)
     {
         long gathered = 0;

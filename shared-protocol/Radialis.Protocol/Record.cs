@@ -16,7 +16,7 @@ public static class Record
     public const int HeaderBytes = 2;
 
     /// <summary>The longest record this version writes. Readers accept any length.</summary>
-    public const int MaxBytes = 32;
+    public const int MaxBytes = CalibrationRecord.Size;
 
     /// <summary>The resolution of a record's time.</summary>
     public const int TimeStepUs = 250;
@@ -49,10 +49,12 @@ public static class Record
         return fits;
     }
 
-    /// <summary>Writes a value in whole steps. One that does not fit is written as 0, which means unknown.</summary>
-    internal static int WriteSteps(byte[] bytes, int bit, int width, int value, int step)
+    /// <summary>A value in whole steps. One that does not fit its bits becomes 0, which means unknown.</summary>
+    internal static int Steps(int value, int step, int width)
     {
         int steps = (value + (step >> 1)) / step;
-        return BitCursor.Write(bytes, bit, width, steps >> width == 0 ? steps : 0);
+        return steps >> width == 0 ? steps : 0;
     }
+
+    internal static int WriteSteps(byte[] bytes, int bit, int width, int value, int step) => BitCursor.Write(bytes, bit, width, Steps(value, step, width));
 }

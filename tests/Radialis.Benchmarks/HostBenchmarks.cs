@@ -3,7 +3,7 @@ using Radialis.Bridge;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Simulator;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Reflection;
 using Radialis.Bridge.Link;
+using Radialis.Protocol;
 using Radialis.Recordings;
 
 namespace Radialis.Bridge.Bluetooth;
@@ -16,7 +17,7 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
     {
     }
 
-    private IBluetooth Bluetooth => _bluetooth ??= openBluetooth();
+    public IBluetooth Bluetooth => _bluetooth ??= openBluetooth();
 
     /// <summary>Loads the WinRT plug-in from a folder.</summary>
     public static IBluetooth LoadWindowsBluetooth(string folder)
@@ -27,7 +28,7 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
             ?? throw new ExplainedException("This build of radialis lacks Windows Bluetooth. Build it on Windows, or with -p:BundleWindows=true.");
     }
 
-    public List<NearbyDevice> Scan(TimeSpan duration) => Bluetooth.ScanAsync(duration, _ => false, cancel).GetAwaiter().GetResult();
+    public List<NearbyDevice> Scan(TimeSpan duration) => Bluetooth.ScanAsync(GattIds.Service, duration, _ => false, cancel).GetAwaiter().GetResult();
 
     /// <param name="wanted">A name or address; null for the only device in range.</param>
     public NearbyDevice FindToPair(string? wanted) => wanted is not null ? Find(wanted, wanted) : Scan(SearchTime / 2) switch
@@ -86,12 +87,9 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
         : OperatingSystem.IsWindows() ? LoadWindowsBluetooth(Path.Combine(AppContext.BaseDirectory, "windows"))
         : throw new ExplainedException("Radialis has Bluetooth on Linux and Windows only. Pull the log there, and copy the store here.");
 
-    private static bool Matches(string wanted, string name, string address) =>
-        wanted.Equals(name, StringComparison.OrdinalIgnoreCase) || wanted.Equals(address, StringComparison.OrdinalIgnoreCase);
-
     private static string Describe(IEnumerable<(string Name, string Address)> devices) => string.Join(", ", devices.Select(one => $"{one.Name} ({one.Address})"));
 
-    private Pairing Choose(string? wanted) => pairings.All().FindAll(pairing => wanted is null || Matches(wanted, pairing.Name, pairing.Address)) switch
+    private Pairing Choose(string? wanted) => pairings.All().FindAll(pairing => wanted is null || new NearbyDevice(pairing.Name, pairing.Address, null).Is(wanted)) switch
     {
         [] => throw new ExplainedException($"{(wanted is null ? "No device is" : $"'{wanted}' is not")} paired with this computer. Run 'radialis pair' first."),
         [Pairing only] => only,
@@ -99,8 +97,8 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
     };
 
     private NearbyDevice Find(string wanted, string called) =>
-        Bluetooth.ScanAsync(SearchTime, heard => Matches(wanted, heard.Name, heard.Address), cancel).GetAwaiter().GetResult()
-            .Find(heard => Matches(wanted, heard.Name, heard.Address)) ?? throw BluetoothFailures.OutOfRange(called);
+        Bluetooth.ScanAsync(GattIds.Service, SearchTime, heard => heard.Is(wanted), cancel).GetAwaiter().GetResult()
+            .Find(heard => heard.Is(wanted)) ?? throw BluetoothFailures.OutOfRange(called);
 
     private ITransport PairAgain(NearbyDevice device, Pairing pairing)
     {

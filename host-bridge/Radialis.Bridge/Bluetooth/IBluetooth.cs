@@ -3,20 +3,26 @@ using Radialis.Recordings;
 
 namespace Radialis.Bridge.Bluetooth;
 
-/// <summary>A Radialis device that was heard advertising. The address is written AA:BB:CC:DD:EE:FF.</summary>
-internal sealed record NearbyDevice(string Name, string Address, int? RssiDbm);
+/// <summary>A device that was heard advertising. The address is written AA:BB:CC:DD:EE:FF.</summary>
+internal sealed record NearbyDevice(string Name, string Address, int? RssiDbm)
+{
+    public bool Is(string nameOrAddress) => nameOrAddress.Equals(Name, StringComparison.OrdinalIgnoreCase) || nameOrAddress.Equals(Address, StringComparison.OrdinalIgnoreCase);
+}
 
 /// <summary>One system's Bluetooth. Every call has a time limit, and fails with an <see cref="ExplainedException"/>.</summary>
 internal interface IBluetooth : IDisposable
 {
-    /// <summary>Listens for a while, or until a wanted device is heard.</summary>
-    Task<List<NearbyDevice>> ScanAsync(TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel);
+    /// <summary>Listens for devices that advertise a service, for a while or until a wanted one is heard.</summary>
+    Task<List<NearbyDevice>> ScanAsync(string service, TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel);
 
     /// <summary>Connects to a device just heard, pairing first if this computer has no bond with it.</summary>
     /// <exception cref="StaleBondException">There is a bond, and the link could not be secured with it.</exception>
     Task<ITransport> ConnectAsync(NearbyDevice device, int passkey, CancellationToken cancel);
 
     Task ForgetBondAsync(NearbyDevice device, CancellationToken cancel);
+
+    /// <summary>Connects to another maker's device, pairing if it will, and takes what it indicates until it falls quiet.</summary>
+    Task<IReadOnlyList<byte[]>> CollectAsync(NearbyDevice device, string service, string characteristic, CancellationToken cancel);
 }
 
 /// <summary>The device has probably forgotten its bond, as it does at every restart.</summary>
@@ -37,6 +43,9 @@ internal static class BluetoothFailures
     /// <summary>Not worth retrying: each wrong guess makes the device wait longer.</summary>
     public static ExplainedException WrongPasskey(string name, Exception? cause = null) =>
         new($"{name} refused the passkey. Read it again from the device's USB serial port, and run 'radialis pair'.", cause);
+
+    public static ExplainedException CuffRefused(string name, Exception? cause = null) =>
+        new($"{name} would not hand over its reading. Pair it in the system's Bluetooth settings, with the cuff in pairing mode, and measure again.", cause);
 
     public static ExplainedException NoPasskeyAsked(string name) =>
         new($"Something calling itself {name} paired without asking for the passkey, so it was not trusted. Check the address with 'radialis scan'.");

@@ -17,6 +17,9 @@ internal sealed class BeatCsv(TextWriter writer)
 
     public const string StoredColumns = Columns + ",time,time_quality,boot,device,wearer,source";
 
+    /// <summary>Added when pressures are estimated again: what the device said at the time.</summary>
+    public const string OriginalColumns = ",device_sbp,device_dbp";
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
     private static readonly OffsetDateTimePattern IsoTime = OffsetDateTimePattern.CreateWithInvariantCulture("uuuu'-'MM'-'dd'T'HH':'mm':'ss'.'fffo<+HH:mm>");
 
@@ -24,6 +27,8 @@ internal sealed class BeatCsv(TextWriter writer)
 
     /// <summary>How an enum value, or a set of flags, is spelled in files: <c>no_pulse|ppg_off</c>.</summary>
     public static string Spell(Enum value) => string.Join('|', value.ToString().Split(", ").Select(JsonNamingPolicy.SnakeCaseLower.ConvertName));
+
+    public static string? Iso(OffsetDateTime? time) => time is { } known ? IsoTime.Format(known) : null;
 
     /// <summary>Quotes as needed, and keeps a spreadsheet from taking the text for a formula.</summary>
     public static string Cell(string text)
@@ -40,16 +45,22 @@ internal sealed class BeatCsv(TextWriter writer)
     }
 
     /// <summary>Writes a row of <see cref="StoredColumns"/>.</summary>
-    public void Write(StoredBeat stored, StoredDevice device, string wearer, TimeLine timeLine)
+    public void Write(StoredBeat stored, StoredDevice device, string wearer, TimeLine timeLine, IReestimator? reestimator = null)
     {
-        WriteMeasurements(stored.Beat);
         (OffsetDateTime? time, TimeQuality quality) = timeLine.At(stored.Beat.Boot, stored.TimeUs);
-        Text(time is { } known ? IsoTime.Format(known) : "");
+        WriteMeasurements(reestimator?.Estimate(device, stored, time?.ToInstant().ToUnixTimeMilliseconds() / 1000.0) ?? stored.Beat);
+        Text(Iso(time) ?? "");
         Text(Name(quality));
         Number(stored.Beat.Boot, "F0");
         Text(Cell(device.Name));
         Text(Cell(wearer));
         Text(device.Source);
+        if (reestimator is not null)
+        {
+            Number(stored.Beat.Sbp, "F2");
+            Number(stored.Beat.Dbp, "F2");
+        }
+
         writer.Write('\n');
     }
 

@@ -24,8 +24,6 @@ internal sealed class Devices(Database database)
             row => new StoredDevice(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetString(3), row.GetInt64(4), row.GetString(5), row.GetInt32(6), row.GetDouble(7))),
     ];
 
-    public Dictionary<long, string> Wearers() => database.Query("SELECT id, name FROM wearers", row => (row.GetInt64(0), row.GetString(1))).ToDictionary();
-
     public StoredDevice? Find(long uid) => All().Find(device => device.Uid == uid);
 
     /// <summary>Adds a device if it is new. Unless a wearer is named it gets its own, so that two people's beats never mix by accident.</summary>
@@ -41,11 +39,11 @@ internal sealed class Devices(Database database)
         {
             // Two devices can share a name, which holds only 16 bits of their identity.
             wearer ??= All().Exists(other => other.Name == name && other.Uid != uid) ? $"{name} ({uid:X12})" : name;
-            database.Execute("INSERT OR IGNORE INTO wearers (name) VALUES ($1)", wearer);
+            new Wearers(database).Insert(wearer);
             database.Execute(
                 """
                 INSERT INTO devices (uid, name, source, wearer_id, clock_offset_s) VALUES ($1, $2, $3, (SELECT id FROM wearers WHERE name = $4), $5)
-                ON CONFLICT (uid) DO UPDATE SET wearer_id = excluded.wearer_id
+                ON CONFLICT (uid) DO UPDATE SET wearer_id = excluded.wearer_id, calibration = ''
                 """,
                 uid, name, source, wearer, clockOffsetS);
         });
@@ -68,7 +66,7 @@ internal sealed class Devices(Database database)
     /// <summary>Removes a device with all it logged, and its wearer if they have nothing else.</summary>
     public void Remove(StoredDevice device) => database.Transact(() =>
     {
-        foreach (string table in (string[])["beats", "other_records", "missing", "clock_anchors", "zones"])
+        foreach (string table in (string[])["beats", "other_records", "missing", "clock_anchors", "zones", "alerts", "cuff_readings"])
         {
             database.Execute($"DELETE FROM {table} WHERE device_id = $1", device.Id);
         }
@@ -79,7 +77,4 @@ internal sealed class Devices(Database database)
             database.Execute("DELETE FROM cuff_readings WHERE wearer_id = $1; DELETE FROM wearers WHERE id = $1", device.WearerId);
         }
     });
-
-    public void AddCuffReading(long wearerId, DateTimeOffset utc, double sbp, double dbp) => database.Transact(() =>
-        database.Execute("INSERT OR REPLACE INTO cuff_readings VALUES ($1, $2, $3, $4)", wearerId, utc.ToUnixTimeMilliseconds(), sbp, dbp));
 }

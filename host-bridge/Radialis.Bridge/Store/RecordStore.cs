@@ -62,6 +62,23 @@ internal sealed class RecordStore(Database database)
         return database.Query($"SELECT {BeatColumns} FROM beats WHERE device_id = $1 AND seq >= $2 ORDER BY seq", row => ReadBeat(row, record, device), device.Id, fromSeq);
     }
 
+    public StoredBeat? Newest(StoredDevice device) => database.Query(
+        $"SELECT {BeatColumns} FROM beats WHERE device_id = $1 ORDER BY seq DESC LIMIT 1", row => (StoredBeat?)ReadBeat(row, new BeatRecord(), device), device.Id).FirstOrDefault();
+
+    /// <summary>The number from which beats are at or after a device time. Numbers rise with boot and time, so bisection needs no index.</summary>
+    public int FirstSeqAt(StoredDevice device, int boot, long timeUs)
+    {
+        (int low, int high) = (0, Newest(device)?.Beat.Seq + 1 ?? 0);
+        while (low < high)
+        {
+            int middle = low + ((high - low) / 2);
+            StoredBeat found = Beats(device, middle).First();
+            (low, high) = (found.Beat.Boot, found.TimeUs).CompareTo((boot, timeUs)) < 0 ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     public IEnumerable<LoggedRecord> OtherRecords(StoredDevice device) => database.Query(
         "SELECT seq, boot, bytes FROM other_records WHERE device_id = $1 ORDER BY seq",
         row => new LoggedRecord(row.GetInt32(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2)),

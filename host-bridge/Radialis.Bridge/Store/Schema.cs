@@ -12,7 +12,14 @@ internal static class Schema
         """
         CREATE TABLE wearers (
             id INTEGER PRIMARY KEY,
-            name TEXT NOT NULL UNIQUE
+            name TEXT NOT NULL UNIQUE,
+            model TEXT NOT NULL,
+            height_cm REAL NOT NULL,
+            alert_change REAL NOT NULL,
+            alert_sbp_below REAL NOT NULL,
+            alert_map_below REAL NOT NULL,
+            alert_sbp_above REAL NOT NULL,
+            alert_minutes INTEGER NOT NULL
         ) STRICT;
 
         CREATE TABLE devices (
@@ -22,7 +29,9 @@ internal static class Schema
             source TEXT NOT NULL,
             wearer_id INTEGER NOT NULL REFERENCES wearers,
             next_seq INTEGER NOT NULL DEFAULT 0,
-            clock_offset_s REAL NOT NULL DEFAULT 0
+            clock_offset_s REAL NOT NULL DEFAULT 0,
+            alerted_seq INTEGER NOT NULL DEFAULT 0,
+            calibration TEXT NOT NULL DEFAULT ''
         ) STRICT;
 
         CREATE TABLE beats (
@@ -82,13 +91,26 @@ internal static class Schema
             PRIMARY KEY (device_id, from_utc_ms)
         ) STRICT, WITHOUT ROWID;
 
+        CREATE TABLE alerts (
+            device_id INTEGER NOT NULL,
+            seq INTEGER NOT NULL,
+            kind TEXT NOT NULL,
+            mmhg REAL NOT NULL,
+            limit_mmhg REAL NOT NULL,
+            PRIMARY KEY (device_id, seq, kind)
+        ) STRICT, WITHOUT ROWID;
+
         CREATE TABLE cuff_readings (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
             wearer_id INTEGER NOT NULL REFERENCES wearers,
             utc_ms INTEGER NOT NULL,
             sbp REAL NOT NULL,
             dbp REAL NOT NULL,
-            PRIMARY KEY (wearer_id, utc_ms)
-        ) STRICT, WITHOUT ROWID;
+            device_id INTEGER,
+            features TEXT,
+            refusal TEXT,
+            UNIQUE (wearer_id, utc_ms)
+        ) STRICT;
         """,
     ];
 }

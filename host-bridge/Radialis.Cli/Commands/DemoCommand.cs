@@ -4,7 +4,6 @@ using Radialis.Bridge;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
 using Radialis.Simulator;
-using static Radialis.Cli.Terminal;
 
 namespace Radialis.Cli.Commands;
 
@@ -41,13 +40,13 @@ internal static class DemoCommand
 
         terminal.Print($"A simulated wearer, {hours:G4} h: {day.Beats:N0} beats, {day.CuffReadings} cuff readings and {day.Gaps} gaps, at {timesRealTime:N0} x real time.\n");
         terminal.PrintTable(["", "Estimated", "True", "Heart rate"], [.. Row("Awake", day.Awake), .. Row("Asleep", day.Asleep)]);
-        terminal.Print($"\nMean error over 30 s, SBP / DBP: {day.Sbp.MaeMmHg:F1} / {day.Dbp.MaeMmHg:F1} mmHg, with a value {day.Sbp.WithValuePercent:F0} % of the time.");
-        terminal.Print($"Holding the last cuff reading:   {day.Sbp.HoldMaeMmHg:F1} / {day.Dbp.HoldMaeMmHg:F1} mmHg.");
+        terminal.Print($"\nMean error over 30 s, SBP / DBP: {day.Sbp.Mae:F1} / {day.Dbp.Mae:F1} mmHg, with a value {day.Sbp.WithValuePercent:F0} % of the time.");
+        terminal.Print($"Holding the last cuff reading:   {day.Sbp.HoldMae:F1} / {day.Dbp.HoldMae:F1} mmHg.");
         terminal.Print("Simulated data show that the parts work together. They are no evidence of accuracy.\n");
         terminal.Print($"Take the beats away with: radialis export --db \"{path}\" --format csv --out day.csv");
     }
 
     private static string[][] Row(string name, DayPart? part) => part is null
         ? []
-        : [[name, $"{part.Sbp:F0}/{part.Dbp:F0}", $"{part.TrueSbp:F0}/{part.TrueDbp:F0}", Figure(part.HeartRate, 0)]];
+        : [[name, $"{part.Sbp:F0}/{part.Dbp:F0}", $"{part.TrueSbp:F0}/{part.TrueDbp:F0}", $"{part.HeartRate:F0}"]];
 }

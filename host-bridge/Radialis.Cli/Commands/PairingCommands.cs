@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Link;
+using Radialis.Dashboard;
 
 namespace Radialis.Cli.Commands;
 
@@ -30,7 +31,7 @@ internal static class PairingCommands
             }
             else
             {
-                terminal.PrintTable(["Name", "Address", "Signal, dBm", "Paired"], devices.Select(device => new[] { device.Name, device.Address, Terminal.Figure(device.RssiDbm, 0), device.Paired ? "yes" : "no" }));
+                terminal.PrintTable(["Name", "Address", "Signal, dBm", "Paired"], devices.Select(device => new[] { device.Name, device.Address, Table.Figure(device.RssiDbm, 0), device.Paired ? "yes" : "no" }));
             }
         });
         return command;

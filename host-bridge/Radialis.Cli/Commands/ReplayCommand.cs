@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Export;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
@@ -21,6 +22,7 @@ internal sealed class ReplayCommand(Terminal terminal)
     private readonly Option<string?> _store = Options.Store("Also keep the beats in this store.");
     private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3.", HelpName = "ROLE=CHANNEL" };
     private readonly Option<double?> _rate = Options.Number("--rate", "HZ", "The sample rate of a CSV file with no time column.", Recording.LowestRateHz, Recording.HighestRateHz);
+    private readonly Option<ModelKind?> _model = Options.Model();
     private readonly Option<bool> _json = Options.Json();
 
     public static Command Create(Terminal terminal)
@@ -28,14 +30,14 @@ internal sealed class ReplayCommand(Terminal terminal)
         var replay = new ReplayCommand(terminal);
         Command command = Options.Command(
             "replay", "Play a recording through the chip models and the firmware.", "p1_0408.hea --cuff cuff.csv --out beats.csv",
-            replay._out, replay._cuff, replay._delay, replay._store, replay._map, replay._rate, replay._json);
+            replay._out, replay._cuff, replay._delay, replay._store, replay._map, replay._rate, replay._model, replay._json);
         command.Arguments.Add(replay._recording);
         command.SetAction(replay.Run);
         return command;
     }
 
-    private static double? ParseDelayS(string? text) => text?.ToLowerInvariant() is null or "auto" ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double ms) && Math.Abs(ms) <= LongestDelayMs ? ms / 1000
+    private static MonitorDelay? ParseDelay(string? text) => text?.ToLowerInvariant() is null or "auto" ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double ms) && Math.Abs(ms) <= LongestDelayMs ? new MonitorDelay(ms / 1000)
         : throw new UsageException($"--ppg-delay takes 'auto' or up to {LongestDelayMs} milliseconds, not '{text}'.");
 
     private static Dictionary<ChannelRole, string> ParseMap(string[] texts)
@@ -66,14 +68,19 @@ internal sealed class ReplayCommand(Terminal terminal)
         string path = given.GetRequiredValue(_recording);
         string outPath = given.GetValue(_out) ?? "";
         var reading = new ReadOptions { Map = ParseMap(given.GetValue(_map) ?? []), RateHz = given.GetValue(_rate) };
-        var options = new ReplayOptions { PpgDelayS = ParseDelayS(given.GetValue(_delay)), Cuff = given.GetValue(_cuff) is { } cuff ? ReadCuff(cuff) : [] };
+        var options = new ReplayOptions
+        {
+            Delay = ParseDelay(given.GetValue(_delay)),
+            Cuff = given.GetValue(_cuff) is { } cuff ? ReadCuff(cuff) : [],
+            Fitter = ModelFitter.Default with { Kind = given.GetValue(_model) ?? ModelKind.Radialis },
+        };
         using Recording recording = Recording.Open(path, reading);
         Options.KeepApart(outPath, [.. recording.Paths, given.GetValue(_cuff), given.GetValue(_store)]);
 
-        var replayer = new Replayer(recording, options);
+        var replayer = new Replayer(recording, options, terminal.Progress("Finding the PPG's delay"));
         using Database? database = given.GetValue(_store) is { } store ? Database.Open(store, create: true) : null;
         using var output = new OutputFile(outPath);
-        ReplayStore? kept = database is null ? null : new ReplayStore(database, recording, replayer.PpgDelayS, options.Cuff, DateTimeOffset.UtcNow);
+        ReplayStore? kept = database is null ? null : new ReplayStore(database, recording, replayer.Delay, options.Cuff, DateTimeOffset.UtcNow);
         var csv = new BeatCsv(output.Writer);
         var summary = new ReplaySummary(replayer.DurationS);
         Action<double> progress = terminal.Progress("Replaying");
@@ -86,16 +93,16 @@ internal sealed class ReplayCommand(Terminal terminal)
             progress(share);
         };
         replayer.Run();
+        kept?.Finish();
         output.Commit();
         Report(recording, replayer, summary, options.Cuff.Count > 0, given.GetValue(_json));
     }
 
     private void Report(Recording recording, Replayer replayer, ReplaySummary summary, bool hasCuff, bool json)
     {
-        foreach (CuffReading unused in replayer.UnusedReadings)
+        foreach ((CuffReading unused, string reason) in replayer.UnusedReadings)
         {
-            terminal.Say($"The cuff reading at {unused.TimeS} s was not used: it needs {CuffCalibration.FewestBeats} good arrival times in the 30 s before it, "
-                + $"within the recording ({recording.StartS:F0} to {recording.EndS:F0} s).");
+            terminal.Say($"The cuff reading at {unused.TimeS} s was not used: {reason}.");
         }
 
         var ecg = Trouble(summary, EventCode.EcgState);
@@ -109,11 +116,11 @@ internal sealed class ReplayCommand(Terminal terminal)
 
         if (json)
         {
-            terminal.PrintJson(new { replayer.DurationS, summary.Beats, summary.WithArrivalTime, summary.WithPressure, PpgDelayMs = replayer.PpgDelayS * 1000, EcgUnusableS = ecg, PpgUnusableS = ppg });
+            terminal.PrintJson(new { replayer.DurationS, summary.Beats, summary.WithArrivalTime, summary.WithPressure, PpgDelayMs = replayer.Delay.MeanS * 1000, replayer.Delay.HasSawtooth, EcgUnusableS = ecg, PpgUnusableS = ppg });
         }
         else
         {
-            string delay = replayer.PpgDelayS == 0 ? "" : $" A PPG delay of {replayer.PpgDelayS * 1000:F0} ms was taken out.";
+            string delay = replayer.Delay.MeanS == 0 ? "" : $" A PPG delay of {replayer.Delay.MeanS * 1000:F0} ms{(replayer.Delay.HasSawtooth ? " with a sawtooth" : "")} was taken out.";
             terminal.Print($"{summary.Beats} beats in {replayer.DurationS:F0} s: {summary.WithArrivalTime} with an arrival time, {summary.WithPressure} with a pressure.{delay}");
         }
     }

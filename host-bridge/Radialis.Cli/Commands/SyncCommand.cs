@@ -2,6 +2,7 @@ using System.CommandLine;
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
+using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
@@ -47,6 +48,7 @@ internal sealed class SyncCommand(Terminal terminal)
         using Database database = Options.OpenStore(given.GetValue(_store), create: true);
         using var connector = new DeviceConnector(terminal.Cancel);
         Action<double> progress = terminal.Progress("Pulling");
+        var watch = new AlertWatch(database);
         long pulls = 0;
         var sync = new LogSync(database)
         {
@@ -88,7 +90,7 @@ internal sealed class SyncCommand(Terminal terminal)
 
         void Pull(DeviceClient client)
         {
-            sync.Pull(client);
+            PullOnce(client);
             if (follow)
             {
                 terminal.Say($"Up to date with {sync.Device?.Name}, and following. Stop with Ctrl+C.");
@@ -97,7 +99,22 @@ internal sealed class SyncCommand(Terminal terminal)
             for (; follow; pulls++)
             {
                 client.Listen(FollowGap);
-                sync.Pull(client);
+                PullOnce(client);
+            }
+        }
+
+        void PullOnce(DeviceClient client)
+        {
+            sync.Pull(client);
+            bool hadAsked = watch.NeedsCuff;
+            foreach (StoredAlert alert in sync.Device is { } device ? watch.CatchUp(device) : [])
+            {
+                terminal.Say($"Alert at {BeatCsv.Iso(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff.");
+            }
+
+            if (watch.NeedsCuff && !hadAsked)
+            {
+                terminal.Say("A cuff reading would help now. Sit still, take one on the other arm, and run 'radialis calibrate SBP/DBP'.");
             }
         }
     }

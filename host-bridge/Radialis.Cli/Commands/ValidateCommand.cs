@@ -1,7 +1,9 @@
 using System.CommandLine;
-using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
+using Radialis.Bridge.Store;
+using Radialis.Dashboard;
+using Radialis.Recordings;
 using Radialis.Simulator.Validation;
-using static Radialis.Cli.Terminal;
 
 namespace Radialis.Cli.Commands;
 
@@ -9,76 +11,49 @@ internal static class ValidateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("folder")
-        {
-            Description = "A folder of WFDB recordings, or of such folders.",
-            DefaultValueFactory = _ => Path.Combine("..", "shared", "data"),
-        };
+        var folder = new Argument<string?>("folder") { Description = "A folder of recordings, or of such folders. By default, ../shared/data.", Arity = ArgumentArity.ZeroOrOne };
+        var own = new Option<bool>("--own") { Description = "Score the stored cuff readings instead, each predicted before it is used." };
+        (Option<string?> store, Option<string?> wearer) = (Options.Store("The store, which implies --own."), Options.Wearer());
         var records = new Option<bool>("--records") { Description = "Show beat scores for each record too." };
+        var all = new Option<bool>("--all") { Description = "Show every model and statistic. JSON and the page always have them." };
+        Option<string?> page = Options.File("--out", "Also write an HTML page, with plots.");
         Option<bool> json = Options.Json();
-        Command command = Options.Command("validate", "Score the whole stack on real recordings.", "../shared/data/mitdb --records", records, json);
+        Command command = Options.Command("validate", "Score the firmware on real recordings, or on your own cuff readings.", "../shared/data --out accuracy.html", own, store, wearer, records, all, page, json);
         command.Arguments.Add(folder);
         command.SetAction(given =>
         {
-            List<SetReport> sets = FolderValidation.Run(given.GetRequiredValue(folder), terminal.Progress("Validating"));
+            bool fromStore = given.GetValue(own) || given.GetValue(store) is not null || given.GetValue(wearer) is not null;
+            if (fromStore && given.GetValue(folder) is not null)
+            {
+                throw new UsageException("Give a folder of recordings, or --own, not both.");
+            }
+
+            using Database? database = fromStore ? Options.OpenStore(given.GetValue(store), create: false) : null;
+            Options.KeepApart(given.GetValue(page), database?.Path);
+            using OutputFile? file = given.GetValue(page) is { } path ? new OutputFile(path) : null;
+            List<SetReport> sets = database is not null
+                ? WearerValidation.Run(database, given.GetValue(wearer))
+                : new FolderValidation(terminal.Progress("Validating"), terminal.Say).Run(given.GetValue(folder) ?? Path.Combine("..", "shared", "data"));
+            if (file is not null)
+            {
+                ValidationPage.Write(file.Writer, sets);
+                file.Commit();
+            }
+
             if (given.GetValue(json))
             {
-                terminal.PrintJson(new { Sets = sets });
+                terminal.PrintJson(new { Sets = sets, PriorCredit = PriorFile.Shipped.Credit });
                 return;
             }
 
-            PrintDetection(terminal, "R peaks against reference labels (150 ms, from 5 min, flutter left out)", sets, set => set.RPeaks, given.GetValue(records));
-            PrintDetection(terminal, "Pulse feet from the PPG alone against R peaks (150 ms, lag removed)", sets, set => set.Feet, given.GetValue(records));
-            PrintPressure(terminal, sets);
+            IEnumerable<Table> pressure = given.GetValue(all) || fromStore ? sets.SelectMany(ValidationTables.Models) : [ValidationTables.Headline(sets)];
+            foreach (Table table in ValidationTables.Detection(sets, given.GetValue(records)).Concat(pressure).Where(table => table.Rows.Count > 0))
+            {
+                terminal.Print(table.Title);
+                terminal.PrintTable(table.Headings, table.Rows);
+                terminal.Print();
+            }
         });
         return command;
-    }
-
-    private static void PrintDetection(Terminal terminal, string title, List<SetReport> sets, Func<SetReport, DetectionReport?> part, bool everyRecord)
-    {
-        var rows = new List<string[]>();
-        foreach (SetReport set in sets)
-        {
-            if (part(set) is { } report)
-            {
-                rows.Add(Row($"{set.Set} ({report.Records.Count})", report.Overall, report.MedianF1Percent));
-
-                // Too few for their median to say much.
-                rows.AddRange(report.Records.Where(_ => everyRecord || report.Records.Count <= 3).Select(record => Row("  " + record.Record, record.Score, record.Score.F1Percent)));
-            }
-        }
-
-        Print(terminal, title, ["Set (records)", "Beats", "Missed", "False", "Se %", "PPV %", "Median F1 %", "Median timing SD, ms"], rows);
-
-        static string[] Row(string name, BeatScore score, double f1Percent) =>
-        [
-            name, $"{score.Matched + score.Missed}", $"{score.Missed}", $"{score.False}",
-            Figure(score.SensitivityPercent, 2), Figure(score.PpvPercent, 2), Figure(f1Percent, 2), Figure(score.TimingSdMs, 2),
-        ];
-    }
-
-    private static void PrintPressure(Terminal terminal, List<SetReport> sets)
-    {
-        Print(
-            terminal,
-            "Pressure after one cuff reading, in 30 s windows (mmHg)",
-            ["Set (patients)", "", "Windows", "MAE", "Holding the cuff", "Ratio", "With a value %", "In 95 % interval %"],
-            [.. sets.SelectMany(IEnumerable<string[]> (set) => set.Pressure is { } report ? [Row($"{set.Set} ({report.Patients})", "SBP", report.Sbp), Row("", "DBP", report.Dbp)] : [])]);
-
-        static string[] Row(string name, string pressure, TrackingScore score) =>
-        [
-            name, pressure, $"{score.Windows}", Figure(score.MaeMmHg, 1), Figure(score.HoldMaeMmHg, 1), Figure(score.Ratio, 2),
-            Figure(score.WithValuePercent, 1), Figure(score.IntervalHoldsPercent, 1),
-        ];
-    }
-
-    private static void Print(Terminal terminal, string title, string[] headings, List<string[]> rows)
-    {
-        if (rows.Count > 0)
-        {
-            terminal.Print(title);
-            terminal.PrintTable(headings, rows);
-            terminal.Print();
-        }
     }
 }

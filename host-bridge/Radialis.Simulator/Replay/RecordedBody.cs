@@ -29,9 +29,9 @@ internal sealed class RecordedBody : IBody
     }
 
     /// <summary>The PPG is played this much early, which takes a monitor's delay out.</summary>
-    public double PpgDelayS { get; set; }
+    public MonitorDelay Delay { get; set; } = new(0);
 
-    public BodySignals At(double timeS) => new(_ecg?.At(_startS + timeS) ?? double.NaN, Light - (_ppg?.At(_startS + timeS + PpgDelayS) ?? double.NaN));
+    public BodySignals At(double timeS) => new(_ecg?.At(_startS + timeS) ?? double.NaN, Light - (_ppg?.At(_startS + timeS + Delay.At(timeS)) ?? double.NaN));
 
     /// <summary>A channel less its usual level, scaled so that its usual swing is the one asked for and its drift stays in range.</summary>
     private sealed class ScaledChannel

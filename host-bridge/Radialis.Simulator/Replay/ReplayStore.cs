@@ -1,4 +1,5 @@
 using Radialis.Analysis;
+using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
@@ -10,30 +11,35 @@ namespace Radialis.Simulator.Replay;
 internal sealed class ReplayStore
 {
     private readonly RecordStore _records;
+    private readonly Calibrator _calibrator;
     private readonly StoredDevice _device;
-    private readonly double _ppgDelayS;
+    private readonly MonitorDelay _delay;
 
     /// <summary>A recording has no date, so it is stored as ending now, and its times are marked approximate.</summary>
-    public ReplayStore(Database database, Recording recording, double ppgDelayS, IEnumerable<CuffReading> readings, DateTimeOffset now)
+    public ReplayStore(Database database, Recording recording, MonitorDelay delay, IEnumerable<CuffReading> readings, DateTimeOffset now)
     {
         var devices = new Devices(database);
         var clocks = new Clocks(database);
-        HashSet<string> taken = [.. devices.All().Select(device => device.Name), .. devices.Wearers().Values];
+        HashSet<string> taken = [.. devices.All().Select(device => device.Name), .. new Wearers(database).All().Select(wearer => wearer.Name)];
         string name = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? recording.Name : $"{recording.Name} ({n})").First(free => !taken.Contains(free));
 
         // Negative, so that it is no real device's.
         _device = devices.Register(-Random.Shared.NextInt64(1, 1L << 48), name, Sources.Replay, clockOffsetS: recording.StartS);
         _records = new RecordStore(database);
-        _ppgDelayS = ppgDelayS;
+        _calibrator = new Calibrator(database);
+        _delay = delay;
 
         DateTimeOffset start = now.AddSeconds(recording.StartS - recording.EndS);
         clocks.AddAnchor(_device, boot: 1, new ClockRecord { UtcMs = start.ToUnixTimeMilliseconds(), Remembered = true });
         clocks.SetZone(_device, start, Clocks.SystemZone);
         foreach (CuffReading reading in readings.Where(reading => reading.TimeS >= recording.StartS && reading.TimeS <= recording.EndS))
         {
-            devices.AddCuffReading(_device.WearerId, start.AddSeconds(reading.TimeS - recording.StartS), reading.Sbp, reading.Dbp);
+            new CuffReadings(database).Add(_device.WearerId, start.AddSeconds(reading.TimeS - recording.StartS), reading.Sbp, reading.Dbp);
         }
     }
 
-    public void Add(LogBatch batch) => _records.Add(_device, batch, _ => _ppgDelayS);
+    public void Add(LogBatch batch) => _records.Add(_device, batch, _delay.At);
+
+    /// <summary>Joins the cuff readings to their beats, now that all are stored.</summary>
+    public void Finish() => _calibrator.Resolve(_device, DateTimeOffset.MaxValue);
 }

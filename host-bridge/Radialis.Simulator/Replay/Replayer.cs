@@ -1,4 +1,5 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Link;
 using Radialis.Recordings;
 
@@ -10,7 +11,10 @@ internal sealed record ReplayOptions
     public IReadOnlyList<CuffReading> Cuff { get; init; } = [];
 
     /// <summary>Null finds it from the ECG and PPG.</summary>
-    public double? PpgDelayS { get; init; }
+    public MonitorDelay? Delay { get; init; }
+
+    /// <summary>Null is the default model.</summary>
+    public ModelFitter? Fitter { get; init; }
 
     public HardwareOptions Hardware { get; init; } = new();
 
@@ -21,14 +25,11 @@ internal sealed record ReplayOptions
 /// <summary>Plays a recording through chip models, drivers, firmware, flash and protocol.</summary>
 internal sealed class Replayer
 {
-    // The delay is sought in stretches of this length, until one shows it.
-    private const double LagSearchS = 600;
-
     private readonly Recording _recording;
     private readonly ReplayOptions _options;
     private readonly RecordedBody _body;
 
-    public Replayer(Recording recording, ReplayOptions? options = null)
+    public Replayer(Recording recording, ReplayOptions? options = null, Action<double>? onSearching = null)
     {
         if (recording[ChannelRole.Ecg] is null && recording[ChannelRole.Ppg] is null)
         {
@@ -40,18 +41,18 @@ internal sealed class Replayer
         _recording = recording;
         _options = options ?? new ReplayOptions();
         _body = new RecordedBody(recording);
-        PpgDelayS = _body.PpgDelayS = _options.PpgDelayS ?? FindPpgDelayS();
+        bool hasBoth = recording[ChannelRole.Ecg] is not null && recording[ChannelRole.Ppg] is not null;
+        Delay = _body.Delay = _options.Delay ?? (hasBoth ? MonitorDelay.Find(_body, DurationS, onSearching) : new MonitorDelay(0));
     }
 
     /// <summary>Each batch as it is pulled, with its beats on the recording's clock and the share of the recording played.</summary>
     public event Action<LogBatch, IReadOnlyList<Beat>, double>? Pulled;
 
-    public double PpgDelayS { get; }
+    public MonitorDelay Delay { get; }
 
     public double DurationS => _recording.EndS - _recording.StartS;
 
-    /// <summary>Readings outside the recording, or with too few good beats in the 30 s before them.</summary>
-    public List<CuffReading> UnusedReadings { get; } = [];
+    public List<(CuffReading Reading, string Reason)> UnusedReadings { get; } = [];
 
     /// <summary>For recordings whose beats fit in memory.</summary>
     public static List<Beat> Beats(Recording recording, ReplayOptions? options = null)
@@ -66,43 +67,21 @@ internal sealed class Replayer
     public void Run()
     {
         var device = new SimulatedDevice(_options.Disturb(_body), _options.Hardware);
-        var bench = new Bench(device);
+        var bench = new Bench(device, _options.Fitter);
         bench.Pulled += (batch, beats) => Pulled?.Invoke(
-            batch, [.. beats.Select(beat => beat.Shifted(_recording.StartS, PpgDelayS))], Math.Min(device.Clock.NowS / DurationS, 1));
+            batch, [.. beats.Select(beat => beat.Shifted(_recording.StartS, Delay.At(beat.TimeS)))], Math.Min(device.Clock.NowS / DurationS, 1));
         foreach (CuffReading reading in _options.Cuff)
         {
             double timeS = reading.TimeS - _recording.StartS;
-            if (timeS < 0 || timeS > DurationS || !bench.TryCalibrate(reading with { TimeS = timeS }))
+            string reason = $"it lies outside the recording, which runs from {_recording.StartS:F0} to {_recording.EndS:F0} s";
+            if (timeS < 0 || timeS > DurationS || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason))
             {
-                UnusedReadings.Add(reading);
+                UnusedReadings.Add((reading, reason));
             }
         }
 
         // Past the end the sensors are off the skin, which makes the firmware decide all it was holding.
         bench.RunUntil(DurationS + 1);
         bench.Pull();
-    }
-
-    /// <summary>Runs the firmware on the recording as it is, and sees how late the pulses come.</summary>
-    private double FindPpgDelayS()
-    {
-        if (_recording[ChannelRole.Ecg] is null || _recording[ChannelRole.Ppg] is null)
-        {
-            return 0;
-        }
-
-        var bench = new Bench(new SimulatedDevice(_body));
-        var beats = new List<Beat>();
-        bench.Pulled += (_, pulled) => beats.AddRange(pulled);
-        double? lagS = null;
-        for (double doneS = 0; lagS is null && doneS < DurationS; doneS += LagSearchS)
-        {
-            beats.Clear();
-            bench.RunUntil(Math.Min(doneS + LagSearchS, DurationS + 1));
-            bench.Pull();
-            lagS = PulseLag.Find([.. beats.Select(beat => beat.RS).OfType<double>()], [.. beats.Select(beat => beat.FootS).OfType<double>().Order()]);
-        }
-
-        return PulseLag.MonitorDelayS(lagS);
     }
 }

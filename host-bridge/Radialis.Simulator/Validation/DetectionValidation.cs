@@ -1,4 +1,5 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Scoring;
 using Radialis.Recordings;
 using Radialis.Recordings.Wfdb;
 using Radialis.Simulator.Replay;

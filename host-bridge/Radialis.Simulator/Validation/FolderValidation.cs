@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Scoring;
 using Radialis.Recordings;
 
 namespace Radialis.Simulator.Validation;
@@ -14,61 +15,73 @@ internal sealed record DetectionReport(IReadOnlyList<NamedScore> Records)
     public double MedianF1Percent => Records.Select(record => record.Score.F1Percent).Median();
 }
 
-internal sealed record PressureReport(int Patients, TrackingScore Sbp, TrackingScore Dbp);
-
 /// <summary>Each part is null when the set lacks what it needs.</summary>
 internal sealed record SetReport(string Set, DetectionReport? RPeaks, DetectionReport? Feet, PressureReport? Pressure);
 
-/// <summary>Scores every folder of WFDB recordings in whichever ways its channels and labels allow.</summary>
-internal static class FolderValidation
+/// <summary>Scores every folder of recordings in whichever ways its channels and labels allow.</summary>
+/// <param name="progress">Told the share done, from any thread but one at a time.</param>
+/// <param name="warn">Told of each file that is left out.</param>
+internal sealed class FolderValidation(Action<double>? progress = null, Action<string>? warn = null)
 {
+    private readonly Lock _reporting = new();
+    private int _jobs;
+    private int _done;
+
     /// <param name="root">A folder of recordings, or of such folders.</param>
-    /// <param name="progress">Told the share done.</param>
-    public static List<SetReport> Run(string root, Action<double>? progress = null)
+    public List<SetReport> Run(string root)
     {
-        if (!Directory.Exists(root))
-        {
-            throw new ExplainedException($"There is no folder {root}. Name one that holds WFDB recordings; docs/accuracy.md says where to get them.");
-        }
-
-        string[] folders = [.. Directory.GetDirectories(root).Order(StringComparer.Ordinal).Prepend(root).Where(folder => Headers(folder).Length > 0)];
-        var reports = new List<SetReport>();
-        foreach (string folder in folders)
-        {
-            progress?.Invoke((double)reports.Count / folders.Length);
-            reports.Add(Score(folder));
-        }
-
-        reports.RemoveAll(report => report is { RPeaks: null, Feet: null, Pressure: null });
+        RecordingSet[] sets = [.. RecordingSet.Under(root, warn)];
+        _jobs = sets.Sum(set => set.Labelled.Count() + set.With(ChannelRole.Ecg, ChannelRole.Ppg).Count() + set.Patients.Count);
+        List<SetReport> reports = [.. sets.Select(Score).Where(report => report is not { RPeaks: null, Feet: null, Pressure: null })];
         return reports.Count > 0
             ? reports
-            : throw new ExplainedException($"{root} has nothing to score. That takes WFDB recordings of an ECG with beat labels (.atr), or of ECG and PPG together.");
+            : throw new ExplainedException($"{root} has nothing to score. That takes recordings of ECG and PPG together, or WFDB ones of an ECG with beat labels (.atr).");
     }
 
-    private static string[] Headers(string folder) => [.. Directory.GetFiles(folder, "*.hea").Order(StringComparer.Ordinal)];
-
-    private static SetReport Score(string folder)
+    /// <summary>Learns the prior from a folder's patients, and again without each of them.</summary>
+    public PriorFile LearnPrior(string folder, string credit)
     {
-        string[] headers = Headers(folder);
-        List<TrackingWindow>[] patients = InParallel(
-            PatientRecords.In(folder, headers.Where(path => Has(path, ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp))), PressureValidation.OneReading);
-        TrackingWindow[] windows = [.. patients.SelectMany(patient => patient)];
-        return new SetReport(
-            new DirectoryInfo(folder).Name,
-            Detection(headers.Where(path => File.Exists(Path.ChangeExtension(path, ".atr")) && Has(path, ChannelRole.Ecg)), DetectionValidation.RPeaks),
-            Detection(headers.Where(path => Has(path, ChannelRole.Ecg, ChannelRole.Ppg)), DetectionValidation.Feet),
-            windows.Length == 0 ? null : new PressureReport(
-                patients.Count(patient => patient.Count > 0), TrackingScore.Of([.. windows.Select(window => window.Sbp)]), TrackingScore.Of([.. windows.Select(window => window.Dbp)])));
+        List<PatientRecords> all = [.. RecordingSet.Under(folder, warn).SelectMany(set => set.Patients)];
+        _jobs = 2 * all.Count;
+        (string[] Records, CalibrationPoint[] Points)[] patients = [.. InParallel(all, records =>
+        {
+            using var patient = new Patient(records);
+            return (patient.RecordNames, Points: patient.Windows.Select(patient.Point).OfType<CalibrationPoint>().ToArray());
+        }).Where(patient => patient.Points.Length > 1)];
+        return patients.Length < 5
+            ? throw new ExplainedException($"{folder} has {patients.Length} usable patients with ECG, PPG and arterial pressure. A prior needs at least five.")
+            : new PriorFile(
+                credit,
+                PriorLearner.Learn(patients.Select(patient => patient.Points)),
+                InParallel(patients, left => new HeldOutPrior(left.Records, PriorLearner.Learn(patients.Where(other => other != left).Select(other => other.Points)))));
     }
 
-    private static bool Has(string path, params ChannelRole[] roles)
+    private static List<Trial> Trials(PatientRecords records)
     {
-        using Recording recording = Recording.Open(path);
-        return roles.All(role => recording[role] is not null);
+        using var patient = new Patient(records);
+        var thesis = new ThesisProtocols(patient);
+        return [.. Enum.GetValues<ModelKind>().SelectMany(kind => CuffProtocols.Run(patient, kind).Concat(thesis.Run(kind)))];
     }
 
-    private static DetectionReport? Detection(IEnumerable<string> paths, Func<string, BeatScore> score) =>
+    private SetReport Score(RecordingSet set) => new(
+        set.Name,
+        Detection(set.Labelled, DetectionValidation.RPeaks),
+        Detection(set.With(ChannelRole.Ecg, ChannelRole.Ppg), DetectionValidation.Feet),
+        new PressureReport([.. InParallel(set.Patients, Trials).SelectMany(trials => trials)]) is { Subjects: > 0 } report ? report : null);
+
+    private DetectionReport? Detection(IEnumerable<string> paths, Func<string, BeatScore> score) =>
         InParallel(paths, path => new NamedScore(Path.GetFileNameWithoutExtension(path), score(path))) is [_, ..] scores ? new DetectionReport(scores) : null;
 
-    private static TResult[] InParallel<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> work) => [.. items.ToArray().AsParallel().AsOrdered().Select(work)];
+    private TResult[] InParallel<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> work) =>
+    [
+        .. items.ToArray().AsParallel().AsOrdered().Select(item =>
+        {
+            lock (_reporting)
+            {
+                progress?.Invoke((double)_done++ / _jobs);
+            }
+
+            return work(item);
+        }),
+    ];
 }

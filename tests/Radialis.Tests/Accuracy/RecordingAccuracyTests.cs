@@ -13,7 +13,7 @@ public class RecordingAccuracyTests
     [RecordingsFact]
     public void R_peaks_on_mitdb()
     {
-        DetectionReport report = FolderValidation.Run(Repo.Data("mitdb")).Single().RPeaks!;
+        DetectionReport report = new FolderValidation().Run(Repo.Data("mitdb")).Single().RPeaks!;
 
         Assert.Equal(24, report.Records.Count);
         Assert.InRange(report.Overall.SensitivityPercent, 99.75, 100);
@@ -22,28 +22,7 @@ public class RecordingAccuracyTests
     }
 
     [RecordingsFact]
-    public void Pulse_feet_on_bidmc() => Assert.InRange(FolderValidation.Run(Repo.Data("bidmc")).Single().Feet!.MedianF1Percent, 99.7, 100);
-
-    [RecordingsFact]
-    public void Pressure_on_uci_beats_holding_the_cuff_whose_error_is_the_known_one()
-    {
-        PressureReport report = FolderValidation.Run(Repo.Data("uci-cuffless")).Single().Pressure!;
-
-        Assert.Equal((30, 13.3, 7.2), (report.Patients, Math.Round(report.Sbp.HoldMaeMmHg, 1), Math.Round(report.Dbp.HoldMaeMmHg, 1)));
-        Assert.InRange(report.Sbp.Ratio, 0, 0.85);
-        Assert.InRange(report.Sbp.WithValuePercent, 90, 100);
-        Assert.InRange(report.Sbp.IntervalHoldsPercent, 90, 98);
-    }
-
-    [RecordingsFact]
-    public void Estimated_SBP_falls_as_the_arterial_line_does()
-    {
-        List<TrackingWindow> windows = PressureValidation.OneReading(new PatientRecords("", [Repo.Data("uci-cuffless/p1_0408.hea")]));
-        double[] estimates = [.. windows.Select(window => window.Sbp.Estimate!.Value)];
-
-        Assert.InRange(Correlation.Pearson(estimates, windows.Select(window => window.Sbp.Reference)), 0.8, 1);
-        Assert.InRange(windows[0].Sbp.Held - estimates.Min(), 20, 70);
-    }
+    public void Pulse_feet_on_bidmc() => Assert.InRange(new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!.MedianF1Percent, 99.7, 100);
 
     [RecordingsTheory]
     [InlineData("challenge2015/a556s.hea", 1.091)]
@@ -54,7 +33,7 @@ public class RecordingAccuracyTests
     {
         using Recording recording = Recording.Open(Repo.Data(record));
 
-        Assert.Equal(listedLagS - PulseLag.NominalS, new Replayer(recording).PpgDelayS, 0.06);
+        Assert.Equal(listedLagS - PulseLag.NominalS, new Replayer(recording).Delay.MeanS, 0.06);
     }
 
     // The delay is fixed, since finding it anew would hide any change. Disturbances come after scaling, for the same reason.
@@ -76,23 +55,10 @@ public class RecordingAccuracyTests
         Assert.All(Directory.GetFiles(Repo.Data("bidmc"), "*.hea"), path =>
         {
             using Recording recording = Recording.Open(path);
-            double MedianMs(Func<IBody, IBody> disturb) => Replayer.Beats(recording, new ReplayOptions { PpgDelayS = 0.27, Disturb = disturb }).Select(beat => beat.PatMs).Median();
+            double MedianMs(Func<IBody, IBody> disturb) => Replayer.Beats(recording, new ReplayOptions { Delay = new MonitorDelay(0.27), Disturb = disturb }).Select(beat => beat.PatMs).Median();
             double cleanMs = MedianMs(body => body);
 
             Assert.All(disturbances, disturb => Assert.Equal(cleanMs, MedianMs(disturb), 2.0));
         });
-    }
-
-    [RecordingsFact]
-    public void The_arterial_line_and_later_cuff_readings_change_no_estimate()
-    {
-        using Recording recording = Recording.Open(Repo.Data("uci-cuffless/p1_0408.hea"));
-        CuffReading first = new(60, 163, 75);
-        List<Beat> plain = Replayer.Beats(recording, new ReplayOptions { Cuff = [first] });
-        List<Beat> later = Replayer.Beats(recording, new ReplayOptions { Cuff = [first, new CuffReading(247, 100, 60)] });
-
-        Assert.Equal(plain, Replayer.Beats(recording.Only(ChannelRole.Ecg, ChannelRole.Ppg), new ReplayOptions { Cuff = [first] }));
-        Assert.Equal(plain.Where(beat => beat.TimeS < 247), later.Where(beat => beat.TimeS < 247));
-        Assert.NotEqual(plain[^9].Sbp, later[^9].Sbp);
     }
 }

@@ -4,7 +4,7 @@ using System.Text.Json;
 using hosted::Radialis.Hosted;
 using Radialis.Bridge.Bluetooth.BlueZ;
 using Radialis.Protocol;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 using Tmds.DBus;
 
 namespace Radialis.Tests.Bluetooth;
@@ -74,6 +74,13 @@ public sealed class BlueZTests : IDisposable
         Assert.All(firstBootS.Zip(firstBootS.Skip(1)), step => Assert.InRange(step.Second - step.First, 0.3, 1.6));
 
         await peripheral.AdvertiseAsync(false);
+        using (var cuff = new BlueZCuff(_busAddress))
+        {
+            // A stored reading, then the fresh one: 120/80 in the specification's example, without its time stamp.
+            await cuff.StartAsync([[0x00, 0x96, 0x00, 0x5A, 0x00, 0x6E, 0x00], [0x14, 0x78, 0x00, 0x50, 0x00, 0x5D, 0x00, 0x48, 0x00, 0x04, 0x00]]);
+            Assert.StartsWith("Stored 120/80", Succeed("calibrate", "--bluetooth-cuff", "--offline").Out, StringComparison.Ordinal);
+        }
+
         Run("sync").AssertFails(1, $"{name} is out of range");
         await bus.Proxy<IAdapterSettings>("/org/bluez/hci0").SetAsync("Powered", false);
         await bus.Proxy<IAdapterSettings>(BlueZPeripheral.Adapter).SetAsync("Powered", false);

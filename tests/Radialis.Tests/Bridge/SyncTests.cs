@@ -5,7 +5,7 @@ using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Simulator;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Bridge;
 

@@ -3,7 +3,7 @@ using Radialis.Bridge;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Replay;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Bridge;
 

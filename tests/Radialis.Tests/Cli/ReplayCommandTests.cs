@@ -80,7 +80,7 @@ public sealed class ReplayCommandTests : IDisposable
         Command.Run("replay", recording, "--out", _scratch["b.csv"], "--cuff", _scratch.Write("c.csv", "time_s,sbp,dbp\n40,78,122\n")).AssertFails(1, "line 2: 78/122");
         Command.Run("replay", _scratch.Write("x.csv", "time_s,lead\n0,1\n0.01,2\n"), "--out", _scratch["b.csv"]).AssertFails(1, "--map");
         Command.Run("replay", recording).AssertFails(2, "--out");
-        Command.Run("validate", _scratch.Folder).AssertFails(1, "nothing to score");
+        Command.Run("validate", Directory.CreateDirectory(_scratch["empty"]).FullName).AssertFails(1, "nothing to score");
     }
 
     [Fact]

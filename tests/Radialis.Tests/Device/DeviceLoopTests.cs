@@ -4,7 +4,7 @@ using Radialis.Bridge.Link;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Chips;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Device;
 
@@ -97,10 +97,10 @@ public class DeviceLoopTests
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8));
 
-        List<Beat> beats = Worn.For(80, device, bench => Assert.True(bench.TryCalibrate(new CuffReading(40, 131, 77)))).Beats;
+        List<Beat> beats = Worn.For(80, device, bench => Assert.True(bench.TryCalibrate(new CuffReading(40, 131, 77), out _))).Beats;
 
         Assert.All(beats.Where(beat => beat.TimeS is > 8 and < 40), beat => Assert.Equal((null, BeatFlags.Uncalibrated), (beat.Sbp, beat.Flags)));
-        Assert.All(beats.Where(beat => beat.TimeS > 43), beat => Assert.Equal((131, 77, 95, 12), (Math.Round(beat.Sbp!.Value), Math.Round(beat.Dbp!.Value), Math.Round(beat.Map!.Value), beat.SbpSd)));
+        Assert.All(beats.Where(beat => beat.TimeS > 43), beat => Assert.Equal([131, 77, 95], [beat.Sbp!.Value, beat.Dbp!.Value, beat.Map!.Value], (double a, double b) => Math.Abs(a - b) <= 0.5));
     }
 
     [Theory]

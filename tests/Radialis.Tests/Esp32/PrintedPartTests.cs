@@ -4,8 +4,7 @@ namespace Radialis.Tests.Esp32;
 
 public sealed class OpenScadTheoryAttribute : TheoryAttribute
 {
-    public OpenScadTheoryAttribute() =>
-        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "openscad"))) ? null : "Needs OpenSCAD.";
+    public OpenScadTheoryAttribute() => Skip = Repo.HasTool("openscad") ? null : "Needs OpenSCAD.";
 }
 
 public class PrintedPartTests

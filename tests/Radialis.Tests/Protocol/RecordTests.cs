@@ -74,14 +74,16 @@ public class RecordTests
         Gen.Select(Gen.Long[0, (Radialis.Protocol.Record.TimeLimitUs / 250) - 1], Gen.Int, Gen.Short, Gen.Long[0, (1L << 48) - 1]).Check(values =>
         {
             (long steps, int value, short slope, long utcMs) = values;
-            byte[] bytes = new byte[80];
+            byte[] bytes = new byte[200];
             new EventRecord { TimeUs = steps * 250, Code = EventCode.Mark, Value = value }.Write(bytes, 1);
-            new CalibrationRecord { SbpSlopeQ12 = slope, DbpSlopeQ12 = -1 }.Write(bytes, 20);
+            var written = new CalibrationRecord();
+            (written.Sbp.SlopesQ12[4], written.Dbp.CurveQ8[3]) = (slope, -8_000_000);
+            written.Write(bytes, 70);
             new ClockRecord { UtcMs = utcMs, Remembered = true }.Write(bytes, 50);
             (EventRecord found, CalibrationRecord calibration, ClockRecord clock) = (new(), new(), new());
 
-            Assert.True(found.TryRead(bytes, 1) && calibration.TryRead(bytes, 20) && clock.TryRead(bytes, 50));
-            Assert.Equal((steps * 250, value, slope, -1, utcMs, true), (found.TimeUs, found.Value, (short)calibration.SbpSlopeQ12, calibration.DbpSlopeQ12, clock.UtcMs, clock.Remembered));
+            Assert.True(found.TryRead(bytes, 1) && calibration.TryRead(bytes, 70) && clock.TryRead(bytes, 50));
+            Assert.Equal((steps * 250, value, slope, -8_000_000, utcMs, true), (found.TimeUs, found.Value, (short)calibration.Sbp.SlopesQ12[4], calibration.Dbp.CurveQ8[3], clock.UtcMs, clock.Remembered));
         });
 
     [Fact]

@@ -2,7 +2,7 @@ using CsCheck;
 using Radialis.Analysis;
 using Radialis.Protocol;
 using Radialis.Simulator;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Signals;
 

@@ -2,10 +2,9 @@ using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using Radialis.Analysis;
-using Radialis.Protocol;
 using Radialis.Signals;
 using Radialis.Simulator;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Signals;
 
@@ -51,7 +50,7 @@ public class FloatingPointAgreementTests
         double[] y = Filtered(Samples.Ecg);
         double Deflection(int t) => y[t] - y[(t - 7)..(t + 8)].Average();
 
-        Assert.All(SoundBeats(), beat =>
+        Assert.All(SoundBeats(new RPeakDetector(), Samples.Ecg), beat =>
         {
             int t = Enumerable.Range(Tick(beat.TimeS) - 4, 9).MaxBy(Deflection);
             Assert.Equal(Seconds(t + Vertex(Deflection, t)), beat.TimeS, 0.00005);
@@ -65,7 +64,7 @@ public class FloatingPointAgreementTests
         double Slope(int t) => Fit.Line([-2, -1, 0, 1, 2], y[(t - 2)..(t + 3)]).B;
         double Level(int t) => (y[t - 1] + (2 * y[t]) + y[t + 1]) / 4;
 
-        Assert.All(SoundBeats(), beat =>
+        Assert.All(SoundBeats(new PulseDetector(), Samples.Ppg), beat =>
         {
             int steep = Enumerable.Range(Tick(beat.FootS!.Value), 15).MaxBy(Slope);
             int trough = Enumerable.Range(steep - 20, 20).MinBy(t => y[t]);
@@ -80,7 +79,7 @@ public class FloatingPointAgreementTests
             Assert.Equal(10 * (steep + Vertex(Slope, steep) - foot), beat.RiseMs!.Value, 0.1);
             Assert.Equal(10 * (crest + Vertex(Level, crest) - foot), beat.CrestMs!.Value, 0.1);
             Assert.Equal(10 * width, beat.WidthMs!.Value, 0.1);
-            Assert.Equal(1, beat.AmplitudePercent!.Value / (100 * (Level(crest) - Level(trough)) / -Level(trough)), 0.04);
+            Assert.Equal(1, beat.AmplitudePercent!.Value / (100 * (Level(crest) - Level(trough)) / -Level(trough)), 0.001);
         });
     }
 
@@ -115,36 +114,8 @@ public class FloatingPointAgreementTests
     }
 
     [Fact]
-    public void Pressure_over_every_coefficient_the_protocol_carries() =>
-        Gen.Select(Gen.Int[1000, 7000], Gen.Int[1000, 7000], Gen.Int[-32_768, 0], Gen.Int[0, 5], Gen.Int[0, 255]).Check(
-            values =>
-            {
-                (int nowUs, int thenUs, int slope, int percent) = (values.Item1 * 100, values.Item2 * 100, values.Item3 >> values.Item4, values.Item5);
-                byte[] bytes = new byte[CalibrationRecord.Size];
-                new CalibrationRecord { ArrivalUs = thenUs, SbpQ2 = 560, DbpQ2 = 320, SbpSlopeQ12 = slope, DbpSlopeQ12 = slope / 2, SbpSdQ2 = 40, DbpSdQ2 = 20, SlopeSdPercent = percent }.Write(bytes, 0);
-                var estimator = new PressureEstimator();
-                estimator.Calibrate(bytes, 0);
-                var beat = new BeatRecord { FootUs = nowUs };
-                for (int i = 0; i < 3; i++)
-                {
-                    beat.Flags = BeatFlags.None;
-                    estimator.Estimate(beat);
-                }
-
-                double change = slope / 4096.0 * (nowUs - thenUs) / 1000;
-                (double sbp, double dbp) = (140 + change, 80 + (slope / 2 / 4096.0 * (nowUs - thenUs) / 1000));
-                if (beat.Flags == BeatFlags.OutOfRange)
-                {
-                    Assert.True(beat.SbpQ2 == 0 && (sbp > 299.8 || sbp < dbp + 5.3));
-                    return;
-                }
-
-                Assert.Equal(sbp, beat.SbpQ2 / 4.0, 0.13);
-                Assert.Equal(dbp, beat.DbpQ2 / 4.0, 0.13);
-                Assert.Equal((sbp + (2 * dbp)) / 3, beat.MapQ2 / 4.0, 0.25);
-                Assert.Equal(double.Hypot(10, change * percent / 100), beat.SbpSdQ2 / 4.0, 0.8);
-            },
-            cases: 5000);
+    public void Halving() => Gen.Select(Gen.Int[0, 100_000], Gen.Int[1, 65_535]).Check(
+        values => Assert.Equal(4096 * Math.Pow(2, -(double)values.Item1 / values.Item2), FixedMath.HalvedQ12(values.Item1, values.Item2), 12.0), cases: 5000);
 
     // Were any sum to wrap at full scale, the large signal would give other beats than the same one made small.
     [Fact]
@@ -176,10 +147,24 @@ public class FloatingPointAgreementTests
             Assert.All(beats, beat => Assert.True(beat is { Quality: >= 0 and <= 100, PatMs: null or (>= 100 and <= 700), RrMs: null or (> 0 and <= 4000), TimeS: >= 0 and <= 20 }, $"{beat}"));
         });
 
-    private static Beat[] SoundBeats()
+    /// <summary>A detector's own findings, before the record rounds them.</summary>
+    private static List<Beat> SoundBeats(BeatDetector detector, int[] samples)
     {
-        Beat[] beats = [.. Stages.Run(Samples).Beats.Where(beat => beat.TrustedPatMs is not null && beat.TimeS < 58)];
-        Assert.InRange(beats.Length, 55, 90);
+        var beats = new List<Beat>();
+        for (int first = 0; first < samples.Length; first += 200)
+        {
+            detector.Process(samples[first..(first + 200)], 200, first);
+            for (; detector.Findings.Count > 0; detector.Findings.RemoveFirst())
+            {
+                if (detector.Findings.First() is { Kind: FindingKind.Beat, Doubtful: false } found)
+                {
+                    double timeS = found.PositionQ8 / 51_200.0;
+                    beats.Add(new Beat { TimeS = timeS, FootS = timeS, RiseMs = found.RiseQ8 / 51.2, CrestMs = found.CrestQ8 / 51.2, WidthMs = found.WidthQ8 / 51.2, AmplitudePercent = found.AmplitudePpm / 1e4 });
+                }
+            }
+        }
+
+        Assert.InRange(beats.Count, 55, 90);
         return beats;
     }
 

@@ -1,7 +1,7 @@
 using Radialis.Analysis;
 using Radialis.Protocol;
 using Radialis.Simulator;
-using Radialis.Simulator.Wearer;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Support;
 

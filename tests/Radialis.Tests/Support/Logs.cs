@@ -10,7 +10,13 @@ internal static class Logs
     /// <summary>A flash whose log wraps after about a quarter of an hour.</summary>
     public static HardwareOptions SmallFlash { get; } = new() { FlashSectors = 8 + 128 + 8 };
 
-    public static CalibrationRecord Calibration(int sbp) => new() { ArrivalUs = 220_000, SbpQ2 = sbp * 4, DbpQ2 = 280, SbpSdQ2 = 40, DbpSdQ2 = 20 };
+    /// <summary>One that gives the same pressure whatever the beat.</summary>
+    public static CalibrationRecord Calibration(int sbp)
+    {
+        var record = new CalibrationRecord { HalfLifeS = 300, BelowQ4 = 3200, AboveQ4 = 3200, AskSdQ2 = 400 };
+        (record.ReferenceQ4[Features.Arrival], record.Sbp.LevelQ2, record.Dbp.LevelQ2, record.Sbp.BaseSdQ2, record.Dbp.BaseSdQ2) = (220 * 16, sbp * 4, 280, 40, 20);
+        return record;
+    }
 
     public static DeviceClient Client(this SimulatedDevice device) => new(device.Connect(), device.Clock);
 

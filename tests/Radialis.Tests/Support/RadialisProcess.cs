@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace Radialis.Tests.Support;
@@ -8,14 +9,21 @@ internal sealed class RadialisProcess : IDisposable
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
-    private readonly Task<string> _error;
+    private readonly BlockingCollection<string> _errors = [];
 
     public RadialisProcess(Dictionary<string, string>? environment, params string[] args)
     {
         var start = new ProcessStartInfo("dotnet", [Repo.Built("Radialis.Cli", "radialis.dll"), .. args]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         (environment ?? []).ToList().ForEach(entry => start.Environment[entry.Key] = entry.Value);
         _process = Process.Start(start)!;
-        _error = _process.StandardError.ReadToEndAsync();
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            if (line.Data is not null)
+            {
+                _errors.Add(line.Data);
+            }
+        };
+        _process.BeginErrorReadLine();
     }
 
     public void Type(string line) => _process.StandardInput.WriteLine(line);
@@ -26,11 +34,18 @@ internal sealed class RadialisProcess : IDisposable
         return _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"No line came. It said: {Wait().Error}");
     }
 
+    /// <summary>Waits for a line of standard error that starts so.</summary>
+    public string ReadErrorUntil(string start)
+    {
+        using var limit = new CancellationTokenSource(Limit);
+        return _errors.GetConsumingEnumerable(limit.Token).First(line => line.StartsWith(start, StringComparison.Ordinal));
+    }
+
     public Command Wait()
     {
         string output = _process.StandardOutput.ReadToEndAsync().WaitAsync(Limit).GetAwaiter().GetResult();
         _process.WaitForExit();
-        return new Command(_process.ExitCode, output, _error.GetAwaiter().GetResult());
+        return new Command(_process.ExitCode, output, string.Join('\n', _errors));
     }
 
     public void Dispose()
@@ -38,5 +53,6 @@ internal sealed class RadialisProcess : IDisposable
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
+        _errors.Dispose();
     }
 }

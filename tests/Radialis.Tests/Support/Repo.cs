@@ -9,6 +9,9 @@ internal static class Repo
 
     public static string? WhyNoData => Directory.Exists(DataFolder) ? null : "Needs the public recordings in ../shared/data; see docs/accuracy.md.";
 
+    public static bool HasTool(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => System.IO.File.Exists(Path.Combine(folder, name)));
+
     public static string Data(string path) => Path.Combine(DataFolder, path);
 
     public static string File(string path) => Path.Combine(Root, path);

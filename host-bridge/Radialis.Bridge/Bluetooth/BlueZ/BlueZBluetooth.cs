@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Radialis.Bridge.Link;
-using Radialis.Protocol;
 using Tmds.DBus;
 
 namespace Radialis.Bridge.Bluetooth.BlueZ;
@@ -19,7 +18,7 @@ internal sealed class BlueZBluetooth : IBluetooth
     private bool _hasAgent;
     private bool _wasAsked;
 
-    public async Task<List<NearbyDevice>> ScanAsync(TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
+    public async Task<List<NearbyDevice>> ScanAsync(string service, TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
     {
         ObjectPath adapterPath = await FindAdapterAsync(cancel);
         IAdapter adapter = _bus.Proxy<IAdapter>(adapterPath);
@@ -33,7 +32,7 @@ internal sealed class BlueZBluetooth : IBluetooth
                 // BlueZ lists devices it merely remembers. One that is really there has a signal strength, or a link.
                 List<NearbyDevice> heard = [.. (await _bus.ListAsync("Device1", cancel))
                     .Where(found => found.IsUnder(adapterPath) && (found["RSSI"] is not null || found["Connected"] is true))
-                    .Where(found => found["UUIDs"] is string[] services && services.Contains(GattIds.Service))
+                    .Where(found => found["UUIDs"] is string[] services && services.Contains(service))
                     .Select(found => new NearbyDevice($"{found["Name"] ?? found["Address"]}", $"{found["Address"]}", found["RSSI"] as short?))];
                 if (watch.Elapsed > duration || heard.Any(isWanted))
                 {
@@ -92,6 +91,36 @@ internal sealed class BlueZBluetooth : IBluetooth
         if (await FindDeviceAsync(device, cancel) is { } found && found["Paired"] is true && found["Adapter"] is ObjectPath adapter)
         {
             await BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(found.Path));
+        }
+    }
+
+    public async Task<IReadOnlyList<byte[]>> CollectAsync(NearbyDevice device, string service, string characteristic, CancellationToken cancel)
+    {
+        BlueZObject found = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.CuffRefused(device.Name);
+        IDevice proxy = _bus.Proxy<IDevice>(found.Path);
+        var values = new Indications();
+        try
+        {
+            // Some cuffs need a bond and some cannot make one, so a failure here is left to show later.
+            if (found["Paired"] is not true)
+            {
+                await BlueZBus.TryAsync(proxy.PairAsync);
+            }
+
+            await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
+            await WaitForServicesAsync(proxy, cancel);
+            ICharacteristic source = await _bus.FindCharacteristicAsync(found.Path, characteristic, cancel);
+            using IDisposable watch = await BlueZBus.WatchValueAsync(source, values.Add, cancel);
+            await source.StartNotifyAsync().WaitAsync(BlueZBus.CallLimit, cancel);
+            return await values.UntilQuietAsync(cancel);
+        }
+        catch (Exception error) when (BlueZBus.IsFailure(error))
+        {
+            throw BluetoothFailures.CuffRefused(device.Name, error);
+        }
+        finally
+        {
+            await BlueZBus.TryAsync(proxy.DisconnectAsync);
         }
     }
 

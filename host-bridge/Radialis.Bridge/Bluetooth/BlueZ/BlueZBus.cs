@@ -36,6 +36,19 @@ internal sealed class BlueZBus(string address) : IDisposable
         }
     }
 
+    public static Task<IDisposable> WatchValueAsync(ICharacteristic characteristic, Action<byte[]> onValue, CancellationToken cancel) =>
+        characteristic.WatchPropertiesAsync(changes =>
+        {
+            if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] value)
+            {
+                onValue(value);
+            }
+        }).WaitAsync(CallLimit, cancel);
+
+    public async Task<ICharacteristic> FindCharacteristicAsync(ObjectPath device, string uuid, CancellationToken cancel) => Proxy<ICharacteristic>(
+        (await ListAsync("GattCharacteristic1", cancel)).Find(found => found.IsUnder(device) && uuid.Equals(found["UUID"]))?.Path
+        ?? throw new TimeoutException("The service is missing."));
+
     public T Proxy<T>(ObjectPath path) => Connection.CreateProxy<T>("org.bluez", path);
 
     public async Task<List<BlueZObject>> ListAsync(string kind, CancellationToken cancel)

@@ -13,9 +13,8 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
 
     public async Task OpenAsync(CancellationToken cancel)
     {
-        List<BlueZObject> characteristics = await bus.ListAsync("GattCharacteristic1", cancel);
-        ICharacteristic replies = Find(GattIds.Replies);
-        _commands = Find(GattIds.Commands);
+        ICharacteristic replies = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Replies, cancel);
+        _commands = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Commands, cancel);
         await _commands.WriteValueAsync(Probe, WithResponse).WaitAsync(CallLimit, cancel);
         _watches.Add(await device.WatchPropertiesAsync(changes =>
         {
@@ -24,20 +23,11 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
                 OnDisconnected();
             }
         }).WaitAsync(CallLimit, cancel));
-        _watches.Add(await replies.WatchPropertiesAsync(changes =>
-        {
-            if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] packet)
-            {
-                OnNotified(packet);
-            }
-        }).WaitAsync(CallLimit, cancel));
+        _watches.Add(await BlueZBus.WatchValueAsync(replies, OnNotified, cancel));
 
         // A subscription left from the last connection would pass for this one's.
         await BlueZBus.TryAsync(replies.StopNotifyAsync);
         await replies.StartNotifyAsync().WaitAsync(CallLimit, cancel);
-
-        ICharacteristic Find(string uuid) => bus.Proxy<ICharacteristic>(
-            characteristics.Find(found => found.IsUnder(device.ObjectPath) && uuid.Equals(found["UUID"]))?.Path ?? throw new TimeoutException("The service is missing."));
     }
 
     protected override async Task WriteAsync(byte[] packet)

@@ -1,4 +1,4 @@
-namespace Radialis.Analysis;
+namespace Radialis.Analysis.Scoring;
 
 /// <summary>One beat of a reference pressure waveform, timed at its peak, in mmHg.</summary>
 internal readonly record struct ArterialBeat(double TimeS, double Sbp, double Dbp);

@@ -1,6 +1,7 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Scoring;
 
-namespace Radialis.Simulator.Wearer;
+namespace Radialis.Simulator.Physiology;
 
 /// <summary>A made-up person whose true pressure is known. It proves the plumbing, and is no evidence of accuracy.</summary>
 internal sealed class SimulatedWearer : IBody

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Radialis.Analysis;
+namespace Radialis.Analysis.Scoring;
 
 /// <summary>Found beats against reference beats, matched one to one within 150 ms as ANSI/AAMI EC57 asks.</summary>
 internal sealed record BeatScore(int Matched, int Missed, int False, double TimingSdMs)

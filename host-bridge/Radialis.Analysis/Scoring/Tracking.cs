@@ -1,38 +1,31 @@
-namespace Radialis.Analysis;
+namespace Radialis.Analysis.Scoring;
 
-/// <summary>One pressure in one window, in mmHg. <paramref name="Estimate"/> is null when the device gave too few values.</summary>
+/// <summary>One pressure over one stretch, in mmHg. <paramref name="Estimate"/> is null when the device gave too few values.</summary>
 internal readonly record struct Comparison(double Reference, double Held, double? Estimate, double? Sd)
 {
-    /// <summary>A window without an estimate scores as holding the cuff.</summary>
-    public double Error => (Estimate ?? Held) - Reference;
+    /// <summary>A stretch without an estimate scores as holding the cuff.</summary>
+    public double Given => Estimate ?? Held;
 
-    public double HoldError => Held - Reference;
+    public double Error => Given - Reference;
+
+    public Comparison Holding => this with { Estimate = Held, Sd = null };
 }
 
-internal readonly record struct TrackingWindow(double StartS, Comparison Sbp, Comparison Dbp);
-
-/// <summary>How well one pressure was followed, beside holding the last cuff reading.</summary>
-internal sealed record TrackingScore(int Windows, double MaeMmHg, double HoldMaeMmHg, double WithValuePercent, double IntervalHoldsPercent)
+internal readonly record struct TrackingWindow(double StartS, Comparison Sbp, Comparison Dbp)
 {
-    public double Ratio => MaeMmHg / HoldMaeMmHg;
-
-    public static TrackingScore Of(IReadOnlyCollection<Comparison> windows)
-    {
-        Comparison[] valued = [.. windows.Where(window => window.Estimate is not null)];
-        return new TrackingScore(
-            windows.Count,
-            windows.Sum(window => Math.Abs(window.Error)) / windows.Count,
-            windows.Sum(window => Math.Abs(window.HoldError)) / windows.Count,
-            100.0 * valued.Length / windows.Count,
-            100.0 * valued.Count(window => Math.Abs(window.Error) <= 1.96 * window.Sd) / valued.Length);
-    }
+    /// <summary>Sets the mean of some estimated beats beside the truth.</summary>
+    public static TrackingWindow Of(double startS, CuffReading truth, CuffReading held, IReadOnlyCollection<Beat> estimated) => new(
+        startS,
+        new Comparison(truth.Sbp, held.Sbp, estimated.Average(beat => beat.Sbp), estimated.Average(beat => beat.SbpSd)),
+        new Comparison(truth.Dbp, held.Dbp, estimated.Average(beat => beat.Dbp), estimated.Average(beat => beat.DbpSd)));
 }
 
 /// <summary>Cuts a recording into 30 s windows, and sets the mean estimate in each beside the mean reference.</summary>
 internal static class Tracking
 {
+    public const int FewestBeats = 5;
+
     private const double WindowS = CuffReading.WindowS;
-    private const int FewestBeats = 5;
 
     /// <summary>What a perfect cuff would have read in each window from 30 s on, timed at the window's end and not yet rounded.</summary>
     public static List<CuffReading> ReferenceWindows(IEnumerable<ArterialBeat> reference, double startS, double endS) =>
@@ -52,13 +45,8 @@ internal static class Tracking
         var windows = new List<TrackingWindow>();
         foreach (CuffReading truth in reference.Where(window => window.TimeS > readings[0].TimeS && readings.All(reading => reading.TimeS != window.TimeS)))
         {
-            CuffReading held = readings.Last(reading => reading.TimeS < truth.TimeS);
             Beat[] inside = estimated[Sorted.FirstAtOrAfter(timesS, truth.TimeS - WindowS)..Sorted.FirstAtOrAfter(timesS, truth.TimeS)];
-            inside = inside.Length >= FewestBeats ? inside : [];
-            windows.Add(new TrackingWindow(
-                truth.TimeS - WindowS,
-                new Comparison(truth.Sbp, held.Sbp, inside.Average(beat => beat.Sbp), inside.Average(beat => beat.SbpSd)),
-                new Comparison(truth.Dbp, held.Dbp, inside.Average(beat => beat.Dbp), inside.Average(beat => beat.DbpSd))));
+            windows.Add(TrackingWindow.Of(truth.TimeS - WindowS, truth, readings.Last(reading => reading.TimeS < truth.TimeS), inside.Length >= FewestBeats ? inside : []));
         }
 
         return windows;

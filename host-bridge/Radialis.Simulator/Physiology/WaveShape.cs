@@ -1,4 +1,4 @@
-namespace Radialis.Simulator.Wearer;
+namespace Radialis.Simulator.Physiology;
 
 /// <summary>One beat's waveform, tabulated each millisecond and zero outside its span.</summary>
 internal sealed class WaveShape(double fromS, double untilS, Func<double, double> shape)

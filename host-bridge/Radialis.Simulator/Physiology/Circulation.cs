@@ -1,4 +1,4 @@
-namespace Radialis.Simulator.Wearer;
+namespace Radialis.Simulator.Physiology;
 
 /// <summary>One heartbeat as it truly was. Pressures are in mmHg.</summary>
 internal readonly record struct TrueBeat(double TimeS, double RrS, double ArrivalS, double Sbp, double Dbp, double PulseSize, bool Ectopic);

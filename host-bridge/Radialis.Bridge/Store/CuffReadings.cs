@@ -1,0 +1,57 @@
+using System.Text.Json;
+using Radialis.Analysis;
+using Radialis.Analysis.Pressure;
+
+namespace Radialis.Bridge.Store;
+
+/// <summary>A stored cuff reading. With neither features nor a refusal, it still waits for its beats to be pulled.</summary>
+internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, double Dbp, long? DeviceId, double[]? Features, string? Refusal)
+{
+    public bool IsWaiting => Features is null && Refusal is null;
+
+    /// <summary>Timed in seconds since 1970.</summary>
+    public CuffReading Reading => new(Utc.ToUnixTimeMilliseconds() / 1000.0, Sbp, Dbp);
+}
+
+internal sealed class CuffReadings(Database database)
+{
+    /// <summary>In time order.</summary>
+    public List<StoredReading> Of(long wearerId) =>
+    [
+        .. database.Query(
+            "SELECT id, utc_ms, sbp, dbp, device_id, features, refusal FROM cuff_readings WHERE wearer_id = $1 ORDER BY utc_ms",
+            row => new StoredReading(
+                row.GetInt64(0),
+                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)),
+                row.GetDouble(2),
+                row.GetDouble(3),
+                row.IsDBNull(4) ? null : row.GetInt64(4),
+                row.IsDBNull(5) ? null : JsonSerializer.Deserialize<double[]>(row.GetString(5)),
+                row.IsDBNull(6) ? null : row.GetString(6)),
+            wearerId),
+    ];
+
+    /// <returns>The reading's number, or null if the wearer already has one at that instant.</returns>
+    public long? Add(long wearerId, DateTimeOffset utc, double sbp, double dbp)
+    {
+        long? id = null;
+        database.Transact(() => id = database.Query(
+            "INSERT OR IGNORE INTO cuff_readings (wearer_id, utc_ms, sbp, dbp) VALUES ($1, $2, $3, $4) RETURNING id",
+            row => (long?)row.GetInt64(0),
+            wearerId, utc.ToUnixTimeMilliseconds(), sbp, dbp).ToList().SingleOrDefault());
+        return id;
+    }
+
+    /// <returns>False when the wearer has no such reading.</returns>
+    public bool Remove(long wearerId, long id)
+    {
+        int removed = 0;
+        database.Transact(() => removed = database.Execute("DELETE FROM cuff_readings WHERE wearer_id = $1 AND id = $2", wearerId, id));
+        return removed > 0;
+    }
+
+    /// <summary>Notes what a device measured during a reading, or why that cannot be used.</summary>
+    public void Settle(StoredReading reading, StoredDevice device, CalibrationPoint? point, string refusal) => database.Transact(() => database.Execute(
+        "UPDATE cuff_readings SET device_id = $2, features = $3, refusal = $4 WHERE id = $1",
+        reading.Id, device.Id, point is null ? null : JsonSerializer.Serialize(point.Values), point is null ? refusal : null));
+}
