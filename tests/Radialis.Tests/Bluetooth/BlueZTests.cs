@@ -73,7 +73,14 @@ public sealed class BlueZTests : IDisposable
         Assert.InRange(firstBootS[0], 0, 2);
         Assert.All(firstBootS.Zip(firstBootS.Skip(1)), step => Assert.InRange(step.Second - step.First, 0.3, 1.6));
 
+        // The cuff takes over the board's address, and BlueZ would go on listing the board's services for it.
         await peripheral.AdvertiseAsync(false);
+        Run("sync").AssertFails(1, $"{name} is out of range");
+        foreach (BlueZObject known in await bus.ListAsync("Device1", default))
+        {
+            await bus.Proxy<IAdapter>((ObjectPath)known["Adapter"]!).RemoveDeviceAsync(known.Path);
+        }
+
         using (var cuff = new BlueZCuff(_busAddress))
         {
             // A stored reading, then the fresh one: 120/80 in the specification's example, without its time stamp.
@@ -81,7 +88,6 @@ public sealed class BlueZTests : IDisposable
             Assert.StartsWith("Stored 120/80", Succeed("calibrate", "--bluetooth-cuff", "--offline").Out, StringComparison.Ordinal);
         }
 
-        Run("sync").AssertFails(1, $"{name} is out of range");
         await bus.Proxy<IAdapterSettings>("/org/bluez/hci0").SetAsync("Powered", false);
         await bus.Proxy<IAdapterSettings>(BlueZPeripheral.Adapter).SetAsync("Powered", false);
         Run("sync").AssertFails(1, "Bluetooth is off");
