@@ -2,8 +2,8 @@ using Radialis.Analysis;
 using Radialis.Bridge;
 using Radialis.Recordings;
 using Radialis.Simulator;
-using Radialis.Simulator.Replay;
 using Radialis.Simulator.Physiology;
+using Radialis.Simulator.Replay;
 
 namespace Radialis.Tests.Bridge;
 
