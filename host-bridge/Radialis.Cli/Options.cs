@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using NodaTime;
 using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Export;
 using Radialis.Bridge.Store;
@@ -18,6 +19,22 @@ internal static class Options
     {
         Description = "Which device. By default, the one that is paired.",
         HelpName = "NAME|ADDRESS|tcp://127.0.0.1:PORT",
+    };
+
+    public static Option<DateTimeZone?> Zone(string description) => new("--zone")
+    {
+        Description = description,
+        HelpName = "Europe/Berlin",
+        CustomParser = result =>
+        {
+            DateTimeZone? zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(result.Tokens[0].Value);
+            if (zone is null)
+            {
+                result.AddError($"--zone takes a name such as Europe/Berlin, not '{result.Tokens[0].Value}'.");
+            }
+
+            return zone;
+        },
     };
 
     public static Option<string?> Wearer() => new("--wearer") { Description = "Which wearer, if the store has several.", HelpName = "NAME" };

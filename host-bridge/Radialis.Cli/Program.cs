@@ -35,6 +35,7 @@ internal static class Program
         {
             DemoCommand.Create(terminal),
             ReplayCommand.Create(terminal),
+            InspectCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             FlashCommand.Create(terminal),
             PairingCommands.Scan(terminal),
@@ -74,7 +75,6 @@ internal static class Program
         ExplainedException => error.Message,
         OperationCanceledException => "Stopped before the end. Run the command again to finish.",
         UnauthorizedAccessException => $"{error.Message} Check the permissions of the file and its folder.",
-        InvalidDataException => "A compressed file is damaged. Copy or download it again.",
         IOException or DbException => $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
         _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
         _ => $"A fault in this program: {error.Message} Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",

@@ -48,22 +48,15 @@ internal sealed class ArrayChannel(string name, string unit, double rateHz, doub
     protected override void ReadInside(long first, Span<double> values) => samples.AsSpan((int)first, values.Length).CopyTo(values);
 }
 
-/// <summary>Channels of one rate, end to end, with some samples missing between them.</summary>
-internal sealed class JoinedChannel(IReadOnlyList<Channel> parts, long gapSamples)
-    : Channel(parts[0].Name, parts[0].Unit, parts[0].RateHz, parts.Sum(part => part.Length + gapSamples) - gapSamples)
+/// <summary>Another channel times a factor.</summary>
+internal sealed class ConvertedChannel(Channel inner, string unit, double factor) : Channel(inner.Name, unit, inner.RateHz, inner.Length, inner.StartS)
 {
     protected override void ReadInside(long first, Span<double> values)
     {
-        foreach (Channel part in parts)
+        inner.Read(first, values);
+        foreach (ref double value in values)
         {
-            long from = Math.Max(first, 0);
-            long until = Math.Min(first + values.Length, part.Length);
-            if (from < until)
-            {
-                part.Read(from, values.Slice((int)(from - first), (int)(until - from)));
-            }
-
-            first -= part.Length + gapSamples;
+            value *= factor;
         }
     }
 }

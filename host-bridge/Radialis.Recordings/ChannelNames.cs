@@ -7,6 +7,19 @@ internal enum ChannelRole
     Ecg,
     Ppg,
     Abp,
+    Fx,
+    Fy,
+    Fz,
+    Ax,
+    Ay,
+    Az,
+    Gx,
+    Gy,
+    Gz,
+
+    /// <summary>Of the air.</summary>
+    Pressure,
+    Cuff,
 }
 
 /// <summary>The names that channels and columns usually go by.</summary>
@@ -18,10 +31,28 @@ internal static partial class ChannelNames
         [ChannelRole.Ecg] = ["ecg", "ii", "mlii", "leadii", "ecgii", "ekg", "ecg1", "i", "mli", "iii", "mliii", "v5", "v", "v4", "v6", "v3", "v2", "v1", "mcl", "mcl1", "avf", "avl", "avr"],
         [ChannelRole.Ppg] = ["ppg", "pleth", "plethysmogram", "ppg1", "pleth1", "bvp", "ir"],
         [ChannelRole.Abp] = ["abp", "art", "arterial", "ibp"],
+        [ChannelRole.Fx] = ["fx", "forcex"],
+        [ChannelRole.Fy] = ["fy", "forcey"],
+        [ChannelRole.Fz] = ["fz", "force", "forcez"],
+        [ChannelRole.Ax] = ["ax", "accx", "accelx", "accelerationx", "accelerometerx"],
+        [ChannelRole.Ay] = ["ay", "accy", "accely", "accelerationy", "accelerometery"],
+        [ChannelRole.Az] = ["az", "accz", "accelz", "accelerationz", "accelerometerz"],
+        [ChannelRole.Gx] = ["gx", "gyrx", "gyrox", "gyroscopex"],
+        [ChannelRole.Gy] = ["gy", "gyry", "gyroy", "gyroscopey"],
+        [ChannelRole.Gz] = ["gz", "gyrz", "gyroz", "gyroscopez"],
+        [ChannelRole.Pressure] = ["baro", "barometer", "airpressure", "barometricpressure", "pressure"],
+        [ChannelRole.Cuff] = ["cuff", "cuffpressure", "nibpcuff"],
     };
 
     /// <summary>How good a name is for a role: 0 is best, and −1 no match.</summary>
-    public static int Rank(ChannelRole role, string name) => Array.IndexOf(Usual[role], Key(SplitUnit(name).Name));
+    public static int Rank(ChannelRole role, string name)
+    {
+        // EDF puts the kind of signal first, as in "ECG V5".
+        string[] words = SplitUnit(name).Name.Split(' ', 2, StringSplitOptions.TrimEntries);
+        int rank = Array.IndexOf(Usual[role], Key(string.Concat(words)));
+        return rank >= 0 || words.Length < 2 || (role, Key(words[0])) is not ((ChannelRole.Ecg, "ecg" or "ekg" or "lead") or (ChannelRole.Ppg, "ppg" or "pleth")) ? rank
+            : Array.IndexOf(Usual[role], Key(words[1]));
+    }
 
     public static bool IsKnown(string name) => Usual.Keys.Any(role => Rank(role, name) >= 0);
 
@@ -37,6 +68,6 @@ internal static partial class ChannelNames
         return match.Success ? (match.Groups["name"].Value, match.Groups["unit"].Value.Trim()) : (heading, "");
     }
 
-    [GeneratedRegex(@"^(?<name>.+?)\s*[(\[](?<unit>[^)\]]*)[)\]]$|^(?<name>.+?)[-_ ]+(?<unit>s|sec|seconds|ms|us|mv|uv|mmhg|kpa)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"^(?<name>.+?)\s*[(\[\uFF08](?<unit>[^)\]]*)[)\]\uFF09]$|^(?<name>.+?)[-_ ]+(?<unit>s|sec|seconds|ms|us|mv|uv|mmhg|kpa|hpa|pa|g|mg|ms2|n|dps|rads)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
     private static partial Regex NameWithUnit();
 }

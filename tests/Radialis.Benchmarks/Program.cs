@@ -5,6 +5,9 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["day"] = HostBenchmarks.Day,
     ["link"] = HostBenchmarks.Link,
     ["store"] = HostBenchmarks.Store,
+    ["csv"] = ReadingBenchmarks.Csv,
+    ["replay-1"] = folder => ReadingBenchmarks.Replay(folder, days: 1),
+    ["replay-10"] = folder => ReadingBenchmarks.Replay(folder, days: 10),
 };
 if (args is not [string name] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
 {

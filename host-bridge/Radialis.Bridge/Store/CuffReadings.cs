@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
+using Radialis.Recordings.Cuff;
 
 namespace Radialis.Bridge.Store;
 
@@ -40,6 +41,29 @@ internal sealed class CuffReadings(Database database)
             row => (long?)row.GetInt64(0),
             wearerId, utc.ToUnixTimeMilliseconds(), sbp, dbp).ToList().SingleOrDefault());
         return id;
+    }
+
+    /// <summary>Adds all or none of the readings that the wearer lacks. Files give minutes, so the same values within a minute are the same reading.</summary>
+    /// <returns>How many were new.</returns>
+    public int Import(long wearerId, IEnumerable<DatedReading> readings)
+    {
+        int added = 0;
+        database.Transact(() =>
+        {
+            ILookup<(double, double), DateTimeOffset> stored = Of(wearerId).ToLookup(reading => (reading.Sbp, reading.Dbp), reading => reading.Utc);
+            foreach (DatedReading reading in readings.Where(reading => !stored[(reading.Sbp, reading.Dbp)].Any(utc => (utc - reading.Time.ToDateTimeOffset()).Duration().TotalSeconds < 59)))
+            {
+                // Two readings of one minute are kept a millisecond apart.
+                long utcMs = reading.Time.ToUnixTimeMilliseconds();
+                while (database.Execute("INSERT OR IGNORE INTO cuff_readings (wearer_id, utc_ms, sbp, dbp) VALUES ($1, $2, $3, $4)", wearerId, utcMs, reading.Sbp, reading.Dbp) == 0)
+                {
+                    utcMs++;
+                }
+
+                added++;
+            }
+        });
+        return added;
     }
 
     /// <returns>False when the wearer has no such reading.</returns>

@@ -10,6 +10,8 @@ using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
+using Radialis.Recordings.Cuff;
+using Radialis.Recordings.Text;
 
 namespace Radialis.Cli.Commands;
 
@@ -21,6 +23,9 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private readonly Argument<string?> _reading = new("reading") { Description = "SBP/DBP in mmHg, just measured.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _at = new("--at") { Description = "When the cuff finished, if not now.", HelpName = "14:05|2030-01-31T14:05" };
     private readonly Option<string?> _cuff = new("--bluetooth-cuff") { Description = "Take the reading from a Bluetooth cuff.", HelpName = "NAME", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string?> _from = Options.File("--from", "Import readings from a cuff app's export, Apple Health's, or a sheet.");
+    private readonly Option<string?> _order = new Option<string?>("--date-order") { Description = "The order of that file's dates, if they do not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
+    private readonly Option<DateTimeZone?> _zone = Options.Zone("The time zone of --from and --at, if not this computer's.");
     private readonly Option<bool> _list = new("--list") { Description = "Show the readings." };
     private readonly Option<long?> _remove = new("--remove") { Description = "Remove a reading, by its number in the list.", HelpName = "N" };
     private readonly Option<ModelKind?> _model = Options.Model();
@@ -36,7 +41,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         var it = new CalibrateCommand(terminal);
         Command command = Options.Command(
             "calibrate", "Add, list or remove cuff readings, which pressure is estimated from.", "122/78",
-            it._at, it._cuff, it._list, it._remove, it._model, it._height, it._offline, it._device, it._wearer, it._store, it._json);
+            it._at, it._cuff, it._from, it._order, it._zone, it._list, it._remove, it._model, it._height, it._offline, it._device, it._wearer, it._store, it._json);
         command.Arguments.Add(it._reading);
         command.SetAction(it.Run);
         return command;
@@ -52,10 +57,10 @@ internal sealed class CalibrateCommand(Terminal terminal)
             ? Checked(sbp, dbp)
             : throw new UsageException($"A reading is SBP/DBP, such as 122/78, not '{text}'.");
 
-    private static DateTimeOffset ParseTime(string text)
+    private static DateTimeOffset ParseTime(string text, DateTimeZone zone)
     {
         Instant now = SystemClock.Instance.GetCurrentInstant();
-        Instant time = ReadingTime.Parse(text, now, Clocks.SystemZone) ?? throw new UsageException($"--at takes 14:05 or 2030-01-31T14:05, not '{text}'.");
+        Instant time = ReadingTime.Parse(text, now, zone) ?? throw new UsageException($"--at takes 14:05 or 2030-01-31T14:05, not '{text}'.");
         return time > now || time < Instant.FromUtc(2020, 1, 1, 0, 0)
             ? throw new ExplainedException($"{text} is in the future or before 2020. Check it, and this computer's clock.")
             : time.ToDateTimeOffset();
@@ -68,16 +73,18 @@ internal sealed class CalibrateCommand(Terminal terminal)
         bool fromCuff = given.GetResult(_cuff) is not null;
         string? typed = given.GetValue(_reading);
         bool changesSettings = given.GetValue(_model) is not null || given.GetValue(_height) is not null;
-        int actions = new[] { typed is not null, fromCuff, given.GetValue(_list), given.GetValue(_remove) is not null }.Count(asked => asked);
+        int actions = new[] { typed is not null, fromCuff, given.GetValue(_from) is not null, given.GetValue(_list), given.GetValue(_remove) is not null }.Count(asked => asked);
         if (actions > 1 || (actions == 0 && !changesSettings) || (given.GetValue(_at) is not null && typed is null))
         {
-            throw new UsageException("Give one of: a reading such as 122/78 (perhaps with --at), --bluetooth-cuff, --list, --remove or --model.");
+            throw new UsageException("Give one of: a reading such as 122/78 (perhaps with --at), --bluetooth-cuff, --from, --list, --remove or --model.");
         }
 
+        DateTimeZone zone = given.GetValue(_zone) ?? Clocks.SystemZone;
+        IReadOnlyList<DatedReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
         using var connector = new DeviceConnector(terminal.Cancel);
         CuffReading? reading = typed is not null ? ParseReading(typed) : fromCuff ? ReadCuff(connector, given.GetValue(_cuff)) : null;
-        DateTimeOffset utc = given.GetValue(_at) is { } at ? ParseTime(at) : DateTimeOffset.UtcNow;
-        using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null);
+        DateTimeOffset utc = given.GetValue(_at) is { } at ? ParseTime(at, zone) : DateTimeOffset.UtcNow;
+        using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null || imported is not null);
         var readings = new CuffReadings(database);
         var sync = new LogSync(database) { OnStored = ReportTo(terminal.Progress("Pulling")) };
         bool wantsDevice = !given.GetValue(_offline) && (!given.GetValue(_list) || changesSettings);
@@ -95,6 +102,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         long? added = reading is { } fresh
             ? readings.Add(wearer.Id, utc, fresh.Sbp, fresh.Dbp) ?? throw new ExplainedException($"{wearer.Name} already has a reading at that time. To change it, --remove it first.")
             : null;
+        int? importedNew = imported is null ? null : readings.Import(wearer.Id, imported);
         if (given.GetValue(_remove) is { } id && !readings.Remove(wearer.Id, id))
         {
             throw new ExplainedException($"{wearer.Name} has no reading {id}. See 'radialis calibrate --list'.");
@@ -102,10 +110,26 @@ internal sealed class CalibrateCommand(Terminal terminal)
 
         reached = reached && TryPull(sync, client, added is null ? TimeSpan.Zero : utc + Settling - DateTimeOffset.UtcNow) && sync.Device?.WearerId == wearer.Id;
         new Devices(database).All().FindAll(device => device.WearerId == wearer.Id).ForEach(device => new Calibrator(database).Resolve(device, null));
-        Report(given, wearer, readings.Of(wearer.Id), added, reached);
+        Report(given, wearer, readings.Of(wearer.Id), added, (imported?.Count, importedNew), reached);
     }
 
     private static Action<StoredDevice, LogBatch, double> ReportTo(Action<double> progress) => (_, _, share) => progress(share);
+
+    private IReadOnlyList<DatedReading> ReadFile(string path, DateTimeZone zone, string? order)
+    {
+        CuffImport import = CuffImport.Read(path, zone, order is null ? null : Enum.Parse<DateOrder>(order, ignoreCase: true));
+        Instant latest = SystemClock.Instance.GetCurrentInstant() + Duration.FromMinutes(5);
+        foreach (DatedReading reading in import.Readings)
+        {
+            if ((reading.Time > latest ? "its time is in the future (see --zone and --date-order)" : new CuffReading(0, reading.Sbp, reading.Dbp).Impossibility) is { } reason)
+            {
+                throw new ExplainedException($"{path} line {reading.Line}: {reading.Sbp}/{reading.Dbp} cannot be right, as {reason}. Nothing was stored: correct or remove it.");
+            }
+        }
+
+        import.Notes.ToList().ForEach(terminal.Say);
+        return import.Readings;
+    }
 
     private CuffReading ReadCuff(DeviceConnector connector, string? name)
     {
@@ -148,7 +172,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
     }
 
-    private void Report(ParseResult given, Wearer wearer, List<StoredReading> all, long? added, bool reached)
+    private void Report(ParseResult given, Wearer wearer, List<StoredReading> all, long? added, (int? Read, int? New) imported, bool reached)
     {
         StoredReading? reading = all.Find(one => one.Id == added);
         if (reading?.Refusal is { } why)
@@ -159,7 +183,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         string? Local(StoredReading one) => BeatCsv.Iso(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
         if (given.GetValue(_json))
         {
-            terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = State(one) }) });
+            terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = State(one) }) });
         }
         else if (given.GetValue(_list))
         {
@@ -168,7 +192,9 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
         else
         {
-            string what = reading is null ? "Done" : $"Stored {reading.Sbp}/{reading.Dbp} for {wearer.Name}, as reading {reading.Id}";
+            string what = reading is not null ? $"Stored {reading.Sbp}/{reading.Dbp} for {wearer.Name}, as reading {reading.Id}"
+                : imported.Read is not null ? $"Read {imported.Read} readings, of which {imported.New} were new to {wearer.Name}; --list shows which are used"
+                : "Done";
             terminal.Print($"{what}. {(reached && reading?.IsWaiting != true ? "The device has the new calibration." : "The device will catch up at the next sync.")}");
         }
     }

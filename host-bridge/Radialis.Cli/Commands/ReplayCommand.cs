@@ -6,7 +6,7 @@ using Radialis.Bridge.Export;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Recordings;
-using Radialis.Recordings.Text;
+using Radialis.Recordings.Cuff;
 using Radialis.Simulator.Replay;
 
 namespace Radialis.Cli.Commands;
@@ -15,13 +15,11 @@ internal sealed class ReplayCommand(Terminal terminal)
 {
     private const double LongestDelayMs = 3000;
 
-    private readonly Argument<string> _recording = new("recording") { Description = "A WFDB header (.hea) or a CSV file." };
+    private readonly RecordingOptions _recording = new();
     private readonly Option<string?> _out = Options.File("--out", "Where to write the beats, as CSV.", required: true);
     private readonly Option<string?> _cuff = Options.File("--cuff", "Cuff readings as time_s,sbp,dbp. Without one there is no pressure.");
     private readonly Option<string?> _delay = new("--ppg-delay") { Description = "How late a monitor recorded the PPG. By default, auto.", HelpName = "MS|auto" };
     private readonly Option<string?> _store = Options.Store("Also keep the beats in this store.");
-    private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3.", HelpName = "ROLE=CHANNEL" };
-    private readonly Option<double?> _rate = Options.Number("--rate", "HZ", "The sample rate of a CSV file with no time column.", Recording.LowestRateHz, Recording.HighestRateHz);
     private readonly Option<ModelKind?> _model = Options.Model();
     private readonly Option<bool> _json = Options.Json();
 
@@ -30,8 +28,8 @@ internal sealed class ReplayCommand(Terminal terminal)
         var replay = new ReplayCommand(terminal);
         Command command = Options.Command(
             "replay", "Play a recording through the chip models and the firmware.", "p1_0408.hea --cuff cuff.csv --out beats.csv",
-            replay._out, replay._cuff, replay._delay, replay._store, replay._map, replay._rate, replay._model, replay._json);
-        command.Arguments.Add(replay._recording);
+            replay._out, replay._cuff, replay._delay, replay._store, replay._model, replay._json);
+        replay._recording.AddTo(command);
         command.SetAction(replay.Run);
         return command;
     }
@@ -39,22 +37,6 @@ internal sealed class ReplayCommand(Terminal terminal)
     private static MonitorDelay? ParseDelay(string? text) => text?.ToLowerInvariant() is null or "auto" ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double ms) && Math.Abs(ms) <= LongestDelayMs ? new MonitorDelay(ms / 1000)
         : throw new UsageException($"--ppg-delay takes 'auto' or up to {LongestDelayMs} milliseconds, not '{text}'.");
-
-    private static Dictionary<ChannelRole, string> ParseMap(string[] texts)
-    {
-        var map = new Dictionary<ChannelRole, string>();
-        foreach (string entry in texts.SelectMany(text => text.Split(',')))
-        {
-            if (entry.Split('=', 2, StringSplitOptions.TrimEntries) is not [[> '9', ..] role, [_, ..] channel] || !Enum.TryParse(role, ignoreCase: true, out ChannelRole known))
-            {
-                throw new UsageException($"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}.");
-            }
-
-            map[known] = channel;
-        }
-
-        return map;
-    }
 
     private static CuffReading[] ReadCuff(string path) =>
     [
@@ -65,16 +47,17 @@ internal sealed class ReplayCommand(Terminal terminal)
 
     private void Run(ParseResult given)
     {
-        string path = given.GetRequiredValue(_recording);
+        string[] paths = _recording.Files(given);
         string outPath = given.GetValue(_out) ?? "";
-        var reading = new ReadOptions { Map = ParseMap(given.GetValue(_map) ?? []), RateHz = given.GetValue(_rate) };
+        ReadOptions reading = _recording.Read(given);
         var options = new ReplayOptions
         {
             Delay = ParseDelay(given.GetValue(_delay)),
             Cuff = given.GetValue(_cuff) is { } cuff ? ReadCuff(cuff) : [],
             Fitter = ModelFitter.Default with { Kind = given.GetValue(_model) ?? ModelKind.Radialis },
         };
-        using Recording recording = Recording.Open(path, reading);
+        using Recording recording = Recording.Open(paths, reading);
+        recording.Notes.ToList().ForEach(terminal.Say);
         Options.KeepApart(outPath, [.. recording.Paths, given.GetValue(_cuff), given.GetValue(_store)]);
 
         var replayer = new Replayer(recording, options, terminal.Progress("Finding the PPG's delay"));

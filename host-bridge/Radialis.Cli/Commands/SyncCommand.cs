@@ -20,7 +20,7 @@ internal sealed class SyncCommand(Terminal terminal)
     private readonly Option<bool> _follow = new("--follow") { Description = "Stay connected and keep pulling, until stopped." };
     private readonly Option<bool> _csv = new("--csv") { Description = "Print each beat as CSV once it is stored." };
     private readonly Option<string?> _wearer = new("--wearer") { Description = "Whose the beats pulled from now on are.", HelpName = "NAME" };
-    private readonly Option<string?> _zone = new("--zone") { Description = "The wearer's time zone, if not this computer's.", HelpName = "Europe/Berlin" };
+    private readonly Option<DateTimeZone?> _zone = Options.Zone("The wearer's time zone, if not this computer's.");
     private readonly Option<bool> _json = Options.Json();
 
     public static Command Create(Terminal terminal)
@@ -32,13 +32,10 @@ internal sealed class SyncCommand(Terminal terminal)
         return command;
     }
 
-    private static DateTimeZone? ParseZone(string? name) => name is null ? null
-        : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) ?? throw new UsageException($"--zone takes a name such as Europe/Berlin, not '{name}'.");
-
     private void Run(ParseResult given)
     {
         (bool follow, bool csv, bool json) = (given.GetValue(_follow), given.GetValue(_csv), given.GetValue(_json));
-        DateTimeZone? zone = ParseZone(given.GetValue(_zone));
+        DateTimeZone? zone = given.GetValue(_zone);
         string? wearer = given.GetValue(_wearer)?.Trim();
         if ((csv && json) || wearer is "")
         {

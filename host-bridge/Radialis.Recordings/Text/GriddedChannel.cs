@@ -1,80 +1,123 @@
 namespace Radialis.Recordings.Text;
 
-/// <summary>Timed samples put on an even grid. Only the unbroken runs are stored, so a long gap costs nothing.</summary>
-internal sealed class GriddedChannel : Channel, IDisposable
+/// <summary>Timed samples put on an even grid.</summary>
+internal sealed class GriddedChannel : PiecedChannel, IDisposable
 {
     // A step this many times the usual one is a gap; anything less is rounding or jitter.
     private const double GapSteps = 2.5;
 
     private readonly SpoolFile _spool;
-    private readonly List<Run> _runs;
 
-    private GriddedChannel(string heading, double rateHz, double startS, SpoolFile spool, List<Run> runs)
-        : base(heading, ChannelNames.SplitUnit(heading).Unit, rateHz, runs[^1].First + runs[^1].Count, startS)
+    private GriddedChannel(TimedSamples samples, double rateHz, SpoolFile spool, List<Piece> runs)
+        : base(samples.Heading, ChannelNames.SplitUnit(samples.Heading).Unit, rateHz, runs[^1].First + runs[^1].Count, runs, samples.FirstS) => _spool = spool;
+
+    /// <summary>Uses the samples up.</summary>
+    public static GriddedChannel From(TimedSamples samples, string path)
     {
-        _spool = spool;
-        _runs = runs;
-    }
-
-    public static GriddedChannel From(TimedSamples samples, string heading, string path)
-    {
-        double[] firstSteps = [.. samples.StepsS().Take(10_000).Order()];
-        double usualS = firstSteps[firstSteps.Length / 2];
-        double gapS = GapSteps * usualS;
-
-        // Rounded times make steps that are a digit long or short, so the rate comes from their sum.
-        double rateHz = 1 / samples.StepsS().Where(step => step < 1.75 * usualS || (step < gapS && firstSteps[firstSteps.Length * 9 / 10] > 1.75 * usualS)).Average();
-        if (rateHz is < Recording.LowestRateHz * 0.99 or > Recording.HighestRateHz || samples.LastS - samples.FirstS > Recording.LongestS)
+        double spanS = samples.LastS - samples.FirstS;
+        (double rateHz, double gapS) = FindRate(samples.Times);
+        if (!Limits.Allow(spanS * rateHz, rateHz))
         {
             throw new ExplainedException(
-                $"{path}: '{heading}' works out at {rateHz:G4} samples a second over {samples.LastS - samples.FirstS:G6} s. The limits are {Recording.LowestRateHz} to {Recording.HighestRateHz} a second and 31 days. If times are in milliseconds, head the column time_ms.");
+                $"{path}: '{samples.Heading}' works out at {rateHz:G4} samples a second over {spanS:G6} s, and {Limits.Summary}. If the times are not in seconds, give --time-unit.");
         }
 
         // Rounded times that all lie near one grid are exactly on it, and must not be interpolated.
-        double gridHz = Math.Round((samples.LastS - samples.FirstS) * rateHz) / (samples.LastS - samples.FirstS);
-        bool onGrid = samples.All().All(sample => Math.Abs((sample.TimeS * gridHz) - Math.Round(sample.TimeS * gridHz)) < 0.4);
-        rateHz = onGrid ? gridHz : rateHz;
-
-        var spool = new SpoolFile();
-        var runs = new List<Run>();
-        (double Position, double Value) previous = (double.NegativeInfinity, 0);
-        long next = 0;
-        foreach ((double timeS, double value) in samples.All())
+        double gridHz = Math.Round(spanS * rateHz) / spanS;
+        bool onGrid = LieOnGrid(samples.Times, gridHz, out bool unbroken);
+        if (unbroken)
         {
-            double position = onGrid ? Math.Round(timeS * rateHz) : timeS * rateHz;
-            if (position - previous.Position >= gapS * rateHz)
-            {
-                next = (long)Math.Ceiling(position);
-                runs.Add(new Run(next, spool.Count, 0));
-            }
-
-            for (; next <= position; next++)
-            {
-                spool.Add(next == position ? value : value + ((previous.Value - value) * (position - next) / (position - previous.Position)));
-            }
-
-            runs[^1] = runs[^1] with { Count = next - runs[^1].First };
-            previous = (position, value);
+            samples.Times.Dispose();
+            return new GriddedChannel(samples, gridHz, samples.Values, [new Piece(0, samples.Values.Count, samples.Values)]);
         }
 
-        return new GriddedChannel(heading, rateHz, samples.FirstS, spool, runs);
+        using (samples)
+        {
+            return Interpolate(samples, onGrid ? gridHz : rateHz, gapS, onGrid);
+        }
     }
 
     public void Dispose() => _spool.Dispose();
 
-    protected override void ReadInside(long first, Span<double> values)
+    private static (double RateHz, double GapS) FindRate(SpoolFile times)
     {
-        int found = _runs.BinarySearch(new Run(first, 0, 0), Comparer<Run>.Create((a, b) => a.First.CompareTo(b.First)));
-        for (int i = Math.Max(found >= 0 ? found : ~found - 1, 0); i < _runs.Count && _runs[i].First < first + values.Length; i++)
+        double[] first = new double[Math.Min(times.Count, 10_000)];
+        times.Read(0, first);
+        double[] steps = [.. first.Zip(first.Skip(1), (before, after) => after - before).Order()];
+        double usualS = steps[steps.Length / 2];
+
+        // Rounded times make steps that are a digit long or short, so the rate comes from their sum.
+        double longestS = usualS * (steps[steps.Length * 9 / 10] > 1.75 * usualS ? GapSteps : 1.75);
+        (double sumS, long count, double previousS) = (0, 0, double.NegativeInfinity);
+        foreach (ReadOnlyMemory<double> block in times.Blocks())
         {
-            long from = Math.Max(first, _runs[i].First);
-            long until = Math.Min(first + values.Length, _runs[i].First + _runs[i].Count);
-            if (from < until)
+            foreach (double timeS in block.Span)
             {
-                _spool.Read(_runs[i].Stored + from - _runs[i].First, values.Slice((int)(from - first), (int)(until - from)));
+                if (timeS - previousS < longestS)
+                {
+                    (sumS, count) = (sumS + (timeS - previousS), count + 1);
+                }
+
+                previousS = timeS;
             }
         }
+
+        return (count / sumS, GapSteps * usualS);
     }
 
-    private readonly record struct Run(long First, long Stored, long Count);
+    private static bool LieOnGrid(SpoolFile times, double gridHz, out bool unbroken)
+    {
+        (double farthest, double farthestFromTurn, long turn) = (0, 0, 0);
+        foreach (ReadOnlyMemory<double> block in times.Blocks())
+        {
+            foreach (double timeS in block.Span)
+            {
+                double position = timeS * gridHz;
+                farthest = double.MaxNative(farthest, Math.Abs(position - Math.Round(position)));
+                farthestFromTurn = double.MaxNative(farthestFromTurn, Math.Abs(position - turn++));
+            }
+        }
+
+        unbroken = farthestFromTurn < 0.4;
+        return farthest < 0.4;
+    }
+
+    private static GriddedChannel Interpolate(TimedSamples samples, double rateHz, double gapS, bool onGrid)
+    {
+        var spool = new SpoolFile();
+        var runs = new List<Piece>();
+        (double Position, double Value) previous = (double.NegativeInfinity, 0);
+        long next = 0;
+        void EndRun()
+        {
+            if (runs.Count > 0)
+            {
+                runs[^1] = runs[^1] with { Count = next - runs[^1].First };
+            }
+        }
+
+        foreach ((ReadOnlyMemory<double> times, ReadOnlyMemory<double> values) in samples.Times.Blocks().Zip(samples.Values.Blocks()))
+        {
+            for (int i = 0; i < times.Length; i++)
+            {
+                (double position, double value) = (onGrid ? Math.Round(times.Span[i] * rateHz) : times.Span[i] * rateHz, values.Span[i]);
+                if (position - previous.Position >= gapS * rateHz)
+                {
+                    EndRun();
+                    next = (long)Math.Ceiling(position);
+                    runs.Add(new Piece(next, 0, spool, spool.Count));
+                }
+
+                for (; next <= position; next++)
+                {
+                    spool.Add(next == position ? value : value + ((previous.Value - value) * (position - next) / (position - previous.Position)));
+                }
+
+                previous = (position, value);
+            }
+        }
+
+        EndRun();
+        return new GriddedChannel(samples, rateHz, spool, runs);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Radialis.Recordings.Text;
 
@@ -6,25 +7,64 @@ namespace Radialis.Recordings.Text;
 internal sealed class NumberParser
 {
     private const int LongestNumber = 64;
+    private const double Largest = 1e100;
 
     private static readonly string[] MissingWords = ["-", "--", "nan", "na", "n/a", "#n/a", "null", "none", "\u2013", "\u2014"];
 
     private bool _sawPoint;
     private bool _sawComma;
 
-    /// <summary>Both marks have been seen, so one of them groups thousands and nothing says which.</summary>
-    public bool IsAmbiguous => _sawPoint && _sawComma;
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
+    /// <summary>Once both marks have been seen, one of them groups thousands and nothing says which.</summary>
+    public void RequireOneMark(string path, int line)
+    {
+        if (_sawPoint && _sawComma)
+        {
+            throw new ExplainedException($"{path} line {line}: numbers so far use both points and commas. Save the file without thousands separators.");
+        }
+    }
 
     /// <summary>A cell that is empty or says so gives NaN.</summary>
-    public bool TryParse(ReadOnlySpan<char> cell, out double value)
+    public bool TryParse(ReadOnlySpan<char> cell, out double value) => TryParseShortDecimal(cell, out value) || TryParseUnusual(cell.Trim(), out value);
+
+    /// <summary>Nearly every cell is one of these. Up to 15 digits and their power of ten are both exact, so one division rounds correctly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryParseShortDecimal(ReadOnlySpan<char> cell, out double value)
     {
-        cell = cell.Trim();
-        if (TryParsePlain(cell, out value))
+        bool negative = cell is ['-', ..];
+        cell = negative ? cell[1..] : cell;
+        (long digits, int point) = (0, -1);
+        value = double.NaN;
+        if (cell.Length is 0 or > 15 || cell[^1] == '.')
         {
-            _sawPoint = _sawPoint || cell.Contains('.');
-            return true;
+            return false;
         }
 
+        for (int i = 0; i < cell.Length; i++)
+        {
+            if (char.IsAsciiDigit(cell[i]))
+            {
+                digits = (10 * digits) + (cell[i] - '0');
+            }
+            else if (cell[i] == '.' && point < 0)
+            {
+                point = i;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        _sawPoint |= point >= 0;
+        value = (negative ? -digits : digits) / PowersOfTen[point < 0 ? 0 : cell.Length - 1 - point];
+        return true;
+    }
+
+    private bool TryParseUnusual(ReadOnlySpan<char> cell, out double value)
+    {
+        cell = cell.Trim('\'');
         value = double.NaN;
         if (cell.Length > LongestNumber)
         {
@@ -42,8 +82,9 @@ internal sealed class NumberParser
         Span<char> plain = stackalloc char[cell.Length];
         cell.Replace(plain, ',', '.');
         plain.Replace('\u2212', '-');
-        if (!TryParsePlain(plain, out value))
+        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !(Math.Abs(value) < Largest))
         {
+            value = double.NaN;
             return false;
         }
 
@@ -51,7 +92,4 @@ internal sealed class NumberParser
         _sawPoint |= cell.Contains('.');
         return true;
     }
-
-    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) < 1e100;
 }

@@ -2,11 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace Radialis.Recordings.Text;
 
-/// <summary>A growing list of numbers in a temporary file that vanishes when closed, so long recordings need no memory.</summary>
-internal sealed class SpoolFile : IDisposable
+/// <summary>A growing list of numbers that overflows into a temporary file, which vanishes when closed. So long recordings need no memory.</summary>
+internal sealed class SpoolFile() : Channel("", "", 1, long.MaxValue), IDisposable
 {
-    private readonly FileStream _file = new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-    private readonly double[] _pending = new double[8192];
+    private const int BlockLength = 4096;
+
+    private double[] _pending = new double[BlockLength];
+    private double[]? _spare;
+    private Task _writing = Task.CompletedTask;
+    private FileStream? _file;
     private int _pendingCount;
 
     public long Count { get; private set; }
@@ -15,27 +19,46 @@ internal sealed class SpoolFile : IDisposable
     {
         _pending[_pendingCount++] = value;
         Count++;
-        if (_pendingCount == _pending.Length)
+        if (_pendingCount == BlockLength)
         {
-            Flush();
+            WriteBehind();
         }
     }
 
-    /// <returns>How many were read.</returns>
-    public int Read(long first, Span<double> values)
+    /// <summary>All the numbers in order. Each block is overwritten by the next.</summary>
+    public IEnumerable<ReadOnlyMemory<double>> Blocks()
     {
-        Flush();
-        return RandomAccess.Read(_file.SafeFileHandle, MemoryMarshal.AsBytes(values), first * sizeof(double)) / sizeof(double);
+        double[] block = new double[BlockLength];
+        for (long done = 0; done < Count; done += BlockLength)
+        {
+            ReadInside(done, block);
+            yield return block.AsMemory(0, (int)Math.Min(BlockLength, Count - done));
+        }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose() => _file?.Dispose();
 
-    private void Flush()
+    protected override void ReadInside(long first, Span<double> values)
     {
-        if (_pendingCount > 0)
+        _writing.GetAwaiter().GetResult();
+        long written = Count - _pendingCount;
+        int fromFile = (int)Math.Clamp(written - first, 0, values.Length);
+        if (_file is not null && fromFile > 0)
         {
-            RandomAccess.Write(_file.SafeFileHandle, MemoryMarshal.AsBytes(_pending.AsSpan(0, _pendingCount)), (Count - _pendingCount) * sizeof(double));
-            _pendingCount = 0;
+            RandomAccess.Read(_file.SafeFileHandle, MemoryMarshal.AsBytes(values[..fromFile]), first * sizeof(double));
         }
+
+        int skipped = (int)Math.Clamp(first - written, 0, _pendingCount);
+        _pending.AsSpan(skipped, Math.Min(_pendingCount - skipped, values.Length - fromFile)).CopyTo(values[fromFile..]);
+    }
+
+    // On another thread, so that parsing goes on meanwhile.
+    private void WriteBehind()
+    {
+        _writing.GetAwaiter().GetResult();
+        FileStream file = _file ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        double[] full = _pending;
+        (_pending, _spare, _pendingCount) = (_spare ?? new double[BlockLength], full, 0);
+        _writing = Task.Run(() => file.Write(MemoryMarshal.AsBytes(full.AsSpan())));
     }
 }

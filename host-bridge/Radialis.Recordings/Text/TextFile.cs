@@ -9,16 +9,11 @@ internal static class TextFile
 {
     private const int SniffBytes = 1 << 16;
 
-    /// <summary>Opens UTF-8, UTF-16 or a Western code page, gzipped or not.</summary>
+    private static ReadOnlySpan<byte> BloodPressureInShiftJis => [0x8C, 0x8C, 0x88, 0xB3];
+
+    /// <summary>Opens UTF-8, UTF-16 or a Windows code page, gzipped or not.</summary>
     public static StreamReader Open(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new ExplainedException(Directory.Exists(path)
-                ? $"{path} is a folder. Name a file inside it."
-                : $"{path} does not exist. Check the name and the folder.");
-        }
-
         byte[] head = new byte[SniffBytes];
         int count;
         using (Stream probe = OpenBytes(path))
@@ -27,23 +22,30 @@ internal static class TextFile
         }
 
         Encoding encoding = Detect(head.AsSpan(0, count))
-            ?? throw new ExplainedException($"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV) or a WFDB header (.hea).");
+            ?? throw new ExplainedException($"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV), an EDF or LabVIEW file, or a WFDB header (.hea).");
         return new StreamReader(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, SniffBytes);
+    }
+
+    /// <summary>The first characters, or all there are.</summary>
+    public static string Head(string path, int count)
+    {
+        using StreamReader reader = Open(path);
+        var head = new StringBuilder();
+        Span<char> block = stackalloc char[4096];
+        while (head.Length < count && reader.Read(block[..Math.Min(block.Length, count - head.Length)]) is > 0 and var read)
+        {
+            head.Append(block[..read]);
+        }
+
+        return head.ToString();
     }
 
     private static Stream OpenBytes(string path)
     {
-        // A spreadsheet program keeps the file open for writing.
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-        if (!file.CanSeek)
-        {
-            file.Dispose();
-            throw new ExplainedException($"{path} is a pipe, and it has to be read more than once. Save it to a file first.");
-        }
-
+        FileStream file = BinaryFile.Stream(path);
         bool gzipped = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
         file.Position = 0;
-        return gzipped ? new GZipStream(file, CompressionMode.Decompress) : file;
+        return gzipped ? new Unpacking(new GZipStream(file, CompressionMode.Decompress), file.Length, path) : file;
     }
 
     /// <returns>Null for binary data. A byte-order mark overrides the answer.</returns>
@@ -67,6 +69,6 @@ internal static class TextFile
 
         // Only headings and notes go beyond ASCII, so a wrong code page cannot change a number.
         int whole = head.Length < SniffBytes ? head.Length : head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1;
-        return Utf8.IsValid(head[..whole]) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252);
+        return Utf8.IsValid(head[..whole]) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(head.IndexOf(BloodPressureInShiftJis) >= 0 ? 932 : 1252);
     }
 }

@@ -1,58 +1,57 @@
 namespace Radialis.Recordings.Text;
 
 /// <summary>One column's values with their times, as they stood in the file.</summary>
-internal sealed class TimedSamples : IDisposable
+internal sealed class TimedSamples(string heading) : IDisposable
 {
-    private readonly SpoolFile _spool = new();
+    public string Heading => heading;
 
-    public long Count => _spool.Count / 2;
+    /// <summary>In seconds from the first.</summary>
+    public SpoolFile Times { get; } = new();
+
+    public SpoolFile Values { get; } = new();
 
     public double FirstS { get; private set; }
 
-    public double LastS { get; private set; }
+    public double LastS { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Runs a reader that fills some columns, and puts each on an even grid. One with under two samples is null.</summary>
+    public static Channel?[] Collect(string path, IEnumerable<string> headings, Action<TimedSamples[]> fill)
+    {
+        TimedSamples[] series = [.. headings.Select(heading => new TimedSamples(heading))];
+        try
+        {
+            fill(series);
+            Channel?[] channels = [.. series.Select(samples => Task.Run(() => samples.Values.Count > 1 ? GriddedChannel.From(samples, path) : null)).ToList().Select(task => task.GetAwaiter().GetResult())];
+            return channels.Any(channel => channel is not null)
+                ? channels
+                : throw new ExplainedException($"{path} has fewer than two samples of any signal. Check that it is the right file.");
+        }
+        catch
+        {
+            Array.ForEach(series, samples => samples.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>A missing value is passed over.</summary>
     /// <returns>False when the time is not after the last.</returns>
     public bool TryAdd(double timeS, double value)
     {
-        if (Count > 0 && timeS <= LastS)
+        if (double.IsNaN(value) || !(timeS > LastS))
         {
-            return false;
+            return double.IsNaN(value);
         }
 
-        FirstS = Count == 0 ? timeS : FirstS;
+        FirstS = Values.Count == 0 ? timeS : FirstS;
         LastS = timeS;
-        _spool.Add(timeS);
-        _spool.Add(value);
+        Times.Add(timeS - FirstS);
+        Values.Add(value);
         return true;
     }
 
-    /// <summary>Times count from the first.</summary>
-    public IEnumerable<(double TimeS, double Value)> All()
+    public void Dispose()
     {
-        double[] block = new double[8192];
-        for (long done = 0; done < _spool.Count; done += block.Length)
-        {
-            int count = _spool.Read(done, block);
-            for (int i = 0; i < count; i += 2)
-            {
-                yield return (block[i] - FirstS, block[i + 1]);
-            }
-        }
+        Times.Dispose();
+        Values.Dispose();
     }
-
-    public IEnumerable<double> StepsS()
-    {
-        double previousS = double.NaN;
-        foreach ((double timeS, _) in All())
-        {
-            if (!double.IsNaN(previousS))
-            {
-                yield return timeS - previousS;
-            }
-
-            previousS = timeS;
-        }
-    }
-
-    public void Dispose() => _spool.Dispose();
 }

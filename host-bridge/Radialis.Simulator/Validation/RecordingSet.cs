@@ -16,6 +16,7 @@ internal sealed class RecordingSet
             {
                 using Recording recording = Recording.Open(path);
                 _roles[path] = [.. Enum.GetValues<ChannelRole>().Where(role => recording[role] is not null)];
+                recording.Notes.ToList().ForEach(note => warn?.Invoke($"{recording.Name}: {note}"));
             }
             catch (ExplainedException error)
             {
@@ -41,5 +42,5 @@ internal sealed class RecordingSet
 
     public IEnumerable<string> With(params ChannelRole[] roles) => _roles.Where(entry => !roles.Except(entry.Value).Any()).Select(entry => entry.Key);
 
-    private static bool IsRecording(string path) => ((string[])[".hea", ".csv", ".csv.gz"]).Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    private static bool IsRecording(string path) => ((string[])[".hea", ".edf", ".bdf", ".lvm", ".csv", ".csv.gz"]).Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 }

@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using Radialis.Recordings;
-using Radialis.Recordings.Text;
+using Radialis.Recordings.Cuff;
 
 namespace Radialis.Tests.Recordings;
 
@@ -34,7 +34,7 @@ public sealed class TextTests : IDisposable
         Encoding encoding = Encoding.GetEncoding(name);
         using (var zipped = new GZipStream(File.Create(_scratch["a.csv.gz"]), CompressionMode.Compress))
         {
-            zipped.Write([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("ecg", "ecg (\u00b5V)", StringComparison.Ordinal))]);
+            zipped.Write([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("ppg", "ppg (\u00b5V)", StringComparison.Ordinal))]);
         }
 
         AssertClean(_scratch["a.csv.gz"]);

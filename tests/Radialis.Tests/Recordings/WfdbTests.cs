@@ -39,7 +39,7 @@ public sealed class WfdbTests : IDisposable
     [InlineData("a 1 360 9000000000000\na.dat 16 200 12 0 0 0 0 II", "limits are")]
     [InlineData("a 1 360 2\nb.dat 16 200 12 0 0 0 0 II", "not beside it")]
     [InlineData("a 1 360 2\n../a.dat 16 200 12 0 0 0 0 II", "outside the header's folder")]
-    [InlineData("a 1 360 2\na.dat 311 200 12 0 0 0 0 II", "format 311")]
+    [InlineData("a 1 360 2\na.dat 17 200 12 0 0 0 0 II", "format 17")]
     [InlineData("a 2 360 2\na.dat 16 200 12 0 0 0 0 II", "promises 2 signals")]
     [InlineData("", "first line")]
     public void A_bad_header_is_explained(string header, string saying)
