@@ -37,6 +37,10 @@ internal static class Options
         },
     };
 
+    public static Option<string?> At() => new("--at") { Description = "When the cuff finished, if not now.", HelpName = "14:05|2030-01-31T14:05" };
+
+    public static Option<bool> Offline() => new("--offline") { Description = "Do not look for the device. It catches up at the next sync." };
+
     public static Option<string?> Wearer() => new("--wearer") { Description = "Which wearer, if the store has several.", HelpName = "NAME" };
 
     public static Option<ModelKind?> Model()

@@ -46,9 +46,11 @@ internal static class Program
             CalibrateCommand.Create(terminal),
             AlertsCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            ServeCommand.Create(terminal),
             ValidateCommand.Create(terminal),
             LearnPriorCommand.Create(terminal),
         };
+        Array.ForEach(Dashboard.Studies.Study.All, study => root.Add(StudyCommand.Create(terminal, study)));
 
         // A name that starts with @ is a name, not a file of arguments.
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -80,6 +82,3 @@ internal static class Program
         _ => $"A fault in this program: {error.Message} Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
     };
 }
-
-/// <summary>The command line is wrong in a way the parser cannot see.</summary>
-internal sealed class UsageException(string message) : Exception(message);

@@ -13,9 +13,9 @@ internal sealed class RecordingOptions
     };
 
     private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3,time=1.", HelpName = "ROLE=CHANNEL" };
-    private readonly Option<double?> _rate = Options.Number("--rate", "HZ", "The sample rate of a CSV file with no time column.", Limits.LowestRateHz, Limits.HighestRateHz);
-    private readonly Option<string?> _timeUnit = new Option<string?>("--time-unit") { Description = "The unit of a CSV file's time column." }.AcceptOnlyFromAmong("s", "ms", "us", "ns", "min");
-    private readonly Option<string?> _polarity = new Option<string?>("--ppg-polarity") { Description = "Which way the PPG's pulses point. By default, auto." }.AcceptOnlyFromAmong("auto", "up", "down");
+    private readonly Option<string?> _rate = new("--rate") { Description = "The sample rate of a CSV file with no time column.", HelpName = "HZ" };
+    private readonly Option<string?> _timeUnit = new Option<string?>("--time-unit") { Description = "The unit of a CSV file's time column." }.AcceptOnlyFromAmong(ReadingArguments.TimeUnits);
+    private readonly Option<string?> _polarity = new Option<string?>("--ppg-polarity") { Description = "Which way the PPG's pulses point. By default, auto." }.AcceptOnlyFromAmong(ReadingArguments.Polarities);
 
     public void AddTo(Command command)
     {
@@ -28,32 +28,11 @@ internal sealed class RecordingOptions
         ? throw new UsageException($"Unrecognized option '{option}'. See --help.")
         : files;
 
-    public ReadOptions Read(ParseResult given)
+    public ReadOptions Read(ParseResult given) => ReadingArguments.Parse(name => name switch
     {
-        var map = new Dictionary<ChannelRole, string>();
-        string? time = null;
-        foreach (string entry in (given.GetValue(_map) ?? []).SelectMany(text => text.Split(',')))
-        {
-            switch (entry.Split('=', 2, StringSplitOptions.TrimEntries))
-            {
-                case [string role, [_, ..] column] when role.Equals("time", StringComparison.OrdinalIgnoreCase):
-                    time = column;
-                    break;
-                case [[> '9', ..] role, [_, ..] channel] when Enum.TryParse(role, ignoreCase: true, out ChannelRole known):
-                    map[known] = channel;
-                    break;
-                default:
-                    throw new UsageException($"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}, time.");
-            }
-        }
-
-        return new ReadOptions
-        {
-            Map = map,
-            TimeColumn = time,
-            RateHz = given.GetValue(_rate),
-            TimeUnit = given.GetValue(_timeUnit),
-            PpgPolarity = Enum.Parse<Polarity>(given.GetValue(_polarity) ?? "auto", ignoreCase: true),
-        };
-    }
+        "map" => given.GetValue(_map) is [_, ..] entries ? string.Join(',', entries) : null,
+        "rate" => given.GetValue(_rate),
+        "time-unit" => given.GetValue(_timeUnit),
+        _ => given.GetValue(_polarity),
+    });
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using Radialis.Dashboard;
 using Spectre.Console;
 
 namespace Radialis.Cli;
@@ -8,13 +8,6 @@ namespace Radialis.Cli;
 /// <summary>Where a command speaks: results to standard output, progress and messages to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool interactive, CancellationToken cancel)
 {
-    private static readonly JsonSerializerOptions JsonOptions = new()
-    {
-        WriteIndented = true,
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new FigureConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
-
     private int _progressWidth;
 
     public TextWriter Out => output;
@@ -41,7 +34,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         output.Flush();
     }
 
-    public void PrintJson<T>(T value) => Print(JsonSerializer.Serialize(value, JsonOptions));
+    public void PrintJson<T>(T value) => Print(JsonSerializer.Serialize(value, Json.Indented));
 
     /// <summary>Columns of figures are set to the right.</summary>
     public void PrintTable(string[] headings, IEnumerable<string[]> rows)
@@ -94,24 +87,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         {
             error.Write($"\r{new string(' ', _progressWidth)}\r");
             _progressWidth = 0;
-        }
-    }
-
-    /// <summary>JSON has no NaN, and nobody needs 17 digits.</summary>
-    private sealed class FigureConverter : JsonConverter<double>
-    {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
-
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
-        {
-            if (double.IsFinite(value))
-            {
-                writer.WriteNumberValue(Math.Round(value, 4));
-            }
-            else
-            {
-                writer.WriteNullValue();
-            }
         }
     }
 }

@@ -20,6 +20,13 @@ internal enum ChannelRole
     /// <summary>Of the air.</summary>
     Pressure,
     Cuff,
+
+    /// <summary>A pulse wave from any other sensor.</summary>
+    Pulse,
+
+    /// <summary>The nearer of two sites, for transit time.</summary>
+    Chest,
+    Neck,
 }
 
 /// <summary>The names that channels and columns usually go by.</summary>
@@ -42,6 +49,9 @@ internal static partial class ChannelNames
         [ChannelRole.Gz] = ["gz", "gyrz", "gyroz", "gyroscopez"],
         [ChannelRole.Pressure] = ["baro", "barometer", "airpressure", "barometricpressure", "pressure"],
         [ChannelRole.Cuff] = ["cuff", "cuffpressure", "nibpcuff"],
+        [ChannelRole.Pulse] = ["radial", "pulsewave", "tonometer", "tonometry"],
+        [ChannelRole.Chest] = ["chest", "sternum", "proximal"],
+        [ChannelRole.Neck] = ["neck", "carotid", "distal"],
     };
 
     /// <summary>How good a name is for a role: 0 is best, and −1 no match.</summary>

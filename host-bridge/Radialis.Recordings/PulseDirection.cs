@@ -17,7 +17,7 @@ internal static class PulseDirection
     /// <returns><see cref="Polarity.Auto"/> when the signal does not say.</returns>
     public static Polarity Find(Channel ppg)
     {
-        double[] window = new double[(int)(WindowS * ppg.RateHz)];
+        double[] window = new double[Math.Clamp(ppg.Length, 1, (int)(WindowS * ppg.RateHz))];
         int step = Math.Max((int)Math.Round(StepS * ppg.RateHz), 1);
         (int up, int down) = (0, 0);
         for (long first = 0; first + window.Length <= ppg.Length; first += Math.Max(window.Length, ppg.Length / MostWindows))
@@ -36,7 +36,7 @@ internal static class PulseDirection
     {
         double[] levels = [.. window.Chunk(step).Select(chunk => chunk.Average())];
         double[] slopes = [.. levels.Zip(levels.Skip(1), (before, after) => after - before).Where(double.IsFinite).Order()];
-        if (slopes.Length < levels.Length / 2)
+        if (slopes.Length <= levels.Length / 2)
         {
             return 0;
         }

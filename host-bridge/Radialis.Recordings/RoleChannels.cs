@@ -32,7 +32,7 @@ internal static class RoleChannels
     {
         string unit = Units.Of(role);
         double? factor = Units.Factor(channel.Unit, unit);
-        if (factor is null && role != ChannelRole.Ecg && channel.Unit.Length > 0)
+        if (factor is null && role != ChannelRole.Ecg && unit.Length > 0 && channel.Unit.Length > 0)
         {
             notes.Add($"'{channel.Name}' is in '{channel.Unit}', which cannot be turned into {unit}. Its numbers are taken as they stand.");
         }

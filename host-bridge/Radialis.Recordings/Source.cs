@@ -28,6 +28,6 @@ internal sealed record Source(string Format, IReadOnlyList<string> Names, Func<i
         return File.Exists(header) && (extension is ".hea" or ".dat" or ".mat" || !File.Exists(path)) ? Wfdb.WfdbReader.Open(header)
             : extension is ".edf" or ".bdf" || Edf.EdfHeader.Begins(path) ? Edf.EdfReader.Open(path)
             : Text.LvmReader.Begins(path) ? Text.LvmReader.Open(paths)
-            : Text.WaveformTable.Open(path, options);
+            : Text.SingleRow.Open(path, options) ?? Text.WaveformTable.Open(path, options);
     }
 }

@@ -31,7 +31,7 @@ internal static class Units
         ["mn"] = ("N", 1e-3),
     };
 
-    /// <summary>Empty for the PPG, whose size means nothing.</summary>
+    /// <summary>Empty for those whose size does not matter.</summary>
     public static string Of(ChannelRole role) => role switch
     {
         ChannelRole.Ecg => "mV",

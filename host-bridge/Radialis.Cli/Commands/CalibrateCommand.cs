@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using NodaTime;
 using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
@@ -9,6 +8,7 @@ using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
+using Radialis.Dashboard;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
 using Radialis.Recordings.Text;
@@ -21,7 +21,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(4);
 
     private readonly Argument<string?> _reading = new("reading") { Description = "SBP/DBP in mmHg, just measured.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> _at = new("--at") { Description = "When the cuff finished, if not now.", HelpName = "14:05|2030-01-31T14:05" };
+    private readonly Option<string?> _at = Options.At();
     private readonly Option<string?> _cuff = new("--bluetooth-cuff") { Description = "Take the reading from a Bluetooth cuff.", HelpName = "NAME", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _from = Options.File("--from", "Import readings from a cuff app's export, Apple Health's, or a sheet.");
     private readonly Option<string?> _order = new Option<string?>("--date-order") { Description = "The order of that file's dates, if they do not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
@@ -30,7 +30,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private readonly Option<long?> _remove = new("--remove") { Description = "Remove a reading, by its number in the list.", HelpName = "N" };
     private readonly Option<ModelKind?> _model = Options.Model();
     private readonly Option<double?> _height = Options.Number("--height-cm", "CM", "The wearer's height, which only the gesche model uses.", 100, 250);
-    private readonly Option<bool> _offline = new("--offline") { Description = "Do not look for the device. It catches up at the next sync." };
+    private readonly Option<bool> _offline = Options.Offline();
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _wearer = Options.Wearer();
     private readonly Option<string?> _store = Options.Store();
@@ -46,16 +46,6 @@ internal sealed class CalibrateCommand(Terminal terminal)
         command.SetAction(it.Run);
         return command;
     }
-
-    private static CuffReading Checked(double sbp, double dbp) => new CuffReading(0, sbp, dbp) is var reading && reading.Impossibility is { } reason
-        ? throw new ExplainedException($"{sbp}/{dbp} cannot be right, as {reason}. Nothing was stored: check the cuff's display.")
-        : reading;
-
-    private static CuffReading ParseReading(string text) =>
-        text.Replace(',', '.').Split('/').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray()
-            is [not double.NaN and double sbp, not double.NaN and double dbp]
-            ? Checked(sbp, dbp)
-            : throw new UsageException($"A reading is SBP/DBP, such as 122/78, not '{text}'.");
 
     private static DateTimeOffset ParseTime(string text, DateTimeZone zone)
     {
@@ -82,7 +72,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         DateTimeZone zone = given.GetValue(_zone) ?? Clocks.SystemZone;
         IReadOnlyList<DatedReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
         using var connector = new DeviceConnector(terminal.Cancel);
-        CuffReading? reading = typed is not null ? ParseReading(typed) : fromCuff ? ReadCuff(connector, given.GetValue(_cuff)) : null;
+        CuffReading? reading = typed is not null ? ReadingText.Parse(typed) : fromCuff ? ReadCuff(connector, given.GetValue(_cuff)) : null;
         DateTimeOffset utc = given.GetValue(_at) is { } at ? ParseTime(at, zone) : DateTimeOffset.UtcNow;
         using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null || imported is not null);
         var readings = new CuffReadings(database);
@@ -136,7 +126,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         terminal.Say("Take a measurement with the cuff now, on the arm without the device.");
         CuffMeasurement measurement = BluetoothCuff.Read(connector.Bluetooth, name, terminal.Cancel);
         BluetoothCuff.RequireFresh(measurement, SystemClock.Instance.GetCurrentInstant(), Clocks.SystemZone);
-        return Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
+        return ReadingText.Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
     }
 
     // Whatever keeps the device away, the reading must still be stored.

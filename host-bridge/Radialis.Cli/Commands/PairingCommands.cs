@@ -3,6 +3,7 @@ using System.Globalization;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Link;
 using Radialis.Dashboard;
+using Radialis.Recordings;
 
 namespace Radialis.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Radialis.Bridge.Link;
+using Radialis.Recordings;
 using Radialis.Simulator;
 
 namespace Radialis.Cli.Commands;

@@ -7,6 +7,7 @@ using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
+using Radialis.Recordings;
 
 namespace Radialis.Cli.Commands;
 

@@ -16,7 +16,8 @@ internal sealed record ReplayOptions
     /// <summary>Null is the default model.</summary>
     public ModelFitter? Fitter { get; init; }
 
-    public HardwareOptions Hardware { get; init; } = new();
+    /// <summary>A replay pulls the log as it goes, so 2 MB of flash is plenty, and a long one takes no more memory.</summary>
+    public HardwareOptions Hardware { get; init; } = new() { FlashSectors = 512 };
 
     /// <summary>Comes between the scaled recording and the chip, to try the firmware on what scaling would hide.</summary>
     public Func<IBody, IBody> Disturb { get; init; } = body => body;

@@ -9,8 +9,10 @@ internal static class Repo
 
     public static string? WhyNoData => Directory.Exists(DataFolder) ? null : "Needs the public recordings in ../shared/data; see docs/accuracy.md.";
 
-    public static bool HasTool(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => System.IO.File.Exists(Path.Combine(folder, name)));
+    public static bool HasTool(string name) => ToolPath(name) is not null;
+
+    public static string? ToolPath(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(System.IO.File.Exists);
 
     public static string Data(string path) => Path.Combine(DataFolder, path);
 

@@ -1,0 +1,71 @@
+using System.Text.Json;
+using Radialis.Recordings;
+
+namespace Radialis.Dashboard.Studies;
+
+/// <summary>A study's pages: a result that stands alone, and the view that makes one. Both draw with the same script.</summary>
+internal static class StudyPage
+{
+    private static readonly Setting[] ReadingSettings =
+    [
+        new("map", "ROLE=CHANNEL", "Which channel is which, by name or number from 1."),
+        new("rate", "HZ", "The sample rate of a file with no time column."),
+        new("time-unit", "", "The unit of its time column.", ReadingArguments.TimeUnits),
+        new("ppg-polarity", "", "Which way the PPG's pulses point.", ReadingArguments.Polarities),
+    ];
+
+    // The default encoder escapes angle brackets, so no text can end the script that holds this.
+    public static string Data(StudyResult result, IEnumerable<string> notes) =>
+        JsonSerializer.Serialize(new { result.Failure, result.Lines, Notes = notes.Distinct(), result.Tables, result.Plots }, Json.Compact);
+
+    public static string Saved(Study study, StudyResult result, IEnumerable<string> notes) => $"""
+        {Top(study.Title)}
+        <main id="result"></main>
+        <script>{Html.PlotlyScript()}</script>
+        <script>{Html.Asset("study.js")}</script>
+        <script>showResult({Data(result, notes)});</script>
+        </html>
+
+        """;
+
+    public static string Home() => $"""
+        {Top("Radialis")}
+        <ul>{string.Concat(Study.All.Select(study => $"<li><a href=\"/bench/{study.Name}\">{study.Title}</a>: {Html.Text(study.Description)}</li>"))}</ul>
+        </html>
+        """;
+
+    public static string View(Study study) => $"""
+        {Top(study.Title)}
+        <nav>{string.Join(" | ", Study.All.Select(other => other.Name == study.Name ? other.Title : $"<a href=\"/bench/{other.Name}\">{other.Title}</a>"))}</nav>
+        <p>{Html.Text(study.Description)}</p>
+        <form data-study="{study.Name}">
+        <p><label>Open a recording, with all its files <input type="file" name="files" multiple></label></p>
+        <div class="settings">{string.Concat(study.Settings.Concat(ReadingSettings).Select(Field))}</div>
+        <p><button type="button" id="defaults">Back to the defaults</button> <button type="button" data-save="html">Save the page</button> <button type="button" data-save="json">Save the figures</button></p>
+        </form>
+        <p id="status" role="status">Open a recording to begin. It stays on this computer.</p>
+        <main id="result"></main>
+        <script src="/assets/plotly.js"></script>
+        <script src="/assets/study.js"></script>
+        <script src="/assets/view.js"></script>
+        </html>
+        """;
+
+    private static string Top(string title) => $"""
+        <!doctype html>
+        <html lang="en">
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <link rel="icon" href="data:,">
+        <title>{title}</title>
+        <style>{Html.Asset("page.css")}</style>
+        <h1>{title}</h1>
+        <p>A research tool, not a medical device.</p>
+        """;
+
+    private static string Field(Setting setting) => $"<label><b>{setting.Name}</b> "
+        + (setting.Choices is { } choices
+            ? $"<select name=\"{setting.Name}\"><option value=\"\">default</option>{string.Concat(choices.Select(choice => $"<option>{choice}</option>"))}</select>"
+            : $"<input name=\"{setting.Name}\" placeholder=\"{setting.Hint}\">")
+        + $"<small>{Html.Text(setting.Description)}</small></label>";
+}
