@@ -81,7 +81,7 @@ internal static class BenchFigures
         double readS = watch.Elapsed.TotalSeconds;
         double[] errorsMs = (recording[ChannelRole.Chest], recording[ChannelRole.Neck]) is ({ } near, { } far) ? [.. BenchValidation.TransitErrorsMs(near, far).Select(Math.Abs)] : [];
         using var self = Process.GetCurrentProcess();
-        Console.WriteLine($"{errorsMs.Length} beats, error {errorsMs.Mean():F2} ms on average, {errorsMs.Quantile(0.99):F2} at the 99th percentile and {errorsMs.Max():F2} at most");
+        Console.WriteLine($"{errorsMs.Length} beats, error {errorsMs.Mean():F2} ms on average, within 1 ms for {100.0 * errorsMs.Count(error => error <= 1) / errorsMs.Length:F1} %, and {errorsMs.Max():F2} at most");
         Console.WriteLine($"{watch.Elapsed.TotalSeconds:F1} s, of which {readS:F1} reading; {self.PeakWorkingSet64 / 1e6:F0} MB at most");
     }
 

@@ -26,10 +26,13 @@ internal sealed record MatchedBeats(Signal Template, double[] TimesS)
             return new MatchedBeats(signal with { Values = [] }, []);
         }
 
-        // The beat most like the others finds the rest. Their mean is a quieter template, and its extremum is the mark.
-        Signal match = signal.Map((_, i) => i >= half && i + half < signal.Length ? Filters.Dot(typical, signal.Values.AsSpan(i - half, typical.Length)) : double.NaN);
-        int[] peaks = [.. Peaks.Beats(match, apartS).Where(peak => Peaks.Correlation(typical, Around(peak)) >= LeastLikeness)];
-        double[] mean = [.. typical.Select((own, i) => peaks.Select(peak => signal.Values[peak - half + i]).DefaultIfEmpty(own).Average())];
+        // The beat most like the others finds the rest. Their mean is a quieter template, which times them, and its extremum is the mark.
+        Signal Match(double[] template) => signal.Map((_, i) => i >= half && i + half < signal.Length ? Filters.Dot(template, signal.Values.AsSpan(i - half, template.Length)) : double.NaN);
+        int[] Found(Signal matched, double[] template) => [.. Peaks.Beats(matched, apartS).Where(peak => Peaks.Correlation(template, Around(peak)) >= LeastLikeness)];
+        int[] first = Found(Match(typical), typical);
+        double[] mean = [.. typical.Select((own, i) => first.Select(peak => signal.Values[peak - half + i]).DefaultIfEmpty(own).Average())];
+        Signal match = Match(mean);
+        int[] peaks = Found(match, mean);
         var marks = new Signal([.. mean.Select(value => eitherSign ? Math.Abs(value) : value)], signal.RateHz);
         double mark = Peaks.Vertex(marks.Values, marks.Highest(1, mean.Length - 1)) - half;
 

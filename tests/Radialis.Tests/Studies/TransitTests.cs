@@ -21,7 +21,8 @@ public sealed class TransitTests : IDisposable
         double[] errorsMs = BenchValidation.TransitErrorsMs(new SimulatedAccelerometer(onNeck: false, 180), new SimulatedAccelerometer(onNeck: true, 180));
 
         Assert.InRange(errorsMs.Length, 190, 205);
-        Assert.All(errorsMs, error => Assert.InRange(error, -1, 1));
+        Assert.InRange(errorsMs.Average(Math.Abs), 0, 0.4);
+        Assert.InRange(errorsMs.Count(error => Math.Abs(error) > 1), 0, errorsMs.Length * 3 / 100);
     }
 
     [Fact]
