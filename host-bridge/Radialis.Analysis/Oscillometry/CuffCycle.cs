@@ -37,7 +37,8 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
 
     public static List<CuffCycle> FindAll(CuffTrace trace)
     {
-        Signal smooth = Filters.Band(trace.Cuff, 0, 10, order: 4);
+        // Near SBP only the tip of each pulse reaches the cuff, and a narrower band would blunt it.
+        Signal smooth = Filters.Band(trace.Cuff, 0, 20, order: 4);
         Signal trend = Filters.MovingAverage(Filters.MovingAverage(trace.Cuff, 1), 1);
         return [.. Bounds(trend).Select(bounds =>
         {

@@ -3,11 +3,9 @@ using System.Runtime.InteropServices;
 namespace Radialis.Recordings.Text;
 
 /// <summary>A growing list of numbers that overflows into a temporary file, which vanishes when closed. So long recordings need no memory.</summary>
-internal sealed class SpoolFile() : Channel("", "", 1, long.MaxValue), IDisposable
+internal sealed class SpoolFile(int blockLength = 4096) : Channel("", "", 1, long.MaxValue), IDisposable
 {
-    private const int BlockLength = 4096;
-
-    private double[] _pending = new double[BlockLength];
+    private double[] _pending = new double[blockLength];
     private double[]? _spare;
     private Task _writing = Task.CompletedTask;
     private FileStream? _file;
@@ -19,7 +17,7 @@ internal sealed class SpoolFile() : Channel("", "", 1, long.MaxValue), IDisposab
     {
         _pending[_pendingCount++] = value;
         Count++;
-        if (_pendingCount == BlockLength)
+        if (_pendingCount == blockLength)
         {
             WriteBehind();
         }
@@ -28,11 +26,11 @@ internal sealed class SpoolFile() : Channel("", "", 1, long.MaxValue), IDisposab
     /// <summary>All the numbers in order. Each block is overwritten by the next.</summary>
     public IEnumerable<ReadOnlyMemory<double>> Blocks()
     {
-        double[] block = new double[BlockLength];
-        for (long done = 0; done < Count; done += BlockLength)
+        double[] block = new double[blockLength];
+        for (long done = 0; done < Count; done += blockLength)
         {
             ReadInside(done, block);
-            yield return block.AsMemory(0, (int)Math.Min(BlockLength, Count - done));
+            yield return block.AsMemory(0, (int)Math.Min(blockLength, Count - done));
         }
     }
 
@@ -58,7 +56,7 @@ internal sealed class SpoolFile() : Channel("", "", 1, long.MaxValue), IDisposab
         _writing.GetAwaiter().GetResult();
         FileStream file = _file ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         double[] full = _pending;
-        (_pending, _spare, _pendingCount) = (_spare ?? new double[BlockLength], full, 0);
+        (_pending, _spare, _pendingCount) = (_spare ?? new double[blockLength], full, 0);
         _writing = Task.Run(() => file.Write(MemoryMarshal.AsBytes(full.AsSpan())));
     }
 }

@@ -1,14 +1,14 @@
 namespace Radialis.Recordings.Text;
 
 /// <summary>One column's values with their times, as they stood in the file.</summary>
-internal sealed class TimedSamples(string heading) : IDisposable
+internal sealed class TimedSamples(string heading, int blockLength) : IDisposable
 {
     public string Heading => heading;
 
     /// <summary>In seconds from the first.</summary>
-    public SpoolFile Times { get; } = new();
+    public SpoolFile Times { get; } = new(blockLength);
 
-    public SpoolFile Values { get; } = new();
+    public SpoolFile Values { get; } = new(blockLength);
 
     public double FirstS { get; private set; }
 
@@ -17,7 +17,9 @@ internal sealed class TimedSamples(string heading) : IDisposable
     /// <summary>Runs a reader that fills some columns, and puts each on an even grid. One with under two samples is null.</summary>
     public static Channel?[] Collect(string path, IEnumerable<string> headings, Action<TimedSamples[]> fill)
     {
-        TimedSamples[] series = [.. headings.Select(heading => new TimedSamples(heading))];
+        // Large blocks are quicker, but each column has its own.
+        int blockLength = Math.Clamp((1 << 18) / Math.Max(headings.Count(), 1), 1024, 1 << 16);
+        TimedSamples[] series = [.. headings.Select(heading => new TimedSamples(heading, blockLength))];
         try
         {
             fill(series);

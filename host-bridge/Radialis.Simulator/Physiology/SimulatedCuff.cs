@@ -3,8 +3,8 @@ using Radialis.Analysis.Waves;
 namespace Radialis.Simulator.Physiology;
 
 /// <summary>
-/// A cuff over an artery whose volume follows the pressure across its wall: the two exponentials of Babbs,
-/// BioMed Eng OnLine 2012;11:56. A stiffness of 1 is his normal artery, and his stiff and soft ones are near 1.44 and 0.69.
+/// A cuff over an artery whose volume follows the pressure across its wall: it collapses exponentially under the cuff,
+/// and swells towards a limit otherwise, with the slopes meeting at zero. Stiffness stretches both along the pressure axis.
 /// </summary>
 internal sealed record SimulatedCuff(double Stiffness, double TopMmHg, bool ReadsOnInflation = false)
 {

@@ -84,6 +84,18 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
         await AdvertiseAsync(true);
     }
 
+    /// <summary>Waits for every link to close, and advertises afresh.</summary>
+    public async Task SettleAsync()
+    {
+        for (int i = 0; i < 50 && (await _bus.ListAsync("Device1", default)).Any(found => found["Connected"] is true); i++)
+        {
+            await Task.Delay(200);
+        }
+
+        await AdvertiseAsync(false);
+        await AdvertiseAsync(true);
+    }
+
     public async Task DropLinkAsync() => await _bus.Proxy<IDevice>((await ClientsAsync()).Single().Path).DisconnectAsync();
 
     public T With<T>(Func<T> work)

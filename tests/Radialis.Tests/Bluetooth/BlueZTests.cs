@@ -40,6 +40,9 @@ public sealed class BlueZTests : IDisposable
         await AssertAStrangerGetsNothingAsync(bus);
         Run("pair", "--device", name, "--passkey", "000000").AssertFails(1, "refused the passkey");
 
+        // A virtual controller reports an advertisement once a search, and that one is lost if the last link is still closing.
+        await peripheral.SettleAsync();
+
         using (RadialisProcess pair = Start("pair"))
         {
             pair.Type(passkey);

@@ -100,7 +100,7 @@ public sealed class CuffTraceTests : IDisposable
         CuffTrial[] trials = [.. BenchValidation.ArterialRecords(Repo.DataFolder).Where((_, i) => i % 4 == 0).SelectMany(record => BenchValidation.CuffTrials(record.Arterial, withPpg: false))];
 
         Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is null ? 0 : 100.0), 90, 100);
-        Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is { } sbp ? Math.Abs(sbp - trial.Sbp) : (double?)null)!.Value, 0, 12);
+        Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is { } sbp ? Math.Abs(sbp - trial.Sbp) : (double?)null)!.Value, 0, 11);
         Assert.InRange(trials.Average(trial => trial.Cycle.Dbp is { } dbp ? Math.Abs(dbp - trial.Dbp) : (double?)null)!.Value, 0, 3.5);
     }
 }
