@@ -97,10 +97,10 @@ public sealed class CuffTraceTests : IDisposable
     [RecordingsFact]
     public void Simulated_cuffs_on_real_arteries_are_read_as_well_as_published()
     {
-        CuffTrial[] trials = [.. BenchValidation.ArterialRecords(Repo.DataFolder).Where((_, i) => i % 4 == 0).SelectMany(record => BenchValidation.CuffTrials(record.Arterial, withPpg: false))];
+        CuffTrial[] trials = [.. BenchValidation.ArterialRecords(Repo.DataFolder).SelectMany(record => BenchValidation.CuffTrials(record.Arterial, withPpg: false))];
 
         Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is null ? 0 : 100.0), 90, 100);
-        Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is { } sbp ? Math.Abs(sbp - trial.Sbp) : (double?)null)!.Value, 0, 11);
-        Assert.InRange(trials.Average(trial => trial.Cycle.Dbp is { } dbp ? Math.Abs(dbp - trial.Dbp) : (double?)null)!.Value, 0, 3.5);
+        Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is { } sbp ? Math.Abs(sbp - trial.Sbp) : (double?)null)!.Value, 0, 10.5);
+        Assert.InRange(trials.Average(trial => trial.Cycle.Dbp is { } dbp ? Math.Abs(dbp - trial.Dbp) : (double?)null)!.Value, 0, 3.3);
     }
 }
