@@ -15,6 +15,9 @@ internal sealed record ReadOptions
     /// <summary>The unit of that column, whatever its heading says.</summary>
     public string? TimeUnit { get; init; }
 
+    /// <summary>The roles to look for by name. A fault in a channel nobody needs should stop nothing.</summary>
+    public IReadOnlyList<ChannelRole> Wanted { get; init; } = Enum.GetValues<ChannelRole>();
+
     public Polarity PpgPolarity { get; init; }
 
     /// <summary>Picks the channel for each role: by <see cref="Map"/>, or else by its usual names.</summary>
@@ -22,7 +25,7 @@ internal sealed record ReadOptions
     public Dictionary<ChannelRole, int> Assign(IReadOnlyList<string> names, string path)
     {
         var indices = Map.ToDictionary(entry => entry.Key, entry => Find(entry.Value, names, path));
-        foreach (ChannelRole role in Enum.GetValues<ChannelRole>().Except(Map.Keys))
+        foreach (ChannelRole role in Wanted.Except(Map.Keys))
         {
             int[] named = [.. Enumerable.Range(0, names.Count)
                 .Where(i => ChannelNames.Rank(role, names[i]) >= 0 && !indices.ContainsValue(i))

@@ -49,7 +49,7 @@ internal sealed class ReplayCommand(Terminal terminal)
     {
         string[] paths = _recording.Files(given);
         string outPath = given.GetValue(_out) ?? "";
-        ReadOptions reading = _recording.Read(given);
+        ReadOptions reading = _recording.Read(given) with { Wanted = [ChannelRole.Ecg, ChannelRole.Ppg] };
         var options = new ReplayOptions
         {
             Delay = ParseDelay(given.GetValue(_delay)),

@@ -35,6 +35,11 @@ internal static class PulseFolder
         double[][] points = [.. subjects.Select(subject => new[] { subject.AreaAbove90, subject.DicroticPeakHeight })];
         (bool[] byMeans, bool[] byNetwork) = (Clusters.KMeans(points), Clusters.Competitive(points));
         bool?[] known = [.. subjects.Select(subject => subject.Label?.Hypertensive)];
+        if (labelsPath is not null && subjects.Where(subject => subject.Label?.Hypertensive is null).ToArray() is [var unlabelled, ..] all)
+        {
+            request.Notes.Add($"{all.Length} of {subjects.Length} subjects, such as '{unlabelled.Name}', have no label in {labelsPath} and are not scored. Its subject column must match the files' names.");
+        }
+
         bool[] byAge = Clusters.KMeans([.. subjects.Select(subject => new[] { subject.Label?.Age ?? double.NaN })]);
         (string Method, ClusterScore Score)[] scores = known.All(label => label is null) ? [] :
         [

@@ -14,7 +14,7 @@ internal sealed class RecordingSet
         {
             try
             {
-                using Recording recording = Recording.Open(path);
+                using Recording recording = Recording.Open(path, new ReadOptions { Wanted = [ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp] });
                 _roles[path] = [.. Enum.GetValues<ChannelRole>().Where(role => recording[role] is not null)];
                 recording.Notes.ToList().ForEach(note => warn?.Invoke($"{recording.Name}: {note}"));
             }

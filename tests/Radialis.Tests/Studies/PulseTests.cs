@@ -75,6 +75,8 @@ public sealed class PulseTests : IDisposable
         Assert.Equal(
             [(1, 1), (1, 1), (0.5, 0.5)],
             Json("pulse", _scratch.Folder).GetProperty("scores").EnumerateArray().Select(score => (score.GetProperty("sensitivity").GetDouble(), score.GetProperty("specificity").GetDouble())));
+        _scratch.Write("subjects.csv", "subject,hypertension\ns0,no\nS 1,yes\n");
+        Assert.Contains("7 of 8 subjects", Command.Succeed("pulse", _scratch.Folder).Error, StringComparison.Ordinal);
     }
 
     [RecordingsFact]
