@@ -7,6 +7,5 @@ namespace Radialis.Signals;
 internal static class Timebase
 {
     public const int SampleRateHz = 200;
-    public const int TickQ8 = 512;
     public const int SecondQ8 = SampleRateHz * 256;
 }
