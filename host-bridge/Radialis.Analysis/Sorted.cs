@@ -11,9 +11,12 @@ internal static class Sorted
     }
 
     /// <summary>The array must not be empty.</summary>
-    public static double Nearest(double[] values, double value)
+    public static double Nearest(double[] values, double value) => values[NearestIndex(values, value)];
+
+    /// <summary>The array must not be empty.</summary>
+    public static int NearestIndex(double[] values, double value)
     {
         int after = FirstAtOrAfter(values, value);
-        return after == values.Length || (after > 0 && value - values[after - 1] < values[after] - value) ? values[after - 1] : values[after];
+        return after == values.Length || (after > 0 && value - values[after - 1] < values[after] - value) ? after - 1 : after;
     }
 }

@@ -21,14 +21,8 @@ internal sealed record Alignment(double OffsetS, double Correlation)
             .Select(shift => (Correlation: Likeness(ours.Values.AsSpan(Math.Max(-shift, 0)), theirs.Values.AsSpan(Math.Max(shift, 0))), Shift: shift))
             .MaxBy(tried => tried.Correlation);
         double roughS = theirs.StartS - ours.StartS + (best.Shift / RateHz);
-        double[] missesS = [.. beatsS.Select(timeS => otherBeatsS[Nearest(otherBeatsS, timeS + roughS)] - timeS - roughS).Where(missS => Math.Abs(missS) < 0.4).Order()];
+        double[] missesS = [.. beatsS.Select(timeS => Sorted.Nearest(otherBeatsS, timeS + roughS) - timeS - roughS).Where(missS => Math.Abs(missS) < 0.4).Order()];
         return best.Correlation >= 0.6 && missesS.Length > 0 ? new Alignment(roughS + missesS[missesS.Length / 2], best.Correlation) : null;
-    }
-
-    public static int Nearest(double[] sorted, double value)
-    {
-        int after = Array.BinarySearch(sorted, value) is var found && found >= 0 ? found : Math.Min(~found, sorted.Length - 1);
-        return after > 0 && value - sorted[after - 1] < sorted[after] - value ? after - 1 : after;
     }
 
     private static double Likeness(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -43,7 +37,7 @@ internal sealed record Alignment(double OffsetS, double Correlation)
         double[] intervals = [.. beatsS.Zip(beatsS.Skip(1), (a, b) => b - a)];
         double usualS = intervals.Order().ElementAt(intervals.Length / 2);
         Signal even = new Signal(new double[(int)((beatsS[^1] - beatsS[1]) * RateHz)], RateHz, beatsS[1])
-            .Map((_, i) => intervals[Math.Max(Nearest(beatsS, beatsS[1] + (i / RateHz)) - 1, 0)] is var interval && interval < 1.6 * usualS ? interval : double.NaN);
+            .Map((_, i) => intervals[Math.Max(Sorted.NearestIndex(beatsS, beatsS[1] + (i / RateHz)) - 1, 0)] is var interval && interval < 1.6 * usualS ? interval : double.NaN);
         return even.Less(Filters.MovingAverage(even, 30)).Map((value, _) => double.IsNaN(value) ? 0 : value);
     }
 }

@@ -22,7 +22,7 @@ internal sealed record TransitFit(ModelKind Model, bool Smoothed, double SlopeMm
     public static ReferencedBeat[] Match(IEnumerable<TransitBeat> beats, List<ArterialBeat> reference, double offsetS)
     {
         double[] timesS = [.. reference.Select(beat => beat.TimeS - offsetS)];
-        return timesS.Length == 0 ? [] : [.. beats.Select(beat => (Beat: beat, At: Alignment.Nearest(timesS, beat.TimeS)))
+        return timesS.Length == 0 ? [] : [.. beats.Select(beat => (Beat: beat, At: Sorted.NearestIndex(timesS, beat.TimeS)))
             .Where(pair => Math.Abs(timesS[pair.At] - pair.Beat.TimeS) < 0.5)
             .Select(pair => new ReferencedBeat(pair.Beat.TimeS, pair.Beat.TransitMs, reference[pair.At].Sbp))];
     }

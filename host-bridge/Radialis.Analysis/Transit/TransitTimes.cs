@@ -34,11 +34,8 @@ internal sealed record TransitTimes(MatchedBeats Near, MatchedBeats Far, IReadOn
     public static TransitTimes Pair(MatchedBeats near, MatchedBeats far, SensorKind kind)
     {
         (double longestS, double windowS) = kind == SensorKind.Accelerometer ? (0.25, 0.05) : (1.5, 0.08);
-        IEnumerable<double> DelaysS(double timeS, double fromS, double untilS)
-        {
-            int found = Array.BinarySearch(far.TimesS, timeS + fromS);
-            return new ArraySegment<double>(far.TimesS)[(found >= 0 ? found : ~found)..].Select(farS => farS - timeS).TakeWhile(delayS => delayS < untilS);
-        }
+        IEnumerable<double> DelaysS(double timeS, double fromS, double untilS) =>
+            new ArraySegment<double>(far.TimesS)[Sorted.FirstAtOrAfter(far.TimesS, timeS + fromS)..].Select(farS => farS - timeS).TakeWhile(delayS => delayS < untilS);
 
         // Of delays a whole beat apart, the true one is the steadiest. Where the rhythm is too even to tell, the shortest is taken.
         double[] delays = [.. near.TimesS.Take(2000).SelectMany(timeS => DelaysS(timeS, 0, longestS)).Order()];

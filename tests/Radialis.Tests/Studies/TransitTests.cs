@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radialis.Analysis;
 using Radialis.Analysis.Transit;
 using Radialis.Analysis.Waves;
 using Radialis.Simulator.Physiology;
@@ -31,7 +32,7 @@ public sealed class TransitTests : IDisposable
         const double OffsetS = 500;
         double[] beatsS = [.. Enumerable.Range(0, 300).Select(n => SimulatedAccelerometer.BeatS(n))];
         double MmHg(double timeS, double beatS) => 70 + ((140 - (2 * SimulatedAccelerometer.TransitMs(beatS))) * Math.Exp(-Math.Pow((timeS - beatS) / 0.1, 2)));
-        Signal line = new([.. Enumerable.Range(30 * 125, 200 * 125).Select(n => MmHg(n / 125.0, beatsS[Alignment.Nearest(beatsS, n / 125.0)]))], 125);
+        Signal line = new([.. Enumerable.Range(30 * 125, 200 * 125).Select(n => MmHg(n / 125.0, Sorted.Nearest(beatsS, n / 125.0)))], 125);
 
         JsonElement result = PulseTests.Json("transit", _scratch.Write("a.csv", Accelerometers(180)), "--reference", _scratch.Write("r.csv", PulseTests.Csv("abp", line with { StartS = 30 + OffsetS })));
         JsonElement[] fits = [.. result.GetProperty("fits").EnumerateArray()];
