@@ -28,11 +28,11 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
         var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-            socket.ConnectAsync(endPoint, limit.Token).AsTask().GetAwaiter().GetResult();
+            // Loopback answers or refuses at once. An asynchronous call would wait for the thread pool, which may be busy for seconds.
+            socket.Connect(endPoint);
             return Over(socket, url);
         }
-        catch (Exception error) when (error is SocketException or OperationCanceledException)
+        catch (SocketException error)
         {
             socket.Dispose();
             throw new LinkLostException($"Nothing answers at {url}. Start 'radialis simulate --listen {endPoint}' first.", error);

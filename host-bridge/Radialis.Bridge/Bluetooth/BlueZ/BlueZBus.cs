@@ -71,7 +71,7 @@ internal sealed class BlueZBus(string address) : IDisposable
         catch (Exception error) when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
         {
             throw new Link.LinkLostException(
-                "BlueZ is not running: this computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.", error);
+                $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.", error);
         }
     }
 
