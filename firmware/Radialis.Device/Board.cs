@@ -8,6 +8,10 @@ internal interface IBoard : IClock
 {
     IRegisterBus FrontEndBus { get; }
 
+    IRegisterBus MotionBus { get; }
+
+    IRegisterBus AirBus { get; }
+
     IRegisterBus GaugeBus { get; }
 
     ISpiBus FlashBus { get; }
@@ -27,6 +31,9 @@ internal interface IBoard : IClock
 
     /// <summary>Whether the button was pressed since the last call.</summary>
     bool TakeButtonPress();
+
+    /// <summary>Stops the processor and its radio for a while. A button held through the end of it counts as pressed.</summary>
+    void Doze(int milliseconds);
 
     void SetLed(bool lit);
 

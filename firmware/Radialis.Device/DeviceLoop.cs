@@ -8,12 +8,13 @@ namespace Radialis.Device;
 /// <summary>The firmware. Whoever owns the board calls <see cref="RunPass"/> and sleeps for as long as it says.</summary>
 internal sealed class DeviceLoop
 {
-    // Half of what the FIFO holds, which leaves the other half for stalls.
-    private const int DrainGapUs = 70_000;
-
     // The shortest sleep the RTOS has.
     private const int BusySleepMs = 10;
 
+    private const int DozeMs = 1000;
+
+    // A processor too slow for the wrist's work must still write its log.
+    private const int LongestUnkeptUs = 500_000;
     private const int DayS = 86_400;
 
     private readonly IBoard _board;
@@ -24,16 +25,17 @@ internal sealed class DeviceLoop
     private readonly Announcer _announcer;
     private readonly CalibrationRecord _restored = new();
     private bool _hasRestored;
-    private long _drainDueUs;
+    private long _keptUs;
+    private bool _overdue;
 
     public DeviceLoop(IBoard board, int flashSectors = W25Q128.Sectors)
     {
         _board = board;
         Store = new FlashStore(board.FlashBus, flashSectors);
         _recorder = new Recorder(board, Store);
-        FrontEnd = new FrontEnd(board.FrontEndBus, board, _recorder);
-        _monitor = new HealthMonitor(board, Store, FrontEnd, _recorder);
-        _commands = new CommandHandler(board, Store, _recorder, FrontEnd, _monitor);
+        Sensing = new Sensing(board, Store.Settings, _recorder);
+        _monitor = new HealthMonitor(board, Store, Sensing, _recorder);
+        _commands = new CommandHandler(board, Store, _recorder, Sensing, _monitor);
         _link = new LinkServer(board.Radio, _commands);
         _announcer = new Announcer(board, Store);
 
@@ -51,31 +53,38 @@ internal sealed class DeviceLoop
     }
 
     public readonly FlashStore Store;
-    public readonly FrontEnd FrontEnd;
+    public readonly Sensing Sensing;
 
+    /// <summary>
+    /// Does the one most pressing job. Draining the ECG comes before all others, so the longest that it ever waits is for
+    /// one of them, and not for all in a row.
+    /// </summary>
     /// <returns>How long to sleep, in ms.</returns>
     public int RunPass()
     {
         long startUs = _board.NowUs();
-        if (startUs >= _drainDueUs)
+        Sensing sensing = Sensing;
+        if (sensing.RestUntilUs != 0)
         {
-            _drainDueUs = startUs + DrainGapUs;
-            Sense(startUs);
+            return Rest(startUs);
         }
 
-        Store.Finish(startUs);
-        if (!_hasRestored && Store.Health == SensorHealth.Running)
+        bool more = true;
+        bool busy = false;
+        if (startUs >= sensing.FrontEndDueUs)
         {
-            RestoreCalibration();
+            sensing.PollFrontEnd(startUs);
         }
-
-        bool busy = Serve();
-        _commands.StoreAcknowledgement(startUs);
-        Store.Start(_board.NowUs());
+        else if (_overdue || !sensing.TryPollWrist(startUs))
+        {
+            more = false;
+            busy = KeepHouse(startUs);
+        }
 
         long endUs = _board.NowUs();
+        _overdue = endUs - _keptUs > LongestUnkeptUs;
         _monitor.OnPass(endUs - startUs);
-        int sleepMs = (int)((_drainDueUs - endUs + 999) / 1000);
+        int sleepMs = more ? 0 : (int)((sensing.FrontEndDueUs - endUs + 999) / 1000);
         return sleepMs <= 0 ? 0 : busy ? BusySleepMs : sleepMs;
     }
 
@@ -83,10 +92,10 @@ internal sealed class DeviceLoop
     /// <returns>Whether there is more to do soon.</returns>
     public bool Serve() => _link.Serve();
 
-    private void Sense(long nowUs)
+    /// <returns>Whether the bridge has more to be done soon.</returns>
+    private bool KeepHouse(long nowUs)
     {
-        FrontEnd.Poll(nowUs);
-        _commands.Waves.Offer(FrontEnd, nowUs);
+        _keptUs = nowUs;
         if (_board.TakeButtonPress())
         {
             _recorder.OnEvent(EventCode.Mark, 0, nowUs);
@@ -94,6 +103,35 @@ internal sealed class DeviceLoop
 
         _monitor.Update(nowUs);
         _announcer.Update(nowUs);
+        Store.Finish(nowUs);
+        if (!_hasRestored && Store.Health == SensorHealth.Running)
+        {
+            RestoreCalibration();
+        }
+
+        bool busy = Serve();
+        _commands.StoreAcknowledgement(nowUs);
+        Store.Start(_board.NowUs());
+        Sensing.RestIfDue(nowUs, _link.Connected);
+        return busy;
+    }
+
+    /// <summary>Saves what is unsaved, and then dozes a second at a time. The button ends the rest.</summary>
+    private int Rest(long nowUs)
+    {
+        _monitor.Darken();
+        Store.Finish(nowUs);
+        Store.Start(nowUs);
+        if (nowUs >= Sensing.RestUntilUs || _board.TakeButtonPress() || _board.Radio.PacketBytes() != 0)
+        {
+            Sensing.Wake(nowUs);
+        }
+        else if (!Store.Ready || (Store.IsIdle() && Store.Log.Unsaved == 0))
+        {
+            _board.Doze(DozeMs);
+        }
+
+        return BusySleepMs;
     }
 
     /// <summary>
@@ -109,7 +147,7 @@ internal sealed class DeviceLoop
             _restored.TimeUs = 0;
             _restored.AgeS += _restored.AgeS < int.MaxValue - DayS ? DayS : 0;
             _recorder.Append(record, _restored.Write(record, 0));
-            FrontEnd.Pipeline.Pressure.Calibrate(record, 0);
+            Sensing.Pipeline.Pressure.Calibrate(record, 0);
         }
     }
 }

@@ -16,15 +16,16 @@ internal sealed class FrontEnd
     private SensorHealth _reportedHealth;
     private bool _started;
     private bool _interrupted;
+    private bool _stopped;
     private long _nextSample;
     private long _ledCheckSample;
     private int _unsettledSamples;
 
-    public FrontEnd(IRegisterBus bus, IClock clock, IBeatSink sink)
+    public FrontEnd(IRegisterBus bus, IClock clock, BeatPipeline pipeline, IBeatSink sink)
     {
         _sink = sink;
         Chip = new Max86150(bus, clock);
-        Pipeline = new BeatPipeline(sink);
+        Pipeline = pipeline;
     }
 
     public readonly Max86150 Chip;
@@ -62,6 +63,15 @@ internal sealed class FrontEnd
         {
             TakeBlock(chip);
         }
+    }
+
+    /// <summary>Turns the chip off until it is next polled. The time between is no loss.</summary>
+    public void Stop()
+    {
+        Chip.Stop();
+        Pipeline.Break();
+        _interrupted = true;
+        _stopped = true;
     }
 
     private void TakeBlock(Max86150 chip)
@@ -114,10 +124,15 @@ internal sealed class FrontEnd
         }
 
         _nextSample += lost;
-        Gaps++;
-        int counted = lost < 400_000_000 ? (int)lost : 400_000_000;
-        LostSamples = FixedMath.Min(LostSamples + counted, 1_000_000_000);
-        _sink.OnEvent(EventCode.SamplesLost, counted * (1000 / Timebase.SampleRateHz), clock.TimeUs(_nextSample << 8));
+        if (!_stopped)
+        {
+            Gaps++;
+            int counted = lost < 400_000_000 ? (int)lost : 400_000_000;
+            LostSamples = FixedMath.Min(LostSamples + counted, 1_000_000_000);
+            _sink.OnEvent(EventCode.SamplesLost, counted * (1000 / Timebase.SampleRateHz), clock.TimeUs(_nextSample << 8));
+        }
+
+        _stopped = false;
         clock.ForgetPhase();
     }
 

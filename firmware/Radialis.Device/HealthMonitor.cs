@@ -10,12 +10,14 @@ internal sealed class HealthMonitor
 {
     private const int GaugeGapUs = 30_000_000;
     private const int LowBatteryPercent = 10;
+    private const int RecentPulseUs = 6_000_000;
     private const int BlinkSlotUs = 200_000;
     private const int BlinkSlots = 20;
 
     private readonly IBoard _board;
     private readonly FlashStore _store;
     private readonly FrontEnd _frontEnd;
+    private readonly WristSensors _wrist;
     private readonly IBeatSink _sink;
     private readonly Max17048 _gauge;
 
@@ -26,11 +28,12 @@ internal sealed class HealthMonitor
     private int _longestPassUs;
     private bool _lit;
 
-    public HealthMonitor(IBoard board, FlashStore store, FrontEnd frontEnd, IBeatSink sink)
+    public HealthMonitor(IBoard board, FlashStore store, Sensing sensing, IBeatSink sink)
     {
         _board = board;
         _store = store;
-        _frontEnd = frontEnd;
+        _frontEnd = sensing.FrontEnd;
+        _wrist = sensing.Wrist;
         _sink = sink;
         _gauge = new Max17048(board.GaugeBus);
     }
@@ -72,7 +75,7 @@ internal sealed class HealthMonitor
         {
             Messages.AppendStatus(frame, StatusField.EcgState, (int)pipeline.Pairer.Ecg.State);
             Messages.AppendStatus(frame, StatusField.PpgState, (int)pipeline.Pairer.Ppg.State);
-            Messages.AppendStatus(frame, StatusField.SampleRateMilliHz, (int)(256_000_000_000 / pipeline.Clock.PeriodUsQ8()));
+            Messages.AppendStatus(frame, StatusField.SampleRateMilliHz, RateMilliHz(pipeline.Clock));
             Messages.AppendStatus(frame, StatusField.LedMicroamps, chip.LedSteps * Max86150.LedStepMicroamps);
         }
 
@@ -93,7 +96,53 @@ internal sealed class HealthMonitor
         Messages.AppendStatus(frame, StatusField.DroppedRecords, _store.Log.Dropped);
         Messages.AppendStatus(frame, StatusField.Calibrated, _store.Settings.HasCalibration() ? 1 : 0);
         Messages.AppendStatus(frame, StatusField.BootReason, (int)_board.BootReason);
+        WriteWrist(frame, pipeline);
     }
+
+    public void Darken()
+    {
+        _lit = false;
+        _board.SetLed(false);
+    }
+
+    private void WriteWrist(Frame frame, BeatPipeline pipeline)
+    {
+        Settings settings = _store.Settings;
+        Messages.AppendStatus(frame, StatusField.ArmLengthCm, settings.ArmLengthCm);
+        Messages.AppendStatus(frame, StatusField.Mounting, (int)(settings.Reversed ? Mounting.Reversed : Mounting.Usual));
+        Messages.AppendStatus(frame, StatusField.Mode, (int)(settings.IntervalMode ? MeasuringMode.Interval : MeasuringMode.Continuous));
+        Messages.AppendStatus(frame, StatusField.MotionHealth, (int)_wrist.MotionChip.Health);
+        Messages.AppendStatus(frame, StatusField.ForceHealth, (int)_wrist.ForceHealth);
+        Messages.AppendStatus(frame, StatusField.AirHealth, (int)_wrist.AirChip.Health);
+        if (_wrist.AirChip.Health == SensorHealth.Running)
+        {
+            Messages.AppendStatus(frame, StatusField.AirRateMilliHz, RateMilliHz(_wrist.AirClock));
+        }
+
+        ArmTracker arm = pipeline.Body.Arm;
+        if (arm.Position != ArmPosition.Unknown)
+        {
+            Messages.AppendStatus(frame, StatusField.ForceRateMilliHz, RateMilliHz(pipeline.ForceClock));
+            Messages.AppendStatus(frame, StatusField.Arm, (int)arm.Position);
+            Messages.AppendStatus(frame, StatusField.HeightCm, arm.HeightCm);
+            Messages.AppendStatus(frame, StatusField.HeightSdCm, arm.HeightSdCm);
+            Messages.AppendStatus(frame, StatusField.Moving, pipeline.Body.Gate.Moving ? 1 : 0);
+        }
+
+        if (_wrist.ForceHealth == SensorHealth.Running)
+        {
+            BeatMerger merger = pipeline.Merger;
+            bool recent = _board.NowUs() - merger.PulseUs < RecentPulseUs;
+            Messages.AppendStatus(frame, StatusField.ForceX, _wrist.Force.Values[0]);
+            Messages.AppendStatus(frame, StatusField.ForceY, _wrist.Force.Values[1]);
+            Messages.AppendStatus(frame, StatusField.ForceZ, _wrist.Force.Values[2]);
+            Messages.AppendStatus(frame, StatusField.ForceAmplitude, recent ? merger.PulseCounts : 0);
+            Messages.AppendStatus(frame, StatusField.ForceQuality, recent ? merger.PulseQuality : 0);
+            Messages.AppendStatus(frame, StatusField.ForceCalibrated, pipeline.Pressure.IsForceCalibrated() ? 1 : 0);
+        }
+    }
+
+    private static int RateMilliHz(SampleClock clock) => (int)(256_000_000_000 / clock.PeriodUsQ8());
 
     /// <summary>Blinks in every 4 s: 1 all is well, 2 poor contact, 3 battery low, 4 a chip has failed.</summary>
     private int Blinks()

@@ -6,12 +6,13 @@ namespace Radialis.Drivers;
 /// The MAX86150 as infrared PPG and ECG at 200 Hz. <see cref="Poll"/> never waits: it takes set-up one step further,
 /// or drains the FIFO, and sets the chip up again after any fault.
 /// </summary>
-internal sealed class Max86150
+internal sealed class Max86150 : I2cDriver
 {
     public const int FifoDepth = 32;
     public const int LedStepMicroamps = 200;
     public const int DefaultLedSteps = 50;
 
+    private const int Resetting = 1;
     private const int PeriodUs = 5000;
     private const int SampleBytes = 6;
 
@@ -22,16 +23,13 @@ internal sealed class Max86150
     private const int PartIdRegister = 0xFF;
     private const int PartId = 0x1E;
     private const int ResetBit = 0x01;
+    private const int ShutdownBit = 0x02;
     private const int FifoEnableBit = 0x04;
     private const int PowerReadyBit = 0x01;
     private const int AmbientOverflowBit = 0x20;
 
     private const int ResetLimitUs = 200_000;
     private const int SilenceLimitUs = 500_000;
-    private const int FirstRetryUs = 50_000;
-
-    // A stuck bus holds the whole interpreter for a second, so a dead chip is asked rarely.
-    private const int LastRetryUs = 8_000_000;
 
     // A look at the pointers that took longer than this was interrupted, and its time says little.
     private const int PromptLookUs = 4000;
@@ -53,25 +51,11 @@ internal sealed class Max86150
         0x3E, 0x0D, // gain 76, the only one that is trimmed
     };
 
-    private readonly IRegisterBus _bus;
-    private readonly IClock _clock;
-    private readonly byte[] _bytes = new byte[FifoDepth * SampleBytes];
-    private Phase _phase;
-    private long _dueUs;
-    private int _retryUs = FirstRetryUs;
     private int _failedLooks;
 
     public Max86150(IRegisterBus bus, IClock clock)
+        : base(bus, clock, FifoDepth * SampleBytes)
     {
-        _bus = bus;
-        _clock = clock;
-    }
-
-    private enum Phase
-    {
-        Down,
-        Resetting,
-        Running,
     }
 
     /// <summary>The last poll's samples: 18-bit signed, about 0.16 µV a count.</summary>
@@ -82,9 +66,6 @@ internal sealed class Max86150
 
     public int Count;
 
-    /// <summary>Samples may have been lost since those of the poll before.</summary>
-    public bool Interrupted;
-
     /// <summary>How many the chip says it lost. It stops counting at 31.</summary>
     public int OverflowCount;
 
@@ -94,8 +75,6 @@ internal sealed class Max86150
     /// <summary>Whether <see cref="LookTimeUs"/> is good to a millisecond or two.</summary>
     public bool LookWasPrompt;
 
-    public SensorHealth Health;
-    public int BusErrors;
     public int LedSteps = DefaultLedSteps;
 
     public void Poll()
@@ -103,16 +82,16 @@ internal sealed class Max86150
         Count = 0;
         Interrupted = false;
         OverflowCount = 0;
-        long nowUs = _clock.NowUs();
-        if (_phase == Phase.Running)
+        long nowUs = Clock.NowUs();
+        if (Step == Sampling)
         {
             Drain(nowUs);
         }
-        else if (_phase == Phase.Resetting)
+        else if (Step == Resetting)
         {
             Configure(nowUs);
         }
-        else if (nowUs >= _dueUs)
+        else if (nowUs >= DueUs)
         {
             Reset(nowUs);
         }
@@ -122,27 +101,24 @@ internal sealed class Max86150
     public void SetLed(int steps)
     {
         LedSteps = steps;
-        if (_phase == Phase.Running)
+        if (Step == Sampling)
         {
             TryWriteChecked(LedRegister, steps);
         }
     }
 
+    /// <summary>Turns the chip off, until a poll sets it up again.</summary>
+    public void Stop()
+    {
+        Bus.TryWrite(SystemRegister, ShutdownBit);
+        GoTo(Down, 0);
+    }
+
     private void Reset(long nowUs)
     {
-        if (!TryRead(PartIdRegister, 1))
+        if (Expect(PartIdRegister, 0xFF, PartId, SensorHealth.WrongChip) && TryWrite(SystemRegister, ResetBit))
         {
-            return;
-        }
-
-        if (_bytes[0] != PartId)
-        {
-            Fail(SensorHealth.WrongChip);
-        }
-        else if (TryWrite(SystemRegister, ResetBit))
-        {
-            _phase = Phase.Resetting;
-            _dueUs = nowUs + ResetLimitUs;
+            GoTo(Resetting, ResetLimitUs);
             Configure(nowUs);
         }
     }
@@ -154,9 +130,9 @@ internal sealed class Max86150
             return;
         }
 
-        if ((_bytes[0] & ResetBit) != 0)
+        if ((Bytes[0] & ResetBit) != 0)
         {
-            if (nowUs > _dueUs)
+            if (nowUs > DueUs)
             {
                 Fail(SensorHealth.SetupRefused);
             }
@@ -165,24 +141,17 @@ internal sealed class Max86150
         }
 
         // Reading the status clears the power-up flag, so from here on it means a brown-out.
-        bool good = TryRead(StatusRegister, 2);
-        for (int i = 0; good && i < Setup.Length; i += 2)
+        if (TryRead(StatusRegister, 2) && TryWriteChecked(Setup) && TryWriteChecked(LedRegister, LedSteps) && TryWriteChecked(SystemRegister, FifoEnableBit))
         {
-            good = TryWriteChecked(Setup[i], Setup[i + 1]);
-        }
-
-        if (good && TryWriteChecked(LedRegister, LedSteps) && TryWriteChecked(SystemRegister, FifoEnableBit))
-        {
-            _phase = Phase.Running;
             _failedLooks = 0;
-            _dueUs = _clock.NowUs() + SilenceLimitUs;
+            GoTo(Sampling, SilenceLimitUs);
         }
     }
 
     private void Drain(long startUs)
     {
-        byte[] bytes = _bytes;
-        if (!_bus.TryRead(StatusRegister, bytes, 7))
+        byte[] bytes = Bytes;
+        if (!Bus.TryRead(StatusRegister, bytes, 7))
         {
             // The FIFO is untouched, so one failed look costs nothing.
             BusErrors++;
@@ -194,7 +163,7 @@ internal sealed class Max86150
             return;
         }
 
-        long lookedUs = _clock.NowUs();
+        long lookedUs = Clock.NowUs();
         _failedLooks = 0;
         int status = bytes[0];
         int overflow = bytes[5] & 0x1F;
@@ -207,7 +176,7 @@ internal sealed class Max86150
         }
         else if (waiting == 0)
         {
-            if (startUs > _dueUs)
+            if (startUs > DueUs)
             {
                 Fail(SensorHealth.BadData);
             }
@@ -215,13 +184,13 @@ internal sealed class Max86150
         else if (TryRead(FifoDataRegister, waiting * SampleBytes))
         {
             // Reading clears the overflow count, so a loss between the look and the read shows only in the time taken.
-            long endUs = _clock.NowUs();
+            long endUs = Clock.NowUs();
             long overdueUs = endUs - startUs - (FifoDepth - waiting) * PeriodUs;
             Interrupted = overdueUs > 0;
             OverflowCount = overflow;
             LookTimeUs = (startUs + lookedUs) >> 1;
             LookWasPrompt = lookedUs - startUs <= PromptLookUs;
-            _dueUs = endUs + SilenceLimitUs;
+            DueUs = endUs + SilenceLimitUs;
             Interrupted |= overflow != 0;
             if (overdueUs <= DrainAllowanceUs)
             {
@@ -232,7 +201,7 @@ internal sealed class Max86150
 
     private void Unpack(int count, int ppgMask)
     {
-        byte[] bytes = _bytes;
+        byte[] bytes = Bytes;
         int[] ecg = Ecg;
         int[] ppg = Ppg;
         int ecgTops = 0;
@@ -252,46 +221,6 @@ internal sealed class Max86150
         }
 
         Count = count;
-        Health = SensorHealth.Running;
-        _retryUs = FirstRetryUs;
-    }
-
-    private bool TryWriteChecked(int register, int value)
-    {
-        if (!TryWrite(register, value) || !TryRead(register, 1))
-        {
-            return false;
-        }
-
-        if (_bytes[0] != value)
-        {
-            Fail(SensorHealth.SetupRefused);
-        }
-
-        return _phase != Phase.Down;
-    }
-
-    private bool TryRead(int register, int count) => Check(_bus.TryRead(register, _bytes, count));
-
-    private bool TryWrite(int register, int value) => Check(_bus.TryWrite(register, value));
-
-    private bool Check(bool transferred)
-    {
-        if (!transferred)
-        {
-            BusErrors++;
-            Fail(SensorHealth.NoAnswer);
-        }
-
-        return transferred;
-    }
-
-    private void Fail(SensorHealth health)
-    {
-        Health = health;
-        Interrupted = true;
-        _phase = Phase.Down;
-        _dueUs = _clock.NowUs() + _retryUs;
-        _retryUs = _retryUs < LastRetryUs / 2 ? 2 * _retryUs : LastRetryUs;
+        Succeed();
     }
 }

@@ -15,6 +15,8 @@ internal sealed class Esp32Board : IBoard
 {
     private const int Bus = 1;
     private const int FrontEndAddress = 0x5E;
+    private const int MotionAddress = 0x68;
+    private const int AirAddress = 0x47;
     private const int GaugeAddress = 0x36;
 
     // Slow enough for loose wires.
@@ -37,8 +39,10 @@ internal sealed class Esp32Board : IBoard
 
         Configuration.SetPinFunction(Pins.I2cData, DeviceFunction.I2C1_DATA);
         Configuration.SetPinFunction(Pins.I2cClock, DeviceFunction.I2C1_CLOCK);
-        FrontEndBus = new I2cRegisterBus(I2cDevice.Create(new I2cConnectionSettings(Bus, FrontEndAddress, I2cBusSpeed.FastMode)));
-        GaugeBus = new I2cRegisterBus(I2cDevice.Create(new I2cConnectionSettings(Bus, GaugeAddress, I2cBusSpeed.FastMode)));
+        FrontEndBus = OpenI2c(FrontEndAddress);
+        MotionBus = OpenI2c(MotionAddress);
+        AirBus = OpenI2c(AirAddress);
+        GaugeBus = OpenI2c(GaugeAddress);
 
         Configuration.SetPinFunction(Pins.SpiMosi, DeviceFunction.SPI1_MOSI);
         Configuration.SetPinFunction(Pins.SpiMiso, DeviceFunction.SPI1_MISO);
@@ -53,6 +57,10 @@ internal sealed class Esp32Board : IBoard
     }
 
     public IRegisterBus FrontEndBus { get; }
+
+    public IRegisterBus MotionBus { get; }
+
+    public IRegisterBus AirBus { get; }
 
     public IRegisterBus GaugeBus { get; }
 
@@ -93,9 +101,18 @@ internal sealed class Esp32Board : IBoard
         return true;
     }
 
+    public void Doze(int milliseconds)
+    {
+        Sleep.EnableWakeupByTimer(TimeSpan.FromMilliseconds(milliseconds));
+        Sleep.StartLightSleep();
+        _pressed |= !(bool)_button.Read();
+    }
+
     public void SetLed(bool lit) => _led.Write(lit);
 
     public void Print(string line) => Console.WriteLine(line);
+
+    private static IRegisterBus OpenI2c(int address) => new I2cRegisterBus(I2cDevice.Create(new I2cConnectionSettings(Bus, address, I2cBusSpeed.FastMode)));
 
     private void OnButton(object sender, PinValueChangedEventArgs change) => _pressed |= change.ChangeType == PinEventTypes.Falling;
 }

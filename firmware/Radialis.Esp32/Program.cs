@@ -24,7 +24,10 @@ internal static class Program
             {
                 int sleepMs = loop.RunPass();
                 supervisor.Passes++;
-                Thread.Sleep(sleepMs);
+                if (sleepMs > 0)
+                {
+                    Thread.Sleep(sleepMs);
+                }
             }
 
             Supervisor.Restart(BootReason.TimeLimit);

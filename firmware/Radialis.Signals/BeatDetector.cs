@@ -112,22 +112,18 @@ internal abstract class BeatDetector
 
     private int SkipDeadSamples(int[] samples, int index, int count, long firstSampleNumber)
     {
-        for (; index < count; index++)
+        index = _flat ? Trace.SkipStill(samples, index, count) : index;
+        int live = Trace.SkipOutOfRange(samples, index, count);
+        if (live > index)
         {
-            int sample = samples[index];
-            if (!Trace.InRange(sample))
-            {
-                _flat = false;
-                if (_state != SignalState.Off)
-                {
-                    Report(SignalState.Off, (firstSampleNumber + index) << 8);
-                }
-            }
-            else if (!_flat || !Trace.IsStillAt(sample))
-            {
-                StartStretch(firstSampleNumber + index, sample);
-                break;
-            }
+            _flat = false;
+            Report(SignalState.Off, (firstSampleNumber + index) << 8);
+        }
+
+        index = live;
+        if (index < count)
+        {
+            StartStretch(firstSampleNumber + index, samples[index]);
         }
 
         Findings.SettledQ8 = (firstSampleNumber + index) << 8;
@@ -148,6 +144,7 @@ internal abstract class BeatDetector
 
     private void FinishHop()
     {
+        Trace.NoteMovement(_searchedTicks);
         Search();
         int now = Trace.Length;
         if (now - Trace.MovedTick >= FlatTicks)
@@ -162,7 +159,7 @@ internal abstract class BeatDetector
         }
         else
         {
-            int decidedTick = now - BeatSelector.LagTicks;
+            int decidedTick = now - _selector.LagTicks;
             TakeBeats(now, decidedTick);
             long settledQ8 = Trace.PositionQ8(decidedTick - LookbackTicks, 0);
             if (settledQ8 > Findings.SettledQ8)
@@ -180,7 +177,7 @@ internal abstract class BeatDetector
         // A signal that chatters in and out of range makes many stretches too short to hold anything.
         if (endTick > EdgeTicks)
         {
-            Findings.Add(FindingKind.Break, Trace.PositionQ8(endTick, 0));
+            Findings.Add(FindingKind.Break, Trace.PositionQ8(endTick, 0), _state);
         }
     }
 
@@ -268,13 +265,7 @@ internal abstract class BeatDetector
             Report(SignalState.Good, beat.PositionQ8);
         }
 
-        Finding finding = Findings.Add(FindingKind.Beat, beat.PositionQ8);
-        finding.Quality = beat.Quality;
-        finding.Doubtful = beat.Doubtful;
-        finding.RiseQ8 = beat.RiseQ8;
-        finding.CrestQ8 = beat.CrestQ8;
-        finding.WidthQ8 = beat.WidthQ8;
-        finding.AmplitudePpm = beat.AmplitudePpm;
+        Findings.AddBeat(beat);
     }
 
     private void Report(SignalState state, long positionQ8)
@@ -282,7 +273,7 @@ internal abstract class BeatDetector
         if (state != _state)
         {
             _state = state;
-            Findings.Add(FindingKind.State, positionQ8).State = state;
+            Findings.Add(FindingKind.State, positionQ8, state);
         }
     }
 }

@@ -12,7 +12,6 @@ internal sealed class BeatPairer
     private readonly FindingQueue _peaks;
     private readonly FindingQueue _pulses;
     private readonly SampleClock _clock;
-    private readonly PressureEstimator _pressure;
     private readonly IBeatSink _sink;
     private readonly BeatRecord _record = new();
 
@@ -20,17 +19,16 @@ internal sealed class BeatPairer
     private WaitingPeak _older = new();
     private WaitingPeak _newer = new();
 
-    public BeatPairer(FindingQueue peaks, FindingQueue pulses, SampleClock clock, PressureEstimator pressure, IBeatSink sink)
+    public BeatPairer(FindingQueue peaks, FindingQueue pulses, SampleClock clock, IBeatSink sink)
     {
         _peaks = peaks;
         _pulses = pulses;
         _clock = clock;
-        _pressure = pressure;
         _sink = sink;
     }
 
-    public readonly IntervalTracker Ecg = new(BeatFlags.EcgOff, BeatFlags.EcgNoise);
-    public readonly IntervalTracker Ppg = new(BeatFlags.PpgOff, BeatFlags.PpgNoise);
+    public readonly IntervalTracker Ecg = new(BeatFlags.EcgOff, BeatFlags.EcgNoise, Timebase.SampleRateHz);
+    public readonly IntervalTracker Ppg = new(BeatFlags.PpgOff, BeatFlags.PpgNoise, Timebase.SampleRateHz);
 
     /// <summary>Handles every finding that nothing still to come could precede.</summary>
     /// <param name="final">Both signals have ended, so handle all of them.</param>
@@ -38,8 +36,8 @@ internal sealed class BeatPairer
     {
         while (true)
         {
-            long peakQ8 = _peaks.Count > 0 ? _peaks.First().PositionQ8 : final ? long.MaxValue : _peaks.SettledQ8;
-            long pulseQ8 = _pulses.Count > 0 ? _pulses.First().PositionQ8 : final ? long.MaxValue : _pulses.SettledQ8;
+            long peakQ8 = _peaks.Count > 0 ? _peaks.FirstQ8 : final ? long.MaxValue : _peaks.SettledQ8;
+            long pulseQ8 = _pulses.Count > 0 ? _pulses.FirstQ8 : final ? long.MaxValue : _pulses.SettledQ8;
             bool fromEcg = peakQ8 <= pulseQ8;
             ReleaseBefore((fromEcg ? peakQ8 : pulseQ8) - LatestQ8, BeatFlags.None);
             FindingQueue queue = fromEcg ? _peaks : _pulses;
@@ -48,8 +46,7 @@ internal sealed class BeatPairer
                 return;
             }
 
-            Handle(queue.First(), fromEcg);
-            queue.RemoveFirst();
+            Handle(queue.Take(), fromEcg);
         }
     }
 
@@ -119,9 +116,9 @@ internal sealed class BeatPairer
 
         _record.RiseUs = _clock.DurationUs(pulse.RiseQ8);
         _record.CrestUs = _clock.DurationUs(pulse.CrestQ8);
-        _record.WidthUs = _clock.DurationUs(pulse.WidthQ8);
-        _record.AmplitudeLog = (12 * FixedMath.Log2Q8(pulse.AmplitudePpm) + 128) >> 8;
-        Finish();
+        _record.WidthUs = _clock.DurationUs(pulse.SpanQ8);
+        _record.AmplitudeLog = (12 * FixedMath.Log2Q8(pulse.Amplitude) + 128) >> 8;
+        _sink.OnBeat(_record);
     }
 
     private void ReleaseBefore(long positionQ8, BeatFlags flags)
@@ -144,7 +141,7 @@ internal sealed class BeatPairer
         {
             peak.Waiting = false;
             Begin(peak.PositionQ8, peak.IntervalQ8, peak.Quality, peak.Flags | flags | BeatFlags.NoPulse | Ppg.Absence());
-            Finish();
+            _sink.OnBeat(_record);
         }
     }
 
@@ -162,13 +159,6 @@ internal sealed class BeatPairer
         record.CrestUs = 0;
         record.WidthUs = 0;
         record.AmplitudeLog = 0;
-    }
-
-    private void Finish()
-    {
-        _record.Round();
-        _pressure.Estimate(_record);
-        _sink.OnBeat(_record);
     }
 
     private sealed class WaitingPeak

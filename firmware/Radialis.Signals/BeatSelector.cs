@@ -9,7 +9,7 @@ namespace Radialis.Signals;
 internal sealed class BeatSelector
 {
     /// <summary>A peak is decided once this much signal has followed it.</summary>
-    public const int LagTicks = 200;
+    public readonly int LagTicks;
 
     // Peaks are more than 12 ticks apart, so fewer than 20 are ever undecided.
     private const int Capacity = 32;
@@ -57,6 +57,7 @@ internal sealed class BeatSelector
     public BeatSelector(SelectorWeights weights)
     {
         _weights = weights;
+        LagTicks = weights.LagTicks;
     }
 
     /// <summary>The envelope peak of the beat last taken.</summary>

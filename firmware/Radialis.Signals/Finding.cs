@@ -34,8 +34,13 @@ internal sealed class Finding
 
     public int RiseQ8;
     public int CrestQ8;
-    public int WidthQ8;
 
-    /// <summary>The pulse's height in millionths of the light level.</summary>
-    public int AmplitudePpm;
+    /// <summary>A PPG pulse's width at half height, or a force pulse's time from foot to incisura.</summary>
+    public int SpanQ8;
+
+    /// <summary>A PPG pulse's height in millionths of the light level, or a force pulse's in quarter counts.</summary>
+    public int Amplitude;
+
+    /// <summary>A force pulse's level, mean and incisura as a beat record holds them, a byte each from the highest.</summary>
+    public int Shares;
 }

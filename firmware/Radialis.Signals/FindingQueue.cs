@@ -1,48 +1,82 @@
+using Radialis.Protocol;
+
 namespace Radialis.Signals;
 
-/// <summary>A detector's findings, oldest first, until the pairer takes them.</summary>
+/// <summary>A detector's findings, oldest first, until they are taken. They lie in arrays, since each field of an object takes 12 bytes.</summary>
 internal sealed class FindingQueue
 {
-    // The other detector lags by under 3 s: at most 15 beats, and a state or break for some of them.
-    private const int Capacity = 32;
+    // Findings wait under 3.6 s: at most 15 beats, and a state or break for some of them.
+    private const int Capacity = 20;
+    private const int Stride = 6;
 
-    private readonly Finding[] _slots = new Finding[Capacity];
+    private readonly long[] _positionsQ8 = new long[Capacity];
+    private readonly int[] _fields = new int[Capacity * Stride];
+    private readonly Finding _taken = new();
     private int _first;
-
-    public FindingQueue()
-    {
-        for (int i = 0; i < Capacity; i++)
-        {
-            _slots[i] = new Finding();
-        }
-    }
 
     public int Count;
 
     /// <summary>Nothing will be added before this position.</summary>
     public long SettledQ8;
 
-    public Finding First() => _slots[_first];
+    /// <summary>The first finding's position, while there is one.</summary>
+    public long FirstQ8;
 
-    public void RemoveFirst()
+    /// <summary>Removes the first finding. What is returned holds it until the next call.</summary>
+    public Finding Take()
+    {
+        Finding finding = _taken;
+        int[] fields = _fields;
+        int at = _first * Stride;
+        int head = fields[at];
+        finding.PositionQ8 = FirstQ8;
+        finding.Kind = (FindingKind)(head & 3);
+        finding.State = (SignalState)((head >> 2) & 3);
+        finding.Doubtful = (head & 16) != 0;
+        finding.Quality = head >> 5;
+        finding.RiseQ8 = fields[at + 1];
+        finding.CrestQ8 = fields[at + 2];
+        finding.SpanQ8 = fields[at + 3];
+        finding.Amplitude = fields[at + 4];
+        finding.Shares = fields[at + 5];
+        DropFirst();
+        return finding;
+    }
+
+    public void AddBeat(Finding beat)
+    {
+        int[] fields = _fields;
+        int at = Place(beat.PositionQ8);
+        fields[at] = (int)FindingKind.Beat + (beat.Doubtful ? 16 : 0) + (beat.Quality << 5);
+        fields[at + 1] = beat.RiseQ8;
+        fields[at + 2] = beat.CrestQ8;
+        fields[at + 3] = beat.SpanQ8;
+        fields[at + 4] = beat.Amplitude;
+        fields[at + 5] = beat.Shares;
+    }
+
+    public void Add(FindingKind kind, long positionQ8, SignalState state) => _fields[Place(positionQ8)] = (int)kind + ((int)state << 2);
+
+    private void DropFirst()
     {
         _first = (_first + 1) % Capacity;
+        FirstQ8 = _positionsQ8[_first];
         Count--;
     }
 
     /// <summary>Should the queue ever fill, its oldest findings become one break, so the loss is flagged.</summary>
-    public Finding Add(FindingKind kind, long positionQ8)
+    private int Place(long positionQ8)
     {
         if (Count == Capacity)
         {
-            RemoveFirst();
-            First().Kind = FindingKind.Break;
+            DropFirst();
+            _fields[_first * Stride] = (int)FindingKind.Break;
         }
 
-        Finding finding = _slots[(_first + Count++) % Capacity];
-        finding.Kind = kind;
+        int slot = (_first + Count++) % Capacity;
         SettledQ8 = positionQ8 > SettledQ8 ? positionQ8 : SettledQ8;
-        finding.PositionQ8 = SettledQ8;
-        return finding;
+        _positionsQ8[slot] = SettledQ8;
+        FirstQ8 = _positionsQ8[_first];
+        return slot * Stride;
     }
 }

@@ -6,17 +6,19 @@ namespace Radialis.Signals;
 internal sealed class IntervalTracker
 {
     // Longer than this is a loss of signal, not a heart's interval.
-    private const int LongestQ8 = 4 * Timebase.SecondQ8;
+    private const int LongestS = 4;
 
     private readonly RunningMedian _usualQ8 = new(7);
     private readonly BeatFlags _offFlag;
     private readonly BeatFlags _noiseFlag;
+    private readonly int _longestQ8;
     private long _previousQ8;
     private bool _hasPrevious;
     private bool _broken;
 
-    public IntervalTracker(BeatFlags offFlag, BeatFlags noiseFlag)
+    public IntervalTracker(BeatFlags offFlag, BeatFlags noiseFlag, int rateHz)
     {
+        _longestQ8 = LongestS * rateHz << 8;
         _offFlag = offFlag;
         _noiseFlag = noiseFlag;
     }
@@ -38,7 +40,7 @@ internal sealed class IntervalTracker
     {
         BeatFlags flags = (_broken ? BeatFlags.Gap : BeatFlags.None) | (beat.Doubtful ? _noiseFlag : BeatFlags.None);
         intervalQ8 = 0;
-        if (_hasPrevious && beat.PositionQ8 - _previousQ8 > LongestQ8)
+        if (_hasPrevious && beat.PositionQ8 - _previousQ8 > _longestQ8)
         {
             flags |= BeatFlags.Gap;
         }

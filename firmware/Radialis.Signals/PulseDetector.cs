@@ -1,18 +1,14 @@
 using System;
-using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
 /// <summary>
-/// Finds pulses in raw 19-bit PPG samples, with no help from the ECG. The raw signal is the light that gets through,
-/// so it falls as the pulse rises: the foot is at the brightest point and the peak at the darkest.
+/// Finds pulses, with no help from the ECG, in a trace that falls as the pulse rises.
+/// That is how light behaves: the foot is at the brightest point and the peak at the darkest.
 /// </summary>
-internal sealed class PulseDetector : BeatDetector
+internal abstract class PulseDetector : BeatDetector
 {
-    private const int StillCounts = 8;
-
-    // The envelope of a pulse of about 40 counts.
-    private const int SmallestPeak = 40 * Trace.Gain;
+    protected const int LongestClimbTicks = 30;
 
     private const int SlopeTicks = 3;
     private const int WindowTicks = 10;
@@ -26,17 +22,21 @@ internal sealed class PulseDetector : BeatDetector
 
     // The search for the trough or the peak ends after this many ticks without a better one.
     private const int PatienceTicks = 4;
-    private const int LongestClimbTicks = 30;
-    private const int LongestWidthTicks = 100;
 
     private readonly int[] _rises = new int[16];
     private readonly ShapeTemplate _template = new();
     private int _riseSum;
 
-    public PulseDetector()
-        : base(new Trace(WaveBlock.PpgDarkCounts, WaveBlock.PpgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForPpg()), HoldTicks, SmallestPeak)
+    protected PulseDetector(Trace trace, SelectorWeights weights, int smallestCounts)
+        : base(trace, new BeatSelector(weights), HoldTicks, smallestCounts * Trace.Gain)
     {
     }
+
+    /// <summary>Adds the sensor's own measurements to <see cref="BeatDetector.Measured"/>.</summary>
+    /// <param name="troughTick">Before the rise.</param>
+    /// <param name="crestTick">The first peak after it.</param>
+    /// <param name="footQ8">The foot, in Q8 ticks after the trough.</param>
+    protected abstract void MeasureShape(int troughTick, int crestTick, int footQ8);
 
     protected override void RestartEnvelope()
     {
@@ -44,7 +44,7 @@ internal sealed class PulseDetector : BeatDetector
         Array.Clear(_rises, 0, _rises.Length);
     }
 
-    // The slope sum. Trace values are positive and under 2^26, and so is a rise; the window holds ten.
+    // The slope sum. Trace values span under 2^26, and so is a rise; the window holds ten.
     protected override void FillEnvelope(int[] envelope, int tick, int end)
     {
         int[] values = Trace.Values;
@@ -91,10 +91,9 @@ internal sealed class PulseDetector : BeatDetector
         int crestQ8 = ((crestTick - steepTick) << 8) + FixedMath.VertexQ8(Level(crestTick - 1), Level(crestTick), Level(crestTick + 1));
         Finding pulse = Measured;
         pulse.PositionQ8 = Trace.PositionQ8(steepTick, -(int)toFootQ8);
-        pulse.RiseQ8 = 2 * ((int)toFootQ8 + steepQ8);
-        pulse.CrestQ8 = 2 * ((int)toFootQ8 + crestQ8);
-        pulse.WidthQ8 = WidthQ8(crestTick, (troughLevel - height / 2) / 4);
-        pulse.AmplitudePpm = (int)(1_000_000L * height / troughLevel);
+        pulse.RiseQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + steepQ8);
+        pulse.CrestQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + crestQ8);
+        MeasureShape(troughTick, crestTick, ((steepTick - troughTick) << 8) - (int)toFootQ8);
 
         // A pulse cut short by the end of the stretch cannot be compared, and so cannot be trusted.
         int shapeTick = steepTick - ShapeLeadTicks + (steepQ8 >> 8);
@@ -106,7 +105,7 @@ internal sealed class PulseDetector : BeatDetector
     }
 
     /// <summary>The light around a tick, times 4: under 2^28.</summary>
-    private int Level(int tick)
+    protected int Level(int tick)
     {
         int[] values = Trace.Values;
         return values[(tick - 1) & Trace.Mask] + 2 * values[tick & Trace.Mask] + values[(tick + 1) & Trace.Mask];
@@ -137,7 +136,7 @@ internal sealed class PulseDetector : BeatDetector
     }
 
     /// <summary>Walks back (−1) to the brightest point nearby, or on (+1) to the darkest.</summary>
-    private int FindTurn(int tick, int direction)
+    protected int FindTurn(int tick, int direction)
     {
         int[] values = Trace.Values;
         int best = tick;
@@ -156,32 +155,5 @@ internal sealed class PulseDetector : BeatDetector
         }
 
         return best;
-    }
-
-    /// <summary>How long the light stays below a value around the peak, in Q8 samples; 0 if it never comes back.</summary>
-    private int WidthQ8(int crestTick, int halfValue)
-    {
-        int beforeQ8 = CrossingQ8(crestTick, -1, FixedMath.Min(2 * LongestClimbTicks, crestTick), halfValue);
-        int afterQ8 = CrossingQ8(crestTick, 1, FixedMath.Min(LongestWidthTicks, Trace.Length - 1 - crestTick), halfValue);
-        return beforeQ8 == 0 || afterQ8 == 0 ? 0 : 2 * (beforeQ8 + afterQ8);
-    }
-
-    private int CrossingQ8(int tick, int direction, int mostSteps, int level)
-    {
-        int[] values = Trace.Values;
-        int previous = values[tick & Trace.Mask];
-        for (int step = 0; step < mostSteps && previous < level; step++)
-        {
-            tick += direction;
-            int value = values[tick & Trace.Mask];
-            if (value >= level)
-            {
-                return (step << 8) + (int)(256L * (level - previous) / (value - previous));
-            }
-
-            previous = value;
-        }
-
-        return 0;
     }
 }

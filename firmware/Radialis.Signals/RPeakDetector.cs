@@ -43,7 +43,7 @@ internal sealed class RPeakDetector : BeatDetector
     private int _polarity;
 
     public RPeakDetector()
-        : base(new Trace(-WaveBlock.EcgRailCounts, WaveBlock.EcgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
+        : base(new HumFreeTrace(-WaveBlock.EcgRailCounts, WaveBlock.EcgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
     {
     }
 

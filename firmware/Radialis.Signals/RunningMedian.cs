@@ -18,6 +18,9 @@ internal sealed class RunningMedian
     /// <summary>Meaningless while <see cref="Count"/> is 0. The sum of two values must fit an int.</summary>
     public int Median;
 
+    /// <summary>The value with this many below it.</summary>
+    public int Ranked(int rank) => _sorted[rank];
+
     public void Clear()
     {
         Count = 0;

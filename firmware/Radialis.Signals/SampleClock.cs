@@ -12,7 +12,7 @@ internal sealed class SampleClock
     private readonly int _nominalUs;
     private int _looks;
 
-    // The fit is of the time left over after nominal periods. In 198 days, sample numbers stay under 2^32
+    // The fit is of the time left over after nominal periods. In 49 days, sample numbers stay under 2^32
     // and that time under 2^41 µs, so both fit in Q16.
     private long _meanSampleQ16;
     private long _meanExtraUsQ16;

@@ -6,6 +6,9 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class SelectorWeights
 {
+    /// <summary>A peak is decided once this much signal has followed it.</summary>
+    public int LagTicks = 200;
+
     /// <summary>No two beats are closer than this.</summary>
     public int RefractoryTicks;
 
@@ -53,4 +56,12 @@ internal sealed class SelectorWeights
         EchoWeightQ4 = 32,
         EchoEaseQ8 = 16,
     };
+
+    /// <summary>Decided sooner, so that a beat's force pulse is known by the time its R peak is.</summary>
+    public static SelectorWeights ForForce()
+    {
+        SelectorWeights weights = ForPpg();
+        weights.LagTicks = 140;
+        return weights;
+    }
 }

@@ -1,127 +1,116 @@
 namespace Radialis.Signals;
 
-/// <summary>
-/// The last few seconds of one signal, cleared of mains hum and halved to 100 Hz.
-/// The filter is (1 1 1 1) convolved with (8 5 8), with zeros at 50, 60 and 100 Hz. It is symmetric and never rounds,
-/// so it delays every shape alike and a negated input gives an exactly negated output.
-/// </summary>
-internal sealed class Trace
+/// <summary>The last few seconds of one signal, filtered, in ticks of 10 ms.</summary>
+internal abstract class Trace
 {
-    /// <summary>A 19-bit sample times this is under 2^26, which leaves five bits for sums and differences.</summary>
+    /// <summary>Of every filter. A 19-bit sample times this is under 2^26, which leaves five bits for sums and differences.</summary>
     public const int Gain = 84;
 
     public const int Mask = 511;
 
     /// <summary>Tick t is at <c>Values[t &amp; Mask]</c>.</summary>
     public readonly int[] Values = new int[Mask + 1];
+    public readonly int SamplesPerTick;
 
-    private readonly int _low;
-    private readonly int _high;
+    protected readonly int Low;
+    protected readonly int High;
+
     private readonly int _stillRange;
+    private readonly int _delayQ8;
     private long _firstSample;
-    private bool _holding;
-    private int _held;
-    private int _nearSum;
-    private int _farSum;
+    private int _movedValue;
 
     /// <param name="low">Samples below this are out of range.</param>
     /// <param name="high">Samples above this are out of range.</param>
     /// <param name="stillCounts">A signal that stays within this of one level is still.</param>
-    public Trace(int low, int high, int stillCounts)
+    /// <param name="samplesPerTick">1 or 2.</param>
+    /// <param name="delayQ8">The filter's, in samples.</param>
+    protected Trace(int low, int high, int stillCounts, int samplesPerTick, int delayQ8)
     {
-        _low = low;
-        _high = high;
+        Low = low;
+        High = high;
         _stillRange = stillCounts * Gain;
+        SamplesPerTick = samplesPerTick;
+        _delayQ8 = delayQ8;
     }
 
     /// <summary>Ticks since <see cref="Restart"/>.</summary>
     public int Length;
 
-    /// <summary>The last tick at which the signal moved, and its value then.</summary>
+    /// <summary>The last tick at which the signal was seen to have moved.</summary>
     public int MovedTick;
 
-    private int _movedValue;
+    /// <summary>Skips samples that are out of range.</summary>
+    /// <returns>The index of the first that is not, or the count.</returns>
+    public int SkipOutOfRange(int[] samples, int index, int count)
+    {
+        int low = Low;
+        int high = High;
+        while (index < count && (samples[index] < low || samples[index] > high))
+        {
+            index++;
+        }
 
-    public bool InRange(int sample) => sample >= _low && sample <= _high;
+        return index;
+    }
 
-    /// <summary>Unfiltered samples are noisier, hence the wider range.</summary>
-    public bool IsStillAt(int sample) => FixedMath.Abs(sample * Gain - _movedValue) <= 4 * _stillRange;
+    /// <summary>Skips samples at the level where the signal fell still. Unfiltered ones are noisier, hence the wider range.</summary>
+    public int SkipStill(int[] samples, int index, int count)
+    {
+        int gain = Steady(1);
+        int low = _movedValue - 4 * _stillRange;
+        int high = _movedValue + 4 * _stillRange;
+        while (index < count && samples[index] * gain >= low && samples[index] * gain <= high)
+        {
+            index++;
+        }
+
+        return index;
+    }
 
     /// <summary>Starts again, as though the signal had always been at this sample.</summary>
     public void Restart(long sampleNumber, int sample, int historyTicks)
     {
         _firstSample = sampleNumber;
-        _holding = false;
-        _farSum = 21 * sample;
-        _nearSum = 63 * sample;
-        _movedValue = Gain * sample;
+        RestartFilter(sample);
+        int value = Steady(sample);
+        _movedValue = value;
         Length = 0;
         MovedTick = 0;
-        for (int i = 0; i < historyTicks; i++)
+        int[] values = Values;
+        for (int i = Mask; i > Mask - historyTicks; i--)
         {
-            Values[Mask - i] = _movedValue;
+            values[i] = value;
+        }
+    }
+
+    /// <summary>Looks at the ticks from one on, newest first, for one that has left the still level. A live signal's first usually has.</summary>
+    public void NoteMovement(int fromTick)
+    {
+        int[] values = Values;
+        int low = _movedValue - _stillRange;
+        int high = _movedValue + _stillRange;
+        for (int tick = Length - 1; tick >= fromTick; tick--)
+        {
+            int value = values[tick & Mask];
+            if (value < low || value > high)
+            {
+                MovedTick = tick;
+                _movedValue = values[(Length - 1) & Mask];
+                return;
+            }
         }
     }
 
     /// <summary>The position of a time given in ticks and Q8 of a tick, with the filter's delay taken out.</summary>
-    public long PositionQ8(int tick, int fractionQ8) => ((_firstSample + tick + tick) << 8) + 2 * fractionQ8 - 384;
+    public long PositionQ8(int tick, int fractionQ8) => (_firstSample << 8) + (((long)tick << 8) + fractionQ8) * SamplesPerTick - _delayQ8;
 
-    /// <summary>Takes samples until they run out, one is out of range, or the trace reaches a length.</summary>
+    /// <summary>Takes samples until they run out, one is out of range, or the trace reaches a length. That is at most to the next multiple of 16.</summary>
     /// <returns>The index of the first sample not taken.</returns>
-    public int Append(int[] samples, int index, int count, int untilLength)
-    {
-        int[] values = Values;
-        int low = _low;
-        int high = _high;
-        int tick = Length;
-        bool holding = _holding;
-        int held = _held;
-        int nearSum = _nearSum;
-        int farSum = _farSum;
-        int stillLow = _movedValue - _stillRange;
-        int stillHigh = _movedValue + _stillRange;
-        int range = _stillRange;
-        int movedTick = MovedTick;
-        while (index < count)
-        {
-            int sample = samples[index];
-            if (sample < low || sample > high)
-            {
-                break;
-            }
+    public abstract int Append(int[] samples, int index, int count, int untilLength);
 
-            index++;
-            holding = !holding;
-            if (holding)
-            {
-                held = sample;
-                continue;
-            }
+    /// <summary>What the filter makes of a sample that never changes.</summary>
+    protected abstract int Steady(int sample);
 
-            int value = nearSum + 13 * held + 8 * sample;
-            nearSum = farSum + 21 * (held + sample);
-            farSum = 8 * held + 13 * sample;
-            values[tick & Mask] = value;
-            if (value < stillLow || value > stillHigh)
-            {
-                stillLow = value - range;
-                stillHigh = value + range;
-                movedTick = tick;
-            }
-
-            if (++tick == untilLength)
-            {
-                break;
-            }
-        }
-
-        Length = tick;
-        MovedTick = movedTick;
-        _movedValue = stillLow + range;
-        _holding = holding;
-        _held = held;
-        _nearSum = nearSum;
-        _farSum = farSum;
-        return index;
-    }
+    protected abstract void RestartFilter(int sample);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using Radialis.Bridge.Guidance;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
@@ -22,6 +24,34 @@ internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<
     public SensorHealth Flash => (SensorHealth)Value(StatusField.FlashHealth);
 
     public SensorHealth Gauge => (SensorHealth)Value(StatusField.GaugeHealth);
+
+    public SensorHealth Motion => (SensorHealth)Value(StatusField.MotionHealth);
+
+    public SensorHealth Force => (SensorHealth)Value(StatusField.ForceHealth);
+
+    public SensorHealth Barometer => (SensorHealth)Value(StatusField.AirHealth);
+
+    public double? ForceRateHz => Optional(StatusField.ForceRateMilliHz) / 1000.0;
+
+    public double? BarometerRateHz => Optional(StatusField.AirRateMilliHz) / 1000.0;
+
+    public ArmPosition Arm => (ArmPosition)Value(StatusField.Arm);
+
+    public int? HeightCm => Optional(StatusField.HeightCm);
+
+    public int? HeightSdCm => Optional(StatusField.HeightSdCm);
+
+    public int ArmLengthCm => Value(StatusField.ArmLengthCm);
+
+    public Mounting Mounting => (Mounting)Value(StatusField.Mounting);
+
+    public MeasuringMode Mode => (MeasuringMode)Value(StatusField.Mode);
+
+    public DomeFit? Dome => Optional(StatusField.ForceZ) is { } z
+        ? DomeFit.Of(new Vector3(Value(StatusField.ForceX), Value(StatusField.ForceY), z), Value(StatusField.ForceAmplitude), Value(StatusField.ForceQuality), Value(StatusField.Moving) != 0)
+        : null;
+
+    public bool ForceCalibrated => Value(StatusField.ForceCalibrated) != 0;
 
     public SignalState? Ecg => (SignalState?)Optional(StatusField.EcgState);
 

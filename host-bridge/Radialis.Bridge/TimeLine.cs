@@ -37,11 +37,21 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
 
     public Anchor? Latest(int boot) => _anchors.TryGetValue(boot, out Anchor[]? known) ? known[^1] : null;
 
-    /// <summary>The device time that a UTC, in seconds since 1970, would be in each boot that can be dated and had begun by then.</summary>
-    public IEnumerable<(int Boot, long TimeUs)> DeviceTimes(double utcS) => _anchors
-        .Select(boot => (Boot: boot.Key, TimeUs: (long)(utcS * 1e6) - boot.Value.MinBy(anchor => Math.Abs(anchor.UtcMs - (utcS * 1000))).OffsetUs))
-        .Where(at => at.TimeUs is > 0 and < Protocol.Record.TimeLimitUs)
-        .Select(at => (at.Boot, at.TimeUs + (long)(utcS * 1e6) - (At(at.Boot, at.TimeUs).Time?.ToInstant().ToUnixTimeTicks() / 10 ?? 0)));
+    /// <summary>The device time in a boot at which it was a UTC, in seconds since 1970. The boot must be one that can be dated.</summary>
+    public long DeviceTimeUs(int boot, double utcS)
+    {
+        long utcUs = (long)(utcS * 1e6);
+        long timeUs = utcUs - _anchors[boot][0].OffsetUs;
+        for (int round = 0; round < 2; round++)
+        {
+            timeUs += utcUs - Locate(_anchors[boot], timeUs).UtcUs;
+        }
+
+        return timeUs;
+    }
+
+    /// <returns>Seconds since 1970, or null when the boot cannot be dated.</returns>
+    public double? UtcS(int boot, long timeUs) => _anchors.TryGetValue(boot, out Anchor[]? known) ? Locate(known, timeUs).UtcUs / 1e6 : null;
 
     /// <returns>No time when the quality is unknown.</returns>
     public (OffsetDateTime? Time, TimeQuality Quality) At(int boot, long timeUs)
@@ -51,20 +61,13 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
             return (null, TimeQuality.Unknown);
         }
 
-        int next = ~known.AsSpan().BinarySearch(new JustAfter(timeUs));
-        Anchor before = known[Math.Max(next - 1, 0)];
-        Anchor after = known[Math.Min(next, known.Length - 1)];
-
-        // Between two anchors the drift is spread evenly. When they disagree, the later laptop is believed.
-        bool agree = Agree(before, after);
-        double share = agree && after.TimeUs > before.TimeUs ? (double)(after.TimeUs - timeUs) / (after.TimeUs - before.TimeUs) : 0;
-        long utcUs = timeUs + after.OffsetUs + (long)(share * (before.OffsetUs - after.OffsetUs));
+        (long utcUs, TimeQuality quality) = Locate(known, timeUs);
         Instant instant = Instant.FromUnixTimeTicks(utcUs * 10);
-        return (instant.WithOffset(ZoneAt(instant).GetUtcOffset(instant)), agree && !after.Remembered ? TimeQuality.Synced : TimeQuality.Approximate);
+        return (instant.WithOffset(ZoneAt(instant).GetUtcOffset(instant)), quality);
     }
 
     /// <summary>A journey shows only at the next sync, so a zone holds until a sync finds another.</summary>
-    private DateTimeZone ZoneAt(Instant instant)
+    public DateTimeZone ZoneAt(Instant instant)
     {
         int index = zones.Count - 1;
         while (index > 0 && zones[index].From > instant)
@@ -73,6 +76,18 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
         }
 
         return index < 0 ? DateTimeZone.Utc : zones[index].Zone;
+    }
+
+    private static (long UtcUs, TimeQuality Quality) Locate(Anchor[] known, long timeUs)
+    {
+        int next = ~known.AsSpan().BinarySearch(new JustAfter(timeUs));
+        Anchor before = known[Math.Max(next - 1, 0)];
+        Anchor after = known[Math.Min(next, known.Length - 1)];
+
+        // Between two anchors the drift is spread evenly. When they disagree, the later laptop is believed.
+        bool agree = Agree(before, after);
+        double share = agree && after.TimeUs > before.TimeUs ? (double)(after.TimeUs - timeUs) / (after.TimeUs - before.TimeUs) : 0;
+        return (timeUs + after.OffsetUs + (long)(share * (before.OffsetUs - after.OffsetUs)), agree && !after.Remembered ? TimeQuality.Synced : TimeQuality.Approximate);
     }
 
     private readonly record struct JustAfter(long TimeUs) : IComparable<Anchor>

@@ -110,7 +110,7 @@ internal static class Options
     {
         if (inputs.Any(input => IsSameFile(output, input)))
         {
-            throw new ExplainedException($"--out would replace {output}, which this command uses. Name another file.");
+            throw new ExplainedException($"The output would replace {output}, which this command uses. Name another file.");
         }
     }
 

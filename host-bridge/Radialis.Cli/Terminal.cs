@@ -27,6 +27,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         error.WriteLine(Printable(message));
     }
 
+    public void Ring() => error.Write(interactive ? "\a" : "");
+
     public void Print(string line = "")
     {
         ClearProgress();
@@ -35,6 +37,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     }
 
     public void PrintJson<T>(T value) => Print(JsonSerializer.Serialize(value, Json.Indented));
+
+    /// <summary>Prints a result as JSON or as a sentence.</summary>
+    public void Report<T>(bool json, T value, string sentence) => Print(json ? JsonSerializer.Serialize(value, Json.Indented) : sentence);
 
     /// <summary>Columns of figures are set to the right.</summary>
     public void PrintTable(string[] headings, IEnumerable<string[]> rows)

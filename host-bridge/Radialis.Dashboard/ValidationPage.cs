@@ -22,7 +22,7 @@ internal static class ValidationPage
             scores as holding. Meeting a standard's numbers here is no validation under it. Radialis is not a medical device.</p>
 
             """);
-        foreach (Table table in ValidationTables.Detection(sets, everyRecord: false).Prepend(ValidationTables.Headline(sets)).Where(table => table.Rows.Count > 0))
+        foreach (Table table in ValidationTables.Detection(sets, everyRecord: false).Prepend(ValidationTables.Headline(sets)).Append(ValidationTables.Wrist(sets)).Where(table => table.Rows.Count > 0))
         {
             page.Write(Html.Of(table));
         }

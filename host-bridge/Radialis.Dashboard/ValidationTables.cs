@@ -15,6 +15,11 @@ internal static class ValidationTables
         Detection("Pulse feet from the PPG alone against R peaks (150 ms, lag removed)", sets, set => set.Feet, everyRecord),
     ];
 
+    public static Table Wrist(IReadOnlyList<SetReport> sets) => new(
+        "Arm, body and force sensor",
+        ["Set", "Measure", "Result", "On"],
+        [.. sets.SelectMany(set => (set.Wrist ?? []).Select(string[] (figure, i) => [i == 0 ? set.Set : "", figure.What, Figure(figure.Value, Math.Abs(figure.Value) is > 0 and < 1 ? 3 : 1), figure.Of]))]);
+
     /// <summary>The default model in each set, under the regimens that a wearer could follow.</summary>
     public static Table Headline(IReadOnlyList<SetReport> sets) => new(
         "Pressure by the default model, SBP / DBP in mmHg",

@@ -13,16 +13,25 @@ internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
     /// <summary>A beat is logged at most this long after it happened.</summary>
     public const double LongestLagS = 4;
 
-    private const double PullGapS = 300;
+    private const double PullGapS = 240;
 
     private readonly DeviceClient _client = new(device.Connect(), device.Clock);
     private readonly Queue<Beat> _recent = new();
     private readonly List<CalibrationPoint> _points = [];
     private double _nextPullS = PullGapS;
     private int _nextSeq;
+    private Streams _streams;
 
     /// <summary>Each batch as it is pulled, with its beats in device time.</summary>
     public event Action<LogBatch, IReadOnlyList<Beat>>? Pulled;
+
+    /// <summary>Asks for live signals, which are handed over at each pull.</summary>
+    public void Stream(Streams streams, Action<TraceBlock> onBlock)
+    {
+        _streams = streams;
+        _client.Traced += onBlock;
+        RenewStreams();
+    }
 
     /// <summary>Runs the device, pulling at fixed times so that nothing later can change what happened earlier.</summary>
     public void RunUntil(double timeS)
@@ -31,6 +40,7 @@ internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
         {
             device.RunUntil(_nextPullS);
             Pull();
+            RenewStreams();
         }
 
         device.RunUntil(timeS);
@@ -77,6 +87,14 @@ internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
         while (_recent.TryPeek(out Beat? oldest) && oldest.TimeS < device.Clock.NowS - PullGapS)
         {
             _recent.Dequeue();
+        }
+    }
+
+    private void RenewStreams()
+    {
+        if (_streams != Streams.None)
+        {
+            _client.StreamWaves(byte.MaxValue, _streams);
         }
     }
 }

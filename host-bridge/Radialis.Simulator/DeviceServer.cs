@@ -20,7 +20,7 @@ internal sealed class DeviceServer : IDisposable
     /// <summary>Takes the port at once, so that a clash shows before the long part.</summary>
     public DeviceServer(IPEndPoint endPoint, long seed)
     {
-        _wearer = new SimulatedWearer(seed);
+        _wearer = SimulatedWearer.Living(seed);
         Device = new SimulatedDevice(_wearer, DemoDay.Hardware(seed));
         _listener = new TcpListener(endPoint);
         try

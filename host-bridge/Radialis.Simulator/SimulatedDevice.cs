@@ -15,6 +15,11 @@ internal sealed record HardwareOptions
     /// <summary>Of the ECG and PPG chip: 0.02 is 2 % fast.</summary>
     public double ChipClockError { get; init; }
 
+    /// <summary>Of the motion sensor, which also paces the force sensor.</summary>
+    public double MotionClockError { get; init; }
+
+    public double AirClockError { get; init; }
+
     /// <summary>Of the processor's timer.</summary>
     public double CrystalError { get; init; }
 
@@ -51,6 +56,7 @@ internal sealed class SimulatedDevice : IBoard
         _lateness = new SeededRandom(_options.Seed, 2);
         _nextStallS = _options.StallEveryS;
         FrontEnd = new Max86150Model(Clock, body) { ClockError = _options.ChipClockError };
+        Wrist = new WristChips(Clock, body as IWrist, _options);
         Gauge = new Max17048Model(Clock);
         Flash = new W25Q128Model(Clock);
         Radio = new SimulatedRadio(Clock);
@@ -60,6 +66,8 @@ internal sealed class SimulatedDevice : IBoard
     public VirtualClock Clock { get; } = new();
 
     public Max86150Model FrontEnd { get; }
+
+    public WristChips Wrist { get; }
 
     public Max17048Model Gauge { get; }
 
@@ -71,12 +79,18 @@ internal sealed class SimulatedDevice : IBoard
 
     public BootReason BootReason { get; private set; }
 
+    public long DozedUs { get; private set; }
+
     public bool LedIsLit { get; private set; }
 
     /// <summary>The last line shown over USB.</summary>
     public string? Printed { get; private set; }
 
     IRegisterBus IBoard.FrontEndBus => FrontEnd;
+
+    IRegisterBus IBoard.MotionBus => Wrist.Motion;
+
+    IRegisterBus IBoard.AirBus => Wrist.Air;
 
     IRegisterBus IBoard.GaugeBus => Gauge;
 
@@ -98,7 +112,7 @@ internal sealed class SimulatedDevice : IBoard
     public void Step()
     {
         int sleepMs = Firmware.RunPass();
-        Clock.Spend(((sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs));
+        Clock.Spend(sleepMs == 0 ? 0 : ((sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs));
         if (Clock.NowS >= _nextStallS)
         {
             _nextStallS += _options.StallEveryS;
@@ -129,6 +143,7 @@ internal sealed class SimulatedDevice : IBoard
     {
         Flash.LosePower(_entropy);
         FrontEnd.LosePower();
+        Wrist.LosePower();
         Clock.Spend((long)(offS * 1e6));
         _wallClockOffsetMs = -Clock.NowUs / 1000;
         Restart(BootReason.PowerOn);
@@ -144,6 +159,12 @@ internal sealed class SimulatedDevice : IBoard
     void IBoard.FillRandom(byte[] bytes) => _entropy.Fill(bytes);
 
     bool IBoard.TakeButtonPress() => Interlocked.Exchange(ref _pressed, false);
+
+    void IBoard.Doze(int milliseconds)
+    {
+        DozedUs += milliseconds * 1000L;
+        Clock.Spend(milliseconds * 1000L);
+    }
 
     void IBoard.SetLed(bool lit) => LedIsLit = lit;
 

@@ -43,6 +43,24 @@ public enum BeatFlags
 
     /// <summary>The calibration has grown uncertain enough to be worth a new cuff reading.</summary>
     NeedsCuff = 1 << 11,
+
+    /// <summary>The arm was moving, so the beat gives no pressure.</summary>
+    Moving = 1 << 12,
+
+    /// <summary>The PPG had no pulse. The foot, rise and crest are the force sensor's.</summary>
+    ForcePulse = 1 << 13,
+
+    /// <summary>That force pulse could not be told from noise.</summary>
+    ForceNoise = 1 << 14,
+}
+
+/// <summary>What a beat's pressure was estimated from.</summary>
+[Flags]
+public enum PressureSources
+{
+    None = 0,
+    Arrival = 1,
+    Force = 2,
 }
 
 /// <summary>Where the wrist is, relative to the heart.</summary>

@@ -1,6 +1,6 @@
 namespace Radialis.Protocol;
 
-/// <summary>Reads and writes unsigned fields of any width up to 48 bits, least significant bit first.</summary>
+/// <summary>Reads and writes unsigned fields of any width up to 49 bits, least significant bit first.</summary>
 internal static class BitCursor
 {
     /// <summary>Writes a field and zeroes the rest of its last byte, so fields must be written in order.</summary>
@@ -11,7 +11,7 @@ internal static class BitCursor
         int used = bit & 7;
         int kept = bytes[index] & ((1 << used) - 1);
 
-        // At most 48 + 7 bits, so the sign bit is never reached.
+        // At most 49 + 7 bits, so the sign bit is never reached.
         long pending = ((value & ((1L << width) - 1)) << used) + kept;
         for (int left = width + used; left > 0; left -= 8)
         {

@@ -3,7 +3,7 @@ namespace Radialis.Protocol;
 /// <summary>Everything the device needs to turn a beat's <see cref="Features"/> into pressure. The bridge sends one, and the device logs it.</summary>
 public sealed class CalibrationRecord
 {
-    public const int Size = 114;
+    public const int Size = 125;
 
     // The one form so far, which every model is put into.
     private const int Form = 1;
@@ -29,12 +29,33 @@ public sealed class CalibrationRecord
     /// <summary>From this systolic standard deviation on, in quarters of a mmHg, beats ask for a new reading.</summary>
     public int AskSdQ2;
 
+    /// <summary>Whether the reference arrival time was the force pulse's and not the finger's.</summary>
+    public bool ArrivalByForce;
+
+    /// <summary>The wrist above the heart at the cuff reading.</summary>
+    public int HeightCm;
+
+    /// <summary>What a cm of height adds to arrival time, in 1/4096 ms.</summary>
+    public int HeightSlopeQ12;
+
+    /// <summary>What a cm² adds, in 2^−20 ms.</summary>
+    public int HeightCurveQ20;
+
+    /// <summary>How far that correction may be wrong, in percent.</summary>
+    public int HeightSdPercent;
+
+    /// <summary><see cref="BeatRecord.ForceAmplitudeLog"/> at the cuff reading, times 16. With 0 the force sensor is not used.</summary>
+    public int ForceAmplitudeLogQ4;
+
+    /// <summary><see cref="BeatRecord.ForceMeanQ6"/> at the cuff reading.</summary>
+    public int ForceMeanQ6;
+
     public readonly PressureTerms Sbp = new();
     public readonly PressureTerms Dbp = new();
 
     /// <summary>Whether a person could have these values. The device refuses the rest.</summary>
     public bool IsPlausible() =>
-        ReferenceQ4[Features.Arrival] >= 50 * 16 && ReferenceQ4[Features.Arrival] <= 800 * 16
+        (ReferenceQ4[Features.Arrival] == 0 ? ForceAmplitudeLogQ4 != 0 : ReferenceQ4[Features.Arrival] >= 40 * 16 && ReferenceQ4[Features.Arrival] <= 800 * 16)
         && Dbp.LevelQ2 >= 15 * 4 && Dbp.LevelQ2 <= 200 * 4 && Sbp.LevelQ2 > Dbp.LevelQ2 && Sbp.LevelQ2 <= 300 * 4
         && Sbp.BaseSdQ2 > 0 && Dbp.BaseSdQ2 > 0 && AgeS >= 0 && HalfLifeS > 0 && BelowQ4 > 0 && AboveQ4 > 0;
 
@@ -42,13 +63,20 @@ public sealed class CalibrationRecord
     public int Write(byte[] bytes, int offset)
     {
         int bit = Record.Begin(bytes, offset, RecordKind.Calibration, Size, TimeUs);
-        bit = BitCursor.Write(bytes, bit, 12, Form);
+        bit = BitCursor.Write(bytes, bit, 14, Form);
         bit = BitCursor.Write(bytes, bit, 32, AgeS);
         bit = BitCursor.Write(bytes, bit, 16, HalfLifeS);
         bit = BitCursor.WriteAll(bytes, bit, 16, ReferenceQ4);
         bit = BitCursor.Write(bytes, bit, 16, BelowQ4);
         bit = BitCursor.Write(bytes, bit, 16, AboveQ4);
         bit = BitCursor.Write(bytes, bit, 16, AskSdQ2);
+        bit = BitCursor.Write(bytes, bit, 8, ArrivalByForce ? 1 : 0);
+        bit = BitCursor.Write(bytes, bit, 8, HeightCm);
+        bit = BitCursor.Write(bytes, bit, 16, HeightSlopeQ12);
+        bit = BitCursor.Write(bytes, bit, 16, HeightCurveQ20);
+        bit = BitCursor.Write(bytes, bit, 8, HeightSdPercent);
+        bit = BitCursor.Write(bytes, bit, 16, ForceAmplitudeLogQ4);
+        bit = BitCursor.Write(bytes, bit, 16, ForceMeanQ6);
         Dbp.Write(bytes, Sbp.Write(bytes, bit));
         return Size;
     }
@@ -56,7 +84,7 @@ public sealed class CalibrationRecord
     /// <returns>False when the record at the offset is not a whole calibration of a known form.</returns>
     public bool TryRead(byte[] bytes, int offset)
     {
-        if (!Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs) || BitCursor.Read(bytes, ref bit, 12) != Form)
+        if (!Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs) || BitCursor.Read(bytes, ref bit, 14) != Form)
         {
             return false;
         }
@@ -68,6 +96,13 @@ public sealed class CalibrationRecord
         BelowQ4 = BitCursor.Read(bytes, ref bit, 16);
         AboveQ4 = BitCursor.Read(bytes, ref bit, 16);
         AskSdQ2 = BitCursor.Read(bytes, ref bit, 16);
+        ArrivalByForce = (BitCursor.Read(bytes, ref bit, 8) & 1) != 0;
+        HeightCm = BitCursor.ReadSigned(bytes, ref bit, 8);
+        HeightSlopeQ12 = BitCursor.ReadSigned(bytes, ref bit, 16);
+        HeightCurveQ20 = BitCursor.ReadSigned(bytes, ref bit, 16);
+        HeightSdPercent = BitCursor.Read(bytes, ref bit, 8);
+        ForceAmplitudeLogQ4 = BitCursor.Read(bytes, ref bit, 16);
+        ForceMeanQ6 = BitCursor.Read(bytes, ref bit, 16) & 63;
         Sbp.Read(bytes, ref bit);
         Dbp.Read(bytes, ref bit);
         return true;

@@ -18,7 +18,7 @@ public sealed class ClockRecord
     public int Write(byte[] bytes, int offset)
     {
         int bit = Record.Begin(bytes, offset, RecordKind.Clock, Size, TimeUs);
-        bit = BitCursor.Write(bytes, bit, 4, Remembered ? 1 : 0);
+        bit = BitCursor.Write(bytes, bit, 6, Remembered ? 1 : 0);
         BitCursor.Write(bytes, bit, 48, UtcMs);
         return Size;
     }
@@ -31,7 +31,7 @@ public sealed class ClockRecord
             return false;
         }
 
-        Remembered = (BitCursor.Read(bytes, ref bit, 4) & 1) != 0;
+        Remembered = (BitCursor.Read(bytes, ref bit, 6) & 1) != 0;
         UtcMs = BitCursor.ReadLong(bytes, ref bit, 48);
         return true;
     }

@@ -28,6 +28,45 @@ public enum EventCode
 
     /// <summary>The value is the battery's charge in percent.</summary>
     Battery = 8,
+
+    /// <summary>The value is the motion sensor's new <see cref="SensorHealth"/>.</summary>
+    MotionHealth = 9,
+
+    /// <summary>The value is the force sensor's new <see cref="SensorHealth"/>.</summary>
+    ForceHealth = 10,
+
+    /// <summary>The value is the barometer's new <see cref="SensorHealth"/>.</summary>
+    AirHealth = 11,
+
+    /// <summary>The value is the force pulse's new <see cref="SignalState"/>.</summary>
+    ForceState = 12,
+
+    /// <summary>The value is the wearer's new <see cref="Protocol.Posture"/>.</summary>
+    Posture = 13,
+
+    /// <summary>The value is 1 for falling asleep and 0 for waking. The time is when that began, minutes before it was logged.</summary>
+    Sleep = 14,
+
+    /// <summary>The wearer probably stood up. The value is how far the body rose in cm, or 0 with no barometer.</summary>
+    StandUp = 15,
+
+    /// <summary>The force holding the dome down has changed, which withdraws its calibration. The value is the change in percent.</summary>
+    HoldDown = 16,
+
+    /// <summary>The value is the <see cref="Protocol.Mounting"/> that the device has found by itself.</summary>
+    Mounting = 17,
+
+    /// <summary>In interval mode. The value is for how many seconds the sensors will rest, or 0 when they start again.</summary>
+    Rest = 18,
+}
+
+/// <summary>How the body is held. Sitting and standing are both upright.</summary>
+public enum Posture
+{
+    Unknown = 0,
+    Lying = 1,
+    Upright = 2,
+    Walking = 3,
 }
 
 /// <summary>Why the device started.</summary>
@@ -94,7 +133,7 @@ public sealed class EventRecord
     public int Write(byte[] bytes, int offset)
     {
         int bit = Record.Begin(bytes, offset, RecordKind.Event, Size, TimeUs);
-        bit = BitCursor.Write(bytes, bit, 12, (int)Code);
+        bit = BitCursor.Write(bytes, bit, 14, (int)Code);
         BitCursor.Write(bytes, bit, 32, Value);
         return Size;
     }
@@ -107,7 +146,7 @@ public sealed class EventRecord
             return false;
         }
 
-        Code = (EventCode)BitCursor.Read(bytes, ref bit, 12);
+        Code = (EventCode)BitCursor.Read(bytes, ref bit, 14);
         Value = BitCursor.Read(bytes, ref bit, 32);
         return true;
     }

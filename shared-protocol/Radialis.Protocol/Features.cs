@@ -23,12 +23,12 @@ public static class Features
     /// <summary>Each is the median of this many beats, which ignores two bad ones and follows a real step on the third.</summary>
     public const int SmoothingBeats = 5;
 
-    /// <returns>0 when the beat lacks it.</returns>
+    /// <returns>0 when the beat lacks it. A force pulse's shape is not the finger's, and counts as lacking.</returns>
     public static int ValueQ4(BeatRecord beat, int feature) => feature switch
     {
         Arrival => beat.FootUs * 2 / 125,
-        Rise => beat.RiseUs * 2 / 125,
-        Crest => beat.CrestUs * 2 / 125,
+        Rise => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.RiseUs * 2 / 125,
+        Crest => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.CrestUs * 2 / 125,
         Rate => beat.IntervalUs < 200_000 ? 0 : 960_000_000 / beat.IntervalUs,
         _ => beat.WidthUs * 2 / 125,
     };

@@ -14,6 +14,7 @@ public enum FrameType
     GetStatus = 6,
     StreamWaves = 7,
     ForgetCalibration = 8,
+    Configure = 9,
 
     Result = 128,
     Info = 129,
@@ -21,6 +22,7 @@ public enum FrameType
     Missing = 131,
     Status = 132,
     Waves = 133,
+    Traces = 134,
 }
 
 /// <summary>The one byte of a <see cref="FrameType.Result"/> frame.</summary>
@@ -67,8 +69,14 @@ public sealed class Frame
     /// <summary>Adds a little-endian number of 1 to 6 bytes to the body.</summary>
     public void Append(long value, int size)
     {
-        BitCursor.Write(Bytes, (BodyOffset + BodyLength) * 8, size * 8, value);
+        byte[] bytes = Bytes;
+        int at = BodyOffset + BodyLength;
         BodyLength += size;
+        for (int end = at + size; at < end; at++)
+        {
+            bytes[at] = (byte)(int)value;
+            value >>= 8;
+        }
     }
 
     public void Append(byte[] bytes, int offset, int count)

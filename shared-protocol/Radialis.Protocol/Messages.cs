@@ -35,17 +35,19 @@ public static class Messages
         return frame.BodyLength >= 4 && nextSeq >= 0;
     }
 
-    /// <summary>Turns raw waveforms on for some seconds, or off with 0.</summary>
-    public static void WriteStreamWaves(Frame frame, int token, int seconds)
+    /// <summary>Turns live signals on for some seconds, or off with 0.</summary>
+    public static void WriteStreamWaves(Frame frame, int token, int seconds, Streams streams)
     {
         frame.Begin(FrameType.StreamWaves, token);
         frame.Append(seconds, 1);
+        frame.Append((int)streams, 1);
     }
 
-    public static bool TryReadStreamWaves(Frame frame, out int seconds)
+    public static bool TryReadStreamWaves(Frame frame, out int seconds, out Streams streams)
     {
         seconds = frame.Read(0, 1);
-        return frame.BodyLength >= 1;
+        streams = (Streams)frame.Read(1, 1);
+        return frame.BodyLength >= 2;
     }
 
     public static void WriteResult(Frame frame, int token, CommandResult result)

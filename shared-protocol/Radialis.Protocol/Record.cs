@@ -21,9 +21,9 @@ public static class Record
     /// <summary>The resolution of a record's time.</summary>
     public const int TimeStepUs = 250;
 
-    private const int TimeBits = 36;
+    internal const int TimeBits = 34;
 
-    /// <summary>Device time stays under this (198 days): a device starts a new boot before reaching it.</summary>
+    /// <summary>Device time stays under this (49 days): a device starts a new boot before reaching it.</summary>
     public const long TimeLimitUs = (1L << TimeBits) * TimeStepUs;
 
     public static RecordKind KindAt(byte[] bytes, int offset) => (RecordKind)bytes[offset];
@@ -36,8 +36,7 @@ public static class Record
     {
         bytes[offset] = (byte)kind;
         bytes[offset + 1] = (byte)(size - HeaderBytes);
-        long steps = timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs;
-        return BitCursor.Write(bytes, (offset + HeaderBytes) * 8, TimeBits, steps);
+        return BitCursor.Write(bytes, (offset + HeaderBytes) * 8, TimeBits, timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs);
     }
 
     /// <summary>A longer record than expected is accepted: later versions may append fields.</summary>
@@ -55,6 +54,4 @@ public static class Record
         int steps = (value + (step >> 1)) / step;
         return steps >> width == 0 ? steps : 0;
     }
-
-    internal static int WriteSteps(byte[] bytes, int bit, int width, int value, int step) => BitCursor.Write(bytes, bit, width, Steps(value, step, width));
 }

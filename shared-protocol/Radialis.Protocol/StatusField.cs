@@ -31,4 +31,34 @@ public enum StatusField
 
     /// <summary>A <see cref="Protocol.BootReason"/>.</summary>
     BootReason = 20,
+
+    /// <summary>A <see cref="SensorHealth"/>, as are the next two.</summary>
+    MotionHealth = 21,
+    ForceHealth = 22,
+    AirHealth = 23,
+    ForceRateMilliHz = 24,
+    AirRateMilliHz = 25,
+
+    /// <summary>The field at the force sensor in counts, as are the next two.</summary>
+    ForceX = 26,
+    ForceY = 27,
+    ForceZ = 28,
+
+    /// <summary>The latest force pulse's height in counts, if there was one in the last few seconds.</summary>
+    ForceAmplitude = 29,
+    ForceQuality = 30,
+    ForceCalibrated = 31,
+    ArmLengthCm = 32,
+
+    /// <summary>A <see cref="Protocol.Mounting"/>.</summary>
+    Mounting = 33,
+
+    /// <summary>A <see cref="MeasuringMode"/>.</summary>
+    Mode = 34,
+
+    /// <summary>An <see cref="ArmPosition"/>.</summary>
+    Arm = 35,
+    HeightCm = 36,
+    HeightSdCm = 37,
+    Moving = 38,
 }

@@ -18,6 +18,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
     private readonly Dictionary<DeviceFunction, int> _functions = [];
     private readonly Dictionary<int, GpioPin> _pins = [];
     private readonly Max17048Model _gauge;
+    private readonly WristChips _wrist;
     private long _bootUs;
     private DateTime _wallClockAtZero = DateTime.UnixEpoch;
 
@@ -26,6 +27,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
         Wiring.Hardware = this;
         Threads = new ManagedThreads(Clock);
         FrontEnd = new Max86150Model(Clock, body) { ClockError = 0.005 };
+        _wrist = new WristChips(Clock, body as IWrist, new HardwareOptions());
         Flash = new W25Q128Model(Clock);
         _gauge = new Max17048Model(Clock) { ChargePercent = 64 };
         Link = new HostedLink();
@@ -45,6 +47,8 @@ internal sealed class HostedBoard : IHardware, IDisposable
     public HostedLink Link { get; }
 
     public List<string> Printed { get; } = [];
+
+    public long DozedUs { get; private set; }
 
     public int Boots { get; private set; }
 
@@ -76,6 +80,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
     {
         Flash.LosePower(new SeededRandom(Boots));
         FrontEnd.LosePower();
+        _wrist.LosePower();
         _files.Clear();
         _wallClockAtZero = DateTime.UnixEpoch.AddMicroseconds(-Clock.NowUs);
         Boot();
@@ -86,6 +91,19 @@ internal sealed class HostedBoard : IHardware, IDisposable
         Boot();
         Threads.Halt();
     }
+
+    public void SleepLightly(long durationUs)
+    {
+        if (Link.Connected)
+        {
+            Link.Disconnect();
+        }
+
+        DozedUs += durationUs;
+        Clock.Spend(durationUs);
+    }
+
+    public void HoldButton(bool held) => _pins[Pins.Button].IsHeldLow = held;
 
     public byte[] ReadFile(string path) => _files.GetValueOrDefault(path);
 
@@ -103,7 +121,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
     public bool TransferI2c(int bus, int address, byte[] write, byte[] read)
     {
         bool wired = bus == 1 && IsOn(DeviceFunction.I2C1_DATA, 8) && IsOn(DeviceFunction.I2C1_CLOCK, 9);
-        I2cChip chip = address switch { 0x5E => FrontEnd, 0x36 => _gauge, _ => null };
+        I2cChip chip = address switch { 0x5E => FrontEnd, 0x68 => _wrist.Motion, 0x47 => _wrist.Air, 0x36 => _gauge, _ => null };
         return wired && chip is not null && (read is null ? chip.TryWrite(write[0], write[1]) : chip.TryRead(write[0], read, read.Length));
     }
 

@@ -16,6 +16,28 @@ public static class Configuration
     public static void SetPinFunction(int pin, DeviceFunction value) => Wiring.Hardware.SetPinFunction(pin, value);
 }
 
+public enum EspNativeError
+{
+    OK = 0,
+}
+
+public class Sleep
+{
+    private static long _wakeAfterUs;
+
+    public static EspNativeError EnableWakeupByTimer(System.TimeSpan time)
+    {
+        _wakeAfterUs = time.Ticks / 10;
+        return EspNativeError.OK;
+    }
+
+    public static EspNativeError StartLightSleep()
+    {
+        Wiring.Hardware.SleepLightly(_wakeAfterUs);
+        return EspNativeError.OK;
+    }
+}
+
 public static class HighResTimer
 {
     public static ulong GetCurrent() => (ulong)Wiring.Hardware.TimerUs;

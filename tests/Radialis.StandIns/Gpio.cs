@@ -23,6 +23,8 @@ public readonly struct PinValue
     internal bool IsHigh { get; }
 
     public static implicit operator PinValue(bool value) => new(value);
+
+    public static explicit operator bool(PinValue value) => value.IsHigh;
 }
 
 public sealed class PinValueChangedEventArgs(PinEventTypes changeType, int pinNumber) : EventArgs
@@ -43,6 +45,10 @@ public sealed class GpioPin
     internal PinMode Mode { get; set; }
 
     internal bool IsHigh { get; private set; }
+
+    internal bool IsHeldLow { get; set; }
+
+    public PinValue Read() => !IsHeldLow;
 
     public void Write(PinValue value) => IsHigh = Mode == PinMode.Output ? value.IsHigh : throw new InvalidOperationException();
 

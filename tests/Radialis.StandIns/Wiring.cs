@@ -26,6 +26,9 @@ public interface IHardware
 
     void Reboot();
 
+    /// <summary>Every thread stands still, and a Bluetooth link is dropped.</summary>
+    void SleepLightly(long durationUs);
+
     /// <returns>0, or the Bluetooth stack's error code.</returns>
     byte Notify(Guid characteristic, byte[] value);
 }

@@ -13,30 +13,32 @@ internal sealed class CommandHandler
     private readonly IBoard _board;
     private readonly FlashStore _store;
     private readonly Recorder _recorder;
-    private readonly FrontEnd _frontEnd;
+    private readonly Sensing _sensing;
     private readonly HealthMonitor _monitor;
     private readonly DeviceInfo _info = new();
     private readonly CalibrationRecord _calibration = new();
     private readonly ClockRecord _clock = new();
+    private readonly DeviceOptions _options = new();
     private int _storedAcknowledgedSeq;
     private long _acknowledgeDueUs;
 
-    // A calibration is answered only once it is in flash. −1 when none is waiting.
+    // A change of settings is answered only once it is in flash. −1 when none is waiting.
     private int _waitingToken = -1;
     private int _waitingRevision;
 
-    public CommandHandler(IBoard board, FlashStore store, Recorder recorder, FrontEnd frontEnd, HealthMonitor monitor)
+    public CommandHandler(IBoard board, FlashStore store, Recorder recorder, Sensing sensing, HealthMonitor monitor)
     {
         _board = board;
         _store = store;
         _recorder = recorder;
-        _frontEnd = frontEnd;
+        _sensing = sensing;
+        Waves = sensing.Waves;
         _monitor = monitor;
         Records = new RecordSender(store);
     }
 
     public readonly RecordSender Records;
-    public readonly WaveSender Waves = new();
+    public readonly WaveSender Waves;
 
     /// <returns>True when the reply holds a frame to send now.</returns>
     public bool Handle(Frame command, Frame reply)
@@ -66,6 +68,9 @@ internal sealed class CommandHandler
             case FrameType.ForgetCalibration:
                 Calibrate(token, false);
                 return false;
+            case FrameType.Configure when _options.TryRead(command) && _sensing.TryConfigure(_options, _board.NowUs()):
+                AnswerOnceStored(token);
+                return false;
             case FrameType.Acknowledge when Messages.TryReadAcknowledge(command, out int nextSeq) && nextSeq <= _store.Log.NextSeq:
                 _store.Settings.AcknowledgedSeq = nextSeq > _store.Settings.AcknowledgedSeq ? nextSeq : _store.Settings.AcknowledgedSeq;
                 result = CommandResult.Done;
@@ -75,11 +80,11 @@ internal sealed class CommandHandler
                 _recorder.OnClock(_clock);
                 result = CommandResult.Done;
                 break;
-            case FrameType.StreamWaves when Messages.TryReadStreamWaves(command, out int seconds):
-                Waves.Stream(seconds, _board.NowUs());
+            case FrameType.StreamWaves when Messages.TryReadStreamWaves(command, out int seconds, out Streams streams):
+                Waves.Stream(seconds, streams, _board.NowUs());
                 result = CommandResult.Done;
                 break;
-            case FrameType.None or > FrameType.ForgetCalibration:
+            case FrameType.None or > FrameType.Configure:
                 result = CommandResult.UnknownCommand;
                 break;
         }
@@ -142,14 +147,19 @@ internal sealed class CommandHandler
         if (keep)
         {
             _recorder.Append(settings.Calibration, _calibration.Write(settings.Calibration, 0));
-            _frontEnd.Pipeline.Pressure.Calibrate(settings.Calibration, 0);
+            _sensing.Pipeline.Pressure.Calibrate(settings.Calibration, 0);
         }
         else
         {
-            _frontEnd.Pipeline.Pressure.Forget();
+            _sensing.Pipeline.Pressure.Forget();
         }
 
+        AnswerOnceStored(token);
+    }
+
+    private void AnswerOnceStored(int token)
+    {
         _waitingToken = token;
-        _waitingRevision = ++settings.Revision;
+        _waitingRevision = ++_store.Settings.Revision;
     }
 }

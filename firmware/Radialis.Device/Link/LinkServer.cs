@@ -22,11 +22,15 @@ internal sealed class LinkServer
         _commands = commands;
     }
 
+    /// <summary>Whether a bridge was listening at the last call.</summary>
+    public bool Connected;
+
     /// <returns>True while a bridge is connected and there is, or has just been, something to do for it.</returns>
     public bool Serve()
     {
         int packetBytes = _radio.PacketBytes();
-        if (packetBytes == 0)
+        Connected = packetBytes != 0;
+        if (!Connected)
         {
             _writer.Abandon();
             _commands.Records.Active = false;
@@ -48,7 +52,7 @@ internal sealed class LinkServer
             bytes += length;
         }
 
-        return _received > 0 || _writer.HasPacket || _commands.Records.Active;
+        return _received > 0 || _writer.HasPacket || _commands.Records.Active || _commands.Waves.HasMore();
     }
 
     private bool TryStartFrame()

@@ -7,7 +7,7 @@ namespace Radialis.Device.Storage;
 /// <summary>Consecutive records from one boot, laid out as they lie in a flash page.</summary>
 internal sealed class LogPage
 {
-    /// <summary>After the boot number and the first sequence number. Eleven beats fit in what is left.</summary>
+    /// <summary>After the boot number and the first sequence number. Ten beats fit in what is left.</summary>
     public const int RecordsStart = PageRing.PayloadStart + 6;
 
     private const int Padding = 0xFF;

@@ -1,5 +1,6 @@
 using System;
 using Radialis.Protocol;
+using Radialis.Signals;
 
 namespace Radialis.Device.Storage;
 
@@ -8,6 +9,7 @@ internal sealed class Settings
 {
     private const int CalibrationStart = PageRing.PayloadStart + 16;
     private const int CalibrationRoom = 160;
+    private const int OptionsStart = CalibrationStart + CalibrationRoom;
 
     /// <summary>48 random bits.</summary>
     public long Id;
@@ -20,6 +22,11 @@ internal sealed class Settings
 
     /// <summary>Pairing attempts since the last that succeeded.</summary>
     public int Guesses;
+
+    /// <summary>From the shoulder to the wrist.</summary>
+    public int ArmLengthCm = ArmTracker.UsualArmCm;
+    public bool Reversed;
+    public bool IntervalMode;
 
     /// <summary>A calibration record, or zeros.</summary>
     public readonly byte[] Calibration = new byte[CalibrationRoom];
@@ -50,6 +57,8 @@ internal sealed class Settings
         bit = BitCursor.Write(page, bit, 32, AcknowledgedSeq);
         BitCursor.Write(page, bit, 8, Guesses);
         Array.Copy(Calibration, 0, page, CalibrationStart, CalibrationRoom);
+        page[OptionsStart] = (byte)ArmLengthCm;
+        page[OptionsStart + 1] = (byte)((Reversed ? 1 : 0) + (IntervalMode ? 2 : 0));
     }
 
     public void Unpack(byte[] page)
@@ -61,5 +70,8 @@ internal sealed class Settings
         AcknowledgedSeq = BitCursor.Read(page, ref bit, 32);
         Guesses = BitCursor.Read(page, ref bit, 8);
         Array.Copy(page, CalibrationStart, Calibration, 0, CalibrationRoom);
+        ArmLengthCm = FixedMath.Clamp(page[OptionsStart], DeviceOptions.ShortestArmCm, DeviceOptions.LongestArmCm);
+        Reversed = (page[OptionsStart + 1] & 1) != 0;
+        IntervalMode = (page[OptionsStart + 1] & 2) != 0;
     }
 }

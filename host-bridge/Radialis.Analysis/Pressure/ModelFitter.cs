@@ -43,6 +43,12 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     private const double GescheFastestCmPerMs = 0.35;
     private const double GescheAnchorCmPerMs = 0.35 * 250 / 300;
 
+    // Judgement: a blood column is not a change of the whole body's pressure, and leaves the heart's own delay alone.
+    private const double RaiseSlopeSdShare = 0.5;
+
+    /// <summary>The wearer's own response to height, from a guided arm raise.</summary>
+    public HeightResponse? Raise { get; init; }
+
     /// <summary>The default model with the prior that ships.</summary>
     public static ModelFitter Default => new(ModelKind.Radialis, PriorFile.Shipped.Prior);
 
@@ -54,6 +60,27 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     public PressureModel Fit(IReadOnlyList<CalibrationPoint> points, CalibrationPoint? anchor = null)
     {
         anchor ??= points[^1];
+        HeightResponse response = Raise ?? Hydrostatics.Assumed((Kind == ModelKind.Radialis ? Prior.Sbp : Prior.SbpByArrival).Slopes[Features.Arrival] * anchor.Reading.Sbp);
+
+        // Arrival times at the wrist and at the finger cannot be compared, nor can either with none.
+        CalibrationPoint[] alike = [.. points.Where(point => (point.ByForce, point.Values[Features.Arrival] == 0) == (anchor.ByForce, anchor.Values[Features.Arrival] == 0))];
+        ModelFitter personal = this with { Kind = anchor.Values[Features.Arrival] == 0 ? ModelKind.Radialis : Kind, Prior = Raise is null ? Prior : Prior.Scaled(SlopeRatio(Raise, anchor.Reading)) };
+        return personal.FitLevelled([.. alike.Select(point => point.At(anchor.HeightCm, response))], anchor) with { Anchor = anchor, Response = response };
+    }
+
+    /// <summary>
+    /// The known blood column of an arm raise gives a slope in mmHg for each ms. It is one noisy sight of how the wearer
+    /// differs from the population, and is weighed against that as such.
+    /// </summary>
+    private double SlopeRatio(HeightResponse raise, CuffReading reading)
+    {
+        double usual = -((Prior.SbpByArrival.Slopes[Features.Arrival] * reading.Sbp) + (2 * Prior.DbpByArrival.Slopes[Features.Arrival] * reading.Dbp)) / 3;
+        double spread = Math.Pow(Prior.SbpByArrival.SlopeSds[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival], 2);
+        return Math.Pow(Hydrostatics.PathMmHgPerCm / raise.SlopeMs / usual, spread / (spread + (RaiseSlopeSdShare * RaiseSlopeSdShare)));
+    }
+
+    private PressureModel FitLevelled(CalibrationPoint[] points, CalibrationPoint anchor)
+    {
         double arrivalMs = anchor.Values[Features.Arrival];
         bool own = Kind == ModelKind.Radialis;
         double gescheSbpSlope = (GescheAt(arrivalMs, 0.5) - GescheAt(arrivalMs, -0.5)) / points.Select(point => point.Reading.Sbp).Median();

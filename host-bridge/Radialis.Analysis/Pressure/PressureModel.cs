@@ -28,6 +28,11 @@ internal sealed record PressureModel(double AnchorTimeS, double[] Reference, dou
 
     public double AboveMs { get; init; } = 200;
 
+    /// <summary>The reading it is anchored at, with the arm's height and the force pulse then.</summary>
+    public CalibrationPoint? Anchor { get; init; }
+
+    public HeightResponse Response { get; init; } = new(0, 0, 0);
+
     public (double Sbp, double Dbp) At(double[] values, double ageS)
     {
         double[] changes = CalibrationPoint.Changes(values, Reference);
@@ -40,6 +45,13 @@ internal sealed record PressureModel(double AnchorTimeS, double[] Reference, dou
     {
         var record = new CalibrationRecord { TimeUs = timeUs, AgeS = Fixed(ageS, 0, 31), HalfLifeS = Fixed(HalfLifeS, 0, 16), AskSdQ2 = Fixed(AskShare * Sbp.Level, 2, 16) };
         Reference.Select(value => Fixed(value, 4, 15)).ToArray().CopyTo(record.ReferenceQ4, 0);
+        (record.HeightSlopeQ12, record.HeightCurveQ20, record.HeightSdPercent) = (Fixed(Response.SlopeMs, 12, 15), Fixed(Response.CurveMs, 20, 15), Fixed(100 * Response.SdShare, 0, 8));
+        if (Anchor is { } anchor)
+        {
+            (record.ArrivalByForce, record.HeightCm) = (anchor.ByForce, Fixed(anchor.HeightCm, 0, 7));
+            (record.ForceAmplitudeLogQ4, record.ForceMeanQ6) = (Fixed(anchor.ForceLog, 4, 12), Fixed(anchor.ForceMeanShare, 6, 6));
+        }
+
         for (double share = 1; ; share *= 0.9)
         {
             (record.BelowQ4, record.AboveQ4) = (Fixed(share * BelowMs, 4, 16), Fixed(Math.Sqrt(share) * AboveMs, 4, 16));

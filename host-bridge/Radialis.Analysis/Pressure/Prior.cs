@@ -10,7 +10,15 @@ namespace Radialis.Analysis.Pressure;
 internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double BaseSd, double DriftSd);
 
 /// <summary>The population's behaviour, on all features and on arrival time alone.</summary>
-internal sealed record Prior(double HalfLifeS, PressurePrior Sbp, PressurePrior Dbp, PressurePrior SbpByArrival, PressurePrior DbpByArrival);
+internal sealed record Prior(double HalfLifeS, PressurePrior Sbp, PressurePrior Dbp, PressurePrior SbpByArrival, PressurePrior DbpByArrival)
+{
+    /// <summary>For a wearer whose pressure changes so many times more with arrival time than the population's.</summary>
+    public Prior Scaled(double ratio)
+    {
+        PressurePrior Scale(PressurePrior prior) => prior with { Slopes = [ratio * prior.Slopes[0], .. prior.Slopes[1..]] };
+        return new Prior(HalfLifeS, Scale(Sbp), Scale(Dbp), Scale(SbpByArrival), Scale(DbpByArrival));
+    }
+}
 
 /// <summary>A prior that owes nothing to the patient with these records.</summary>
 internal sealed record HeldOutPrior(string[] Records, Prior Prior);

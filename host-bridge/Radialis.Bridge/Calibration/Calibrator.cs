@@ -1,5 +1,7 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Days;
 using Radialis.Analysis.Pressure;
+using Radialis.Bridge.Days;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
@@ -20,24 +22,16 @@ internal sealed class Calibrator(Database database)
     private readonly CuffReadings _readings = new(database);
     private readonly RecordStore _records = new(database);
 
+    // Read again by each call of Resolve, since a pull may have added to it.
+    private History? _history;
+
     /// <summary>A wearer's usable readings on one device, in time order and timed in seconds since 1970.</summary>
     public List<CalibrationPoint> Points(StoredDevice device, long wearerId) =>
-        [.. _readings.Of(wearerId).Where(reading => reading.DeviceId == device.Id).SelectMany(IEnumerable<CalibrationPoint> (reading) => reading.Features is { } values ? [new(reading.Reading, values)] : [])];
+        [.. _readings.Of(wearerId).Where(reading => reading.DeviceId == device.Id).Select(reading => reading.Point).OfType<CalibrationPoint>()];
 
     /// <summary>A wearer's beats in the seconds before a time, timed in seconds since 1970.</summary>
-    public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds)
-    {
-        TimeLine timeLine = new Clocks(database).TimeLine(device);
-        return
-        [
-            .. timeLine.DeviceTimes(utcS).SelectMany(at => _records
-                    .Beats(device, _records.FirstSeqAt(device, at.Boot, at.TimeUs - (long)(seconds * 1e6)))
-                    .TakeWhile(stored => stored.Beat.Boot == at.Boot && stored.TimeUs <= at.TimeUs)
-                    .Where(stored => stored.WearerId == wearerId)
-                    .Select(stored => stored.Beat with { TimeS = utcS + ((stored.TimeUs - at.TimeUs) / 1e6) }))
-                .OrderBy(beat => beat.TimeS),
-        ];
-    }
+    public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds) =>
+        (_history is { } known && known.Wearer.Id == wearerId ? known : _history = new History(database, new Wearers(database).Get(wearerId))).Beats(new TimeRange(utcS - seconds, utcS), device);
 
     /// <summary>Settles the waiting readings whose beats must by now be in the store.</summary>
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
@@ -46,6 +40,7 @@ internal sealed class Calibrator(Database database)
     public List<StoredReading> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
     {
         var refused = new List<StoredReading>();
+        _history = null;
         foreach (StoredReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
         {
             if (reading.Utc <= (pulledUtc - LogLag ?? NewestBeatUtc(device)))
@@ -65,6 +60,9 @@ internal sealed class Calibrator(Database database)
         return refused;
     }
 
+    /// <summary>Settles what it can of a wearer's waiting readings, with no device near.</summary>
+    public void Resolve(Wearer wearer) => new Devices(database).All().FindAll(device => device.WearerId == wearer.Id).ForEach(device => Resolve(device, null));
+
     /// <summary>
     /// Sends the calibration that the readings now give, unless the device has it. A store that never sent one
     /// leaves the device's alone, since another laptop may have.
@@ -76,7 +74,7 @@ internal sealed class Calibrator(Database database)
         CalibrationPoint[] points = [.. Points(device, wearer.Id).TakeLast(MostReadings)];
 
         // The boot is part of it, because a restarted device no longer knows how old its calibration is.
-        string wanted = points.Length == 0 ? "" : $"{greeting.Info.Boot} {wearer.Model} {wearer.HeightCm:R} {string.Join(' ', points.Select(point => (long)point.Reading.TimeS + ":" + (int)point.Reading.Sbp + "/" + (int)point.Reading.Dbp))}";
+        string wanted = points.Length == 0 ? "" : $"{greeting.Info.Boot} {wearer.Model} {wearer.HeightCm:R} {wearer.Raise?.SlopeMs:R} {string.Join(' ', points.Select(point => (long)point.Reading.TimeS + ":" + (int)point.Reading.Sbp + "/" + (int)point.Reading.Dbp))}";
         if (wanted == database.Query("SELECT calibration FROM devices WHERE id = $1", row => row.GetString(0), device.Id).First())
         {
             return null;

@@ -36,6 +36,16 @@ internal static class ReadingTime
         return null;
     }
 
+    /// <summary>Refuses what is no time, or one that has not come.</summary>
+    public static DateTimeOffset Past(string text, DateTimeZone zone)
+    {
+        Instant now = SystemClock.Instance.GetCurrentInstant();
+        Instant time = Parse(text, now, zone) ?? throw new UsageException($"--at takes 14:05 or 2030-01-31T14:05, not '{text}'.");
+        return time > now || time < Instant.FromUtc(2020, 1, 1, 0, 0)
+            ? throw new ExplainedException($"{text} is in the future or before 2020. Check it, and this computer's clock.")
+            : time.ToDateTimeOffset();
+    }
+
     private static Instant InZone(LocalDateTime local, DateTimeZone zone) => zone.MapLocal(local) is { Count: 1 } only
         ? only.Single().ToInstant()
         : throw new ExplainedException($"The clocks changed around {local:yyyy-MM-dd HH:mm}, so that time came twice or not at all. Add its offset, as in {local:yyyy-MM-dd'T'HH:mm}+01:00.");

@@ -13,7 +13,7 @@ namespace Radialis.Bridge.Export;
 internal sealed class BeatCsv(TextWriter writer)
 {
     public const string Columns = "seq,time_s,r_s,foot_s,rr_ms,pat_ms,sbp,dbp,map,sbp_sd,dbp_sd,arm,quality,flags,"
-        + "pulse_interval_ms,rise_ms,crest_ms,width_ms,amplitude_pct";
+        + "pulse_interval_ms,rise_ms,crest_ms,width_ms,amplitude_pct,height_cm,estimated_from,force_ut,notch_ms,incisura";
 
     public const string StoredColumns = Columns + ",time,time_quality,boot,device,wearer,source";
 
@@ -85,6 +85,11 @@ internal sealed class BeatCsv(TextWriter writer)
         Number(beat.CrestMs, "F0");
         Number(beat.WidthMs, "F0");
         Number(beat.AmplitudePercent, "F3");
+        Number(beat.HeightCm, "F0");
+        Text(beat.Sources == PressureSources.None ? "" : Name(beat.Sources));
+        Number(beat.Force?.AmplitudeMicrotesla, "F0");
+        Number(beat.Force?.NotchMs, "F0");
+        Number(beat.Incisura, "F1");
     }
 
     private string Name(Enum value) => _names.TryGetValue(value, out string? name) ? name : _names[value] = Spell(value);

@@ -17,6 +17,7 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
     private readonly PacketWriter _writer = new();
     private readonly PacketReader _reader = new();
+    private readonly TraceBlock _trace = new(Streams.None, 1, TraceBlock.MostValues);
     private readonly byte[] _packet = new byte[PacketWriter.SmallestPacketBytes];
 
     // Not from 0, so that an answer meant for the last connection is unlikely to pass for ours.
@@ -25,6 +26,11 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
     /// <summary>Sees every frame that arrives, which is valid only during the call.</summary>
     public event Action<Frame>? Received;
+
+    /// <summary>Sees every block of a live stream, likewise.</summary>
+    public event Action<TraceBlock>? Traced;
+
+    public TimeProvider Time => time;
 
     public string Name => transport.Name;
 
@@ -97,7 +103,22 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
     public void SetClock(ClockRecord clock) => SendRecord(FrameType.SetClock, clock.Write);
 
-    public void StreamWaves(int seconds) => Command((frame, token) => Messages.WriteStreamWaves(frame, token, seconds));
+    public void StreamWaves(int seconds, Streams streams) => Command((frame, token) => Messages.WriteStreamWaves(frame, token, seconds, streams));
+
+    /// <summary>Returns once the settings are in the device's flash.</summary>
+    /// <returns>False when the device refused them.</returns>
+    public bool TryConfigure(DeviceOptions options)
+    {
+        try
+        {
+            Command(options.Write);
+            return true;
+        }
+        catch (RefusedException)
+        {
+            return false;
+        }
+    }
 
     /// <returns>The fields the device reported.</returns>
     public Dictionary<StatusField, int> GetStatus()
@@ -196,6 +217,10 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
             }
 
             Received?.Invoke(frame);
+            if (frame.Type == FrameType.Traces && _trace.TryRead(frame))
+            {
+                Traced?.Invoke(_trace);
+            }
         }
 
         return packet is not null;
@@ -206,7 +231,7 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         {
             CommandResult.Done => true,
             CommandResult.NotStored => throw new ExplainedException($"The flash chip of {Name} is not working. Run 'radialis status', and check the chip's wiring."),
-            CommandResult.Refused => throw new ExplainedException($"{Name} refused a command as impossible. Check this computer's date and time, and try again."),
+            CommandResult.Refused => throw new RefusedException($"{Name} refused a command as impossible. Check this computer's date and time, and try again."),
             _ => throw new ExplainedException($"{Name} does not know this command. Update its firmware with 'radialis flash'."),
         };
 
@@ -217,4 +242,6 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
             throw new LinkLostException($"{Name} has not answered for {Patience.TotalSeconds} s. Bring it closer, and close any other program that is connected to it.");
         }
     }
+
+    private sealed class RefusedException(string message) : ExplainedException(message);
 }

@@ -1,17 +1,27 @@
 using System.Text.Json;
 using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
+using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
 
 namespace Radialis.Bridge.Store;
 
+/// <summary>What was measured during a reading, as <see cref="CalibrationPoint"/> has it. The names are stored.</summary>
+internal sealed record StoredFeatures(double[] Values, double HeightCm, bool ByForce, double ForceLog, double ForceMeanShare);
+
 /// <summary>A stored cuff reading. With neither features nor a refusal, it still waits for its beats to be pulled.</summary>
-internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, double Dbp, long? DeviceId, double[]? Features, string? Refusal)
+internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, double Dbp, long? DeviceId, StoredFeatures? Features, string? Refusal)
 {
     public bool IsWaiting => Features is null && Refusal is null;
 
+    public string State => IsWaiting ? "waiting for a sync" : Refusal is { } why ? $"not used: {why}" : "used";
+
     /// <summary>Timed in seconds since 1970.</summary>
     public CuffReading Reading => new(Utc.ToUnixTimeMilliseconds() / 1000.0, Sbp, Dbp);
+
+    public CalibrationPoint? Point => Features is { } seen
+        ? new CalibrationPoint(Reading, seen.Values) { HeightCm = seen.HeightCm, ByForce = seen.ByForce, ForceLog = seen.ForceLog, ForceMeanShare = seen.ForceMeanShare }
+        : null;
 }
 
 internal sealed class CuffReadings(Database database)
@@ -27,7 +37,7 @@ internal sealed class CuffReadings(Database database)
                 row.GetDouble(2),
                 row.GetDouble(3),
                 row.IsDBNull(4) ? null : row.GetInt64(4),
-                row.IsDBNull(5) ? null : JsonSerializer.Deserialize<double[]>(row.GetString(5)),
+                row.IsDBNull(5) ? null : JsonSerializer.Deserialize<StoredFeatures>(row.GetString(5)),
                 row.IsDBNull(6) ? null : row.GetString(6)),
             wearerId),
     ];
@@ -42,6 +52,10 @@ internal sealed class CuffReadings(Database database)
             wearerId, utc.ToUnixTimeMilliseconds(), sbp, dbp).ToList().SingleOrDefault());
         return id;
     }
+
+    /// <returns>The reading's number.</returns>
+    public long AddNew(Wearer wearer, DateTimeOffset utc, CuffReading reading) =>
+        Add(wearer.Id, utc, reading.Sbp, reading.Dbp) ?? throw new ExplainedException($"{wearer.Name} already has a reading at that time. To change it, remove it first.");
 
     /// <summary>Adds all or none of the readings that the wearer lacks. Files give minutes, so the same values within a minute are the same reading.</summary>
     /// <returns>How many were new.</returns>
@@ -77,5 +91,5 @@ internal sealed class CuffReadings(Database database)
     /// <summary>Notes what a device measured during a reading, or why that cannot be used.</summary>
     public void Settle(StoredReading reading, StoredDevice device, CalibrationPoint? point, string refusal) => database.Transact(() => database.Execute(
         "UPDATE cuff_readings SET device_id = $2, features = $3, refusal = $4 WHERE id = $1",
-        reading.Id, device.Id, point is null ? null : JsonSerializer.Serialize(point.Values), point is null ? refusal : null));
+        reading.Id, device.Id, point is null ? null : JsonSerializer.Serialize(new StoredFeatures(point.Values, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare)), point is null ? refusal : null));
 }

@@ -62,19 +62,4 @@ internal sealed class Devices(Database database)
 
         return renamed > 0;
     }
-
-    /// <summary>Removes a device with all it logged, and its wearer if they have nothing else.</summary>
-    public void Remove(StoredDevice device) => database.Transact(() =>
-    {
-        foreach (string table in (string[])["beats", "other_records", "missing", "clock_anchors", "zones", "alerts", "cuff_readings"])
-        {
-            database.Execute($"DELETE FROM {table} WHERE device_id = $1", device.Id);
-        }
-
-        database.Execute("DELETE FROM devices WHERE id = $1", device.Id);
-        if (database.Number("SELECT EXISTS (SELECT 1 FROM devices WHERE wearer_id = $1) OR EXISTS (SELECT 1 FROM beats WHERE wearer_id = $1)", device.WearerId) == 0)
-        {
-            database.Execute("DELETE FROM cuff_readings WHERE wearer_id = $1; DELETE FROM wearers WHERE id = $1", device.WearerId);
-        }
-    });
 }

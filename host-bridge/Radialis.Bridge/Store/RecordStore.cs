@@ -11,8 +11,8 @@ internal readonly record struct StoredBeat(Beat Beat, long WearerId, long TimeUs
 /// <summary>The stored logs. Beats get columns; all else, kinds we do not know included, is kept as it came.</summary>
 internal sealed class RecordStore(Database database)
 {
-    private const string BeatColumns = "seq, wearer_id, boot, time_us, flags, quality, arm, interval_us, foot_us, sbp_q2, dbp_q2, map_q2, "
-        + "sbp_sd_q2, dbp_sd_q2, rise_us, crest_us, width_us, amplitude_log, ppg_delay_us";
+    private const string BeatColumns = "seq, wearer_id, boot, time_us, flags, quality, arm, interval_us, foot_us, sbp_q2, dbp_q2, sources, "
+        + "sbp_sd_q2, dbp_sd_q2, rise_us, crest_us, width_us, amplitude_log, ppg_delay_us, height_cm, force_amplitude_log, force_mean_q6, force_notch_q5, force_level_q6, notch_us";
 
     /// <summary>Stores a batch and moves the device's next number past it, all at once. What is already stored is left alone.</summary>
     /// <param name="device">Whose log it is.</param>
@@ -26,6 +26,7 @@ internal sealed class RecordStore(Database database)
         {
             int nextSeq = (int)database.Number("SELECT next_seq FROM devices WHERE id = $1", device.Id);
             using var insert = new BeatInsert(database, device);
+            var hours = new HourSums(database, device);
             var beat = new BeatRecord();
             foreach (LoggedRecord record in batch.Records.Where(record => record.Seq >= nextSeq))
             {
@@ -33,6 +34,7 @@ internal sealed class RecordStore(Database database)
                 if (isBeat)
                 {
                     insert.Run(record, beat, (int)Math.Round(1e6 * (ppgDelayS?.Invoke(beat.TimeUs / 1e6) ?? 0)));
+                    hours.Add(record.Boot, beat);
                     beats++;
                 }
 
@@ -43,6 +45,7 @@ internal sealed class RecordStore(Database database)
                 }
             }
 
+            hours.Save();
             foreach (SeqRange run in batch.Missing.Where(run => run.Until > nextSeq))
             {
                 database.Execute("INSERT INTO missing VALUES ($1, $2, $3)", device.Id, Math.Max(run.From, nextSeq), run.Until);
@@ -96,13 +99,15 @@ internal sealed class RecordStore(Database database)
         record.FootUs = Optional(8);
         record.SbpQ2 = Optional(9);
         record.DbpQ2 = Optional(10);
-        record.MapQ2 = Optional(11);
+        record.Sources = (PressureSources)Optional(11);
         record.SbpSdQ2 = Optional(12);
         record.DbpSdQ2 = Optional(13);
         record.RiseUs = Optional(14);
         record.CrestUs = Optional(15);
         record.WidthUs = Optional(16);
         record.AmplitudeLog = Optional(17);
+        (record.HeightCm, record.ForceAmplitudeLog, record.ForceMeanQ6) = (Optional(19), Optional(20), Optional(21));
+        (record.ForceNotchQ5, record.ForceLevelQ6, record.NotchUs) = (Optional(22), Optional(23), Optional(24));
         Beat beat = Beat.From(row.GetInt32(0), row.GetInt32(2), record).Shifted(device.ClockOffsetS, Optional(18) / 1e6);
         return new StoredBeat(beat, row.GetInt64(1), record.TimeUs);
     }
@@ -110,6 +115,12 @@ internal sealed class RecordStore(Database database)
     private void AddOther(StoredDevice device, LoggedRecord record)
     {
         database.Execute("INSERT INTO other_records VALUES ($1, $2, $3, $4, $5, $6)", device.Id, record.Seq, device.WearerId, record.Boot, record.Bytes[0], record.Bytes);
+        var found = new EventRecord();
+        if (found.TryRead(record.Bytes, 0))
+        {
+            database.Execute("INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6, $7)", device.WearerId, device.Id, (int)found.Code, record.Boot, found.TimeUs, record.Seq, found.Value);
+        }
+
         var clock = new ClockRecord();
         if (clock.TryRead(record.Bytes, 0) && clock.IsPlausible())
         {
@@ -126,7 +137,7 @@ internal sealed class RecordStore(Database database)
         public BeatInsert(Database database, StoredDevice device)
         {
             _handle = database.Connection.Handle;
-            string sql = $"INSERT INTO beats (device_id, {BeatColumns}) VALUES ({device.Id}, ?, {device.WearerId}{string.Concat(Enumerable.Repeat(", ?", 17))})";
+            string sql = $"INSERT INTO beats (device_id, {BeatColumns}) VALUES ({device.Id}, ?, {device.WearerId}{string.Concat(Enumerable.Repeat(", ?", 23))})";
             SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_handle, sql, out _statement), _handle);
         }
 
@@ -135,8 +146,9 @@ internal sealed class RecordStore(Database database)
             ReadOnlySpan<long> required = [record.Seq, record.Boot, beat.TimeUs, (int)beat.Flags, beat.Quality, (int)beat.Arm];
             ReadOnlySpan<int> optional =
             [
-                beat.IntervalUs, beat.FootUs, beat.SbpQ2, beat.DbpQ2, beat.MapQ2, beat.SbpSdQ2, beat.DbpSdQ2,
+                beat.IntervalUs, beat.FootUs, beat.SbpQ2, beat.DbpQ2, (int)beat.Sources, beat.SbpSdQ2, beat.DbpSdQ2,
                 beat.RiseUs, beat.CrestUs, beat.WidthUs, beat.AmplitudeLog, ppgDelayUs,
+                beat.HeightCm, beat.ForceAmplitudeLog, beat.ForceMeanQ6, beat.ForceNotchQ5, beat.ForceLevelQ6, beat.NotchUs,
             ];
             int position = 0;
             foreach (long value in required)

@@ -19,7 +19,9 @@ internal static class Schema
             alert_sbp_below REAL NOT NULL,
             alert_map_below REAL NOT NULL,
             alert_sbp_above REAL NOT NULL,
-            alert_minutes INTEGER NOT NULL
+            alert_minutes INTEGER NOT NULL,
+            raise_slope_ms REAL,
+            raise_curve_ms REAL
         ) STRICT;
 
         CREATE TABLE devices (
@@ -47,7 +49,6 @@ internal static class Schema
             foot_us INTEGER,
             sbp_q2 INTEGER,
             dbp_q2 INTEGER,
-            map_q2 INTEGER,
             sbp_sd_q2 INTEGER,
             dbp_sd_q2 INTEGER,
             rise_us INTEGER,
@@ -55,6 +56,13 @@ internal static class Schema
             width_us INTEGER,
             amplitude_log INTEGER,
             ppg_delay_us INTEGER,
+            sources INTEGER,
+            height_cm INTEGER,
+            force_amplitude_log INTEGER,
+            force_mean_q6 INTEGER,
+            force_notch_q5 INTEGER,
+            force_level_q6 INTEGER,
+            notch_us INTEGER,
             PRIMARY KEY (device_id, seq)
         ) STRICT, WITHOUT ROWID;
 
@@ -66,6 +74,42 @@ internal static class Schema
             kind INTEGER NOT NULL,
             bytes BLOB NOT NULL,
             PRIMARY KEY (device_id, seq)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE hours (
+            id INTEGER PRIMARY KEY,
+            wearer_id INTEGER NOT NULL,
+            device_id INTEGER NOT NULL,
+            boot INTEGER NOT NULL,
+            hour INTEGER NOT NULL,
+            minutes BLOB NOT NULL,
+            UNIQUE (wearer_id, device_id, boot, hour)
+        ) STRICT;
+
+        CREATE TABLE events (
+            wearer_id INTEGER NOT NULL,
+            device_id INTEGER NOT NULL,
+            code INTEGER NOT NULL,
+            boot INTEGER NOT NULL,
+            time_us INTEGER NOT NULL,
+            seq INTEGER NOT NULL,
+            value INTEGER NOT NULL,
+            PRIMARY KEY (wearer_id, device_id, code, boot, time_us, seq)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE notes (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            wearer_id INTEGER NOT NULL REFERENCES wearers,
+            utc_ms INTEGER NOT NULL,
+            text TEXT NOT NULL
+        ) STRICT;
+
+        CREATE TABLE nights (
+            wearer_id INTEGER NOT NULL REFERENCES wearers,
+            morning TEXT NOT NULL,
+            from_utc_ms INTEGER NOT NULL,
+            until_utc_ms INTEGER NOT NULL,
+            PRIMARY KEY (wearer_id, morning)
         ) STRICT, WITHOUT ROWID;
 
         CREATE TABLE missing (
@@ -98,6 +142,13 @@ internal static class Schema
             mmhg REAL NOT NULL,
             limit_mmhg REAL NOT NULL,
             PRIMARY KEY (device_id, seq, kind)
+        ) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE stand_tests (
+            wearer_id INTEGER NOT NULL REFERENCES wearers,
+            utc_ms INTEGER NOT NULL,
+            standing_s REAL NOT NULL,
+            PRIMARY KEY (wearer_id, utc_ms)
         ) STRICT, WITHOUT ROWID;
 
         CREATE TABLE cuff_readings (

@@ -26,6 +26,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private readonly Option<string?> _from = Options.File("--from", "Import readings from a cuff app's export, Apple Health's, or a sheet.");
     private readonly Option<string?> _order = new Option<string?>("--date-order") { Description = "The order of that file's dates, if they do not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
     private readonly Option<DateTimeZone?> _zone = Options.Zone("The time zone of --from and --at, if not this computer's.");
+    private readonly Option<bool> _raise = new("--arm-raise") { Description = "Be guided through three arm poses, which measure your own response to height. It takes 80 s." };
     private readonly Option<bool> _list = new("--list") { Description = "Show the readings." };
     private readonly Option<long?> _remove = new("--remove") { Description = "Remove a reading, by its number in the list.", HelpName = "N" };
     private readonly Option<ModelKind?> _model = Options.Model();
@@ -41,57 +42,64 @@ internal sealed class CalibrateCommand(Terminal terminal)
         var it = new CalibrateCommand(terminal);
         Command command = Options.Command(
             "calibrate", "Add, list or remove cuff readings, which pressure is estimated from.", "122/78",
-            it._at, it._cuff, it._from, it._order, it._zone, it._list, it._remove, it._model, it._height, it._offline, it._device, it._wearer, it._store, it._json);
+            it._at, it._cuff, it._from, it._order, it._zone, it._raise, it._list, it._remove, it._model, it._height, it._offline, it._device, it._wearer, it._store, it._json);
         command.Arguments.Add(it._reading);
         command.SetAction(it.Run);
         return command;
     }
 
-    private static DateTimeOffset ParseTime(string text, DateTimeZone zone)
-    {
-        Instant now = SystemClock.Instance.GetCurrentInstant();
-        Instant time = ReadingTime.Parse(text, now, zone) ?? throw new UsageException($"--at takes 14:05 or 2030-01-31T14:05, not '{text}'.");
-        return time > now || time < Instant.FromUtc(2020, 1, 1, 0, 0)
-            ? throw new ExplainedException($"{text} is in the future or before 2020. Check it, and this computer's clock.")
-            : time.ToDateTimeOffset();
-    }
-
-    private static string State(StoredReading reading) => reading.IsWaiting ? "waiting for a sync" : reading.Refusal is { } why ? $"not used: {why}" : "used";
-
     private void Run(ParseResult given)
     {
-        bool fromCuff = given.GetResult(_cuff) is not null;
-        string? typed = given.GetValue(_reading);
-        bool changesSettings = given.GetValue(_model) is not null || given.GetValue(_height) is not null;
-        int actions = new[] { typed is not null, fromCuff, given.GetValue(_from) is not null, given.GetValue(_list), given.GetValue(_remove) is not null }.Count(asked => asked);
-        if (actions > 1 || (actions == 0 && !changesSettings) || (given.GetValue(_at) is not null && typed is null))
+        bool adds = given.GetValue(_reading) is not null || given.GetResult(_cuff) is not null;
+        int actions = new[] { given.GetValue(_reading) is not null, given.GetResult(_cuff) is not null, given.GetValue(_from) is not null, given.GetValue(_list), given.GetValue(_remove) is not null }.Count(asked => asked);
+        bool raises = given.GetValue(_raise);
+        if (actions > 1 || (actions == 0 && !ChangesSettings(given) && !raises) || (given.GetValue(_at) is not null && given.GetValue(_reading) is null) || (raises && (given.GetValue(_offline) || (actions > 0 && !adds))))
         {
-            throw new UsageException("Give one of: a reading such as 122/78 (perhaps with --at), --bluetooth-cuff, --from, --list, --remove or --model.");
+            throw new UsageException("Give one of: a reading such as 122/78 (perhaps with --at or --arm-raise), --arm-raise, --bluetooth-cuff, --from, --list, --remove or --model.");
         }
 
+        // The reading comes first, as it describes the moments just past.
+        if (actions > 0 || ChangesSettings(given))
+        {
+            Change(given, report: !(raises && given.GetValue(_json)));
+        }
+
+        if (raises)
+        {
+            RaiseArm(given);
+        }
+    }
+
+    private bool ChangesSettings(ParseResult given) => given.GetValue(_model) is not null || given.GetValue(_height) is not null;
+
+    private void RaiseArm(ParseResult given)
+    {
+        using var link = new DeviceLink(terminal, given.GetValue(_device));
+        using Database database = Options.OpenStore(given.GetValue(_store), create: true);
+        HeightResponse response = link.Coach(terminal, database).RaiseArm();
+        double mmHgPerMs = Hydrostatics.PathMmHgPerCm / response.SlopeMs;
+        terminal.Report(
+            given.GetValue(_json), new { MsPerCm = response.SlopeMs, MmhgPerMs = mmHgPerMs },
+            $"Your pulse comes {response.SlopeMs:F2} ms later for each cm that the wrist rises, which is {mmHgPerMs:F2} mmHg for each ms. The calibration now uses it.");
+    }
+
+    private void Change(ParseResult given, bool report)
+    {
         DateTimeZone zone = given.GetValue(_zone) ?? Clocks.SystemZone;
         IReadOnlyList<DatedReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
         using var connector = new DeviceConnector(terminal.Cancel);
-        CuffReading? reading = typed is not null ? ReadingText.Parse(typed) : fromCuff ? ReadCuff(connector, given.GetValue(_cuff)) : null;
-        DateTimeOffset utc = given.GetValue(_at) is { } at ? ParseTime(at, zone) : DateTimeOffset.UtcNow;
+        CuffReading? reading = given.GetValue(_reading) is { } typed ? ReadingText.Parse(typed) : given.GetResult(_cuff) is not null ? ReadCuff(connector, given.GetValue(_cuff)) : null;
+        DateTimeOffset utc = given.GetValue(_at) is { } at ? ReadingTime.Past(at, zone) : DateTimeOffset.UtcNow;
+
         using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null || imported is not null);
-        var readings = new CuffReadings(database);
         var sync = new LogSync(database) { OnStored = ReportTo(terminal.Progress("Pulling")) };
-        bool wantsDevice = !given.GetValue(_offline) && (!given.GetValue(_list) || changesSettings);
-        using ITransport? link = wantsDevice ? TryConnect(connector, given.GetValue(_device)) : null;
+        using ITransport? link = !given.GetValue(_offline) && (!given.GetValue(_list) || ChangesSettings(given)) ? TryConnect(connector, given.GetValue(_device)) : null;
         DeviceClient? client = link is null ? null : new DeviceClient(link, TimeProvider.System, terminal.Cancel);
         bool reached = TryPull(sync, client, TimeSpan.Zero);
 
-        var wearers = new Wearers(database);
-        Wearer wearer = wearers.Choose(given.GetValue(_wearer) ?? sync.Device?.Wearer);
-        if (changesSettings)
-        {
-            wearers.Save(wearer = wearer with { Model = given.GetValue(_model) ?? wearer.Model, HeightCm = given.GetValue(_height) ?? wearer.HeightCm });
-        }
-
-        long? added = reading is { } fresh
-            ? readings.Add(wearer.Id, utc, fresh.Sbp, fresh.Dbp) ?? throw new ExplainedException($"{wearer.Name} already has a reading at that time. To change it, --remove it first.")
-            : null;
+        Wearer wearer = Settle(given, new Wearers(database), sync.Device?.Wearer);
+        var readings = new CuffReadings(database);
+        long? added = reading is { } fresh ? readings.AddNew(wearer, utc, fresh) : null;
         int? importedNew = imported is null ? null : readings.Import(wearer.Id, imported);
         if (given.GetValue(_remove) is { } id && !readings.Remove(wearer.Id, id))
         {
@@ -99,8 +107,29 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
 
         reached = reached && TryPull(sync, client, added is null ? TimeSpan.Zero : utc + Settling - DateTimeOffset.UtcNow) && sync.Device?.WearerId == wearer.Id;
-        new Devices(database).All().FindAll(device => device.WearerId == wearer.Id).ForEach(device => new Calibrator(database).Resolve(device, null));
-        Report(given, wearer, readings.Of(wearer.Id), added, (imported?.Count, importedNew), reached);
+        new Calibrator(database).Resolve(wearer);
+        List<StoredReading> all = readings.Of(wearer.Id);
+        if (all.Find(one => one.Id == added) is { Refusal: { } why } refused)
+        {
+            throw new ExplainedException($"{refused.Sbp}/{refused.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another.");
+        }
+
+        if (report)
+        {
+            Report(given, wearer, all, added, (imported?.Count, importedNew), reached);
+        }
+    }
+
+    /// <summary>Chooses the wearer, and stores any new settings of theirs.</summary>
+    private Wearer Settle(ParseResult given, Wearers wearers, string? devicesWearer)
+    {
+        Wearer wearer = wearers.Choose(given.GetValue(_wearer) ?? devicesWearer);
+        if (ChangesSettings(given))
+        {
+            wearers.Save(wearer = wearer with { Model = given.GetValue(_model) ?? wearer.Model, HeightCm = given.GetValue(_height) ?? wearer.HeightCm });
+        }
+
+        return wearer;
     }
 
     private static Action<StoredDevice, LogBatch, double> ReportTo(Action<double> progress) => (_, _, share) => progress(share);
@@ -165,20 +194,15 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void Report(ParseResult given, Wearer wearer, List<StoredReading> all, long? added, (int? Read, int? New) imported, bool reached)
     {
         StoredReading? reading = all.Find(one => one.Id == added);
-        if (reading?.Refusal is { } why)
-        {
-            throw new ExplainedException($"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another.");
-        }
-
         string? Local(StoredReading one) => BeatCsv.Iso(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
         if (given.GetValue(_json))
         {
-            terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = State(one) }) });
+            terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = one.State }) });
         }
         else if (given.GetValue(_list))
         {
             terminal.Print($"{wearer.Name} has {all.Count} readings, and uses the {BeatCsv.Spell(wearer.Model)} model.");
-            terminal.PrintTable(["No.", "Time", "Reading", "State"], all.Select(one => new[] { $"{one.Id}", Local(one) ?? "", $"{one.Sbp}/{one.Dbp}", State(one) }));
+            terminal.PrintTable(["No.", "Time", "Reading", "State"], all.Select(one => new[] { $"{one.Id}", Local(one) ?? "", $"{one.Sbp}/{one.Dbp}", one.State }));
         }
         else
         {

@@ -7,6 +7,7 @@ using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
+using Radialis.Simulator;
 using Radialis.Simulator.Replay;
 
 namespace Radialis.Cli.Commands;
@@ -17,6 +18,7 @@ internal sealed class ReplayCommand(Terminal terminal)
 
     private readonly RecordingOptions _recording = new();
     private readonly Option<string?> _out = Options.File("--out", "Where to write the beats, as CSV.", required: true);
+    private readonly Option<string?> _motion = Options.File("--motion", "Where to write movement, arm position and posture for each second, as CSV.");
     private readonly Option<string?> _cuff = Options.File("--cuff", "Cuff readings as time_s,sbp,dbp. Without one there is no pressure.");
     private readonly Option<string?> _delay = new("--ppg-delay") { Description = "How late a monitor recorded the PPG. By default, auto.", HelpName = "MS|auto" };
     private readonly Option<string?> _store = Options.Store("Also keep the beats in this store.");
@@ -28,7 +30,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         var replay = new ReplayCommand(terminal);
         Command command = Options.Command(
             "replay", "Play a recording through the chip models and the firmware.", "p1_0408.hea --cuff cuff.csv --out beats.csv",
-            replay._out, replay._cuff, replay._delay, replay._store, replay._model, replay._json);
+            replay._out, replay._motion, replay._cuff, replay._delay, replay._store, replay._model, replay._json);
         replay._recording.AddTo(command);
         command.SetAction(replay.Run);
         return command;
@@ -49,23 +51,27 @@ internal sealed class ReplayCommand(Terminal terminal)
     {
         string[] paths = _recording.Files(given);
         string outPath = given.GetValue(_out) ?? "";
-        ReadOptions reading = _recording.Read(given) with { Wanted = [ChannelRole.Ecg, ChannelRole.Ppg] };
+        ReadOptions reading = _recording.Read(given) with { Wanted = Replayer.Roles };
         var options = new ReplayOptions
         {
             Delay = ParseDelay(given.GetValue(_delay)),
             Cuff = given.GetValue(_cuff) is { } cuff ? ReadCuff(cuff) : [],
+            Streams = given.GetValue(_motion) is null ? Streams.None : Streams.Pose,
             Fitter = ModelFitter.Default with { Kind = given.GetValue(_model) ?? ModelKind.Radialis },
         };
         using Recording recording = Recording.Open(paths, reading);
         recording.Notes.ToList().ForEach(terminal.Say);
         Options.KeepApart(outPath, [.. recording.Paths, given.GetValue(_cuff), given.GetValue(_store)]);
 
+        Options.KeepApart(given.GetValue(_motion), [.. recording.Paths, outPath, given.GetValue(_cuff), given.GetValue(_store)]);
         var replayer = new Replayer(recording, options, terminal.Progress("Finding the PPG's delay"));
         using Database? database = given.GetValue(_store) is { } store ? Database.Open(store, create: true) : null;
         using var output = new OutputFile(outPath);
-        ReplayStore? kept = database is null ? null : new ReplayStore(database, recording, replayer.Delay, options.Cuff, DateTimeOffset.UtcNow);
+        using OutputFile? motionOutput = given.GetValue(_motion) is { } motionPath ? new OutputFile(motionPath) : null;
+        var track = new MotionTrack(replayer);
+        ReplayStore? kept = database is null ? null : new ReplayStore(database, recording, replayer, options.Cuff, DateTimeOffset.UtcNow);
         var csv = new BeatCsv(output.Writer);
-        var summary = new ReplaySummary(replayer.DurationS);
+        var summary = new ReplaySummary(replayer.DurationS, recording.StartS - replayer.ZeroS);
         Action<double> progress = terminal.Progress("Replaying");
         output.Writer.WriteLine(BeatCsv.Columns);
         replayer.Pulled += (batch, beats, share) =>
@@ -78,6 +84,16 @@ internal sealed class ReplayCommand(Terminal terminal)
         replayer.Run();
         kept?.Finish();
         output.Commit();
+        if (motionOutput is not null)
+        {
+            track.Write(motionOutput.Writer, recording.StartS, recording.EndS);
+            motionOutput.Commit();
+            if (!replayer.Parts.HasFlag(WristParts.Motion))
+            {
+                terminal.Say("The recording has no acceleration (ax_g, ay_g and az_g), so the arm is unknown throughout. If it has under other names, use --map.");
+            }
+        }
+
         Report(recording, replayer, summary, options.Cuff.Count > 0, given.GetValue(_json));
     }
 
@@ -88,10 +104,23 @@ internal sealed class ReplayCommand(Terminal terminal)
             terminal.Say($"The cuff reading at {unused.TimeS} s was not used: {reason}.");
         }
 
+        if (replayer.GyroIsMirrored)
+        {
+            terminal.Say("The gyroscope turns against the accelerometer, as it does with mirrored axes, so its signs were changed to agree.");
+        }
+
         var ecg = Trouble(summary, EventCode.EcgState);
         var ppg = Trouble(summary, EventCode.PpgState);
-        Explain("ECG", recording[ChannelRole.Ecg], ecg, replayer.DurationS);
-        Explain("PPG", recording[ChannelRole.Ppg], ppg, replayer.DurationS);
+        if (recording[ChannelRole.Ecg] is not null || recording[ChannelRole.Ppg] is not null)
+        {
+            Explain("ECG", recording[ChannelRole.Ecg], ecg, replayer.DurationS);
+        }
+
+        if (recording[ChannelRole.Ppg] is not null || (recording[ChannelRole.Ecg] is not null && !replayer.Parts.HasFlag(WristParts.Force)))
+        {
+            Explain("PPG", recording[ChannelRole.Ppg], ppg, replayer.DurationS);
+        }
+
         if (!hasCuff && summary.WithArrivalTime > 0)
         {
             terminal.Say("There is no pressure without a cuff reading: give one with --cuff.");

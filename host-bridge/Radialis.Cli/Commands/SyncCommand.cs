@@ -125,6 +125,10 @@ internal sealed class SyncCommand(Terminal terminal)
             {
                 terminal.Say($"The device restarted itself after a {BeatCsv.Spell((BootReason)found.Value)}.");
             }
+            else if (found.Code == EventCode.HoldDown)
+            {
+                terminal.Say($"The force holding the dome down changed by {found.Value} %, so the force sensor is not used until the next cuff reading. Check it with 'radialis fit'.");
+            }
             else if (found.Code == EventCode.RecordsDropped)
             {
                 terminal.Say($"The device dropped {found.Value:N0} records while its flash chip was not working. Run 'radialis status'.");

@@ -47,7 +47,7 @@ internal static class ValidateCommand
             }
 
             IEnumerable<Table> pressure = given.GetValue(all) || fromStore ? sets.SelectMany(ValidationTables.Models) : [ValidationTables.Headline(sets)];
-            foreach (Table table in ValidationTables.Detection(sets, given.GetValue(records)).Concat(pressure).Where(table => table.Rows.Count > 0))
+            foreach (Table table in ValidationTables.Detection(sets, given.GetValue(records)).Concat(pressure).Append(ValidationTables.Wrist(sets)).Where(table => table.Rows.Count > 0))
             {
                 terminal.Print(table.Title);
                 terminal.PrintTable(table.Headings, table.Rows);

@@ -27,6 +27,8 @@ internal abstract class I2cChip(VirtualClock clock) : IRegisterBus
     /// <summary>Asked before each transfer, with its register. It may also spend time, as a stall would.</summary>
     public Func<int, BusFault>? Fault { get; set; }
 
+    public bool Unplugged { get; set; }
+
     protected VirtualClock Clock => clock;
 
     public bool TryRead(int register, byte[] buffer, int count)
@@ -67,7 +69,7 @@ internal abstract class I2cChip(VirtualClock clock) : IRegisterBus
 
     private BusFault Begin(int register)
     {
-        BusFault fault = Fault?.Invoke(register) ?? BusFault.None;
+        BusFault fault = Unplugged ? BusFault.NoAcknowledge : Fault?.Invoke(register) ?? BusFault.None;
         clock.Spend((long)((CallUs / 2) + (3 * ByteUs)));
         return fault;
     }

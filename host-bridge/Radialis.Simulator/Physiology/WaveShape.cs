@@ -19,6 +19,10 @@ internal sealed class WaveShape(double fromS, double untilS, Func<double, double
     public static WaveShape Pulse { get; } = new(-0.1, 1.6, t =>
         Bell(t, 0.13, t < 0.13 ? 0.065 : 0.1, 1) + Bell(t, 0.39, 0.06, 0.2) + Bell(t, 0.42, t < 0.42 ? 0.08 : 0.3, 0.22));
 
+    /// <summary>A wrist's pressure pulse about 1 high, with its foot at 0, a reflected wave, and an incisura at 0.31 s.</summary>
+    public static WaveShape Radial { get; } = new(-0.1, 1.6, t =>
+        Bell(t, 0.09, t < 0.09 ? 0.045 : 0.075, 0.97) + Bell(t, 0.225, 0.045, 0.42) + Bell(t, 0.38, t < 0.38 ? 0.05 : 0.17, 0.36));
+
     public double At(double timeS)
     {
         double position = (timeS - fromS) * 1000;

@@ -1,10 +1,10 @@
-using MathNet.Numerics.Statistics;
+using System.Numerics;
 using Radialis.Recordings;
 
 namespace Radialis.Simulator.Replay;
 
-/// <summary>Offers a recording's ECG and PPG to the chip models, at sizes a real body would give. It never reads another channel.</summary>
-internal sealed class RecordedBody : IBody
+/// <summary>Offers a recording to the chip models, at sizes a real body would give. It never reads an arterial line.</summary>
+internal sealed class RecordedBody : IBody, IWrist
 {
     // Below the chip's Nyquist frequency by the width of the resampler's slope.
     private const double CutoffHz = 65;
@@ -12,73 +12,41 @@ internal sealed class RecordedBody : IBody
     private const double EcgSwingMicrovolts = 1500;
     private const double EcgReachMicrovolts = 19_000;
 
+    // The wrist's chips take over a second to set up, so the device starts early and misses nothing.
+    private const double LeadInS = 2;
+
     // Half of full scale at the usual LED current, with a pulse of 1.2 %.
     private const double Light = 800;
     private const double PpgSwing = 0.012 * Light;
     private const double PpgReach = 0.6 * Light;
 
-    private readonly double _startS;
+    private readonly RecordedWrist _wrist;
     private readonly ScaledChannel? _ecg;
     private readonly ScaledChannel? _ppg;
 
     public RecordedBody(Recording recording)
     {
-        _startS = recording.StartS;
-        _ecg = recording[ChannelRole.Ecg] is { } ecg ? new ScaledChannel(ecg, EcgSwingMicrovolts, EcgReachMicrovolts) : null;
-        _ppg = recording[ChannelRole.Ppg] is { } ppg ? new ScaledChannel(ppg, PpgSwing, PpgReach) : null;
+        _wrist = new RecordedWrist(recording);
+        ZeroS = recording.StartS - (Parts == WristParts.None ? 0 : LeadInS);
+        _ecg = recording[ChannelRole.Ecg] is { } ecg ? new ScaledChannel(ecg, CutoffHz, EcgSwingMicrovolts, EcgReachMicrovolts) : null;
+        _ppg = recording[ChannelRole.Ppg] is { } ppg ? new ScaledChannel(ppg, CutoffHz, PpgSwing, PpgReach) : null;
     }
+
+    /// <summary>The time on the recording's clock at which the device starts.</summary>
+    public double ZeroS { get; }
+
+    public bool GyroIsMirrored => _wrist.GyroSigns != Vector3.One;
+
+    public WristParts Parts => _wrist.Parts;
 
     /// <summary>The PPG is played this much early, which takes a monitor's delay out.</summary>
     public MonitorDelay Delay { get; set; } = new(0);
 
-    public BodySignals At(double timeS) => new(_ecg?.At(_startS + timeS) ?? double.NaN, Light - (_ppg?.At(_startS + timeS + Delay.At(timeS)) ?? double.NaN));
+    public BodySignals At(double timeS) => new(_ecg?.At(ZeroS + timeS) ?? double.NaN, Light - (_ppg?.At(ZeroS + timeS + Delay.At(timeS)) ?? double.NaN));
 
-    /// <summary>A channel less its usual level, scaled so that its usual swing is the one asked for and its drift stays in range.</summary>
-    private sealed class ScaledChannel
-    {
-        private const double WindowS = 2;
-        private const int MostWindows = 2000;
+    public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps) => _wrist.TryMotion(ZeroS + timeS, out accelerationG, out turnDps);
 
-        private readonly Resampler _resampler;
-        private readonly double _level;
-        private readonly double _gain;
+    public Vector3 Field(double timeS) => _wrist.Field(ZeroS + timeS);
 
-        public ScaledChannel(Channel channel, double swing, double reach)
-        {
-            _resampler = new Resampler(channel, CutoffHz);
-            List<(double Low, double High)> windows = Survey(channel);
-            if (windows.Count > 0)
-            {
-                // Flat stretches say nothing of the signal's size, and a spike is no reason to shrink everything.
-                double usualSwing = windows.Select(window => window.High - window.Low).Where(range => range > 0).Median();
-                double level = _level = windows.Select(window => (window.Low + window.High) / 2).Median();
-                double farthest = windows.Select(window => Math.Max(window.High - level, level - window.Low)).Quantile(0.9);
-                _gain = usualSwing > 0 ? Math.Min(swing / usualSwing, reach / farthest) : 0;
-            }
-        }
-
-        public double At(double timeS) => (_resampler.At(timeS) - _level) * _gain;
-
-        private static List<(double Low, double High)> Survey(Channel channel)
-        {
-            var windows = new List<(double, double)>();
-            double[] samples = new double[(int)(WindowS * channel.RateHz)];
-            for (long first = 0; first < channel.Length; first += Math.Max(samples.Length, channel.Length / MostWindows))
-            {
-                channel.Read(first, samples);
-                (double low, double high) = (double.NaN, double.NaN);
-                foreach (double sample in samples)
-                {
-                    (low, high) = (double.MinNumber(low, sample), double.MaxNumber(high, sample));
-                }
-
-                if (!double.IsNaN(low))
-                {
-                    windows.Add((low, high));
-                }
-            }
-
-            return windows;
-        }
-    }
+    public double AirPa(double timeS) => _wrist.AirPa(ZeroS + timeS);
 }

@@ -5,7 +5,7 @@ using Radialis.Protocol;
 namespace Radialis.Simulator.Replay;
 
 /// <summary>What a replay found, and for how long each signal was unusable and why.</summary>
-internal sealed class ReplaySummary(double durationS)
+internal sealed class ReplaySummary(double durationS, double leadInS = 0)
 {
     private readonly Dictionary<EventCode, (SignalState State, double SinceS)> _current = [];
     private readonly Dictionary<(EventCode Signal, SignalState State), double> _seconds = [];
@@ -23,7 +23,7 @@ internal sealed class ReplaySummary(double durationS)
         WithPressure += beats.Count(beat => beat.Sbp is not null);
         foreach (EventRecord change in batch.Events().Where(found => found.Code is EventCode.EcgState or EventCode.PpgState))
         {
-            double timeS = Math.Min(change.TimeUs / 1e6, durationS);
+            double timeS = Math.Clamp((change.TimeUs / 1e6) - leadInS, 0, durationS);
             (SignalState state, double sinceS) = _current.GetValueOrDefault(change.Code);
             _seconds[(change.Code, state)] = _seconds.GetValueOrDefault((change.Code, state)) + timeS - sinceS;
             _current[change.Code] = ((SignalState)change.Value, timeS);

@@ -1,6 +1,7 @@
 using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Link;
+using Radialis.Protocol;
 using Radialis.Recordings;
 
 namespace Radialis.Simulator.Replay;
@@ -15,6 +16,8 @@ internal sealed record ReplayOptions
 
     /// <summary>Null is the default model.</summary>
     public ModelFitter? Fitter { get; init; }
+
+    public Streams Streams { get; init; }
 
     /// <summary>A replay pulls the log as it goes, so 2 MB of flash is plenty, and a long one takes no more memory.</summary>
     public HardwareOptions Hardware { get; init; } = new() { FlashSectors = 512 };
@@ -32,24 +35,37 @@ internal sealed class Replayer
 
     public Replayer(Recording recording, ReplayOptions? options = null, Action<double>? onSearching = null)
     {
-        if (recording[ChannelRole.Ecg] is null && recording[ChannelRole.Ppg] is null)
-        {
-            throw new ExplainedException(
-                $"{recording.Name} has no ECG ({ChannelNames.Examples(ChannelRole.Ecg)}) or PPG ({ChannelNames.Examples(ChannelRole.Ppg)}) channel. "
-                + $"It has: {string.Join(", ", recording.AllNames)}. Say which is which with --map, such as --map ecg=2,ppg=3.");
-        }
-
         _recording = recording;
         _options = options ?? new ReplayOptions();
         _body = new RecordedBody(recording);
+        if (recording[ChannelRole.Ecg] is null && recording[ChannelRole.Ppg] is null && (_body.Parts & ~WristParts.Air) == 0)
+        {
+            throw new ExplainedException(
+                $"{recording.Name} has no ECG ({ChannelNames.Examples(ChannelRole.Ecg)}), PPG ({ChannelNames.Examples(ChannelRole.Ppg)}), force (FZ) or acceleration (AX, AY and AZ). "
+                + $"It has: {string.Join(", ", recording.AllNames)}. Say which is which with --map, such as --map ecg=2,ppg=3.");
+        }
+
         bool hasBoth = recording[ChannelRole.Ecg] is not null && recording[ChannelRole.Ppg] is not null;
-        Delay = _body.Delay = _options.Delay ?? (hasBoth ? MonitorDelay.Find(_body, DurationS, onSearching) : new MonitorDelay(0));
+        Delay = _body.Delay = _options.Delay ?? (hasBoth ? MonitorDelay.Find(_body, _recording.EndS - ZeroS, onSearching) : new MonitorDelay(0));
     }
 
     /// <summary>Each batch as it is pulled, with its beats on the recording's clock and the share of the recording played.</summary>
     public event Action<LogBatch, IReadOnlyList<Beat>, double>? Pulled;
 
+    /// <summary>Each block of the streams that were asked for, with its first sample's time on the recording's clock.</summary>
+    public event Action<TraceBlock, double>? Traced;
+
+    /// <summary>Every role that the device has a sensor for.</summary>
+    public static ChannelRole[] Roles => [ChannelRole.Ecg, ChannelRole.Ppg, .. RecordedWrist.MotionRoles, .. RecordedWrist.ForceRoles, ChannelRole.Pressure];
+
     public MonitorDelay Delay { get; }
+
+    /// <summary>The time on the recording's clock at which the device starts.</summary>
+    public double ZeroS => _body.ZeroS;
+
+    public bool GyroIsMirrored => _body.GyroIsMirrored;
+
+    public WristParts Parts => _body.Parts;
 
     public double DurationS => _recording.EndS - _recording.StartS;
 
@@ -69,20 +85,21 @@ internal sealed class Replayer
     {
         var device = new SimulatedDevice(_options.Disturb(_body), _options.Hardware);
         var bench = new Bench(device, _options.Fitter);
+        bench.Stream(_options.Streams, block => Traced?.Invoke(block, ZeroS + (block.TimeUs / 1e6)));
         bench.Pulled += (batch, beats) => Pulled?.Invoke(
-            batch, [.. beats.Select(beat => beat.Shifted(_recording.StartS, Delay.At(beat.TimeS)))], Math.Min(device.Clock.NowS / DurationS, 1));
+            batch, [.. beats.Select(beat => beat.Shifted(ZeroS, Delay.At(beat.TimeS)))], Math.Min(device.Clock.NowS / DurationS, 1));
         foreach (CuffReading reading in _options.Cuff)
         {
-            double timeS = reading.TimeS - _recording.StartS;
+            double timeS = reading.TimeS - ZeroS;
             string reason = $"it lies outside the recording, which runs from {_recording.StartS:F0} to {_recording.EndS:F0} s";
-            if (timeS < 0 || timeS > DurationS || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason))
+            if (reading.TimeS < _recording.StartS || reading.TimeS > _recording.EndS || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason))
             {
                 UnusedReadings.Add((reading, reason));
             }
         }
 
         // Past the end the sensors are off the skin, which makes the firmware decide all it was holding.
-        bench.RunUntil(DurationS + 1);
+        bench.RunUntil(_recording.EndS - ZeroS + (Parts == WristParts.None ? 1 : Bench.LongestLagS));
         bench.Pull();
     }
 }

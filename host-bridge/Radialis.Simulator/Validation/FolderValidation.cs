@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Scoring;
 using Radialis.Recordings;
+using Radialis.Simulator.Validation.Wrist;
 
 namespace Radialis.Simulator.Validation;
 
@@ -16,7 +17,7 @@ internal sealed record DetectionReport(IReadOnlyList<NamedScore> Records)
 }
 
 /// <summary>Each part is null when the set lacks what it needs.</summary>
-internal sealed record SetReport(string Set, DetectionReport? RPeaks, DetectionReport? Feet, PressureReport? Pressure);
+internal sealed record SetReport(string Set, DetectionReport? RPeaks, DetectionReport? Feet, PressureReport? Pressure, IReadOnlyList<WristFigure>? Wrist = null);
 
 /// <summary>Scores every folder of recordings in whichever ways its channels and labels allow.</summary>
 /// <param name="progress">Told the share done, from any thread but one at a time.</param>
@@ -32,7 +33,7 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
     {
         RecordingSet[] sets = [.. RecordingSet.Under(root, warn)];
         _jobs = sets.Sum(set => set.Labelled.Count() + set.With(ChannelRole.Ecg, ChannelRole.Ppg).Count() + set.Patients.Count);
-        List<SetReport> reports = [.. sets.Select(Score).Where(report => report is not { RPeaks: null, Feet: null, Pressure: null })];
+        List<SetReport> reports = [.. sets.Select(Score).Where(report => report is not { RPeaks: null, Feet: null, Pressure: null, Wrist: null })];
         return reports.Count > 0
             ? reports
             : throw new ExplainedException($"{root} has nothing to score. That takes recordings of ECG and PPG together, or WFDB ones of an ECG with beat labels (.atr).");
@@ -67,7 +68,8 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
         set.Name,
         Detection(set.Labelled, DetectionValidation.RPeaks),
         Detection(set.With(ChannelRole.Ecg, ChannelRole.Ppg), DetectionValidation.Feet),
-        new PressureReport([.. InParallel(set.Patients, Trials).SelectMany(trials => trials)]) is { Subjects: > 0 } report ? report : null);
+        new PressureReport([.. InParallel(set.Patients, Trials).SelectMany(trials => trials)]) is { Subjects: > 0 } report ? report : null,
+        WristValidation.Score(set.Folder, [.. set.With(ChannelRole.Abp)]) is [_, ..] figures ? figures : null);
 
     private DetectionReport? Detection(IEnumerable<string> paths, Func<string, BeatScore> score) =>
         InParallel(paths, path => new NamedScore(Path.GetFileNameWithoutExtension(path), score(path))) is [_, ..] scores ? new DetectionReport(scores) : null;

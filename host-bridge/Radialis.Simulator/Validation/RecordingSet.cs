@@ -1,4 +1,5 @@
 using Radialis.Recordings;
+using Radialis.Simulator.Validation.Wrist;
 
 namespace Radialis.Simulator.Validation;
 
@@ -9,8 +10,9 @@ internal sealed class RecordingSet
 
     private RecordingSet(string folder, Action<string>? warn)
     {
+        Folder = folder;
         Name = new DirectoryInfo(folder).Name;
-        foreach (string path in Directory.GetFiles(folder).Where(IsRecording).Order(StringComparer.Ordinal))
+        foreach (string path in Directory.GetFiles(folder).Where(path => IsRecording(path) && !WristValidation.Claims(path)).Order(StringComparer.Ordinal))
         {
             try
             {
@@ -26,6 +28,8 @@ internal sealed class RecordingSet
 
         Patients = PatientRecords.In(folder, With(ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp));
     }
+
+    public string Folder { get; }
 
     public string Name { get; }
 

@@ -76,6 +76,13 @@ internal sealed class BlueZBluetooth : IBluetooth
         catch (Exception error)
         {
             link.Dispose();
+
+            // The next try starts from a fresh advertisement, and not from what BlueZ kept of a failed pairing.
+            if (!bonded)
+            {
+                await RemoveAsync(found);
+            }
+
             if (!BlueZBus.IsFailure(error))
             {
                 throw;
@@ -88,9 +95,9 @@ internal sealed class BlueZBluetooth : IBluetooth
 
     public async Task ForgetBondAsync(NearbyDevice device, CancellationToken cancel)
     {
-        if (await FindDeviceAsync(device, cancel) is { } found && found["Paired"] is true && found["Adapter"] is ObjectPath adapter)
+        if (await FindDeviceAsync(device, cancel) is { } found && found["Paired"] is true)
         {
-            await BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(found.Path));
+            await RemoveAsync(found);
         }
     }
 
@@ -140,6 +147,9 @@ internal sealed class BlueZBluetooth : IBluetooth
             await Task.Delay(Poll, cancel);
         }
     }
+
+    private Task RemoveAsync(BlueZObject device) =>
+        device["Adapter"] is ObjectPath adapter ? BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(device.Path)) : Task.CompletedTask;
 
     private async Task PairAsync(IDevice device, string name, int passkey, CancellationToken cancel)
     {

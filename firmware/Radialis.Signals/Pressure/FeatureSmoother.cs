@@ -27,8 +27,10 @@ internal sealed class FeatureSmoother
     /// <summary>The share of recent beats that were irregular, of 256.</summary>
     public int IrregularQ8;
 
+    /// <param name="beat">One with an arrival time.</param>
+    /// <param name="arrivalQ4">That time, corrected.</param>
     /// <returns>False when the beat's arrival time is far from its neighbours', or has too few.</returns>
-    public bool Add(BeatRecord beat)
+    public bool Add(BeatRecord beat, int arrivalQ4)
     {
         bool stale = beat.TimeUs - _lastTimeUs > StaleUs || beat.TimeUs < _lastTimeUs;
         _lastTimeUs = beat.TimeUs;
@@ -39,7 +41,7 @@ internal sealed class FeatureSmoother
                 MediansQ4[i].Clear();
             }
 
-            int valueQ4 = Features.ValueQ4(beat, i);
+            int valueQ4 = i == Features.Arrival ? arrivalQ4 : Features.ValueQ4(beat, i);
             if (valueQ4 != 0)
             {
                 MediansQ4[i].Add(valueQ4);
@@ -47,7 +49,7 @@ internal sealed class FeatureSmoother
         }
 
         RunningMedian arrival = MediansQ4[Features.Arrival];
-        int strayQ4 = FixedMath.Abs(Features.ValueQ4(beat, Features.Arrival) - arrival.Median);
+        int strayQ4 = FixedMath.Abs(arrivalQ4 - arrival.Median);
         JitterQ4 += (FixedMath.Min(strayQ4, OutlierQ4) - JitterQ4) >> 3;
         IrregularQ8 += (((beat.Flags & BeatFlags.Irregular) != 0 ? 256 : 0) - IrregularQ8) >> 3;
         return arrival.Count >= FewestBeats && strayQ4 <= OutlierQ4;

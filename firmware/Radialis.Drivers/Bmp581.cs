@@ -1,0 +1,133 @@
+using Radialis.Protocol;
+
+namespace Radialis.Drivers;
+
+/// <summary>The BMP581 barometer at 25 Hz. Its FIFO lasts 1.28 s.</summary>
+internal sealed class Bmp581 : I2cDriver
+{
+    public const int PeriodUs = 40_000;
+
+    private const int FifoDepth = 32;
+    private const int SilenceLimitUs = 1_500_000;
+    private const int CountRegister = 0x17;
+    private const int InterruptRegister = 0x27;
+    private const int DataRegister = 0x29;
+    private const int ModeRegister = 0x37;
+    private const int Standby = 0xD0;
+    private const int ResetDoneBit = 0x10;
+
+    // The chip's own range, in 1/32 Pa. An empty FIFO reads as 130,558 Pa.
+    private const int LowestQ5 = 30_000 << 5;
+    private const int HighestQ5 = 125_000 << 5;
+
+    private static readonly byte[] Setup =
+    {
+        0x36, 0x69, // pressure on and averaged 32-fold
+        ModeRegister, Standby, // 25 Hz
+        0x16, 0x00, // overwrite the oldest sample when full
+        0x18, 0x02, // pressure only
+        ModeRegister, Standby | 1,
+    };
+
+    public Bmp581(IRegisterBus bus, IClock clock)
+        : base(bus, clock, 3 * FifoDepth)
+    {
+    }
+
+    /// <summary>The last poll's samples. The caller gives them their time.</summary>
+    public readonly TraceBlock Air = new(Streams.Air, 1, FifoDepth);
+
+    /// <summary>Their mean.</summary>
+    public int MeanQ5;
+
+    /// <summary>When the last of them was the newest.</summary>
+    public long LookTimeUs;
+
+    public void Poll()
+    {
+        Air.Count = 0;
+        Interrupted = false;
+        if (Step == Sampling)
+        {
+            Drain();
+        }
+        else if (Clock.NowUs() >= DueUs)
+        {
+            SetUp();
+        }
+    }
+
+    /// <summary>Turns the chip off, until a poll sets it up again.</summary>
+    public void Stop()
+    {
+        Bus.TryWrite(ModeRegister, Standby);
+        GoTo(Down, 0);
+    }
+
+    private void SetUp()
+    {
+        if (Step == Down && Expect(0x01, 0xFE, 0x50, SensorHealth.WrongChip))
+        {
+            // The chip may not acknowledge its reset, and the next step shows whether it took.
+            Bus.TryWrite(0x7E, 0xB6);
+            GoTo(1, 2000);
+        }
+        else if (Step == 1 && Expect(0x28, 0x06, 0x02, SensorHealth.SetupRefused)
+            && Expect(InterruptRegister, ResetDoneBit, ResetDoneBit, SensorHealth.SetupRefused) && TryWrite(ModeRegister, 0xF0))
+        {
+            GoTo(2, 2500);
+        }
+        else if (Step == 2 && TryWriteChecked(Setup))
+        {
+            GoTo(3, 4000);
+        }
+        else if (Step == 3 && Expect(0x38, 0x80, 0x80, SensorHealth.SetupRefused))
+        {
+            Interrupted = true;
+            GoTo(Sampling, SilenceLimitUs);
+        }
+    }
+
+    private void Drain()
+    {
+        if (!TryRead(CountRegister, 1))
+        {
+            return;
+        }
+
+        LookTimeUs = Clock.NowUs();
+        int count = Bytes[0] & 0x3F;
+        if (count > FifoDepth || (count == 0 && LookTimeUs > DueUs && Expect(InterruptRegister, ResetDoneBit, 0, SensorHealth.BrownOut)))
+        {
+            Fail(SensorHealth.BadData);
+        }
+        else if (count > 0 && TryRead(DataRegister, 3 * count))
+        {
+            Unpack(count);
+        }
+    }
+
+    // 32 values under 2^23 fit an int.
+    private void Unpack(int count)
+    {
+        byte[] bytes = Bytes;
+        int[] values = Air.Values;
+        int sum = 0;
+        for (int i = 0, at = 0; i < count; i++, at += 3)
+        {
+            int value = (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16)) >> 1;
+            values[i] = value;
+            sum += value;
+        }
+
+        MeanQ5 = sum / count;
+        if ((values[count - 1] >= LowestQ5 && values[count - 1] <= HighestQ5) || Fail(SensorHealth.BadData))
+        {
+            // The chip does not count what it drops.
+            Interrupted = count == FifoDepth;
+            Air.Count = count;
+            DueUs = LookTimeUs + SilenceLimitUs;
+            Succeed();
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Radialis.Analysis.Days;
+using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Standing;
+using Radialis.Bridge.Days;
+using Radialis.Bridge.Link;
+using Radialis.Bridge.Standing;
+using Radialis.Bridge.Store;
+using Radialis.Protocol;
+using Radialis.Recordings;
+
+namespace Radialis.Bridge.Guidance;
+
+/// <summary>What the wearer is asked to do next.</summary>
+internal enum Cue
+{
+    HoldLevel,
+    Hang,
+    Raise,
+    Lie,
+    Stand,
+    Relax,
+}
+
+/// <summary>Leads a wearer through a procedure while the device logs as usual, and then reads the result from the log.</summary>
+/// <param name="database">The store that the sync fills.</param>
+/// <param name="sync">Pulls the log.</param>
+/// <param name="client">The link, whose clock times the steps.</param>
+/// <param name="tell">Told each step, and for how many seconds it lasts.</param>
+internal sealed class Coach(Database database, LogSync sync, DeviceClient client, Action<Cue, double> tell)
+{
+    private const double PoseS = 25;
+
+    // Long enough to get there and for the barometer to settle.
+    private const double ReachingS = 7;
+    private const double LogLagS = 4;
+
+    private double NowS => Utc.Seconds(client.Time.GetUtcNow());
+
+    /// <summary>Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.</summary>
+    public HeightResponse RaiseArm()
+    {
+        StoredDevice device = Prepare(status => status.Motion == SensorHealth.Running, "the arm's height is unknown without the motion sensor");
+        TimeRange[] poses = [.. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise]).Select(cue => Hold(cue, PoseS))];
+        History history = Finish(device);
+        HeightResponse response = Hydrostatics.Measure(poses.SelectMany(pose => history.Beats(pose with { FromS = pose.FromS + ReachingS }, device)), out string refusal)
+            ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
+        new Wearers(database).Save(history.Wearer with { Raise = response });
+        sync.Pull(client);
+        return response;
+    }
+
+    /// <summary>The test is stored even if it is cut short, or the link is lost, so a later sync completes it.</summary>
+    public StandUp StandTest(double lyingS, double standingS)
+    {
+        StoredDevice device = Prepare(status => status.Calibrated, "it gives no pressure until it is calibrated with a cuff reading");
+        Hold(Cue.Lie, lyingS);
+        var diary = new Diary(database, device.WearerId);
+        double standS = NowS;
+        try
+        {
+            Hold(Cue.Stand, standingS);
+        }
+        catch (OperationCanceledException)
+        {
+            standingS = NowS - standS;
+            throw;
+        }
+        finally
+        {
+            diary.AddStandTest(new TimeRange(standS, standS + standingS));
+        }
+
+        return new StandUps(Finish(device), diary).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
+    }
+
+    private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string otherwise)
+    {
+        sync.Pull(client);
+        return isReady(DeviceStatus.Ask(client)) && sync.Device is { } device ? device : throw new ExplainedException($"{client.Name} is not ready: {otherwise}. See 'radialis status'.");
+    }
+
+    private TimeRange Hold(Cue cue, double seconds)
+    {
+        double fromS = NowS;
+        tell(cue, seconds);
+        client.Listen(TimeSpan.FromSeconds(seconds));
+        return new TimeRange(fromS, NowS);
+    }
+
+    private History Finish(StoredDevice device)
+    {
+        Hold(Cue.Relax, LogLagS);
+        sync.Pull(client);
+        return new History(database, new Wearers(database).Get(device.WearerId));
+    }
+}
