@@ -13,7 +13,7 @@ internal sealed class DeviceLoop
 
     private const int DozeMs = 1000;
 
-    // A processor too slow for the wrist's work must still write its log.
+    // A processor too slow for all the sensing must still write its log.
     private const int LongestUnkeptUs = 500_000;
     private const int DayS = 86_400;
 
@@ -71,7 +71,7 @@ internal sealed class DeviceLoop
 
         bool more = true;
         bool busy = false;
-        if (startUs >= sensing.FrontEndDueUs)
+        if (!_overdue && startUs >= sensing.FrontEndDueUs)
         {
             sensing.PollFrontEnd(startUs);
         }

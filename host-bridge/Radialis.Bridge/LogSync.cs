@@ -13,6 +13,9 @@ internal sealed class LogSync(Database database)
     /// <summary>Records for each transaction: about a quarter of an hour of beats.</summary>
     public const int WindowRecords = 1024;
 
+    /// <summary>Between pulls while following. Each makes the device write a journal page, so looking more often would only wear its flash.</summary>
+    public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(1.5);
+
     private const long AnchorGapUs = 600_000_000;
 
     private readonly Devices _devices = new(database);

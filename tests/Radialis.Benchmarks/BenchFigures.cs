@@ -14,11 +14,9 @@ namespace Radialis.Benchmarks;
 /// <summary>The figures of the bench analyses. Run from the project's folder, beside the recordings.</summary>
 internal static class BenchFigures
 {
-    private const string Data = "../shared/data";
-
     public static void Pulse()
     {
-        var records = BenchValidation.ArterialRecords(Data).ToList();
+        var records = BenchValidation.ArterialRecords(Data.Path("")).ToList();
         foreach (OnsetMethod method in Enum.GetValues<OnsetMethod>())
         {
             string[] missed = [.. records.Where(record => !BenchValidation.PulseHandles(record.Arterial, new PulseSettings(Onsets: method))).Select(record => record.Name)];
@@ -33,7 +31,7 @@ internal static class BenchFigures
 
     public static void Cuff()
     {
-        foreach (string path in Directory.GetFiles($"{Data}/obp-cuff", "*.gz").Order(StringComparer.Ordinal))
+        foreach (string path in Directory.GetFiles(Data.Path($"obp-cuff"), "*.gz").Order(StringComparer.Ordinal))
         {
             using Recording recording = Recording.Open(path, new ReadOptions { RateHz = 1000 });
             foreach (CuffCycle cycle in recording[ChannelRole.Cuff] is { } cuff ? CuffCycle.FindAll(new CuffTrace(cuff.Load(125))) : [])
@@ -42,7 +40,7 @@ internal static class BenchFigures
             }
         }
 
-        Signal[] lines = [.. BenchValidation.ArterialRecords(Data).Select(record => record.Arterial)];
+        Signal[] lines = [.. BenchValidation.ArterialRecords(Data.Path("")).Select(record => record.Arterial)];
         foreach ((bool withPpg, bool onInflation) in ((bool, bool)[])[(false, false), (true, false), (true, true)])
         {
             CuffTrial[] all = [.. lines.SelectMany(line => BenchValidation.CuffTrials(line, withPpg, onInflation))];

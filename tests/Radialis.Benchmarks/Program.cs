@@ -1,7 +1,10 @@
 using Radialis.Benchmarks;
+using Radialis.Benchmarks.Budget;
+using Radialis.Recordings;
 
 var benchmarks = new Dictionary<string, Action<string>>
 {
+    ["budget"] = folder => BudgetReport.Print(folder, args.Contains("--json")),
     ["day"] = HostBenchmarks.Day,
     ["link"] = HostBenchmarks.Link,
     ["store"] = HostBenchmarks.Store,
@@ -12,7 +15,7 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["replay-1"] = folder => ReadingBenchmarks.Replay(folder, days: 1),
     ["replay-10"] = folder => ReadingBenchmarks.Replay(folder, days: 10),
 };
-if (args is not [string name] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
+if (args is not [string name, .. { Length: 0 } or ["--json"]] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
 {
     Console.Error.WriteLine($"Name one benchmark: {string.Join(", ", benchmarks.Keys)}.");
     return 2;
@@ -23,6 +26,11 @@ try
 {
     benchmark(scratch.FullName);
     return 0;
+}
+catch (ExplainedException error)
+{
+    Console.Error.WriteLine(error.Message);
+    return 1;
 }
 finally
 {

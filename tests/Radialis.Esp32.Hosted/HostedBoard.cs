@@ -57,6 +57,13 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public DateTime WallClock => _wallClockAtZero.AddMicroseconds(Clock.NowUs);
 
+    public int Passkey => int.Parse(Printed.FindLast(line => line.Contains("passkey", StringComparison.Ordinal))[^6..], null);
+
+    /// <summary>Wraps each stretch for which the firmware runs.</summary>
+    public Action<Action> Interpret { get; set; } = run => run();
+
+    public WristChips Wrist => _wrist;
+
     public bool LedIsLit => _pins[Pins.Led].IsHigh;
 
     public long TimerUs => Clock.NowUs - _bootUs;
@@ -65,7 +72,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
     {
         for (double untilS = Clock.NowS + seconds; Clock.NowS < untilS;)
         {
-            Threads.Step();
+            Interpret(Threads.Step);
         }
     }
 

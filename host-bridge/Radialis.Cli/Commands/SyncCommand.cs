@@ -13,9 +13,6 @@ namespace Radialis.Cli.Commands;
 
 internal sealed class SyncCommand(Terminal terminal)
 {
-    // Each look makes the device write a journal page, so looking more often would only wear its flash.
-    private static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(1.5);
-
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _store = Options.Store();
     private readonly Option<bool> _follow = new("--follow") { Description = "Stay connected and keep pulling, until stopped." };
@@ -96,7 +93,7 @@ internal sealed class SyncCommand(Terminal terminal)
 
             for (; follow; pulls++)
             {
-                client.Listen(FollowGap);
+                client.Listen(LogSync.FollowGap);
                 PullOnce(client);
             }
         }

@@ -1,8 +1,8 @@
 extern alias hosted;
 
-using hosted::Radialis.Hosted;
 using Radialis.Bridge.Link;
 using Radialis.Protocol;
+using hosted::Radialis.Hosted;
 
 namespace Radialis.Tests.Esp32;
 
@@ -18,7 +18,7 @@ public sealed class BootTests : IDisposable
 
     public BootTests() => _board.RunFor(12);
 
-    private int Passkey => int.Parse(_board.Printed.Last(line => line.Contains("passkey", StringComparison.Ordinal))[^6..], null);
+    private int Passkey => _board.Passkey;
 
     public void Dispose() => _board.Dispose();
 
@@ -168,32 +168,5 @@ public sealed class BootTests : IDisposable
         return window.ToBatch();
     }
 
-    private DeviceClient Connect(int mtu)
-    {
-        _board.Link.Connect(mtu);
-        Assert.True(_board.Link.ResumeBond() || _board.Link.Pair(Passkey));
-        HostedLink.Subscribe(Replies);
-        return new DeviceClient(new Link(_board, mtu), _board.Clock);
-    }
-
-    private sealed class Link(HostedBoard board, int mtu) : ITransport
-    {
-        public string Name => HostedLink.Name;
-
-        public void Send(ReadOnlySpan<byte> packet) => Assert.Equal(0, board.Link.Write(Commands, packet.ToArray()));
-
-        public byte[]? Receive(TimeSpan timeout)
-        {
-            for (double untilS = board.Clock.NowS + timeout.TotalSeconds + 1e-6; board.Link.Notifications.Count == 0 && board.Clock.NowS < untilS;)
-            {
-                board.Threads.Step();
-            }
-
-            byte[]? packet = board.Link.Notifications.TryDequeue(out var sent) ? sent.Value : null;
-            Assert.InRange(packet?.Length ?? 0, 0, mtu - 3);
-            return packet;
-        }
-
-        public void Dispose() => board.Link.Disconnect();
-    }
+    private DeviceClient Connect(int mtu) => new(new HostedTransport(_board, mtu), _board.Clock);
 }

@@ -1,0 +1,57 @@
+using System;
+using Radialis.Bridge.Link;
+using Radialis.Protocol;
+
+namespace Radialis.Hosted;
+
+/// <summary>A paired client of a hosted board. Waiting on it runs the board.</summary>
+internal sealed class HostedTransport : ITransport
+{
+    private readonly HostedBoard _board;
+    private readonly int _mtu;
+
+    public HostedTransport(HostedBoard board, int mtu)
+    {
+        (_board, _mtu) = (board, mtu);
+        board.Link.Connect(mtu);
+        if (!board.Link.ResumeBond() && !board.Link.Pair(board.Passkey))
+        {
+            throw new InvalidOperationException("The board refused its own passkey.");
+        }
+
+        HostedLink.Subscribe(new Guid(GattIds.Replies));
+    }
+
+    public string Name => HostedLink.Name;
+
+    public void Send(ReadOnlySpan<byte> packet)
+    {
+        byte[] value = packet.ToArray();
+        int error = 0;
+        _board.Interpret(() => error = _board.Link.Write(new Guid(GattIds.Commands), value));
+        if (error != 0)
+        {
+            throw new InvalidOperationException($"The board refused a write with error {error}.");
+        }
+    }
+
+    public byte[]? Receive(TimeSpan timeout)
+    {
+        byte[]? packet = null;
+        for (double untilS = _board.Clock.NowS + timeout.TotalSeconds + 1e-6; packet is null && (_board.Link.Notifications.Count > 0 || _board.Clock.NowS < untilS);)
+        {
+            if (_board.Link.Notifications.TryDequeue(out var sent))
+            {
+                packet = sent.Characteristic == new Guid(GattIds.Replies) ? sent.Value : null;
+            }
+            else
+            {
+                _board.Interpret(_board.Threads.Step);
+            }
+        }
+
+        return (packet?.Length ?? 0) <= _mtu - 3 ? packet : throw new InvalidOperationException("A notification was longer than the link carries.");
+    }
+
+    public void Dispose() => _board.Link.Disconnect();
+}
