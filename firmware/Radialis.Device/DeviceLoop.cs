@@ -15,6 +15,9 @@ internal sealed class DeviceLoop
 
     // A processor too slow for all the sensing must still write its log.
     private const int LongestUnkeptUs = 500_000;
+    private const int DrainSlackUs = 35_000;
+    private const int LongestJobUs = 100_000;
+    private const int ChoreGapUs = 190_000;
     private const int DayS = 86_400;
 
     private readonly IBoard _board;
@@ -23,10 +26,12 @@ internal sealed class DeviceLoop
     private readonly CommandHandler _commands;
     private readonly LinkServer _link;
     private readonly Announcer _announcer;
-    private readonly CalibrationRecord _restored = new();
     private bool _hasRestored;
     private long _keptUs;
-    private bool _overdue;
+    private long _choresDueUs;
+
+    // The longest that a job other than a drain has lately taken.
+    private int _jobUs;
 
     public DeviceLoop(IBoard board, int flashSectors = W25Q128.Sectors)
     {
@@ -69,22 +74,30 @@ internal sealed class DeviceLoop
             return Rest(startUs);
         }
 
-        bool more = true;
+        // On a slow processor, a job begun late in the wait for the next drain would make that drain too late.
+        bool overdue = startUs - _keptUs > LongestUnkeptUs;
+        bool draining = !overdue && startUs + (_jobUs > DrainSlackUs ? _jobUs - DrainSlackUs : 0) >= sensing.FrontEndDueUs;
+        bool keeping = overdue || (!draining && startUs < sensing.WristDueUs);
         bool busy = false;
-        if (!_overdue && startUs >= sensing.FrontEndDueUs)
+        if (draining)
         {
             sensing.PollFrontEnd(startUs);
         }
-        else if (_overdue || !sensing.TryPollWrist(startUs))
+        else if (keeping)
         {
-            more = false;
             busy = KeepHouse(startUs);
         }
+        else
+        {
+            sensing.PollWrist(startUs);
+        }
 
+        // Passes are cut to a minute, so 16 times one fits.
         long endUs = _board.NowUs();
-        _overdue = endUs - _keptUs > LongestUnkeptUs;
-        _monitor.OnPass(endUs - startUs);
-        int sleepMs = more ? 0 : (int)((sensing.FrontEndDueUs - endUs + 999) / 1000);
+        int passUs = endUs - startUs < 60_000_000 ? (int)(endUs - startUs) : 60_000_000;
+        _jobUs = draining ? _jobUs - (_jobUs >> 7) : passUs > _jobUs && passUs < LongestJobUs ? passUs : _jobUs;
+        _monitor.OnPass(passUs);
+        int sleepMs = keeping ? (int)(sensing.FrontEndDueUs - endUs + 999) / 1000 : 0;
         return sleepMs <= 0 ? 0 : busy ? BusySleepMs : sleepMs;
     }
 
@@ -96,6 +109,25 @@ internal sealed class DeviceLoop
     private bool KeepHouse(long nowUs)
     {
         _keptUs = nowUs;
+        if (nowUs >= _choresDueUs)
+        {
+            DoChores(nowUs);
+        }
+
+        Store.Finish(nowUs);
+        if (!_hasRestored && Store.Health == SensorHealth.Running)
+        {
+            RestoreCalibration();
+        }
+
+        bool busy = _link.Serve();
+        Store.Start(nowUs);
+        return busy;
+    }
+
+    private void DoChores(long nowUs)
+    {
+        _choresDueUs = nowUs + ChoreGapUs;
         if (_board.TakeButtonPress())
         {
             _recorder.OnEvent(EventCode.Mark, 0, nowUs);
@@ -103,17 +135,8 @@ internal sealed class DeviceLoop
 
         _monitor.Update(nowUs);
         _announcer.Update(nowUs);
-        Store.Finish(nowUs);
-        if (!_hasRestored && Store.Health == SensorHealth.Running)
-        {
-            RestoreCalibration();
-        }
-
-        bool busy = Serve();
         _commands.StoreAcknowledgement(nowUs);
-        Store.Start(_board.NowUs());
         Sensing.RestIfDue(nowUs, _link.Connected);
-        return busy;
     }
 
     /// <summary>Saves what is unsaved, and then dozes a second at a time. The button ends the rest.</summary>
@@ -142,11 +165,12 @@ internal sealed class DeviceLoop
     {
         _hasRestored = true;
         byte[] record = Store.Settings.Calibration;
-        if (_restored.TryRead(record, 0))
+        CalibrationRecord restored = _commands.Calibration;
+        if (restored.TryRead(record, 0))
         {
-            _restored.TimeUs = 0;
-            _restored.AgeS += _restored.AgeS < int.MaxValue - DayS ? DayS : 0;
-            _recorder.Append(record, _restored.Write(record, 0));
+            restored.TimeUs = 0;
+            restored.AgeS += restored.AgeS < int.MaxValue - DayS ? DayS : 0;
+            _recorder.Append(record, restored.Write(record, 0));
             Sensing.Pipeline.Pressure.Calibrate(record, 0);
         }
     }

@@ -9,9 +9,6 @@ internal sealed class FrontEnd
 {
     private const int LedCheckSamples = Timebase.SampleRateHz / 2;
 
-    // A sample or two taken around a change of current may be at either level.
-    private const int LedSettleSamples = 3;
-
     private readonly IBeatSink _sink;
     private SensorHealth _reportedHealth;
     private bool _started;
@@ -19,7 +16,6 @@ internal sealed class FrontEnd
     private bool _stopped;
     private long _nextSample;
     private long _ledCheckSample;
-    private int _unsettledSamples;
 
     public FrontEnd(IRegisterBus bus, IClock clock, BeatPipeline pipeline, IBeatSink sink)
     {
@@ -43,7 +39,7 @@ internal sealed class FrontEnd
         Max86150 chip = Chip;
         chip.Poll();
         _interrupted |= chip.Interrupted;
-        if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted && !Pipeline.Clock.Agrees(_nextSample + chip.Count - 1, chip.LookTimeUs))
+        if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted && !Pipeline.Clock.Agrees(_nextSample + chip.Count + chip.Unread - 1, chip.LookTimeUs))
         {
             _interrupted = true;
         }
@@ -89,7 +85,7 @@ internal sealed class FrontEnd
         _nextSample += chip.Count;
         if (chip.LookWasPrompt || resumed)
         {
-            Pipeline.Clock.Observe(_nextSample - 1, chip.LookTimeUs);
+            Pipeline.Clock.Observe(_nextSample + chip.Unread - 1, chip.LookTimeUs);
         }
 
         if (resumed && chip.OverflowCount > 0)
@@ -98,18 +94,11 @@ internal sealed class FrontEnd
             Pipeline.Clock.ForgetPhase();
         }
 
-        int[] ppg = chip.Ppg;
-        for (int i = FixedMath.Min(_unsettledSamples, chip.Count - 1) - 1; i >= 0; i--)
-        {
-            ppg[i] = ppg[i + 1];
-        }
-
-        _unsettledSamples = 0;
-        Pipeline.Process(chip.Ecg, ppg, chip.Count, FirstSample);
+        Pipeline.Process(chip.Samples, chip.Count, FirstSample);
         if (_nextSample >= _ledCheckSample)
         {
             _ledCheckSample = _nextSample + LedCheckSamples;
-            AdjustLed(chip, ppg[chip.Count - 1]);
+            AdjustLed(chip, SamplePair.Ppg(chip.Samples[chip.Count - 1]));
         }
     }
 
@@ -117,7 +106,7 @@ internal sealed class FrontEnd
     private void SkipLostSamples(Max86150 chip)
     {
         SampleClock clock = Pipeline.Clock;
-        long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count + 1 - _nextSample;
+        long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count - chip.Unread + 1 - _nextSample;
         if (lost < chip.OverflowCount || (chip.OverflowCount > 0 && chip.OverflowCount < 31 && lost <= chip.OverflowCount + 1))
         {
             lost = chip.OverflowCount;
@@ -143,7 +132,6 @@ internal sealed class FrontEnd
         {
             chip.SetLed(steps);
             _interrupted = chip.Health != SensorHealth.Running;
-            _unsettledSamples = LedSettleSamples;
             Pipeline.BreakPpg();
         }
     }

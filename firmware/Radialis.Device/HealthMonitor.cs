@@ -11,8 +11,7 @@ internal sealed class HealthMonitor
     private const int GaugeGapUs = 30_000_000;
     private const int LowBatteryPercent = 10;
     private const int RecentPulseUs = 6_000_000;
-    private const int BlinkSlotUs = 200_000;
-    private const int BlinkSlots = 20;
+    private const int BlinkSlots = 18;
 
     private readonly IBoard _board;
     private readonly FlashStore _store;
@@ -26,6 +25,7 @@ internal sealed class HealthMonitor
     private int _loggedPercent = -100;
     private int _meanPassUsQ4;
     private int _longestPassUs;
+    private int _slot;
     private bool _lit;
 
     public HealthMonitor(IBoard board, FlashStore store, Sensing sensing, IBeatSink sink)
@@ -38,6 +38,7 @@ internal sealed class HealthMonitor
         _gauge = new Max17048(board.GaugeBus);
     }
 
+    /// <summary>Call about five times a second, which is the beat that the LED blinks to.</summary>
     public void Update(long nowUs)
     {
         if (nowUs >= _gaugeDueUs)
@@ -46,8 +47,8 @@ internal sealed class HealthMonitor
             MeasureBattery(nowUs);
         }
 
-        int slot = (int)(nowUs / BlinkSlotUs % BlinkSlots);
-        bool lit = (slot & 1) == 0 && slot < 2 * Blinks();
+        int slot = _slot = (_slot + 1) % BlinkSlots;
+        bool lit = (slot & 1) == 0 && slot < 8 && slot < 2 * Blinks();
         if (lit != _lit)
         {
             _lit = lit;
@@ -55,12 +56,13 @@ internal sealed class HealthMonitor
         }
     }
 
-    /// <summary>Passes are cut to a minute, so 16 times one fits.</summary>
-    public void OnPass(long durationUs)
+    public void OnPass(int us)
     {
-        int us = durationUs < 60_000_000 ? (int)durationUs : 60_000_000;
         _meanPassUsQ4 += ((us << 4) - _meanPassUsQ4) >> 6;
-        _longestPassUs = us > _longestPassUs ? us : _longestPassUs;
+        if (us > _longestPassUs)
+        {
+            _longestPassUs = us;
+        }
     }
 
     public void WriteStatus(Frame frame, int token)
@@ -133,9 +135,9 @@ internal sealed class HealthMonitor
         {
             BeatMerger merger = pipeline.Merger;
             bool recent = _board.NowUs() - merger.PulseUs < RecentPulseUs;
-            Messages.AppendStatus(frame, StatusField.ForceX, _wrist.Force.Values[0]);
-            Messages.AppendStatus(frame, StatusField.ForceY, _wrist.Force.Values[1]);
-            Messages.AppendStatus(frame, StatusField.ForceZ, _wrist.Force.Values[2]);
+            Messages.AppendStatus(frame, StatusField.ForceX, AxesBlock.Axis(_wrist.Force.Words[0], 0));
+            Messages.AppendStatus(frame, StatusField.ForceY, AxesBlock.Axis(_wrist.Force.Words[0], 1));
+            Messages.AppendStatus(frame, StatusField.ForceZ, AxesBlock.Axis(_wrist.Force.Words[0], 2));
             Messages.AppendStatus(frame, StatusField.ForceAmplitude, recent ? merger.PulseCounts : 0);
             Messages.AppendStatus(frame, StatusField.ForceQuality, recent ? merger.PulseQuality : 0);
             Messages.AppendStatus(frame, StatusField.ForceCalibrated, pipeline.Pressure.IsForceCalibrated() ? 1 : 0);

@@ -9,7 +9,7 @@ internal sealed class Recorder : IBeatSink
 {
     private readonly IBoard _board;
     private readonly FlashStore _store;
-    private readonly byte[] _bytes = new byte[Record.MaxBytes];
+    private readonly byte[] _bytes = new byte[BeatRecord.Size];
     private readonly EventRecord _event = new();
     private int _reportedDrops;
 

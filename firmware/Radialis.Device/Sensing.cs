@@ -8,9 +8,9 @@ namespace Radialis.Device;
 /// <summary>The sensors and signal stages as one: when each chip is drained, and when all of them rest.</summary>
 internal sealed class Sensing : IBeatSink
 {
-    // Half of what the ECG's FIFO holds, which leaves the other half for stalls.
-    private const int FrontEndGapUs = 70_000;
-    private const int MotionGapUs = 230_000;
+    // Each drain has a fixed cost, so they are as rare as leaves the FIFOs a margin: of the ECG's 160 ms, about 45.
+    private const int FrontEndGapUs = 100_000;
+    private const int MotionGapUs = 290_000;
     private const int AirGapUs = 400_000;
 
     private readonly Settings _settings;
@@ -18,16 +18,15 @@ internal sealed class Sensing : IBeatSink
     private readonly IntervalSchedule _schedule = new();
     private long _motionDueUs;
     private long _airDueUs;
-    private bool _forceWaits;
 
     public Sensing(IBoard board, Settings settings, IBeatSink sink)
     {
         _settings = settings;
         _sink = sink;
-        Pipeline = new BeatPipeline(this, Bmi160.MostAuxiliaryFrames);
+        Pipeline = new BeatPipeline(this);
         FrontEnd = new FrontEnd(board.FrontEndBus, board, Pipeline, sink);
         Wrist = new WristSensors(board, Pipeline, sink);
-        Waves = new WaveSender(FrontEnd, Wrist, Pipeline);
+        Waves = new WaveSender(FrontEnd, Wrist);
     }
 
     public readonly BeatPipeline Pipeline;
@@ -36,6 +35,7 @@ internal sealed class Sensing : IBeatSink
     public readonly WaveSender Waves;
 
     public long FrontEndDueUs;
+    public long WristDueUs;
 
     /// <summary>The end of the present rest, or 0 while measuring.</summary>
     public long RestUntilUs;
@@ -47,40 +47,30 @@ internal sealed class Sensing : IBeatSink
         Waves.Offer(Streams.EcgAndPpg, nowUs);
     }
 
-    /// <summary>Does one piece of the wrist's work, if any is due.</summary>
-    public bool TryPollWrist(long nowUs)
+    /// <summary>Polls whichever of the wrist's chips is the longest due.</summary>
+    public void PollWrist(long nowUs)
     {
-        if (_forceWaits)
-        {
-            _forceWaits = false;
-            Wrist.FollowForce();
-            Waves.Offer(Streams.Force | Streams.ForcePulse, nowUs);
-        }
-        else if (nowUs >= _motionDueUs)
+        if (_motionDueUs <= _airDueUs)
         {
             ApplySettings();
             Pipeline.Body.KeepPoses = Waves.Wants(Streams.Pose, nowUs);
-            _forceWaits = Wrist.PollMotion(nowUs);
+            Wrist.PollMotion(nowUs);
 
             // Set-up goes a step a poll, and a poll that stopped short of the FIFO's end left samples behind.
             Bmi160 chip = Wrist.MotionChip;
-            bool hurry = chip.IsSampling() ? chip.NewestTick < 0 && chip.Motion.Count > 0 : chip.Health <= SensorHealth.Running;
+            bool hurry = chip.IsSampling() ? chip.NewestTick < 0 && chip.Motion.Count > 0 || Wrist.ForceHealth == SensorHealth.Starting : chip.Health <= SensorHealth.Running;
             _motionDueUs = nowUs + (hurry ? FrontEndGapUs / 2 : MotionGapUs);
-            Waves.Offer(_forceWaits ? Streams.Motion | Streams.Pose : Streams.None, nowUs);
+            Waves.Offer(Streams.Motion | Streams.Pose | Streams.Force | Streams.ForcePulse, nowUs);
             Pipeline.Advance(nowUs, FrontEnd.Chip.Health == SensorHealth.Running);
         }
-        else if (nowUs >= _airDueUs)
+        else
         {
             Wrist.PollAir(nowUs);
             _airDueUs = nowUs + (Wrist.AirChip.IsSampling() || Wrist.AirChip.Health > SensorHealth.Running ? AirGapUs : FrontEndGapUs / 2);
             Waves.Offer(Streams.Air, nowUs);
         }
-        else
-        {
-            return false;
-        }
 
-        return true;
+        WristDueUs = _motionDueUs < _airDueUs ? _motionDueUs : _airDueUs;
     }
 
     /// <summary>In interval mode, stops the sensors once their minute is over.</summary>
@@ -96,7 +86,6 @@ internal sealed class Sensing : IBeatSink
         Wrist.Stop();
         FrontEnd.Stop();
         Pipeline.Merger.Flush();
-        _forceWaits = false;
         int restS = _schedule.End();
         RestUntilUs = nowUs + restS * 1_000_000L;
         _sink.OnEvent(EventCode.Rest, restS, nowUs);

@@ -11,7 +11,7 @@ internal sealed class WristSensors
     private const int MotionDelayUs = 15_000;
 
     // A frame may be written just after the tick that the time frame already shows.
-    private const int ForceSlackTicks = 1;
+    private const int ForceSlackTicks = Bmi160.TicksPerAuxiliary;
 
     private readonly IForceSource _forceSource;
     private readonly BeatPipeline _pipeline;
@@ -39,12 +39,11 @@ internal sealed class WristSensors
     public readonly SampleClock AirClock = new(Bmp581.PeriodUs);
 
     /// <summary>The last poll's samples.</summary>
-    public readonly TraceBlock Force = new(Streams.Force, 3, Bmi160.MostAuxiliaryFrames);
+    public readonly AxesBlock Force = new(1, Bmi160.MostAuxiliaryFrames);
     public SensorHealth ForceHealth;
 
-    /// <summary>Drains the motion sensor, and follows the arm.</summary>
-    /// <returns>Whether samples came, which <see cref="FollowForce"/> must then be given time for.</returns>
-    public bool PollMotion(long nowUs)
+    /// <summary>Drains the motion sensor, follows the arm, and finds pulses in the force.</summary>
+    public void PollMotion(long nowUs)
     {
         Bmi160 chip = MotionChip;
         chip.Poll();
@@ -60,45 +59,15 @@ internal sealed class WristSensors
         {
             chip.Motion.Count = 0;
             Force.Count = 0;
-            return false;
+            return;
         }
 
-        TraceBlock motion = chip.Motion;
+        AxesBlock motion = chip.Motion;
         motion.TimeUs = _pipeline.ForceClock.TimeUs(_nextMotionTick << 8) + _forceSource.DelayUs() - MotionDelayUs;
         motion.PeriodUsQ8 = Bmi160.TicksPerMotion * _pipeline.ForceClock.PeriodUsQ8();
         _nextMotionTick += Bmi160.TicksPerMotion * motion.Count;
         _pipeline.Body.Process(motion);
-        return true;
-    }
-
-    /// <summary>Finds pulses in the force samples that came with the last poll.</summary>
-    public void FollowForce()
-    {
-        bool timed = MotionChip.NewestTick >= 0;
-        long lateTicks = _tick + 1 - Force.Count - _nextForceTick;
-        if (_forceCounting && (ForceHealth != SensorHealth.Running || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))))
-        {
-            _forceCounting = false;
-            _pipeline.Tonometer.Break();
-        }
-
-        if (!_forceCounting && timed && Force.Count > 0)
-        {
-            _forceCounting = true;
-            _nextForceTick += lateTicks;
-        }
-
-        if (!_forceCounting || Force.Count == 0)
-        {
-            Force.Count = 0;
-            _pipeline.Tonometer.Pulse.Count = 0;
-            return;
-        }
-
-        Force.TimeUs = _pipeline.ForceClock.TimeUs(_nextForceTick << 8);
-        Force.PeriodUsQ8 = _pipeline.ForceClock.PeriodUsQ8();
-        _pipeline.ProcessForce(Force, _nextForceTick);
-        _nextForceTick += Force.Count;
+        FollowForce();
     }
 
     public void PollAir(long nowUs)
@@ -130,6 +99,32 @@ internal sealed class WristSensors
         BreakMotion();
     }
 
+    private void FollowForce()
+    {
+        bool timed = MotionChip.NewestTick >= 0;
+        long lateTicks = NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
+        if (_forceCounting && (ForceHealth != SensorHealth.Running || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))))
+        {
+            _forceCounting = false;
+            _pipeline.Tonometer.Break();
+        }
+
+        if (!_forceCounting && timed && Force.Count > 0)
+        {
+            _forceCounting = true;
+            _nextForceTick += lateTicks;
+        }
+
+        Force.Count = _forceCounting ? Force.Count : 0;
+        if (Force.Count > 0)
+        {
+            Force.TimeUs = _pipeline.ForceClock.TimeUs(_nextForceTick << 8);
+            Force.PeriodUsQ8 = Bmi160.TicksPerAuxiliary * _pipeline.ForceClock.PeriodUsQ8();
+            _pipeline.ProcessForce(Force, _nextForceTick);
+            _nextForceTick += Bmi160.TicksPerAuxiliary * Force.Count;
+        }
+    }
+
     private void BreakMotion()
     {
         if (_counting)
@@ -152,7 +147,7 @@ internal sealed class WristSensors
         long estimate = _pipeline.ForceClock.NewestSampleAt(LookTimeUs(chip));
         _tick = estimate > _tick ? estimate : _tick;
         _chipTick = chip.NewestTick;
-        _nextMotionTick = NewestMotionTick() - Bmi160.TicksPerMotion * (chip.Motion.Count - 1);
+        _nextMotionTick = NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1);
         _counting = true;
         _pipeline.ForceClock.ForgetPhase();
         _pipeline.ForceClock.Observe(_tick, LookTimeUs(chip));
@@ -164,22 +159,24 @@ internal sealed class WristSensors
     {
         _tick += (chip.NewestTick - _chipTick) & 0xFFFF;
         _chipTick = chip.NewestTick;
-        long lateTicks = NewestMotionTick() - Bmi160.TicksPerMotion * (chip.Motion.Count - 1) - _nextMotionTick;
+        long lateTicks = NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1) - _nextMotionTick;
         if (lateTicks > Bmi160.TicksPerMotion || lateTicks < -Bmi160.TicksPerMotion)
         {
             return false;
         }
 
         // A stall inside the read makes its time late, and such a look is passed over.
-        if (_pipeline.ForceClock.Agrees(_tick, LookTimeUs(chip)))
+        long lookUs = LookTimeUs(chip);
+        if (_pipeline.ForceClock.Agrees(_tick, lookUs))
         {
-            _pipeline.ForceClock.Observe(_tick, LookTimeUs(chip));
+            _pipeline.ForceClock.Observe(_tick, lookUs);
         }
 
         return true;
     }
 
-    private long NewestMotionTick() => _tick - _chipTick % Bmi160.TicksPerMotion;
+    /// <summary>The latest tick that a sensor with this period was sampled at.</summary>
+    private long NewestTick(int periodTicks) => _tick - _chipTick % periodTicks;
 
     // The clock is the force samples'. It takes a look to come half a period after the newest sample.
     private long LookTimeUs(Bmi160 chip) => chip.NewestTickUs - _forceSource.DelayUs() + Bmi160.TickUs / 2;

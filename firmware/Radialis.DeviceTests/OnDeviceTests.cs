@@ -62,8 +62,7 @@ public class OnDeviceTests
     {
         LastBeat sink = new();
         BeatPipeline pipeline = new(sink);
-        int[] ecg = new int[16];
-        int[] ppg = new int[16];
+        long[] samples = new long[16];
         for (int first = 0; first < 2400; first += 16)
         {
             for (int i = 0; i < 16; i++)
@@ -71,11 +70,11 @@ public class OnDeviceTests
                 // A beat each 160 samples: an R peak at 40, and a pulse that starts to rise at 90.
                 int phase = (first + i) % 160;
                 int sinceFoot = (phase + 70) % 160;
-                ecg[i] = -1000 * FixedMath.Max(6 - FixedMath.Abs(phase - 40), 0);
-                ppg[i] = 250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0));
+                int ecg = -1000 * FixedMath.Max(6 - FixedMath.Abs(phase - 40), 0);
+                samples[i] = SamplePair.Of(ecg, 250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0)));
             }
 
-            pipeline.Process(ecg, ppg, 16, first);
+            pipeline.Process(samples, 16, first);
         }
 
         Assert.AreEqual(800, (sink.IntervalUs + 500) / 1000);

@@ -1,26 +1,29 @@
+using System;
 using Radialis.Protocol;
 
 namespace Radialis.Drivers;
 
 /// <summary>
-/// The BMI160: gyroscope and accelerometer at 25 Hz, and a chip on its auxiliary bus at 100 Hz, through one FIFO.
+/// The BMI160: gyroscope and accelerometer at 25 Hz, and a chip on its auxiliary bus at 50 Hz, through one FIFO.
 /// Time is counted in the chip's ticks of 10 ms.
 /// </summary>
 internal sealed class Bmi160 : I2cDriver
 {
     public const int TickUs = 10_000;
     public const int TicksPerMotion = 4;
-    public const int MostAuxiliaryFrames = ReadBytes / 9;
+    public const int TicksPerAuxiliary = 2;
+    public const int MostAuxiliaryFrames = 28;
 
-    // A third of a second of frames. After a stall the rest waits in the FIFO, which holds 850 ms.
-    private const int ReadBytes = 405;
+    // Half a second of frames. After a stall the rest waits in the FIFO, which holds 1.3 s.
+    private const int ReadBytes = 390;
+    private const int MostMotionFrames = 14;
 
-    // Enough for a frame that arrives during the read, and the time frame after it.
-    private const int OverReadBytes = 25;
-    private const int SilenceLimitUs = 1_000_000;
+    // A byte comes each 1.33 ms, or a little sooner. Beyond them: a frame that arrives during the read, and the time frame.
+    private const int ByteUs = 1300;
+    private const int OverReadBytes = 36;
+    private const int SilenceLimitUs = 1_200_000;
 
     private const int PowerRegister = 0x03;
-    private const int LengthRegister = 0x22;
     private const int DataRegister = 0x24;
     private const int FifoConfigRegister = 0x47;
     private const int CommandRegister = 0x7E;
@@ -35,20 +38,24 @@ internal sealed class Bmi160 : I2cDriver
         0x41, 0x08, // ±8 g
         0x42, 0x26, // gyroscope at 25 Hz
         0x43, 0x00, // ±2000 °/s, since a raised hand passes 500
-        0x44, 0x08, // auxiliary chip at 100 Hz
+        0x44, 0x07, // auxiliary chip at 50 Hz
         0x6B, 0x20, // auxiliary bus on
     };
 
-    // One past the index of the gyroscope's latest values, or 0.
-    private int _turning;
+    // A frame's payload, by the three bits of its header that say what it holds.
+    private static readonly byte[] FrameBytes = { 0, 6, 6, 12, 8, 14, 14, 20 };
+
+    private bool _keepsAuxiliary;
+    private long _turn;
+    private long _emptiedUs;
 
     public Bmi160(IRegisterBus bus, IClock clock)
-        : base(bus, clock, ReadBytes)
+        : base(bus, clock, ReadBytes + 2)
     {
     }
 
-    /// <summary>The last poll's samples. The caller gives them their time.</summary>
-    public readonly TraceBlock Motion = new(Streams.Motion, 6, ReadBytes / 13);
+    /// <summary>The last poll's samples, of the gyroscope and then the accelerometer. The caller gives them their time.</summary>
+    public readonly AxesBlock Motion = new(2, MostMotionFrames);
 
     /// <summary>Where in <see cref="I2cDriver.Bytes"/> each of the last poll's 8-byte auxiliary samples starts.</summary>
     public readonly short[] AuxiliaryOffsets = new short[MostAuxiliaryFrames];
@@ -80,7 +87,7 @@ internal sealed class Bmi160 : I2cDriver
     }
 
     /// <summary>Whether the FIFO takes in what is read from the auxiliary chip.</summary>
-    public bool TryKeepAuxiliary(bool keep) => TryWrite(FifoConfigRegister, keep ? MotionFrames | AuxiliaryFrames : MotionFrames);
+    public bool TryKeepAuxiliary(bool keep) => TryWrite(FifoConfigRegister, (_keepsAuxiliary = keep) ? MotionFrames | AuxiliaryFrames : MotionFrames);
 
     /// <summary>A reset leaves everything suspended, until a poll sets it up again.</summary>
     public void Stop()
@@ -112,6 +119,7 @@ internal sealed class Bmi160 : I2cDriver
             && TryWriteChecked(FifoConfigRegister, MotionFrames) && TryWrite(CommandRegister, FlushCommand))
         {
             Starts++;
+            _keepsAuxiliary = false;
             Interrupted = true;
             GoTo(Sampling, SilenceLimitUs);
         }
@@ -125,39 +133,37 @@ internal sealed class Bmi160 : I2cDriver
         }
     }
 
+    // Reading past the last frame is harmless, so the time since the last poll says how much to read, and saves asking.
     private void Drain()
     {
-        if (!TryRead(LengthRegister, 2))
+        long expected = (Clock.NowUs() - _emptiedUs) / ByteUs + OverReadBytes;
+        int count = expected < ReadBytes ? (int)expected : ReadBytes;
+
+        // Frames are smaller without the auxiliary chip, and no more must be taken than there is room for.
+        count = _keepsAuxiliary || count < MostMotionFrames * 13 ? count : MostMotionFrames * 13;
+        if (!TryRead(DataRegister, count))
         {
             return;
         }
 
-        int length = Bytes[0] | ((Bytes[1] & 7) << 8);
-        int count = length + OverReadBytes < ReadBytes ? length + OverReadBytes : ReadBytes;
-        if (length == 0)
+        long endUs = Clock.NowUs();
+        int timeAt = Parse(count);
+        _emptiedUs = timeAt > 0 ? endUs : 0;
+        if (timeAt > 0)
+        {
+            // The chip's time, in 39 µs, was taken as its frame began. A byte takes 22.5 µs.
+            NewestTick = Bytes[timeAt + 1] | (Bytes[timeAt + 2] << 8);
+            NewestTickUs = endUs - ((count - timeAt) * 45 >> 1) - (Bytes[timeAt] * TickUs >> 8);
+        }
+
+        if (Motion.Count > 0 && Step == Sampling)
+        {
+            Succeed();
+            DueUs = endUs + SilenceLimitUs;
+        }
+        else if (Step == Sampling)
         {
             CheckSilence();
-        }
-        else if (TryRead(DataRegister, count))
-        {
-            long endUs = Clock.NowUs();
-            int timeAt = Parse(count);
-            if (timeAt > 0)
-            {
-                // The chip's time, in 39 µs, was taken as its frame began. A byte takes 22.5 µs.
-                NewestTick = Bytes[timeAt + 1] | (Bytes[timeAt + 2] << 8);
-                NewestTickUs = endUs - ((count - timeAt) * 45 >> 1) - (Bytes[timeAt] * TickUs >> 8);
-            }
-
-            if (Motion.Count > 0 && Step == Sampling)
-            {
-                Succeed();
-                DueUs = endUs + SilenceLimitUs;
-            }
-            else if (Step == Sampling)
-            {
-                CheckSilence();
-            }
         }
     }
 
@@ -175,100 +181,52 @@ internal sealed class Bmi160 : I2cDriver
     {
         byte[] bytes = Bytes;
         short[] offsets = AuxiliaryOffsets;
+        long[] words = Motion.Words;
         int auxiliary = 0;
+        int motion = 0;
         int at = 0;
-        int timeAt = 0;
+        int header = 0;
         while (at < count)
         {
-            int header = bytes[at++] & 0xFC;
-            if (header == 0x90 && at + 8 <= count)
-            {
-                offsets[auxiliary++] = (short)at;
-                at += 8;
-            }
-            else if (header > 0x80 && header < 0xA0)
-            {
-                int end = at + ((header & 0x10) >> 1) + ((header & 8) >> 3) * 6 + ((header & 4) >> 2) * 6;
-                if (end > count)
-                {
-                    break;
-                }
-
-                if (header >= 0x90)
-                {
-                    offsets[auxiliary++] = (short)at;
-                    at += 8;
-                }
-
-                TakeMotion(at, header);
-                at = end;
-            }
-            else if (header == 0x40 || header == 0x48)
+            header = bytes[at++] & 0xFC;
+            if (header == 0x40 || header == 0x48)
             {
                 // Frames were lost, or a setting changed.
                 Interrupted |= header == 0x40;
                 at++;
+                continue;
             }
-            else
-            {
-                timeAt = header == 0x44 && at + 3 <= count ? at : 0;
-                if (header != 0x44 && header != 0x80)
-                {
-                    Fail(SensorHealth.BadData);
-                    Motion.Count = 0;
-                    auxiliary = 0;
-                }
 
+            if (header <= 0x80 || header >= 0xA0 || at + FrameBytes[(header >> 2) & 7] > count || auxiliary == MostAuxiliaryFrames || motion == 2 * MostMotionFrames)
+            {
                 break;
             }
-        }
 
-        AuxiliaryCount = auxiliary;
-        return timeAt;
-    }
-
-    // Gyroscope and accelerometer may come in frames of their own. A sample is complete with the accelerometer's.
-    private void TakeMotion(int at, int header)
-    {
-        byte[] bytes = Bytes;
-        int[] values = Motion.Values;
-        int i = Motion.Count * 6;
-        if (i == values.Length)
-        {
-            Interrupted = true;
-            return;
-        }
-
-        if ((header & 8) != 0)
-        {
-            values[i] = (short)(bytes[at] | (bytes[at + 1] << 8));
-            values[i + 1] = (short)(bytes[at + 2] | (bytes[at + 3] << 8));
-            values[i + 2] = (short)(bytes[at + 4] | (bytes[at + 5] << 8));
-            _turning = i + 1;
-            at += 6;
-        }
-
-        if ((header & 4) != 0)
-        {
-            if (_turning != i + 1)
+            if (header >= 0x90)
             {
-                RepeatTurn(values, i);
+                offsets[auxiliary++] = (short)at;
+                at += 8;
             }
 
-            values[i + 3] = (short)(bytes[at] | (bytes[at + 1] << 8));
-            values[i + 4] = (short)(bytes[at + 2] | (bytes[at + 3] << 8));
-            values[i + 5] = (short)(bytes[at + 4] | (bytes[at + 5] << 8));
-            Motion.Count++;
-        }
-    }
+            // Gyroscope and accelerometer may come in frames of their own. A sample is complete with the accelerometer's.
+            if ((header & 8) != 0)
+            {
+                _turn = BitConverter.ToInt64(bytes, at);
+                at += 6;
+            }
 
-    // The gyroscope's latest values lie elsewhere in the block: they came with the last poll, or one is missing.
-    private void RepeatTurn(int[] values, int i)
-    {
-        if (_turning > 0)
-        {
-            System.Array.Copy(values, _turning - 1, values, i, 3);
-            _turning = i + 1;
+            if ((header & 4) != 0)
+            {
+                words[motion] = _turn;
+                words[motion + 1] = BitConverter.ToInt64(bytes, at);
+                motion += 2;
+                at += 6;
+            }
         }
+
+        bool known = (header >= 0x80 && header < 0xA0) || header == 0x40 || header == 0x44 || header == 0x48 || Fail(SensorHealth.BadData);
+        AuxiliaryCount = known ? auxiliary : 0;
+        Motion.Count = known ? motion >> 1 : 0;
+        return header == 0x44 && at + 3 <= count ? at : 0;
     }
 }

@@ -1,3 +1,4 @@
+using System;
 using Radialis.Protocol;
 
 namespace Radialis.Drivers;
@@ -9,14 +10,13 @@ internal sealed class Bmp581 : I2cDriver
 
     private const int FifoDepth = 32;
     private const int SilenceLimitUs = 1_500_000;
-    private const int CountRegister = 0x17;
     private const int InterruptRegister = 0x27;
     private const int DataRegister = 0x29;
     private const int ModeRegister = 0x37;
     private const int Standby = 0xD0;
     private const int ResetDoneBit = 0x10;
 
-    // The chip's own range, in 1/32 Pa. An empty FIFO reads as 130,558 Pa.
+    // The chip's own range, in 1/32 Pa. An empty FIFO reads as 130,558 Pa, which is above it.
     private const int LowestQ5 = 30_000 << 5;
     private const int HighestQ5 = 125_000 << 5;
 
@@ -30,7 +30,7 @@ internal sealed class Bmp581 : I2cDriver
     };
 
     public Bmp581(IRegisterBus bus, IClock clock)
-        : base(bus, clock, 3 * FifoDepth)
+        : base(bus, clock, 3 * FifoDepth + 1)
     {
     }
 
@@ -88,46 +88,40 @@ internal sealed class Bmp581 : I2cDriver
         }
     }
 
+    // An empty FIFO shows in what is read, so the time since the last poll says how much to read, and saves asking.
     private void Drain()
     {
-        if (!TryRead(CountRegister, 1))
+        long nowUs = Clock.NowUs();
+        long expected = (nowUs - LookTimeUs) / (PeriodUs * 7 / 8) + 2;
+        int most = expected < FifoDepth ? (int)expected : FifoDepth;
+        LookTimeUs = nowUs;
+        if (!TryRead(DataRegister, 3 * most))
         {
             return;
         }
 
-        LookTimeUs = Clock.NowUs();
-        int count = Bytes[0] & 0x3F;
-        if (count > FifoDepth || (count == 0 && LookTimeUs > DueUs && Expect(InterruptRegister, ResetDoneBit, 0, SensorHealth.BrownOut)))
-        {
-            Fail(SensorHealth.BadData);
-        }
-        else if (count > 0 && TryRead(DataRegister, 3 * count))
-        {
-            Unpack(count);
-        }
-    }
-
-    // 32 values under 2^23 fit an int.
-    private void Unpack(int count)
-    {
+        // 32 values under 2^23 fit an int.
         byte[] bytes = Bytes;
         int[] values = Air.Values;
         int sum = 0;
-        for (int i = 0, at = 0; i < count; i++, at += 3)
+        int count = 0;
+        for (int value; count < most && (value = (BitConverter.ToInt32(bytes, 3 * count) >> 1) & 0x7FFFFF) <= HighestQ5; count++)
         {
-            int value = (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16)) >> 1;
-            values[i] = value;
-            sum += value;
+            sum += values[count] = value;
         }
 
-        MeanQ5 = sum / count;
-        if ((values[count - 1] >= LowestQ5 && values[count - 1] <= HighestQ5) || Fail(SensorHealth.BadData))
+        if (count > 0 && (sum / count >= LowestQ5 || Fail(SensorHealth.BadData)))
         {
             // The chip does not count what it drops.
             Interrupted = count == FifoDepth;
+            MeanQ5 = sum / count;
             Air.Count = count;
-            DueUs = LookTimeUs + SilenceLimitUs;
+            DueUs = nowUs + SilenceLimitUs;
             Succeed();
+        }
+        else if (Step == Sampling && nowUs > DueUs && Expect(InterruptRegister, ResetDoneBit, 0, SensorHealth.BrownOut))
+        {
+            Fail(SensorHealth.BadData);
         }
     }
 }

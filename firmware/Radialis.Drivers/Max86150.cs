@@ -1,3 +1,4 @@
+using System;
 using Radialis.Protocol;
 
 namespace Radialis.Drivers;
@@ -15,6 +16,7 @@ internal sealed class Max86150 : I2cDriver
     private const int Resetting = 1;
     private const int PeriodUs = 5000;
     private const int SampleBytes = 6;
+    private const long EcgSignBit = (long)SamplePair.EcgOffset << 24;
 
     private const int StatusRegister = 0x00;
     private const int FifoDataRegister = 0x07;
@@ -54,22 +56,26 @@ internal sealed class Max86150 : I2cDriver
     private int _failedLooks;
 
     public Max86150(IRegisterBus bus, IClock clock)
-        : base(bus, clock, FifoDepth * SampleBytes)
+        : base(bus, clock, FifoDepth * SampleBytes + 2)
     {
     }
 
-    /// <summary>The last poll's samples: 18-bit signed, about 0.16 µV a count.</summary>
-    public readonly int[] Ecg = new int[FifoDepth];
+    /// <summary>
+    /// The last poll's <see cref="SamplePair"/>s: ECG of about 0.16 µV a count, and a 19-bit light level that is 0 where
+    /// daylight swamped the sensor.
+    /// </summary>
+    public readonly long[] Samples = new long[FifoDepth];
 
-    /// <summary>The last poll's samples: 19-bit light level, or 0 where daylight swamped the sensor.</summary>
-    public readonly int[] Ppg = new int[FifoDepth];
-
+    /// <summary>Always even.</summary>
     public int Count;
+
+    /// <summary>1 when an odd sample was left in the FIFO, and otherwise 0.</summary>
+    public int Unread;
 
     /// <summary>How many the chip says it lost. It stops counting at 31.</summary>
     public int OverflowCount;
 
-    /// <summary>When the last of the samples was the newest.</summary>
+    /// <summary>When the last sample, read or not, was the newest.</summary>
     public long LookTimeUs;
 
     /// <summary>Whether <see cref="LookTimeUs"/> is good to a millisecond or two.</summary>
@@ -174,14 +180,14 @@ internal sealed class Max86150 : I2cDriver
         {
             Fail(SensorHealth.BrownOut);
         }
-        else if (waiting == 0)
+        else if (waiting < 2)
         {
             if (startUs > DueUs)
             {
                 Fail(SensorHealth.BadData);
             }
         }
-        else if (TryRead(FifoDataRegister, waiting * SampleBytes))
+        else if (TryRead(FifoDataRegister, (waiting & ~1) * SampleBytes))
         {
             // Reading clears the overflow count, so a loss between the look and the read shows only in the time taken.
             long endUs = Clock.NowUs();
@@ -194,27 +200,32 @@ internal sealed class Max86150 : I2cDriver
             Interrupted |= overflow != 0;
             if (overdueUs <= DrainAllowanceUs)
             {
-                Unpack(waiting, (status & AmbientOverflowBit) == 0 ? 0x7FFFF : 0);
+                Unread = waiting & 1;
+                Unpack(waiting & ~1, (status & AmbientOverflowBit) == 0);
             }
         }
     }
 
-    private void Unpack(int count, int ppgMask)
+    // A sample is two big-endian numbers of three bytes. One read takes both, and the masks that turn them round drop the junk.
+    private void Unpack(int count, bool withPpg)
     {
         byte[] bytes = Bytes;
-        int[] ecg = Ecg;
-        int[] ppg = Ppg;
-        int ecgTops = 0;
-        for (int i = 0, at = 0; i < count; i++, at += SampleBytes)
+        long[] samples = Samples;
+        long first = withPpg ? 0x03_000007 : 0x03_000000;
+        long middle = withPpg ? 0xFF00_00FF00 : 0xFF00_000000;
+        long last = middle >> 8;
+
+        // Moves the ECG from bit 24 to bit 32. As a constant it would carry the interpreter's unsigned tag.
+        long spread = middle >> 32 << 24;
+        for (int i = 0; i < count; i++)
         {
-            int top = bytes[at + 3];
-            ecgTops |= top;
-            ppg[i] = ((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) & ppgMask;
-            ecg[i] = ((top << 30) | (bytes[at + 4] << 22) | (bytes[at + 5] << 14)) >> 14;
+            long word = BitConverter.ToInt64(bytes, i * SampleBytes);
+            word = (((word & first) << 16) | (word & middle) | ((word >> 16) & last)) ^ EcgSignBit;
+            samples[i] = word + (word >> 24) * spread;
         }
 
         // The top six bits of an ECG word are always zero. If not, we are reading out of step, or reading nothing.
-        if (ecgTops > 3)
+        if ((bytes[3] | bytes[count * SampleBytes - 3]) > 3)
         {
             Fail(SensorHealth.BadData);
             return;

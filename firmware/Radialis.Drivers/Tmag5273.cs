@@ -1,3 +1,4 @@
+using System;
 using Radialis.Protocol;
 
 namespace Radialis.Drivers;
@@ -16,7 +17,7 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
     private const int TriggerRegister = 0x84;
 
     // Real samples are noisy, so this many alike in a row come from a chip that has stopped converting.
-    private const int MostAlike = 300;
+    private const int MostAlike = 150;
     private const int Probed = 1;
 
     private static readonly byte[] Setup =
@@ -32,7 +33,7 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
     private readonly AuxiliaryBus _auxiliary;
     private int _address = SecondAddress;
     private int _samplerStarts;
-    private int _lastSum;
+    private long _lastSum;
     private int _alike;
 
     public Tmag5273(Bmi160 sampler, AuxiliaryBus bus, IClock clock)
@@ -42,9 +43,10 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
         _auxiliary = bus;
     }
 
-    public int DelayUs() => 8500;
+    // A conversion starts after each read, takes 2.4 ms, and is fetched by the next.
+    public int DelayUs() => Bmi160.TicksPerAuxiliary * Bmi160.TickUs - 1200;
 
-    public SensorHealth Poll(TraceBlock block)
+    public SensorHealth Poll(AxesBlock block)
     {
         block.Count = 0;
         if (!_sampler.IsSampling() || _samplerStarts != _sampler.Starts)
@@ -98,11 +100,11 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
         }
     }
 
-    private void Unpack(TraceBlock block)
+    private void Unpack(AxesBlock block)
     {
         byte[] bytes = _sampler.Bytes;
         short[] offsets = _sampler.AuxiliaryOffsets;
-        int[] values = block.Values;
+        long[] words = block.Words;
         int count = _sampler.AuxiliaryCount;
         if (count == 0)
         {
@@ -120,20 +122,19 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
 
         // The first block may start with a result from before the set-up.
         int end = 0;
-        for (int i = Health == SensorHealth.Running ? 0 : count - 1; i < count; i++, end += 3)
+        for (int i = Health == SensorHealth.Running ? 0 : count - 1; i < count; i++)
         {
-            int at = offsets[i];
-            values[end] = (short)((bytes[at + 2] << 8) | bytes[at + 3]);
-            values[end + 1] = (short)((bytes[at + 4] << 8) | bytes[at + 5]);
-            values[end + 2] = (short)((bytes[at + 6] << 8) | bytes[at + 7]);
+            // Three big-endian numbers, turned round together.
+            long word = BitConverter.ToInt64(bytes, offsets[i] + 2);
+            words[end++] = ((word & 0x00FF_00FF_00FF) << 8) | ((word >> 8) & 0x00FF_00FF_00FF);
         }
 
-        int sum = temperature + values[end - 3] + 3 * values[end - 2] + 5 * values[end - 1];
+        long sum = temperature + words[end - 1];
         _alike = sum == _lastSum ? _alike + count : 0;
         _lastSum = sum;
         if (_alike < MostAlike || Fail(SensorHealth.BadData))
         {
-            block.Count = end / 3;
+            block.Count = end;
             Succeed();
         }
     }

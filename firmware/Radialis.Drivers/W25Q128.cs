@@ -64,6 +64,30 @@ internal sealed class W25Q128
         Send(ProgramCommand, page, CommandBytes + PageBytes);
     }
 
+    /// <summary>Whether a page holds what was last programmed. It reads twice before saying no, since the wires can glitch.</summary>
+    public bool Holds(int page)
+    {
+        // A read ignores what follows its address, so the bytes that were programmed are still there to be sent.
+        byte[] send = _send;
+        byte[] receive = _receive;
+        for (int attempt = 0; attempt < 2; attempt++)
+        {
+            Send(ReadCommand, page, CommandBytes + PageBytes);
+            int at = CommandBytes;
+            while (at < CommandBytes + PageBytes && BitConverter.ToInt64(send, at) == BitConverter.ToInt64(receive, at))
+            {
+                at += 8;
+            }
+
+            if (at == CommandBytes + PageBytes)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Starts erasing the sector that holds a page.</summary>
     public void StartErase(int page)
     {

@@ -48,6 +48,12 @@ internal sealed class PacketInbox
     /// <summary>The buffer must hold <see cref="PacketWriter.LargestPacketBytes"/>.</summary>
     public int Take(byte[] packet)
     {
+        // The usual answer needs no lock: a packet that is just coming is found next time.
+        if (_count == 0)
+        {
+            return 0;
+        }
+
         lock (_bytes)
         {
             if (_count == 0)

@@ -9,9 +9,7 @@ namespace Radialis.Signals;
 /// </summary>
 internal abstract class BeatDetector
 {
-    protected const int HopTicks = 16;
-
-    private const int HistoryTicks = 32;
+    private const int HistoryTicks = 24;
     private const int FlatTicks = 150;
 
     // An envelope peak this near the edge of a stretch holds the edge itself.
@@ -20,153 +18,200 @@ internal abstract class BeatDetector
     // A measured position is never further than this before its envelope peak.
     private const int LookbackTicks = 50;
 
-    // Ticks are ints, so a stretch ends after 124 days.
-    private const int LongestStretchTicks = 1 << 30;
-
     // Two tallies, of doubtful beats and of noise-like ones. Such a beat adds one, and any other takes two away.
     private const int SuspectTally = 3;
     private const int MostDoubtTally = 8;
     private const int NoiseTally = 8;
     private const int MostNoiseTally = 12;
 
-    private readonly int[] _envelope = new int[HopTicks];
     private readonly BeatSelector _selector;
-    private readonly int _holdTicks;
+    private readonly int _stillRange;
     private readonly int _smallestPeak;
     private SignalState _state;
     private bool _running;
     private bool _flat;
-    private int _searchedTicks;
-    private int _peak;
-    private int _peakTick;
-    private int _previous;
+    private int _startTick;
+    private int _movedTick;
+    private int _movedValue;
     private int _doubt = SuspectTally + 1;
     private int _noise;
 
     /// <param name="trace">Where the signal is kept.</param>
-    /// <param name="selector">Chooses beats among the peaks.</param>
-    /// <param name="holdTicks">A peak counts once the envelope has stayed below it for this long.</param>
+    /// <param name="weights">For choosing beats among the peaks.</param>
+    /// <param name="stillCounts">A signal that stays within this of one level is flat.</param>
     /// <param name="smallestPeak">Lower peaks are the chip's own noise.</param>
-    protected BeatDetector(Trace trace, BeatSelector selector, int holdTicks, int smallestPeak)
+    protected BeatDetector(Trace trace, SelectorWeights weights, int stillCounts, int smallestPeak)
     {
         Trace = trace;
-        _selector = selector;
-        _holdTicks = holdTicks;
+        Values = trace.Values;
+        _selector = new BeatSelector(weights);
+        _stillRange = stillCounts * Trace.Gain;
         _smallestPeak = smallestPeak;
     }
 
     public readonly FindingQueue Findings = new();
 
     protected readonly Trace Trace;
-    protected readonly Finding Measured = new();
+    protected readonly int[] Values;
 
-    /// <summary>Takes consecutive samples. Call <see cref="Break"/> first if any were lost since the last call.</summary>
-    public void Process(int[] samples, int count, long firstSampleNumber)
+    /// <summary>The envelope's last 16 terms, by tick.</summary>
+    protected readonly int[] Terms = new int[16];
+
+    /// <summary>The first tick of the stretch that the trace still holds, as of the beat being measured.</summary>
+    protected int First;
+
+    /// <summary>One past the last tick that has been searched.</summary>
+    protected int End = Trace.HopTicks;
+    protected int Envelope;
+
+    /// <summary>The highest the envelope has risen since the last offer, and the tick at which that will count as a peak.</summary>
+    protected int Peak;
+    protected int DueTick;
+
+    /// <summary>Works through every whole hop that the trace has gained.</summary>
+    public void Advance()
     {
-        Trace trace = Trace;
-        int index = 0;
-        while (index < count)
+        for (int now = (End + Trace.HopTicks) & -Trace.HopTicks; now <= Trace.Length; now += Trace.HopTicks)
         {
-            if (!_running)
+            int from = End;
+            if (_running && Trace.HoleTick < from)
             {
-                index = SkipDeadSamples(samples, index, count, firstSampleNumber);
-                continue;
+                _selector.AddFloor(Search(from, now));
+                End = now;
+            }
+            else
+            {
+                SearchAroundHoles(now);
             }
 
-            int hopEnd = _searchedTicks + HopTicks;
-            index = trace.Append(samples, index, count, hopEnd);
-            if (trace.Length == hopEnd)
+            if (_running)
             {
-                FinishHop();
+                FinishHop(from, now);
             }
-            else if (index < count)
+            else
             {
-                Break();
+                Findings.Settle(Trace.PositionQ8(now, 0));
             }
         }
     }
 
-    /// <summary>Decides all that is pending, and starts afresh with the next sample. What was learned is kept.</summary>
+    /// <summary>Decides all that is pending. The trace must be restarted next. What was learned is kept.</summary>
     public void Break()
     {
+        SearchAroundHoles(Trace.Length);
         if (_running)
         {
-            Search();
-            EndStretch(Trace.Length);
+            EndStretch(End);
         }
+
+        End = (Trace.Length + Trace.HopTicks) & -Trace.HopTicks;
     }
 
-    /// <summary>Writes the envelope of ticks from <paramref name="tick"/> up to <paramref name="end"/>, from index 0.</summary>
-    protected abstract void FillEnvelope(int[] envelope, int tick, int end);
+    /// <summary>
+    /// Follows the envelope over ticks within one hop, and calls <see cref="Offer"/> with each peak that it then stays below for a while.
+    /// Each detector does this in the loop that makes its envelope, which saves a third of the cost.
+    /// </summary>
+    /// <returns>The envelope's lowest value while not rising, or <see cref="int.MaxValue"/>.</returns>
+    protected abstract int Search(int tick, int end);
 
-    protected abstract void RestartEnvelope();
+    /// <summary>A size, on any scale, in which a beat far outdoes its own T wave or dicrotic wave; or 0 to use its height.</summary>
+    protected abstract int Sharpness(int peakTick);
 
-    /// <summary>A size, on any scale, in which a beat far outdoes its own T wave or dicrotic wave.</summary>
-    protected abstract int Sharpness(int peakTick, int height);
-
-    /// <summary>Measures the beat whose envelope peaks at a tick, into <see cref="Measured"/>.</summary>
+    /// <summary>Measures the beat whose envelope peaks at a tick.</summary>
     /// <param name="peakTick">The envelope's peak.</param>
     /// <param name="contrastQ8">log2 of that peak over the envelope's floor.</param>
+    /// <param name="beat">To be filled in.</param>
     /// <returns>False when the beat is not wholly inside the stretch.</returns>
-    protected abstract bool TryMeasure(int peakTick, int contrastQ8);
+    protected abstract bool TryMeasure(int peakTick, int contrastQ8, Finding beat);
 
-    private int SkipDeadSamples(int[] samples, int index, int count, long firstSampleNumber)
+    protected void Offer(int tick, int height)
     {
-        index = _flat ? Trace.SkipStill(samples, index, count) : index;
-        int live = Trace.SkipOutOfRange(samples, index, count);
-        if (live > index)
+        if (height >= _smallestPeak && tick - _startTick >= EdgeTicks)
         {
-            _flat = false;
-            Report(SignalState.Off, (firstSampleNumber + index) << 8);
+            _selector.Add(tick, height, Sharpness(tick));
         }
-
-        index = live;
-        if (index < count)
-        {
-            StartStretch(firstSampleNumber + index, samples[index]);
-        }
-
-        Findings.SettledQ8 = (firstSampleNumber + index) << 8;
-        return index;
     }
 
-    private void StartStretch(long sampleNumber, int sample)
+    private void SearchAroundHoles(int end)
     {
-        Trace.Restart(sampleNumber, sample, HistoryTicks);
-        RestartEnvelope();
-        _selector.Restart();
-        _running = true;
-        _flat = false;
-        _searchedTicks = 0;
-        _peak = 0;
-        _previous = 0;
-    }
-
-    private void FinishHop()
-    {
-        Trace.NoteMovement(_searchedTicks);
-        Search();
-        int now = Trace.Length;
-        if (now - Trace.MovedTick >= FlatTicks)
+        while (End < end && (_running || TryStartStretch(end)))
         {
-            EndStretch(Trace.MovedTick);
-            Report(SignalState.Flat, Trace.PositionQ8(Trace.MovedTick, 0));
-            _flat = true;
-        }
-        else if (now >= LongestStretchTicks)
-        {
-            EndStretch(now);
-        }
-        else
-        {
-            int decidedTick = now - _selector.LagTicks;
-            TakeBeats(now, decidedTick);
-            long settledQ8 = Trace.PositionQ8(decidedTick - LookbackTicks, 0);
-            if (settledQ8 > Findings.SettledQ8)
+            int hole = End;
+            while (hole < end && Values[hole & Trace.Mask] > Trace.Unsettled)
             {
-                Findings.SettledQ8 = settledQ8;
+                hole++;
+            }
+
+            _selector.AddFloor(Search(End, hole));
+            End = hole;
+            if (hole < end)
+            {
+                EndStretch(hole);
             }
         }
+    }
+
+    /// <summary>Skips holes, and the level at which the signal fell flat. A stretch starts as though the signal had always been at its first value.</summary>
+    private bool TryStartStretch(int end)
+    {
+        int[] values = Values;
+        for (int tick = End; tick < end; tick++)
+        {
+            int value = values[tick & Trace.Mask];
+            if (value == Trace.Off && _state != SignalState.Off)
+            {
+                _flat = false;
+                Report(SignalState.Off, Trace.PositionQ8(tick, 0));
+            }
+            else if (value > Trace.Unsettled && (!_flat || FixedMath.Abs(value - _movedValue) > 2 * _stillRange))
+            {
+                for (int back = 1; back <= HistoryTicks; back++)
+                {
+                    values[(tick - back) & Trace.Mask] = value;
+                }
+
+                System.Array.Clear(Terms, 0, Terms.Length);
+                _selector.Restart(tick);
+                End = _startTick = _movedTick = tick;
+                _movedValue = value;
+                Envelope = Peak = DueTick = 0;
+                _flat = false;
+                return _running = true;
+            }
+        }
+
+        End = end;
+        return false;
+    }
+
+    private void FinishHop(int from, int now)
+    {
+        // Newest first, since a live signal has nearly always moved by then.
+        for (int tick = now - 1; tick >= from && tick > _movedTick; tick--)
+        {
+            int change = Values[tick & Trace.Mask] - _movedValue;
+            if (change > _stillRange || -change > _stillRange)
+            {
+                _movedTick = tick;
+                _movedValue = Values[(now - 1) & Trace.Mask];
+            }
+        }
+
+        if (now - _movedTick >= FlatTicks)
+        {
+            EndStretch(_movedTick);
+            Report(SignalState.Flat, Trace.PositionQ8(_movedTick, 0));
+            _flat = true;
+            return;
+        }
+
+        int decidedTick = now - _selector.LagTicks;
+        if (_selector.NextTick <= decidedTick)
+        {
+            TakeBeats(now, decidedTick);
+        }
+
+        Findings.Settle(Trace.PositionQ8(decidedTick - LookbackTicks, 0));
     }
 
     private void EndStretch(int endTick)
@@ -175,74 +220,21 @@ internal abstract class BeatDetector
         _running = false;
 
         // A signal that chatters in and out of range makes many stretches too short to hold anything.
-        if (endTick > EdgeTicks)
+        if (endTick - _startTick > EdgeTicks)
         {
             Findings.Add(FindingKind.Break, Trace.PositionQ8(endTick, 0), _state);
-        }
-    }
-
-    private void Search()
-    {
-        int tick = _searchedTicks;
-        int count = Trace.Length - tick;
-        int[] envelope = _envelope;
-        FillEnvelope(envelope, tick, tick + count);
-        _searchedTicks = tick + count;
-
-        int peak = _peak;
-        int dueIndex = _peakTick + _holdTicks - tick;
-        int previous = _previous;
-        int floor = int.MaxValue;
-        for (int i = 0; i < count; i++)
-        {
-            int value = envelope[i];
-            if (value > previous)
-            {
-                if (value > peak)
-                {
-                    peak = value;
-                    dueIndex = i + _holdTicks;
-                }
-            }
-            else if (value < floor)
-            {
-                floor = value;
-            }
-
-            if (i == dueIndex)
-            {
-                Offer(tick + i - _holdTicks, peak);
-                peak = 0;
-            }
-
-            previous = value;
-        }
-
-        _peak = peak;
-        _peakTick = tick + dueIndex - _holdTicks;
-        _previous = previous;
-        if (floor != int.MaxValue)
-        {
-            _selector.AddFloor(floor);
-        }
-    }
-
-    private void Offer(int tick, int height)
-    {
-        if (height >= _smallestPeak && tick >= EdgeTicks)
-        {
-            _selector.Add(tick, height, Sharpness(tick, height));
         }
     }
 
     private void TakeBeats(int now, int untilTick)
     {
         BeatSelector selector = _selector;
+        First = FixedMath.Max(_startTick, Trace.Length - Trace.Mask - 1);
         while (selector.TryTakeBeat(now, untilTick))
         {
-            if (TryMeasure(selector.BeatTick, selector.BeatContrastQ8))
+            if (TryMeasure(selector.BeatTick, selector.BeatContrastQ8, Findings.Spare))
             {
-                Publish(Measured);
+                Publish(Findings.Spare);
             }
         }
     }

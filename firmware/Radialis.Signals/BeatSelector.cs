@@ -32,9 +32,9 @@ internal sealed class BeatSelector
 
     private readonly SelectorWeights _weights;
     private readonly int[] _tick = new int[Capacity];
-    private readonly int[] _heightQ8 = new int[Capacity];
-    private readonly int[] _sharpnessQ8 = new int[Capacity];
-    private readonly int[] _floorQ8 = new int[Capacity];
+    private readonly short[] _heightQ8 = new short[Capacity];
+    private readonly short[] _sharpnessQ8 = new short[Capacity];
+    private readonly short[] _floorQ8 = new short[Capacity];
 
     // The best chain that ends at each peak: its score, counted from the last beat, and the peak before.
     private readonly int[] _score = new int[Capacity];
@@ -66,25 +66,38 @@ internal sealed class BeatSelector
     /// <summary>log2 of that peak over the envelope's floor.</summary>
     public int BeatContrastQ8;
 
-    /// <summary>Ticks start again from 0. Level and rhythm are kept.</summary>
-    public void Restart()
+    /// <summary>There is nothing to do until this tick is to be decided.</summary>
+    public int NextTick = int.MaxValue;
+
+    /// <summary>A new stretch starts at a tick. Level and rhythm are kept.</summary>
+    public void Restart(int tick)
     {
         _undecided = 0;
         _scored = 0;
         _end = 0;
         _hasBeat = false;
-        BeatTick = 0;
+        BeatTick = tick;
+        NextTick = int.MaxValue;
     }
 
-    /// <summary>Takes the lowest the envelope has lately been.</summary>
-    public void AddFloor(int envelope) => _floor.Add(envelope);
+    /// <summary>Takes the lowest the envelope has been in the last hop, or <see cref="int.MaxValue"/> if it only rose.</summary>
+    public void AddFloor(int envelope)
+    {
+        if (envelope != int.MaxValue)
+        {
+            _floor.Add(envelope);
+        }
+    }
 
+    /// <summary>A sharpness of 0 is taken to be the height.</summary>
     public void Add(int tick, int height, int sharpness)
     {
         int slot = _end++ & Mask;
+        int heightQ8 = FixedMath.Log2Q8(height);
         _tick[slot] = tick;
-        _heightQ8[slot] = FixedMath.Log2Q8(height);
-        _sharpnessQ8[slot] = FixedMath.Log2Q8(sharpness);
+        _heightQ8[slot] = (short)heightQ8;
+        _sharpnessQ8[slot] = (short)(sharpness == 0 ? heightQ8 : FixedMath.Log2Q8(sharpness));
+        NextTick = int.MinValue;
     }
 
     /// <summary>Decides the peaks up to a tick, stopping at the first that is a beat.</summary>
@@ -105,6 +118,7 @@ internal sealed class BeatSelector
 
             if (!due)
             {
+                NextTick = _undecided < _end ? _tick[_undecided & Mask] : int.MaxValue;
                 return false;
             }
 
@@ -116,6 +130,7 @@ internal sealed class BeatSelector
                     _undecided++;
                 }
 
+                NextTick = _undecided < _end ? _tick[_undecided & Mask] : int.MaxValue;
                 return false;
             }
 
@@ -179,7 +194,7 @@ internal sealed class BeatSelector
         int depthQ8 = FixedMath.Clamp((levelQ8 - floorQ8) * weights.DepthShareQ4 >> 4, MinDepthQ8, weights.MaxDepthQ8);
         _score[slot] = best + depthQ8 + FixedMath.Min(_heightQ8[slot] - levelQ8, MostAboveLevelQ8);
         _from[slot] = from;
-        _floorQ8[slot] = floorQ8;
+        _floorQ8[slot] = (short)floorQ8;
     }
 
     private int StepCost(int ticks, int blunterQ8)

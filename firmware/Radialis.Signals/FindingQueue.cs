@@ -11,9 +11,10 @@ internal sealed class FindingQueue
 
     private readonly long[] _positionsQ8 = new long[Capacity];
     private readonly int[] _fields = new int[Capacity * Stride];
-    private readonly Finding _taken = new();
     private int _first;
 
+    /// <summary>What <see cref="Take"/> returns. A detector fills it too, for <see cref="AddBeat"/>: the two are never at work at once.</summary>
+    public readonly Finding Spare = new();
     public int Count;
 
     /// <summary>Nothing will be added before this position.</summary>
@@ -22,10 +23,12 @@ internal sealed class FindingQueue
     /// <summary>The first finding's position, while there is one.</summary>
     public long FirstQ8;
 
+    public void Settle(long positionQ8) => SettledQ8 = positionQ8 > SettledQ8 ? positionQ8 : SettledQ8;
+
     /// <summary>Removes the first finding. What is returned holds it until the next call.</summary>
     public Finding Take()
     {
-        Finding finding = _taken;
+        Finding finding = Spare;
         int[] fields = _fields;
         int at = _first * Stride;
         int head = fields[at];
@@ -74,7 +77,7 @@ internal sealed class FindingQueue
         }
 
         int slot = (_first + Count++) % Capacity;
-        SettledQ8 = positionQ8 > SettledQ8 ? positionQ8 : SettledQ8;
+        Settle(positionQ8);
         _positionsQ8[slot] = SettledQ8;
         FirstQ8 = _positionsQ8[_first];
         return slot * Stride;

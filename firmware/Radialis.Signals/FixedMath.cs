@@ -19,14 +19,36 @@ internal static class FixedMath
             return 0;
         }
 
+        // A binary search for the top bit, written out.
         int exponent = 30;
-        for (int step = 16; step > 0; step >>= 1)
+        if (value < 1 << 15)
         {
-            if (value >> (31 - step) == 0)
-            {
-                value <<= step;
-                exponent -= step;
-            }
+            value <<= 16;
+            exponent = 14;
+        }
+
+        if (value < 1 << 23)
+        {
+            value <<= 8;
+            exponent -= 8;
+        }
+
+        if (value < 1 << 27)
+        {
+            value <<= 4;
+            exponent -= 4;
+        }
+
+        if (value < 1 << 29)
+        {
+            value <<= 2;
+            exponent -= 2;
+        }
+
+        if (value < 1 << 30)
+        {
+            value <<= 1;
+            exponent--;
         }
 
         // The top bit is now bit 30. A parabola bends the straight line between powers of two.

@@ -1,5 +1,3 @@
-using Radialis.Protocol;
-
 namespace Radialis.Signals;
 
 /// <summary>Finds pulses in raw 19-bit PPG samples.</summary>
@@ -9,43 +7,38 @@ internal sealed class PpgDetector : PulseDetector
     private const int SmallestPulseCounts = 40;
     private const int LongestWidthTicks = 100;
 
-    public PpgDetector()
-        : base(new HumFreeTrace(WaveBlock.PpgDarkCounts, WaveBlock.PpgRailCounts, StillCounts), SelectorWeights.ForPpg(), SmallestPulseCounts)
+    public PpgDetector(Trace trace)
+        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts)
     {
     }
 
-    protected override void MeasureShape(int troughTick, int crestTick, int footQ8)
+    protected override void MeasureShape(Finding pulse, int troughTick, int crestTick, int footQ8)
     {
         int troughLevel = Level(troughTick);
         int height = troughLevel - Level(crestTick);
-        Measured.SpanQ8 = WidthQ8(crestTick, (troughLevel - height / 2) / 4);
-        Measured.Amplitude = (int)(1_000_000L * height / troughLevel);
+        pulse.SpanQ8 = WidthQ8(crestTick, (troughLevel - height / 2) / 4);
+        pulse.Amplitude = (int)(1_000_000L * height / troughLevel);
     }
 
     /// <summary>How long the light stays below a value around the peak, in Q8 samples; 0 if it never comes back.</summary>
     private int WidthQ8(int crestTick, int halfValue)
     {
-        int beforeQ8 = CrossingQ8(crestTick, -1, FixedMath.Min(2 * LongestClimbTicks, crestTick), halfValue);
-        int afterQ8 = CrossingQ8(crestTick, 1, FixedMath.Min(LongestWidthTicks, Trace.Length - 1 - crestTick), halfValue);
+        int beforeQ8 = CrossingQ8(crestTick, -1, FixedMath.Min(2 * LongestClimbTicks, crestTick - First), halfValue);
+        int afterQ8 = CrossingQ8(crestTick, 1, FixedMath.Min(LongestWidthTicks, End - 1 - crestTick), halfValue);
         return beforeQ8 == 0 || afterQ8 == 0 ? 0 : 2 * (beforeQ8 + afterQ8);
     }
 
     private int CrossingQ8(int tick, int direction, int mostSteps, int level)
     {
-        int[] values = Trace.Values;
-        int previous = values[tick & Trace.Mask];
-        for (int step = 0; step < mostSteps && previous < level; step++)
+        int[] values = Values;
+        int from = tick;
+        for (int last = tick + direction * mostSteps; tick != last && values[tick & Trace.Mask] < level;)
         {
             tick += direction;
-            int value = values[tick & Trace.Mask];
-            if (value >= level)
-            {
-                return (step << 8) + (int)(256L * (level - previous) / (value - previous));
-            }
-
-            previous = value;
         }
 
-        return 0;
+        int value = values[tick & Trace.Mask];
+        int previous = values[(tick - direction) & Trace.Mask];
+        return tick == from || value < level ? 0 : (((tick - from) * direction - 1) << 8) + (int)(256L * (level - previous) / (value - previous));
     }
 }

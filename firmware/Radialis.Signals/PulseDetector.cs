@@ -1,5 +1,3 @@
-using System;
-
 namespace Radialis.Signals;
 
 /// <summary>
@@ -23,57 +21,74 @@ internal abstract class PulseDetector : BeatDetector
     // The search for the trough or the peak ends after this many ticks without a better one.
     private const int PatienceTicks = 4;
 
-    private readonly int[] _rises = new int[16];
     private readonly ShapeTemplate _template = new();
-    private int _riseSum;
 
-    protected PulseDetector(Trace trace, SelectorWeights weights, int smallestCounts)
-        : base(trace, new BeatSelector(weights), HoldTicks, smallestCounts * Trace.Gain)
+    protected PulseDetector(Trace trace, SelectorWeights weights, int stillCounts, int smallestCounts)
+        : base(trace, weights, stillCounts, smallestCounts * Trace.Gain / 2)
     {
     }
 
-    /// <summary>Adds the sensor's own measurements to <see cref="BeatDetector.Measured"/>.</summary>
+    /// <summary>Adds the sensor's own measurements to a pulse.</summary>
+    /// <param name="pulse">With its foot, rise and crest.</param>
     /// <param name="troughTick">Before the rise.</param>
     /// <param name="crestTick">The first peak after it.</param>
     /// <param name="footQ8">The foot, in Q8 ticks after the trough.</param>
-    protected abstract void MeasureShape(int troughTick, int crestTick, int footQ8);
+    protected abstract void MeasureShape(Finding pulse, int troughTick, int crestTick, int footQ8);
 
-    protected override void RestartEnvelope()
+    // The slope sum, at every second tick: a pulse is slow, and only its measurement needs them all.
+    // Trace values span under 2^26, and so does a rise; the window holds five.
+    protected override int Search(int tick, int end)
     {
-        _riseSum = 0;
-        Array.Clear(_rises, 0, _rises.Length);
-    }
-
-    // The slope sum. Trace values span under 2^26, and so is a rise; the window holds ten.
-    protected override void FillEnvelope(int[] envelope, int tick, int end)
-    {
-        int[] values = Trace.Values;
-        int[] rises = _rises;
-        int sum = _riseSum;
-        for (int i = 0; tick < end; tick++)
+        int[] values = Values;
+        int[] terms = Terms;
+        int sum = Envelope;
+        int peak = Peak;
+        int due = DueTick;
+        int floor = int.MaxValue;
+        for (tick |= 1; tick < end; tick += 2)
         {
             int rise = values[(tick - SlopeTicks) & Trace.Mask] - values[tick & Trace.Mask];
-            if (rise < 0)
+            int change = (terms[tick & 15] = rise < 0 ? 0 : rise) - terms[(tick - WindowTicks) & 15];
+            sum += change;
+            if (change <= 0)
             {
-                rise = 0;
+                if (sum < floor)
+                {
+                    floor = sum;
+                }
+            }
+            else if (sum > peak)
+            {
+                peak = sum;
+                due = tick + HoldTicks;
             }
 
-            sum += rise - rises[(tick - WindowTicks) & 15];
-            rises[tick & 15] = rise;
-            envelope[i++] = sum;
+            if (tick == due)
+            {
+                Offer(tick - HoldTicks, peak);
+                peak = 0;
+            }
         }
 
-        _riseSum = sum;
+        Envelope = sum;
+        Peak = peak;
+        DueTick = due;
+        return floor;
     }
 
-    protected override int Sharpness(int peakTick, int height) => height;
+    protected override int Sharpness(int peakTick) => 0;
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8)
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding pulse)
     {
-        int steepTick = FindSteepest(peakTick - WindowTicks - SlopeTicks / 2, FixedMath.Min(peakTick - SlopeTicks / 2, Trace.Length - 4), out int slope);
+        int steepTick = FindSteepest(peakTick - WindowTicks - SlopeTicks / 2, FixedMath.Min(peakTick - SlopeTicks / 2, End - 4), out int slope);
+        if (slope <= 0 || steepTick < First)
+        {
+            return false;
+        }
+
         int troughTick = FindTurn(steepTick, -1);
         int crestTick = FindTurn(steepTick, 1);
-        if (slope <= 0 || troughTick < 2 || crestTick + 2 >= Trace.Length)
+        if (troughTick < First + 2 || crestTick + 2 >= End)
         {
             return false;
         }
@@ -89,16 +104,15 @@ internal abstract class PulseDetector : BeatDetector
 
         int steepQ8 = FixedMath.VertexQ8(Slope(steepTick - 1), slope, Slope(steepTick + 1));
         int crestQ8 = ((crestTick - steepTick) << 8) + FixedMath.VertexQ8(Level(crestTick - 1), Level(crestTick), Level(crestTick + 1));
-        Finding pulse = Measured;
         pulse.PositionQ8 = Trace.PositionQ8(steepTick, -(int)toFootQ8);
         pulse.RiseQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + steepQ8);
         pulse.CrestQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + crestQ8);
-        MeasureShape(troughTick, crestTick, ((steepTick - troughTick) << 8) - (int)toFootQ8);
+        MeasureShape(pulse, troughTick, crestTick, ((steepTick - troughTick) << 8) - (int)toFootQ8);
 
         // A pulse cut short by the end of the stretch cannot be compared, and so cannot be trusted.
         int shapeTick = steepTick - ShapeLeadTicks + (steepQ8 >> 8);
-        bool whole = shapeTick + ShapeTemplate.Points * ShapeStepTicks + 1 < Trace.Length;
-        pulse.Quality = whole ? _template.Match(Trace.Values, shapeTick, steepQ8 & 255, ShapeStepTicks) : 0;
+        bool whole = shapeTick + ShapeTemplate.Points * ShapeStepTicks + 1 < End;
+        pulse.Quality = whole ? _template.Match(Values, shapeTick, steepQ8 & 255, ShapeStepTicks) : 0;
         pulse.Doubtful = pulse.Quality < SoundPercent;
         pulse.NoiseLike = pulse.Quality < NoisePercent;
         return true;
@@ -107,50 +121,61 @@ internal abstract class PulseDetector : BeatDetector
     /// <summary>The light around a tick, times 4: under 2^28.</summary>
     protected int Level(int tick)
     {
-        int[] values = Trace.Values;
+        int[] values = Values;
         return values[(tick - 1) & Trace.Mask] + 2 * values[tick & Trace.Mask] + values[(tick + 1) & Trace.Mask];
     }
 
     /// <summary>How fast the light falls, by least squares over five ticks, times 10: under 2^28.</summary>
     private int Slope(int tick)
     {
-        int[] values = Trace.Values;
+        int[] values = Values;
         return 2 * (values[(tick - 2) & Trace.Mask] - values[(tick + 2) & Trace.Mask]) + values[(tick - 1) & Trace.Mask] - values[(tick + 1) & Trace.Mask];
     }
 
-    private int FindSteepest(int firstTick, int lastTick, out int steepest)
+    /// <summary>The tick of the largest <see cref="Slope"/>, which is worked out here from a window that slides.</summary>
+    private int FindSteepest(int tick, int lastTick, out int steepest)
     {
-        int best = firstTick;
-        steepest = 0;
-        for (int tick = firstTick; tick <= lastTick; tick++)
+        int[] values = Values;
+        int best = tick;
+        int most = 0;
+        int a = values[(tick - 2) & Trace.Mask];
+        int b = values[(tick - 1) & Trace.Mask];
+        int c = values[tick & Trace.Mask];
+        int d = values[(tick + 1) & Trace.Mask];
+        for (; tick <= lastTick; tick++)
         {
-            int slope = Slope(tick);
-            if (slope > steepest)
+            int e = values[(tick + 2) & Trace.Mask];
+            int slope = ((a - e) << 1) + b - d;
+            if (slope > most)
             {
-                steepest = slope;
+                most = slope;
                 best = tick;
             }
+
+            a = b;
+            b = c;
+            c = d;
+            d = e;
         }
 
+        steepest = most;
         return best;
     }
 
     /// <summary>Walks back (−1) to the brightest point nearby, or on (+1) to the darkest.</summary>
     protected int FindTurn(int tick, int direction)
     {
-        int[] values = Trace.Values;
+        int[] values = Values;
         int best = tick;
         int bestValue = direction * values[tick & Trace.Mask];
-        int steps = FixedMath.Min(LongestClimbTicks, direction > 0 ? Trace.Length - 1 - tick : tick);
-        for (int patience = PatienceTicks; patience > 0 && steps > 0; patience--, steps--)
+        int last = tick + direction * FixedMath.Min(LongestClimbTicks, direction > 0 ? End - 1 - tick : tick - First);
+        for (int patience = direction * PatienceTicks; tick != last && tick != best + patience;)
         {
-            tick += direction;
-            int value = direction * values[tick & Trace.Mask];
+            int value = direction * values[(tick += direction) & Trace.Mask];
             if (value < bestValue)
             {
                 bestValue = value;
                 best = tick;
-                patience = PatienceTicks + 1;
             }
         }
 

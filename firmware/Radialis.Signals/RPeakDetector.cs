@@ -1,6 +1,3 @@
-using System;
-using Radialis.Protocol;
-
 namespace Radialis.Signals;
 
 /// <summary>
@@ -35,66 +32,86 @@ internal sealed class RPeakDetector : BeatDetector
     private const int TypicalContrastQ8 = 640;
     private const int ClearContrastQ8 = 768;
 
-    private readonly int[] _curves = new int[16];
     private readonly int[] _deflection = new int[2 * SearchTicks + 3];
     private readonly ShapeTemplate _template = new();
-    private int _curveSum;
     private int _leanQ8;
     private int _polarity;
 
-    public RPeakDetector()
-        : base(new HumFreeTrace(-WaveBlock.EcgRailCounts, WaveBlock.EcgRailCounts, StillCounts), new BeatSelector(SelectorWeights.ForEcg()), HoldTicks, SmallestPeak)
+    public RPeakDetector(Trace trace)
+        : base(trace, SelectorWeights.ForEcg(), StillCounts, SmallestPeak)
     {
     }
 
-    protected override void RestartEnvelope()
+    // The summed size of a second difference. ECG trace values span under 2^25, a curve is under 2^26, and ten of them under 2^30.
+    protected override int Search(int tick, int end)
     {
-        _curveSum = 0;
-        Array.Clear(_curves, 0, _curves.Length);
-    }
-
-    // ECG trace values are under 2^24, a curve under 2^26, and ten of them under 2^30.
-    protected override void FillEnvelope(int[] envelope, int tick, int end)
-    {
-        int[] values = Trace.Values;
-        int[] curves = _curves;
-        int sum = _curveSum;
-        for (int i = 0; tick < end; tick++)
+        int[] values = Values;
+        int[] terms = Terms;
+        int sum = Envelope;
+        int peak = Peak;
+        int due = DueTick;
+        int floor = int.MaxValue;
+        for (; tick < end; tick++)
         {
-            int curve = 2 * values[(tick - CurveTicks) & Trace.Mask] - values[tick & Trace.Mask] - values[(tick - 2 * CurveTicks) & Trace.Mask];
-            if (curve < 0)
+            int curve = (values[(tick - CurveTicks) & Trace.Mask] << 1) - values[tick & Trace.Mask] - values[(tick - 2 * CurveTicks) & Trace.Mask];
+            int change = (terms[tick & 15] = curve < 0 ? -curve : curve) - terms[(tick - WindowTicks) & 15];
+            sum += change;
+            if (change <= 0)
             {
-                curve = -curve;
+                if (sum < floor)
+                {
+                    floor = sum;
+                }
+            }
+            else if (sum > peak)
+            {
+                peak = sum;
+                due = tick + HoldTicks;
             }
 
-            sum += curve - curves[(tick - WindowTicks) & 15];
-            curves[tick & 15] = curve;
-            envelope[i++] = sum;
+            if (tick == due)
+            {
+                Offer(tick - HoldTicks, peak);
+                peak = 0;
+            }
         }
 
-        _curveSum = sum;
+        Envelope = sum;
+        Peak = peak;
+        DueTick = due;
+        return floor;
     }
 
     // The tightest bend: a QRS has corners, and even a tall T wave has none.
-    protected override int Sharpness(int peakTick, int height)
+    protected override int Sharpness(int peakTick)
     {
-        int[] values = Trace.Values;
-        int sharpest = 0;
-        int last = peakTick - CurveTicks;
-        for (int tick = last - WindowTicks; tick <= last; tick++)
+        int[] values = Values;
+        int last = peakTick - CurveTicks + 1;
+        int tick = last - WindowTicks;
+        int value = values[(tick - 1) & Trace.Mask];
+        int slope = value - values[(tick - 2) & Trace.Mask];
+        int sharpest = 1;
+        for (; tick <= last; tick++)
         {
-            int bend = 2 * values[tick & Trace.Mask] - values[(tick - 1) & Trace.Mask] - values[(tick + 1) & Trace.Mask];
-            sharpest = bend > sharpest ? bend : -bend > sharpest ? -bend : sharpest;
+            int step = values[tick & Trace.Mask] - value;
+            int bend = step < slope ? slope - step : step - slope;
+            if (bend > sharpest)
+            {
+                sharpest = bend;
+            }
+
+            value += step;
+            slope = step;
         }
 
         return sharpest;
     }
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8)
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding beat)
     {
         int centre = SlopeCentre(peakTick - CurveTicks - WindowTicks / 2);
         int firstTick = centre - SearchTicks - 1;
-        if (firstTick < 0 || centre + SearchTicks + BaselineTicks + 1 >= Trace.Length)
+        if (firstTick < First || centre + SearchTicks + BaselineTicks + 1 >= End)
         {
             return false;
         }
@@ -108,32 +125,33 @@ internal sealed class RPeakDetector : BeatDetector
         // A typical beat is timed on the learned lobe. An odd one, such as an ectopic, on its largest.
         int lobe = _polarity > 0 ? up : down;
         int fractionQ8 = LobeFractionQ8(lobe);
-        int match = _template.Match(Trace.Values, firstTick + lobe - 8 + (fractionQ8 >> 8), fractionQ8 & 255, 1);
+        int match = _template.Match(Values, firstTick + lobe - 8 + (fractionQ8 >> 8), fractionQ8 & 255, 1);
         if (leanQ8 * _polarity < (match < TypicalPercent ? 0 : -PolarityHysteresisQ8))
         {
             lobe = _polarity > 0 ? down : up;
             fractionQ8 = LobeFractionQ8(lobe);
         }
 
-        Measured.PositionQ8 = Trace.PositionQ8(firstTick + lobe, fractionQ8);
-        Measured.Quality = match;
-        Measured.Doubtful = contrastQ8 < FixedMath.Min(TypicalContrastQ8 + 8 * (TypicalPercent - match), ClearContrastQ8);
-        Measured.NoiseLike = contrastQ8 < NoiseContrastQ8;
+        beat.PositionQ8 = Trace.PositionQ8(firstTick + lobe, fractionQ8);
+        beat.Quality = match;
+        beat.Doubtful = contrastQ8 < FixedMath.Min(TypicalContrastQ8 + 8 * (TypicalPercent - match), ClearContrastQ8);
+        beat.NoiseLike = contrastQ8 < NoiseContrastQ8;
         return true;
     }
 
     /// <summary>The tick around which the squared slope is balanced. Squares are under 2^50.</summary>
     private int SlopeCentre(int tick)
     {
-        int[] values = Trace.Values;
+        int[] values = Values;
         long energy = 1;
         long moment = 0;
-        int last = FixedMath.Min(8, Trace.Length - 2 - tick);
+        int last = FixedMath.Min(8, End - 2 - tick);
         for (int offset = -8; offset <= last; offset++)
         {
             long slope = values[(tick + offset + 1) & Trace.Mask] - values[(tick + offset - 1) & Trace.Mask];
-            energy += slope * slope;
-            moment += slope * slope * offset;
+            slope *= slope;
+            energy += slope;
+            moment += slope * offset;
         }
 
         return tick + (((int)(2 * moment / energy) + 1) >> 1);
@@ -142,20 +160,20 @@ internal sealed class RPeakDetector : BeatDetector
     /// <summary>The signal less its local mean, times the 15 ticks of that mean: under 2^29.</summary>
     private void FillDeflection(int firstTick)
     {
-        int[] values = Trace.Values;
+        int[] values = Values;
         int[] deflection = _deflection;
         int sum = 0;
-        for (int tick = firstTick - BaselineTicks; tick < firstTick + BaselineTicks; tick++)
+        int ahead = firstTick - BaselineTicks;
+        for (int end = firstTick + BaselineTicks; ahead < end; ahead++)
         {
-            sum += values[tick & Trace.Mask];
+            sum += values[ahead & Trace.Mask];
         }
 
-        for (int i = 0; i < deflection.Length; i++)
+        for (int i = 0; i < 2 * SearchTicks + 3; i++, ahead++)
         {
-            int tick = firstTick + i;
-            sum += values[(tick + BaselineTicks) & Trace.Mask];
-            deflection[i] = (2 * BaselineTicks + 1) * values[tick & Trace.Mask] - sum;
-            sum -= values[(tick - BaselineTicks) & Trace.Mask];
+            sum += values[ahead & Trace.Mask];
+            deflection[i] = (2 * BaselineTicks + 1) * values[(ahead - BaselineTicks) & Trace.Mask] - sum;
+            sum -= values[(ahead - 2 * BaselineTicks) & Trace.Mask];
         }
     }
 
@@ -166,7 +184,7 @@ internal sealed class RPeakDetector : BeatDetector
         int[] deflection = _deflection;
         int best = SearchTicks + 1;
         height = 0;
-        for (int i = 1; i < deflection.Length - 1; i++)
+        for (int i = 1; i <= 2 * SearchTicks + 1; i++)
         {
             int value = sign * deflection[i];
             if (value > height && value >= sign * deflection[i - 1] && value >= sign * deflection[i + 1])

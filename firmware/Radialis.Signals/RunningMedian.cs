@@ -3,14 +3,14 @@ namespace Radialis.Signals;
 /// <summary>The median of the last few values.</summary>
 internal sealed class RunningMedian
 {
-    private readonly int[] _arrived;
-    private readonly int[] _sorted;
+    // The values in order of size between two sentinels, and then in order of arrival.
+    private readonly int[] _values;
     private int _next;
 
     public RunningMedian(int length)
     {
-        _arrived = new int[length];
-        _sorted = new int[length];
+        _values = new int[2 * length + 2];
+        _values[0] = int.MinValue;
     }
 
     public int Count;
@@ -19,7 +19,7 @@ internal sealed class RunningMedian
     public int Median;
 
     /// <summary>The value with this many below it.</summary>
-    public int Ranked(int rank) => _sorted[rank];
+    public int Ranked(int rank) => _values[rank + 1];
 
     public void Clear()
     {
@@ -29,34 +29,36 @@ internal sealed class RunningMedian
 
     public void Add(int value)
     {
-        int[] sorted = _sorted;
+        int[] values = _values;
+        int length = (values.Length >> 1) - 1;
         int count = Count;
-        int hole = count;
-        if (count == sorted.Length)
+        int arrival = length + 2 + _next;
+        int hole = 1;
+        if (count == length)
         {
-            int oldest = _arrived[_next];
-            for (hole = 0; sorted[hole] != oldest; hole++)
+            for (int oldest = values[arrival]; values[hole] != oldest; hole++)
             {
             }
         }
         else
         {
-            Count = ++count;
+            Count = hole = ++count;
+            values[count + 1] = int.MaxValue;
         }
 
-        for (; hole > 0 && sorted[hole - 1] > value; hole--)
+        for (int below; (below = values[hole - 1]) > value; hole--)
         {
-            sorted[hole] = sorted[hole - 1];
+            values[hole] = below;
         }
 
-        for (; hole < count - 1 && sorted[hole + 1] < value; hole++)
+        for (int above; (above = values[hole + 1]) < value; hole++)
         {
-            sorted[hole] = sorted[hole + 1];
+            values[hole] = above;
         }
 
-        sorted[hole] = value;
-        _arrived[_next] = value;
-        _next = (_next + 1) % sorted.Length;
-        Median = (sorted[(count - 1) >> 1] + sorted[count >> 1]) >> 1;
+        values[hole] = value;
+        values[arrival] = value;
+        _next = (_next + 1) % length;
+        Median = (values[(count + 1) >> 1] + values[(count >> 1) + 1]) >> 1;
     }
 }

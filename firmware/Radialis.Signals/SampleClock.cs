@@ -2,22 +2,25 @@ namespace Radialis.Signals;
 
 /// <summary>
 /// Maps a chip's sample numbers to the processor's time. The chip's oscillator may be 2 % off, so its true period is
-/// fitted by least squares to the moments its FIFO was looked at, forgetting over about 512 looks.
+/// fitted by least squares to the moments its FIFO was looked at, forgetting over about 256 looks.
+/// Once it has settled, every third look is enough.
 /// </summary>
 internal sealed class SampleClock
 {
-    private const int MemoryShift = 9;
+    private const int MemoryShift = 8;
     private const int SettledLooks = 16;
+    private const int SparingLooks = 128;
 
     private readonly int _nominalUs;
     private int _looks;
+    private int _passed;
 
     // The fit is of the time left over after nominal periods. In 49 days, sample numbers stay under 2^32
     // and that time under 2^41 µs, so both fit in Q16.
     private long _meanSampleQ16;
     private long _meanExtraUsQ16;
 
-    // Sums of products of Q4 deviations. 512 looks span under 2^14 samples and 2^23 µs, so these stay under 2^54.
+    // Sums of products of Q4 deviations. 256 looks span under 2^14 samples and 2^26 µs of extra time, so these stay under 2^55.
     private long _sampleSquares;
     private long _sampleTimesExtra;
 
@@ -37,6 +40,13 @@ internal sealed class SampleClock
     /// <summary>Notes that a sample was the newest in the FIFO at a time.</summary>
     public void Observe(long newestSample, long timeUs)
     {
+        if (_looks >= SparingLooks && ++_passed < 3)
+        {
+            return;
+        }
+
+        _passed = 0;
+
         // On average the newest sample is half a period old.
         long sampleQ16 = newestSample << 16;
         long extraUsQ16 = (timeUs - (_nominalUs >> 1) - newestSample * _nominalUs) << 16;

@@ -61,7 +61,7 @@ internal sealed class SelectorWeights
     public static SelectorWeights ForForce()
     {
         SelectorWeights weights = ForPpg();
-        weights.LagTicks = 140;
+        weights.LagTicks = 116;
         return weights;
     }
 }

@@ -8,8 +8,10 @@ internal sealed class ShapeTemplate
     // Shapes are scaled to a largest value of ±2^11, so a sum of 16 products stays under 2^27.
     private const int Unit = 2048;
 
+    // Shared, since one match runs at a time.
+    private static readonly int[] Shape = new int[Points];
+
     private readonly int[] _usual = new int[Points];
-    private readonly int[] _shape = new int[Points];
     private int _learned;
 
     /// <summary>
@@ -23,27 +25,27 @@ internal sealed class ShapeTemplate
     /// <returns>The correlation in percent. The first beat has nothing to match and gets 0.</returns>
     public int Match(int[] values, int startTick, int fractionQ8, int stepTicks)
     {
-        int[] shape = _shape;
+        int[] shape = Shape;
         int lateQ4 = fractionQ8 >> 4;
         int earlyQ4 = 16 - lateQ4;
         int tick = startTick;
 
         // Trace values are under 2^26, so 16 times the difference of two fits an int.
         int previous = values[tick & Trace.Mask] * earlyQ4 + values[(tick + 1) & Trace.Mask] * lateQ4;
+        int first = previous;
         int largest = 0;
-        long total = 0;
         for (int i = 0; i < Points; i++)
         {
-            tick += stepTicks;
-            int next = values[tick & Trace.Mask] * earlyQ4 + values[(tick + 1) & Trace.Mask] * lateQ4;
-            int slope = (next - previous) / 4;
+            int next = values[(tick += stepTicks) & Trace.Mask] * earlyQ4 + values[(tick + 1) & Trace.Mask] * lateQ4;
+            int slope = shape[i] = (next - previous) / 4;
             previous = next;
-            shape[i] = slope;
-            total += slope;
-            largest = slope > largest ? slope : -slope > largest ? -slope : largest;
+            if (slope > largest || -slope > largest)
+            {
+                largest = slope < 0 ? -slope : slope;
+            }
         }
 
-        int mean = (int)(total / Points);
+        int mean = (previous - first) / (4 * Points);
         int divisor = (largest + FixedMath.Abs(mean)) / Unit + 1;
         int[] usual = _usual;
         int share = _learned < 8 ? ++_learned : 8;
@@ -60,7 +62,8 @@ internal sealed class ShapeTemplate
             usual[i] = expected + (value - expected) / share;
         }
 
-        int scale = FixedMath.Sqrt(shapeEnergy) * FixedMath.Sqrt(usualEnergy);
-        return scale == 0 ? 0 : FixedMath.Clamp((int)(100L * product / scale), 0, 100);
+        // The squared correlation is at most 1, and each square under 2^54.
+        long scale = ((long)shapeEnergy * usualEnergy / 10_000) + 1;
+        return product <= 0 ? 0 : FixedMath.Min(FixedMath.Sqrt((int)((long)product * product / scale)), 100);
     }
 }

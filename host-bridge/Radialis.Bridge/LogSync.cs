@@ -14,8 +14,9 @@ internal sealed class LogSync(Database database)
     public const int WindowRecords = 1024;
 
     /// <summary>Between pulls while following. Each makes the device write a journal page, so looking more often would only wear its flash.</summary>
-    public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(1.5);
+    public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(3);
 
+    private const int FollowedRecordsUnacknowledged = 64;
     private const long AnchorGapUs = 600_000_000;
 
     private readonly Devices _devices = new(database);
@@ -35,6 +36,9 @@ internal sealed class LogSync(Database database)
 
     /// <summary>Told at once of what the user must know, even if the pull then fails.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Another pull will come in a few seconds.</summary>
+    public bool Following { get; init; }
 
     public StoredDevice? Device { get; private set; }
 
@@ -77,8 +81,8 @@ internal sealed class LogSync(Database database)
             }
         }
 
-        // Only now: everything before this number has been committed.
-        if (info.AcknowledgedSeq < info.NextSeq)
+        // Only now: everything before this number has been committed. While following, a minute's worth at a time is enough.
+        if (info.AcknowledgedSeq < info.NextSeq && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsUnacknowledged))
         {
             client.Acknowledge(info.NextSeq);
         }

@@ -11,9 +11,19 @@ internal static class Crc32
     {
         int[] table = Table;
         int crc = -1;
-        for (int end = offset + count; offset < end; offset++)
+        int end = offset + count;
+        for (int lastWord = end - 4; offset <= lastWord; offset += 4)
         {
-            crc = table[(crc ^ bytes[offset]) & 0xFF] ^ ((crc >> 8) & 0xFFFFFF);
+            crc ^= System.BitConverter.ToInt32(bytes, offset);
+            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
+            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
+            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
+            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
+        }
+
+        for (; offset < end; offset++)
+        {
+            crc = table[(byte)(crc ^ bytes[offset])] ^ ((crc >> 8) & 0xFFFFFF);
         }
 
         return ~crc;

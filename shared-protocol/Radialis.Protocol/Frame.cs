@@ -103,9 +103,9 @@ public sealed class Frame
     /// <returns>The frame's whole length.</returns>
     internal int Seal()
     {
-        int end = BodyOffset + BodyLength;
-        BitCursor.Write(Bytes, end * 8, 32, Crc32.Compute(Bytes, 0, end));
-        return end + 4;
+        Append(Crc32.Compute(Bytes, 0, BodyOffset + BodyLength), 4);
+        BodyLength -= 4;
+        return BodyLength + OverheadBytes;
     }
 
     internal bool TryOpen(int length)
@@ -116,6 +116,6 @@ public sealed class Frame
         }
 
         BodyLength = length - OverheadBytes;
-        return Read(BodyLength, 4) == Crc32.Compute(Bytes, 0, length - 4);
+        return BitConverter.ToInt32(Bytes, length - 4) == Crc32.Compute(Bytes, 0, length - 4);
     }
 }

@@ -79,12 +79,7 @@ public sealed class TraceBlock
     /// <returns>The first sample not written.</returns>
     public int Write(Frame frame, int first)
     {
-        int until = first + MostValues / Width < Count ? first + MostValues / Width : Count;
-        frame.Begin(FrameType.Traces, 0);
-        frame.Append((int)Stream + (Width << 8), 2);
-        frame.Append(TimeUs + ((long)first * PeriodUsQ8 >> 8), 6);
-        frame.Append(PeriodUsQ8, 4);
-
+        int until = Begin(frame, Stream, Width, first, Count, TimeUs, PeriodUsQ8);
         byte[] bytes = frame.Bytes;
         int[] values = Values;
         int at = Frame.BodyOffset + HeaderBytes;
@@ -121,5 +116,15 @@ public sealed class TraceBlock
         }
 
         return true;
+    }
+
+    /// <returns>The first sample that the frame has no room for.</returns>
+    internal static int Begin(Frame frame, Streams stream, int width, int first, int count, long timeUs, int periodUsQ8)
+    {
+        frame.Begin(FrameType.Traces, 0);
+        frame.Append((int)stream + (width << 8), 2);
+        frame.Append(timeUs + ((long)first * periodUsQ8 >> 8), 6);
+        frame.Append(periodUsQ8, 4);
+        return first + MostValues / width < count ? first + MostValues / width : count;
     }
 }

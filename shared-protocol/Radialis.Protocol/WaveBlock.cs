@@ -35,19 +35,6 @@ public sealed class WaveBlock
     /// <summary>19-bit light level, which falls as the pulse rises.</summary>
     public readonly int[] Ppg = new int[MaxSamples];
 
-    public void Write(Frame frame)
-    {
-        frame.Begin(FrameType.Waves, 0);
-        frame.Append(FirstSample, 4);
-        frame.Append(TimeUs, 6);
-        frame.Append(PeriodUsQ8, 3);
-        frame.Append(LedMicroamps, 3);
-        for (int i = 0; i < Count; i++)
-        {
-            frame.Append(((long)Ppg[i] << 20) + (Ecg[i] & 0xFFFFF), SampleBytes);
-        }
-    }
-
     public bool TryRead(Frame frame)
     {
         int count = (frame.BodyLength - HeaderBytes) / SampleBytes;
@@ -69,5 +56,29 @@ public sealed class WaveBlock
         }
 
         return true;
+    }
+
+    /// <summary>The samples are <see cref="SamplePair"/>s.</summary>
+    internal static void Write(Frame frame, int firstSample, long timeUs, int periodUsQ8, int ledMicroamps, long[] samples, int count)
+    {
+        frame.Begin(FrameType.Waves, 0);
+        frame.Append(firstSample, 4);
+        frame.Append(timeUs, 6);
+        frame.Append(periodUsQ8, 3);
+        frame.Append(ledMicroamps, 3);
+        byte[] bytes = frame.Bytes;
+        for (int i = 0, at = Frame.BodyOffset + HeaderBytes; i < count; i++, at += SampleBytes)
+        {
+            long pair = samples[i];
+            int ecg = (int)(pair >> 32) - SamplePair.EcgOffset;
+            int ppg = (int)pair;
+            bytes[at] = (byte)ecg;
+            bytes[at + 1] = (byte)(ecg >> 8);
+            bytes[at + 2] = (byte)(((ecg >> 16) & 15) + (ppg << 4));
+            bytes[at + 3] = (byte)(ppg >> 4);
+            bytes[at + 4] = (byte)(ppg >> 12);
+        }
+
+        frame.BodyLength += count * SampleBytes;
     }
 }

@@ -16,7 +16,6 @@ internal sealed class CommandHandler
     private readonly Sensing _sensing;
     private readonly HealthMonitor _monitor;
     private readonly DeviceInfo _info = new();
-    private readonly CalibrationRecord _calibration = new();
     private readonly ClockRecord _clock = new();
     private readonly DeviceOptions _options = new();
     private int _storedAcknowledgedSeq;
@@ -37,6 +36,8 @@ internal sealed class CommandHandler
         Records = new RecordSender(store);
     }
 
+    /// <summary>For reading one into. It holds nothing from one call to the next.</summary>
+    public readonly CalibrationRecord Calibration = new();
     public readonly RecordSender Records;
     public readonly WaveSender Waves;
 
@@ -133,8 +134,8 @@ internal sealed class CommandHandler
     }
 
     private bool IsCalibration(Frame command) =>
-        command.HoldsRecordAt(0) && _calibration.TryRead(command.Bytes, Frame.BodyOffset)
-        && _calibration.IsPlausible() && _calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
+        command.HoldsRecordAt(0) && Calibration.TryRead(command.Bytes, Frame.BodyOffset)
+        && Calibration.IsPlausible() && Calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
 
     private bool IsClock(Frame command) =>
         command.HoldsRecordAt(0) && _clock.TryRead(command.Bytes, Frame.BodyOffset)
@@ -146,7 +147,7 @@ internal sealed class CommandHandler
         Array.Clear(settings.Calibration, 0, settings.Calibration.Length);
         if (keep)
         {
-            _recorder.Append(settings.Calibration, _calibration.Write(settings.Calibration, 0));
+            _recorder.Append(settings.Calibration, Calibration.Write(settings.Calibration, 0));
             _sensing.Pipeline.Pressure.Calibrate(settings.Calibration, 0);
         }
         else

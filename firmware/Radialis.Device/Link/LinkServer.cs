@@ -5,9 +5,9 @@ namespace Radialis.Device.Link;
 /// <summary>Moves packets between the radio and the commands, a bounded amount each pass so that sampling never starves.</summary>
 internal sealed class LinkServer
 {
-    private const int MostBytesAPass = 480;
+    private const int MostBytesAPass = 120;
     private const int MostPacketsAPass = 16;
-    private const int MostReceivedAPass = 4;
+    private const int MostReceivedAPass = 8;
 
     private readonly IRadio _radio;
     private readonly CommandHandler _commands;
@@ -52,7 +52,7 @@ internal sealed class LinkServer
             bytes += length;
         }
 
-        return _received > 0 || _writer.HasPacket || _commands.Records.Active || _commands.Waves.HasMore();
+        return _received == MostReceivedAPass || _writer.HasPacket || _commands.Records.Active || _commands.Waves.HasMore();
     }
 
     private bool TryStartFrame()

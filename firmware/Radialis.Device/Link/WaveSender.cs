@@ -1,4 +1,3 @@
-using System;
 using Radialis.Drivers;
 using Radialis.Protocol;
 using Radialis.Signals;
@@ -9,27 +8,26 @@ namespace Radialis.Device;
 internal sealed class WaveSender
 {
     private readonly FrontEnd _frontEnd;
-    private readonly WaveBlock _block = new();
-
-    // In the order of their bits in Streams, from the second.
-    private readonly TraceBlock[] _traces;
+    private readonly WristSensors _wrist;
     private long _untilUs;
     private Streams _wanted;
-    private Streams _waiting;
-    private int _trace;
+
+    // Each is sent straight from its sensor's last poll, the lowest bit first.
+    private int _waiting;
+    private int _sending;
     private int _sent;
 
-    public WaveSender(FrontEnd frontEnd, WristSensors wrist, BeatPipeline pipeline)
+    public WaveSender(FrontEnd frontEnd, WristSensors wrist)
     {
         _frontEnd = frontEnd;
-        _traces = new[] { wrist.Force, pipeline.Tonometer.Pulse, wrist.MotionChip.Motion, wrist.AirChip.Air, pipeline.Body.Poses };
+        _wrist = wrist;
     }
 
     public void Stream(int seconds, Streams streams, long nowUs)
     {
         _untilUs = nowUs + seconds * 1_000_000L;
         _wanted = streams;
-        _waiting = Streams.None;
+        _waiting = 0;
     }
 
     public bool Wants(Streams streams, long nowUs) => nowUs < _untilUs && (_wanted & streams) != 0;
@@ -39,55 +37,70 @@ internal sealed class WaveSender
     {
         if (nowUs < _untilUs)
         {
-            _waiting |= fresh & _wanted;
-            _sent = (fresh & _traces[_trace].Stream) != 0 ? 0 : _sent;
-
-            // A poll of the motion sensor overwrites the force samples before they have their time.
-            _waiting &= (fresh & Streams.Motion) != 0 ? ~Streams.Force : ~Streams.None;
+            _waiting |= (int)(fresh & _wanted);
+            _sent = ((int)fresh & _sending) != 0 ? 0 : _sent;
         }
     }
 
-    public bool HasMore() => _waiting != Streams.None;
+    public bool HasMore() => _waiting != 0;
 
     public bool TryFill(Frame frame)
     {
-        if ((_waiting & Streams.EcgAndPpg) != 0)
+        while (_waiting != 0)
         {
-            _waiting &= ~Streams.EcgAndPpg;
-            if (_frontEnd.Chip.Count > 0)
+            _sending = _sent > 0 ? _sending : _waiting & -_waiting;
+            int count = CountOf((Streams)_sending);
+            bool filled = _sent < count;
+            _sent = filled ? Write(frame, (Streams)_sending, count) : count;
+            if (_sent >= count)
             {
-                WriteWaves(frame);
-                return true;
-            }
-        }
-
-        for (int tried = 0; _waiting != Streams.None && tried <= _traces.Length; tried++)
-        {
-            TraceBlock trace = _traces[_trace];
-            if ((_waiting & trace.Stream) != 0 && _sent < trace.Count)
-            {
-                _sent = trace.Write(frame, _sent);
-                return true;
+                _waiting &= ~_sending;
+                _sent = 0;
             }
 
-            _waiting &= ~trace.Stream;
-            _trace = (_trace + 1) % _traces.Length;
-            _sent = 0;
+            if (filled)
+            {
+                return true;
+            }
         }
 
         return false;
     }
 
-    private void WriteWaves(Frame frame)
+    private int CountOf(Streams stream) => stream switch
     {
-        Max86150 chip = _frontEnd.Chip;
-        _block.FirstSample = (int)_frontEnd.FirstSample;
-        _block.TimeUs = _frontEnd.Pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8);
-        _block.PeriodUsQ8 = _frontEnd.Pipeline.Clock.PeriodUsQ8();
-        _block.LedMicroamps = _frontEnd.LedSteps * Max86150.LedStepMicroamps;
-        _block.Count = chip.Count;
-        Array.Copy(chip.Ecg, _block.Ecg, chip.Count);
-        Array.Copy(chip.Ppg, _block.Ppg, chip.Count);
-        _block.Write(frame);
+        Streams.EcgAndPpg => _frontEnd.Chip.Count,
+        Streams.Force => _wrist.Force.Count,
+        Streams.ForcePulse => _wrist.Force.Count == 0 ? 0 : _frontEnd.Pipeline.Tonometer.Count,
+        Streams.Motion => _wrist.MotionChip.Motion.Count,
+        Streams.Air => _wrist.AirChip.Air.Count,
+        Streams.Pose => _wrist.MotionChip.Motion.Count == 0 ? 0 : _frontEnd.Pipeline.Body.Poses.Count,
+        _ => 0,
+    };
+
+    /// <returns>The first sample not written.</returns>
+    private int Write(Frame frame, Streams stream, int count)
+    {
+        BeatPipeline pipeline = _frontEnd.Pipeline;
+        switch (stream)
+        {
+            case Streams.EcgAndPpg:
+                WaveBlock.Write(
+                    frame, (int)_frontEnd.FirstSample, pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8), pipeline.Clock.PeriodUsQ8(),
+                    _frontEnd.LedSteps * Max86150.LedStepMicroamps, _frontEnd.Chip.Samples, count);
+                return count;
+            case Streams.ForcePulse:
+                TraceBlock.Begin(frame, stream, 1, 0, count, _wrist.Force.TimeUs, _wrist.Force.PeriodUsQ8);
+                for (int i = 0; i < count; i++)
+                {
+                    frame.Append(pipeline.Tonometer.CleanedQ2(i), 3);
+                }
+
+                return count;
+            case Streams.Force or Streams.Motion:
+                return (stream == Streams.Force ? _wrist.Force : _wrist.MotionChip.Motion).Write(frame, stream, _sent);
+            default:
+                return (stream == Streams.Air ? _wrist.AirChip.Air : pipeline.Body.Poses).Write(frame, _sent);
+        }
     }
 }

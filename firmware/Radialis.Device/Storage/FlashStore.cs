@@ -26,6 +26,7 @@ internal sealed class FlashStore
     private int _writingRevision;
     private int _failuresInARow;
     private bool _hasBootNumber;
+    private bool _mayErase;
     private long _dueUs;
 
     /// <param name="bus">The flash chip.</param>
@@ -105,7 +106,7 @@ internal sealed class FlashStore
         {
             Settings.Pack(_page);
             _writingRevision = Settings.Revision;
-            _settingsRing.StartWrite(_page);
+            _settingsRing.StartWrite(_page, PageRing.PayloadEnd);
             _writing = _settingsRing;
         }
         else if (Ready)
@@ -113,10 +114,13 @@ internal sealed class FlashStore
             _writing = Log.StartWrite(Settings.Boot, nowUs);
         }
 
-        if (_writing == null)
+        // Only a write uses erased pages up.
+        _mayErase |= _writing != null;
+        if (_writing == null && _mayErase)
         {
             _erasing = _settingsRing.WantsErase() ? _settingsRing : _main.WantsErase() ? _main : _journal.WantsErase() ? _journal : null;
             _erasing?.StartErase();
+            _mayErase = _erasing != null;
         }
     }
 
@@ -151,12 +155,13 @@ internal sealed class FlashStore
         }
 
         Settings.Revision++;
+        _mayErase = true;
     }
 
     private void Verify(PageRing ring, long nowUs)
     {
         _writing = null;
-        if (ring.TryRead(ring.Head - 1, _page))
+        if (ring.WasWritten())
         {
             _failuresInARow = 0;
             if (ring == _settingsRing)

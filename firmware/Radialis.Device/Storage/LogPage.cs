@@ -10,8 +10,6 @@ internal sealed class LogPage
     /// <summary>After the boot number and the first sequence number. Ten beats fit in what is left.</summary>
     public const int RecordsStart = PageRing.PayloadStart + 6;
 
-    private const int Padding = 0xFF;
-
     public LogPage()
     {
         Clear();
@@ -58,13 +56,11 @@ internal sealed class LogPage
     }
 
     /// <summary>Brings <see cref="Bytes"/> up to date for writing.</summary>
-    public void Pack()
+    /// <returns>Where the records end.</returns>
+    public int Pack()
     {
         BitCursor.Write(Bytes, BitCursor.Write(Bytes, PageRing.PayloadStart * 8, 16, Boot), 32, FirstSeq);
-        for (int i = _end; i < PageRing.PayloadEnd; i++)
-        {
-            Bytes[i] = Padding;
-        }
+        return _end;
     }
 
     /// <summary>Brings the fields up to date after <see cref="Bytes"/> was read.</summary>
@@ -74,7 +70,8 @@ internal sealed class LogPage
         Clear();
         Boot = BitCursor.Read(Bytes, ref bit, 16);
         FirstSeq = BitCursor.Read(Bytes, ref bit, 32);
-        while (HasRoomFor(Record.HeaderBytes) && Bytes[_end] != Padding && HasRoomFor(Record.SizeAt(Bytes, _end)))
+        int end = Bytes[PageRing.PayloadEnd] < PageRing.PayloadEnd ? Bytes[PageRing.PayloadEnd] : PageRing.PayloadEnd;
+        while (_end + Record.HeaderBytes <= end && _end + Record.SizeAt(Bytes, _end) <= end)
         {
             _end += Record.SizeAt(Bytes, _end);
             Count++;

@@ -1,3 +1,4 @@
+using System;
 using Radialis.Drivers;
 using Radialis.Protocol;
 
@@ -6,12 +7,12 @@ namespace Radialis.Device.Storage;
 /// <summary>
 /// A run of flash sectors written round and round, each page once between erases, so wear is even and a power cut can
 /// spoil only the page being written. Pages are numbered for ever: page n lies at n modulo the ring's length and
-/// carries its lap, a format byte and a CRC-32.
+/// carries its lap, a format byte, how much of it is used and a CRC-32 of that.
 /// </summary>
 internal sealed class PageRing
 {
     public const int PayloadStart = 3;
-    public const int PayloadEnd = W25Q128.PageBytes - 4;
+    public const int PayloadEnd = W25Q128.PageBytes - 5;
 
     /// <summary>Searches look past this many spoiled pages in a row: three dead sectors.</summary>
     public const int LongestSpoiledRun = 3 * W25Q128.PagesPerSector;
@@ -87,8 +88,8 @@ internal sealed class PageRing
         for (int attempt = 0; attempt < 2; attempt++)
         {
             _flash.Read(Address(number), page, W25Q128.PageBytes);
-            int bit = PayloadEnd * 8;
-            if (Lap(page) == number / Length && BitCursor.Read(page, ref bit, 32) == Crc32.Compute(page, 0, PayloadEnd))
+            int end = page[PayloadEnd];
+            if (Lap(page) == number / Length && end > PayloadStart && end <= PayloadEnd && BitConverter.ToInt32(page, PayloadEnd + 1) == Crc32.Compute(page, 0, end))
             {
                 return true;
             }
@@ -97,12 +98,16 @@ internal sealed class PageRing
         return false;
     }
 
-    /// <summary>Adds the header and checksum around the payload, and starts programming the head.</summary>
-    public void StartWrite(byte[] page)
+    /// <summary>Whether the page last written now holds what was sent. That is quicker to tell than its checksum.</summary>
+    public bool WasWritten() => _flash.Holds(Address(Head - 1));
+
+    /// <summary>Adds the header and checksum around a payload that ends at an offset, and starts programming the head.</summary>
+    public void StartWrite(byte[] page, int end)
     {
         page[0] = Format;
         BitCursor.Write(page, 8, 16, Head / Length);
-        BitCursor.Write(page, PayloadEnd * 8, 32, Crc32.Compute(page, 0, PayloadEnd));
+        page[PayloadEnd] = (byte)end;
+        BitCursor.Write(page, (PayloadEnd + 1) * 8, 32, Crc32.Compute(page, 0, end));
         _flash.StartProgram(Address(Head++), page);
     }
 
@@ -154,12 +159,12 @@ internal sealed class PageRing
     private bool IsBlank(int number, byte[] page)
     {
         _flash.Read(Address(number), page, W25Q128.PageBytes);
-        int all = 0xFF;
-        for (int i = 0; i < W25Q128.PageBytes; i++)
+        long all = -1;
+        for (int i = 0; i < W25Q128.PageBytes; i += 8)
         {
-            all &= page[i];
+            all &= BitConverter.ToInt64(page, i);
         }
 
-        return all == 0xFF;
+        return all == -1;
     }
 }

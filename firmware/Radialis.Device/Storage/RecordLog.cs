@@ -16,7 +16,7 @@ internal sealed class RecordLog
     private const int ShortestJournalGapUs = 1_000_000;
 
     // One more than Append may use, so the page found in the journal always has a place.
-    private const int QueueLength = 5;
+    private const int QueueLength = 4;
 
     private readonly PageRing _main;
     private readonly PageRing _journal;
@@ -161,6 +161,11 @@ internal sealed class RecordLog
     /// <returns>The ring being written, or null.</returns>
     public PageRing? StartWrite(int boot, long nowUs)
     {
+        if (Unsaved == 0 && _closed == 0)
+        {
+            return null;
+        }
+
         bool journalDue = Unsaved > 0
             && (nowUs - _unsavedSinceUs >= LongestUnsavedUs || (_hurried && nowUs - _journalledUs >= ShortestJournalGapUs));
         PageRing? ring = _closed > 0 ? _main : journalDue ? _journal : null;
@@ -172,9 +177,8 @@ internal sealed class RecordLog
         LogPage page = _queue[0];
         page.Boot = page.Boot == 0 ? boot : page.Boot;
         page.FirstSeq = _mainEndSeq;
-        page.Pack();
         _writingEndSeq = page.EndSeq();
-        ring.StartWrite(page.Bytes);
+        ring.StartWrite(page.Bytes, page.Pack());
         return ring;
     }
 

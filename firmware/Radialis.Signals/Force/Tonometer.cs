@@ -8,18 +8,23 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class Tonometer
 {
+    /// <summary>Of the trace. Samples come at half this, and every second tick lies between two.</summary>
     public const int RateHz = 100;
 
-    // The level is a running mean of 256 samples, with a trend so that it does not lag a drift. While it must find a new level, it is of 32.
-    private const int SlowSamples = 256;
-    private const int QuickSamples = 32;
-    private const int SettledSamples = 400;
+    // The level is a running mean of 2.5 s, with a trend so that it does not lag a drift. At first it is of what there is.
+    private const int SlowSamples = 128;
+    private const int QuickSamples = 16;
+    private const int SettledSamples = 200;
+
+    // In quarter counts, of which a pulse is about 700.
+    private const int Range = 12_000;
 
     // Raising the arm moves the level by about 2.5 %, and the Earth's field and a warm room by less.
     private const int HoldDownChangePercent = 6;
     private const int HeightChangeCm = 6;
 
-    private readonly ForceDetector _detector = new();
+    private readonly Trace _trace = new(1);
+    private readonly ForceDetector _detector;
     private readonly IBeatSink _sink;
     private int _samples;
 
@@ -27,84 +32,124 @@ internal sealed class Tonometer
     private long _lengthQ2;
     private int _levelQ10;
     private int _trendQ18;
+    private int _lastHalf;
     private int _seatedQ10;
     private int _heightCm;
 
-    public Tonometer(int blockSamples, IBeatSink sink)
+    public Tonometer(IBeatSink sink)
     {
         _sink = sink;
-        Pulse = new TraceBlock(Streams.ForcePulse, 1, blockSamples);
+        _detector = new ForceDetector(_trace);
         Findings = _detector.Findings;
     }
 
-    /// <summary>The last block, cleaned.</summary>
-    public readonly TraceBlock Pulse;
     public readonly FindingQueue Findings;
+
+    /// <summary>How many samples the last call cleaned.</summary>
+    public int Count;
 
     /// <summary>Since when the dome has been held down as it is now.</summary>
     public long SeatedUs;
 
-    public void Process(TraceBlock force, long firstSampleNumber, bool moving, int heightCm)
+    /// <summary>One of the samples last cleaned, in quarter counts.</summary>
+    public int CleanedQ2(int sample) => _trace.Values[(_trace.Length - 2 * (Count - sample) + 1) & Trace.Mask] / -Trace.Gain;
+
+    /// <param name="force">Up to 32 consecutive samples.</param>
+    /// <param name="firstTick">The first one's, as the force's clock counts them.</param>
+    /// <param name="heightCm">The wrist above the heart.</param>
+    public void Process(AxesBlock force, long firstTick, int heightCm)
     {
-        // The blood column moves the level too. Finding the level afresh takes that out, and brings the pulse back to heart level.
-        if (_samples > QuickSamples && (moving || FixedMath.Abs(heightCm - _heightCm) > HeightChangeCm))
+        if (_samples == 0)
         {
-            _samples = QuickSamples;
+            Start(force.Words[0], firstTick);
+        }
+
+        // The blood column moves the level too. Finding the level afresh takes that out, and brings the pulse back to heart level.
+        if (_samples < QuickSamples || FixedMath.Abs(heightCm - _heightCm) > HeightChangeCm)
+        {
+            _samples = FixedMath.Min(_samples, QuickSamples);
             _heightCm = heightCm;
         }
 
-        Clean(force);
-        Pulse.TimeUs = force.TimeUs;
-        Pulse.PeriodUsQ8 = force.PeriodUsQ8;
-        _detector.Process(Pulse.Values, Pulse.Count, firstSampleNumber);
+        if (!TryClean(force.Words, force.Count))
+        {
+            Break();
+            return;
+        }
+
+        _detector.Advance();
         if (_samples >= SettledSamples)
         {
             WatchHoldDown(force.TimeUs);
         }
     }
 
-    /// <summary>Samples were lost.</summary>
+    /// <summary>Samples were lost, or are not worth looking at.</summary>
     public void Break()
     {
-        _detector.Break();
-        _samples = 0;
-    }
-
-    private void Clean(TraceBlock force)
-    {
-        int[] axes = force.Values;
-        int[] pulse = Pulse.Values;
-        int count = force.Count;
-        if (_samples == 0)
+        if (_samples != 0)
         {
-            _lengthQ2 = 8 * FixedMath.Sqrt((axes[0] * axes[0] >> 2) + (axes[1] * axes[1] >> 2) + (axes[2] * axes[2] >> 2)) + 1;
-            _levelQ10 = (int)_lengthQ2 << 8;
+            _detector.Break();
         }
 
+        _samples = 0;
+        Count = 0;
+    }
+
+    private void Start(long word, long firstTick)
+    {
+        int quarters = 0;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            quarters += AxesBlock.Axis(word, axis) * AxesBlock.Axis(word, axis) >> 2;
+        }
+
+        _lengthQ2 = 8 * FixedMath.Sqrt(quarters) + 1;
+        _levelQ10 = (int)_lengthQ2 << 8;
+        _lastHalf = 0;
+        _trace.Restart((firstTick - 1) << 8);
+    }
+
+    /// <summary>The trace falls as the pulse rises, as light does.</summary>
+    /// <returns>False after a jump, as when the dome is put on. The block is then left out.</returns>
+    private bool TryClean(long[] words, int count)
+    {
+        int[] values = _trace.Values;
         _samples = FixedMath.Min(_samples + count, SettledSamples);
         int memory = FixedMath.Clamp(_samples, QuickSamples, SlowSamples);
         long length = _lengthQ2;
         int level = _levelQ10;
-        for (int i = 0, at = 0; i < count; i++, at += 3)
+        int last = _lastHalf;
+        int tick = _trace.Length;
+        for (int i = 0; i < count; i++, tick += 2)
         {
-            // One of Newton's steps from the last length is exact for a small change. The 16 keeps it from reaching 0.
-            long x = axes[at];
-            long y = axes[at + 1];
-            long z = axes[at + 2];
-            length = (length + ((x * x + y * y + z * z + 16) << 4) / length) >> 1;
+            // One of Newton's steps from the last length is exact for a small change. The 1 keeps it from reaching 0.
+            long word = words[i];
+            long x = (short)word;
+            long y = (short)(word >> 16);
+            long z = (short)(word >> 32);
+            length = (length + ((x * x + y * y + z * z + 1) << 4) / length) >> 1;
             int aboveQ10 = ((int)length << 8) - level;
             level += aboveQ10 / memory;
-            pulse[i] = aboveQ10 >> 8;
+            int value = (aboveQ10 >> 8) * (-Trace.Gain / 2);
+            values[tick & Trace.Mask] = last + value;
+            values[(tick + 1) & Trace.Mask] = value << 1;
+            last = value;
         }
 
-        // After a jump, as when the dome is put on, the next block starts afresh.
-        _samples = length >> 18 == 0 && FixedMath.Abs(pulse[count - 1]) <= ForceDetector.Range ? _samples : 0;
-        _lengthQ2 = length;
+        if (length >> 18 != 0 || FixedMath.Abs(last) > Range * Trace.Gain / 2)
+        {
+            return false;
+        }
 
         // A quarter of the level's own gain damps the pair critically.
-        _trendQ18 = _samples < SettledSamples ? 0 : _trendQ18 + ((level - _levelQ10) >> 2);
+        _trendQ18 = _samples < SettledSamples ? 0 : _trendQ18 + ((level - _levelQ10) >> 1);
         _levelQ10 = level + ((_trendQ18 >> 4) * count >> 4);
-        Pulse.Count = count;
+        _lengthQ2 = length;
+        _lastHalf = last;
+        _trace.Length = tick;
+        Count = count;
+        return true;
     }
 
     private void WatchHoldDown(long timeUs)

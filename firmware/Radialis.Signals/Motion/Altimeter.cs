@@ -11,6 +11,7 @@ internal sealed class Altimeter
 
     private readonly RunningMedian _pressureQ5 = new(Blocks);
     private long _newestUs = -StaleUs;
+    private int _steadyQ5;
 
     /// <summary>Takes the mean of a block of about 0.4 s, and the time of its end.</summary>
     public void Add(int pressureQ5, long timeUs)
@@ -22,13 +23,13 @@ internal sealed class Altimeter
 
         _newestUs = timeUs;
         _pressureQ5.Add(pressureQ5);
+        _steadyQ5 = _pressureQ5.Count == Blocks && RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1)) < SteadyCm ? _pressureQ5.Median : 0;
     }
 
     public bool IsRunning(long nowUs) => nowUs - _newestUs < StaleUs;
 
     /// <returns>The pressure in 1/32 Pa, or 0 unless it is fresh and steady.</returns>
-    public int SteadyQ5(long nowUs) =>
-        IsRunning(nowUs) && _pressureQ5.Count == Blocks && RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1)) < SteadyCm ? _pressureQ5.Median : 0;
+    public int SteadyQ5(long nowUs) => nowUs - _newestUs < StaleUs ? _steadyQ5 : 0;
 
     /// <summary>At room temperature, pressure falls by a 860,000th of itself for each cm.</summary>
     public static int RiseCm(int fromQ5, int toQ5) => (int)(860_000L * (fromQ5 - toQ5) / (fromQ5 + 1));

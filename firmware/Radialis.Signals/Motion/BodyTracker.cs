@@ -11,6 +11,8 @@ internal sealed class BodyTracker
     private const int SettleBlocks = 12;
     private const int LongestMoveBlocks = 40;
     private const int DriftQ10 = 120;
+    private const int IdleBlocks = 3;
+    private const int IdleQ10 = 30;
 
     // An arm that hangs, or walking, shows that the body is upright. Two minutes later it may have lain down unseen.
     private const int HangingQ10 = -820;
@@ -29,6 +31,8 @@ internal sealed class BodyTracker
     private readonly StandUpDetector _standUps = new();
     private int _samples;
     private int _heldQ10;
+    private int _decidedQ10;
+    private int _idleBlocks;
     private int _moveBlocks;
     private int _stillBlocks = SettleBlocks;
     private int _airBeforeQ5;
@@ -56,20 +60,22 @@ internal sealed class BodyTracker
     public bool Reversed;
     public Posture Posture;
 
-    /// <summary>Takes consecutive samples of <see cref="Streams.Motion"/>.</summary>
-    public void Process(TraceBlock motion)
+    /// <summary>Takes consecutive samples of the gyroscope and accelerometer.</summary>
+    public void Process(AxesBlock motion)
     {
-        int[] values = motion.Values;
         Poses.Count = 0;
         Poses.PeriodUsQ8 = Tilt.BlockSamples * motion.PeriodUsQ8;
-        for (int i = 0, count = motion.Count; i < count; i++)
+        for (int first = 0, count = motion.Count; first < count;)
         {
-            _tilt.Add(values, 6 * i);
-            Gate.Add(values, 6 * i);
-            if (++_samples == Tilt.BlockSamples)
+            int end = FixedMath.Min(first + Tilt.BlockSamples - _samples, count);
+            _tilt.Add(motion.Words, 2 * first, 2 * end);
+            Gate.Add(motion.Words, 2 * first, 2 * end);
+            _samples += end - first;
+            first = end;
+            if (_samples == Tilt.BlockSamples)
             {
                 _samples = 0;
-                Decide(motion.TimeUs + ((long)i * motion.PeriodUsQ8 >> 8));
+                Decide(motion.TimeUs + ((long)(end - 1) * motion.PeriodUsQ8 >> 8));
             }
         }
     }
@@ -107,8 +113,30 @@ internal sealed class BodyTracker
         }
 
         int slopeQ10 = Reversed ? -_tilt.SineQ10 : _tilt.SineQ10;
-        Arm.Follow(slopeQ10);
+
+        // An arm that has long been still needs deciding only now and then.
+        _idleBlocks = _stillBlocks == SettleBlocks && !Gate.Moving && _idleBlocks < IdleBlocks && !_standUps.IsWatching() && Arm.Position != ArmPosition.Unknown
+            && slopeQ10 - _decidedQ10 < IdleQ10 && _decidedQ10 - slopeQ10 < IdleQ10 ? _idleBlocks + 1 : 0;
+        if (_idleBlocks == 0)
+        {
+            _decidedQ10 = slopeQ10;
+            Arm.Follow(slopeQ10);
+        }
+
         History.Add(timeUs, Gate.Moving, Arm);
+        if (_idleBlocks == 0)
+        {
+            FollowBody(timeUs, slopeQ10);
+        }
+
+        if (KeepPoses)
+        {
+            KeepPose(timeUs);
+        }
+    }
+
+    private void FollowBody(long timeUs, int slopeQ10)
+    {
         FollowMove(timeUs, slopeQ10);
 
         bool stoodUp = _standUps.Follow(timeUs, slopeQ10, Gate, Arm, Air);
@@ -121,11 +149,6 @@ internal sealed class BodyTracker
         if (Gate.Stepping)
         {
             VoteOnMounting(timeUs, slopeQ10);
-        }
-
-        if (KeepPoses)
-        {
-            KeepPose(timeUs);
         }
     }
 

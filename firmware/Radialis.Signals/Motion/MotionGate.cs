@@ -32,42 +32,55 @@ internal sealed class MotionGate
     public bool Stirring;
     public bool Stepping;
 
-    /// <summary>Takes one sample of <see cref="Protocol.Streams.Motion"/>.</summary>
-    public void Add(int[] values, int at)
+    /// <summary>Takes samples as <see cref="Tilt.Add"/> does.</summary>
+    public void Add(long[] words, int at, int end)
     {
-        // The squared acceleration: 1024 at 1 g, which 2048 times a small change in g adds to. It is under 2^18.
-        int x = values[at + 3] >> 1;
-        int y = values[at + 4] >> 1;
-        int z = values[at + 5] >> 1;
-        int shake = ((x * x + y * y + z * z) >> 12) - (_levelQ4 >> 4);
-        _levelQ4 += shake;
-        _shakeSum += shake < 0 ? -shake : shake;
+        int levelQ4 = _levelQ4;
+        int sum = _shakeSum;
+        int smooth = _smoothShake;
+        int now = _sinceStep;
+        for (at++; at < end; at += 2)
+        {
+            // The squared acceleration: 1024 at 1 g, which 2048 times a small change in g adds to. It is under 2^18.
+            long word = words[at];
+            long x = (short)word;
+            long y = (short)(word >> 16);
+            long z = (short)(word >> 32);
+            int shake = (int)((x * x + y * y + z * z) >> 14) - (levelQ4 >> 4);
+            levelQ4 += shake;
+            sum += shake < 0 ? -shake : shake;
+            smooth += (shake - smooth) >> 1;
+            now++;
+            if (smooth < 0)
+            {
+                _lifted = false;
+            }
+            else if (smooth > StepShake && !_lifted && now >= ShortestStepSamples)
+            {
+                _lifted = true;
+                _steps = now <= LongestStepSamples ? _steps + (_steps < 100 ? 1 : 0) : 1;
+                now = 0;
+            }
+        }
 
-        shake = _smoothShake += (shake - _smoothShake) >> 1;
-        int sinceStep = ++_sinceStep;
-        if (shake < 0)
-        {
-            _lifted = false;
-        }
-        else if (shake > StepShake && !_lifted && sinceStep >= ShortestStepSamples)
-        {
-            _lifted = true;
-            _steps = sinceStep <= LongestStepSamples ? _steps + (_steps < 100 ? 1 : 0) : 1;
-            _sinceStep = 0;
-        }
+        _levelQ4 = levelQ4;
+        _shakeSum = sum;
+        _smoothShake = smooth;
+        _sinceStep = now < 1000 ? now : 1000;
     }
 
     /// <param name="turnSquares">As <see cref="Tilt.TurnSquares"/>.</param>
     public void EndBlock(int turnSquares)
     {
         // Both are cut short, so that a violent second does not hold the gate shut for long.
-        _turn += (FixedMath.Min(turnSquares < Tilt.BlockSamples * 16 ? 0 : FixedMath.Sqrt(turnSquares / Tilt.BlockSamples), 4 * MovingTurn) - _turn) >> 1;
-        _shake += (FixedMath.Min(_shakeSum / Tilt.BlockSamples, 4 * MovingShake) - _shake) >> 2;
+        int turn = turnSquares < Tilt.BlockSamples * 16 ? 0 : turnSquares > Tilt.BlockSamples * 16 * MovingTurn * MovingTurn ? 4 * MovingTurn : FixedMath.Sqrt(turnSquares / Tilt.BlockSamples);
+        int shake = _shakeSum / Tilt.BlockSamples;
+        _turn += (turn - _turn) >> 1;
+        _shake += ((shake < 4 * MovingShake ? shake : 4 * MovingShake) - _shake) >> 2;
         _shakeSum = 0;
-        _sinceStep = FixedMath.Min(_sinceStep, 1000);
         Stepping = _steps >= WalkingSteps && _sinceStep <= LongestStepSamples;
         Stirring = _turn > MovingTurn || _shake > MovingShake || Stepping;
-        _hold = Stirring ? HoldBlocks : FixedMath.Max(_hold - 1, 0);
+        _hold = Stirring ? HoldBlocks : _hold > 0 ? _hold - 1 : 0;
         Moving = _hold > 0;
     }
 }

@@ -6,7 +6,7 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class StandUpDetector
 {
-    private const int RestBlocks = 15;
+    private const int RestUs = 3_000_000;
 
     // The rise is judged twice, by when the barometer's two seconds lie after a brisk stand-up, and after a slow one.
     private const int FirstLookBlocks = 22;
@@ -18,7 +18,7 @@ internal sealed class StandUpDetector
     private const int MostWristRiseCm = 100;
     private const int HangingQ10 = -650;
 
-    private int _restBlocks;
+    private long _stirredUs = long.MaxValue;
     private int _sinceStart = LastLookBlocks;
     private int _airBeforeQ5;
     private int _heightBeforeCm;
@@ -33,27 +33,30 @@ internal sealed class StandUpDetector
 
     public void Restart()
     {
-        _restBlocks = 0;
+        _stirredUs = long.MaxValue;
         _sinceStart = LastLookBlocks;
     }
+
+    /// <summary>While it is, it must be given every block.</summary>
+    public bool IsWatching() => _sinceStart < LastLookBlocks;
 
     /// <returns>True when a stand-up has just been recognised.</returns>
     public bool Follow(long timeUs, int slopeQ10, MotionGate gate, ArmTracker arm, Altimeter air)
     {
-        bool watching = _sinceStart < LastLookBlocks;
-        if (!watching && gate.Stirring && _restBlocks >= RestBlocks)
+        bool watching = IsWatching();
+        if (!watching && gate.Stirring && timeUs - _stirredUs > RestUs)
         {
             _sinceStart = 0;
             StartUs = timeUs;
         }
-        else if (!watching && !gate.Moving && _restBlocks % 3 == 0)
+        else if (!watching && !gate.Moving)
         {
             _airBeforeQ5 = air.SteadyQ5(timeUs);
             _heightBeforeCm = arm.HeightCm;
             _slopeBeforeQ10 = slopeQ10;
         }
 
-        _restBlocks = gate.Stirring ? 0 : _restBlocks < 300 ? _restBlocks + 1 : RestBlocks;
+        _stirredUs = gate.Stirring || _stirredUs > timeUs ? timeUs : _stirredUs;
         if (!watching || (++_sinceStart != FirstLookBlocks && _sinceStart != LastLookBlocks))
         {
             return false;

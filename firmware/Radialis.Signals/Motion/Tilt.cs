@@ -19,21 +19,27 @@ internal sealed class Tilt
     private const int MemoryShift = 5;
 
     // The wrist is quiet when it turns under 12 °/s, which leaves room for an offset, and its acceleration is steady to 25 mg.
-    private const int QuietTurn = 200;
+    private const int QuietSquares = BlockSamples * 12 * 12;
     private const int QuietChange = OneG * 25 / 1000;
     private const int QuietBlocks = 3;
-    private const int SlowTurn = 330;
+    private const int SlowSquares = BlockSamples * 20 * 20;
 
-    // Vectors are in counts times 2^8, under 2^23. A turn is under 2^25, so products fit a long with room to spare.
+    // Vectors are in counts times 2^8, under 2^23, and a block can make one at most 2^7 times longer. A turn is under 2^25, so products fit a long.
     private long _nearX;
     private long _nearY;
     private long _nearZ;
     private int _offsetXQ4;
     private int _offsetYQ4;
     private int _offsetZQ4;
-    private readonly int[] _sums = new int[6];
-    private readonly int[] _lastMeans = new int[3];
+    private int _sumX;
+    private int _sumY;
+    private int _sumZ;
+    private int _lastX;
+    private int _lastY;
+    private int _lastZ;
+    private long _lastTurn;
     private int _quietBlocks;
+    private int _length = OneG / 4;
     private bool _started;
 
     public long X;
@@ -46,7 +52,7 @@ internal sealed class Tilt
     /// <summary>The sine of the x axis's angle above the level, in Q10.</summary>
     public int SineQ10;
 
-    /// <summary>False while under a quarter of a g is felt.</summary>
+    /// <summary>False while under half a g is felt.</summary>
     public bool IsKnown;
 
     /// <summary>Samples were lost.</summary>
@@ -55,79 +61,91 @@ internal sealed class Tilt
         _started = false;
         _quietBlocks = 0;
         TurnSquares = 0;
-        System.Array.Clear(_sums, 0, 6);
+        _sumX = _sumY = _sumZ = 0;
     }
 
-    /// <summary>Takes one sample of <see cref="Protocol.Streams.Motion"/>.</summary>
-    public void Add(int[] values, int at)
+    /// <summary>Takes samples within one block, as pairs of words: the gyroscope's, then the accelerometer's.</summary>
+    public void Add(long[] words, int at, int end)
     {
-        int[] sums = _sums;
-        int gx = values[at];
-        int gy = values[at + 1];
-        int gz = values[at + 2];
-        int ax = values[at + 3];
-        int ay = values[at + 4];
-        int az = values[at + 5];
-        sums[0] += gx;
-        sums[1] += gy;
-        sums[2] += gz;
-        sums[3] += ax;
-        sums[4] += ay;
-        sums[5] += az;
-        gx = (gx << 4) - _offsetXQ4;
-        gy = (gy << 4) - _offsetYQ4;
-        gz = (gz << 4) - _offsetZQ4;
-        TurnSquares += (gx >> 8) * (gx >> 8) + (gy >> 8) * (gy >> 8) + (gz >> 8) * (gz >> 8);
-        if (!_started)
+        int offsetX = _offsetXQ4;
+        int offsetY = _offsetYQ4;
+        int offsetZ = _offsetZQ4;
+        int sumX = _sumX;
+        int sumY = _sumY;
+        int sumZ = _sumZ;
+        int squares = TurnSquares;
+
+        // A quiet wrist is followed by the block's mean alone, which saves turning the vectors.
+        int leastSquares = _quietBlocks >= QuietBlocks ? 2 * QuietSquares : -1;
+        for (; at < end; at += 2)
         {
-            _started = true;
-            Snap(ax, ay, az, 0);
+            long word = words[at];
+            int gx = ((short)word << 4) - offsetX;
+            int gy = ((short)(word >> 16) << 4) - offsetY;
+            int gz = ((short)(word >> 32) << 4) - offsetZ;
+            squares += (int)(((long)gx * gx + (long)gy * gy + (long)gz * gz) >> 16);
+            word = words[at + 1];
+            int ax = (short)word;
+            int ay = (short)(word >> 16);
+            int az = (short)(word >> 32);
+            sumX += ax;
+            sumY += ay;
+            sumZ += az;
+            if (squares > leastSquares)
+            {
+                Turn(gx * TurnQ24 >> 4, gy * TurnQ24 >> 4, gz * TurnQ24 >> 4, ax << 8, ay << 8, az << 8);
+            }
         }
 
-        // A quiet wrist is followed by the block's mean alone, which saves all of this.
-        if (_quietBlocks < QuietBlocks || TurnSquares > 2 * BlockSamples * (QuietTurn >> 4) * (QuietTurn >> 4))
-        {
-            Turn(gx * TurnQ24 >> 4, gy * TurnQ24 >> 4, gz * TurnQ24 >> 4, ax << 8, ay << 8, az << 8);
-        }
+        _lastTurn = words[end - 2];
+        _sumX = sumX;
+        _sumY = sumY;
+        _sumZ = sumZ;
+        TurnSquares = squares;
     }
 
     /// <summary>Call after every <see cref="BlockSamples"/> samples, having read <see cref="TurnSquares"/>.</summary>
     public void EndBlock()
     {
-        int[] sums = _sums;
-        int[] last = _lastMeans;
-        int ax = sums[3] / BlockSamples;
-        int ay = sums[4] / BlockSamples;
-        int az = sums[5] / BlockSamples;
-        int change = FixedMath.Abs(ax - last[0]) + FixedMath.Abs(ay - last[1]) + FixedMath.Abs(az - last[2]);
-        bool quiet = change < QuietChange && TurnSquares < BlockSamples * (QuietTurn >> 4) * (QuietTurn >> 4);
-        _quietBlocks = quiet ? _quietBlocks + (_quietBlocks < 100 ? 1 : 0) : 0;
-        if (_quietBlocks >= QuietBlocks)
+        int ax = _sumX / BlockSamples;
+        int ay = _sumY / BlockSamples;
+        int az = _sumZ / BlockSamples;
+        int change = Distance(ax - _lastX, ay - _lastY, az - _lastZ);
+        _quietBlocks = change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 100 ? 1 : 0) : 0;
+
+        // The series that turns a vector grows it at over 60° a sample, so one that has run away starts again.
+        if (!_started || _length > 2 * OneG)
+        {
+            _started = true;
+            Snap(ax, ay, az, 0);
+        }
+        else if (_quietBlocks >= QuietBlocks)
         {
             Snap(ax, ay, az, 2);
-            _offsetXQ4 += ((sums[0] << 4) / BlockSamples - _offsetXQ4) / 16;
-            _offsetYQ4 += ((sums[1] << 4) / BlockSamples - _offsetYQ4) / 16;
-            _offsetZQ4 += ((sums[2] << 4) / BlockSamples - _offsetZQ4) / 16;
+            _offsetXQ4 += (((short)_lastTurn << 4) - _offsetXQ4) / 16;
+            _offsetYQ4 += (((short)(_lastTurn >> 16) << 4) - _offsetYQ4) / 16;
+            _offsetZQ4 += (((short)(_lastTurn >> 32) << 4) - _offsetZQ4) / 16;
         }
-        else if (change < 5 * QuietChange && TurnSquares < BlockSamples * (SlowTurn >> 4) * (SlowTurn >> 4)
-            && FixedMath.Abs(ax - (int)(X >> 8)) + FixedMath.Abs(ay - (int)(Y >> 8)) + FixedMath.Abs(az - (int)(Z >> 8)) > OneG / 3)
+        else if (change < 5 * QuietChange && TurnSquares < SlowSquares && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3)
         {
             // No slow arm pushes that hard: the gyroscope has missed a turn, or there is none.
             Snap(ax, ay, az, 1);
         }
 
-        last[0] = ax;
-        last[1] = ay;
-        last[2] = az;
-        TurnSquares = 0;
-        System.Array.Clear(sums, 0, 6);
+        _lastX = ax;
+        _lastY = ay;
+        _lastZ = az;
+        TurnSquares = _sumX = _sumY = _sumZ = 0;
 
-        // In quarters of a count the squares add up to under 2^28.
-        int x = (int)(X >> 10);
-        int length = FixedMath.Sqrt(x * x + (int)((Y * Y + Z * Z) >> 20));
-        SineQ10 = (x << 10) / (length + 1);
-        IsKnown = length > OneG / 16;
+        // In quarters of a count. The length changes slowly, so one of Newton's steps from the last keeps up with it.
+        long length = (_length + ((X * X + Y * Y + Z * Z) >> 20) / _length) >> 1;
+        _length = length < OneG / 32 ? OneG / 32 : length > 4 * OneG ? 4 * OneG : (int)length;
+        int sineQ10 = (int)(X / _length);
+        SineQ10 = sineQ10 > 1024 ? 1024 : sineQ10 < -1024 ? -1024 : sineQ10;
+        IsKnown = _length > OneG / 8;
     }
+
+    private static int Distance(int x, int y, int z) => (x < 0 ? -x : x) + (y < 0 ? -y : y) + (z < 0 ? -z : z);
 
     private void Snap(int ax, int ay, int az, int shift)
     {
@@ -164,8 +182,5 @@ internal sealed class Tilt
         X = x + ((ax - x) >> MemoryShift);
         Y = y + ((ay - y) >> MemoryShift);
         Z = z + ((az - z) >> MemoryShift);
-
-        // The series grows a vector at turns of over 60° a sample, so one that has run away starts again.
-        _started = X * X + Y * Y + Z * Z < 1L << 47;
     }
 }

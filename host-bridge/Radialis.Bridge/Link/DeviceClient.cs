@@ -52,7 +52,7 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         long wantedSeq = (long)greeting.Info.NextSeq + greeting.Info.Unsaved;
         while ((greeting.Info.NextSeq < wantedSeq || greeting.Info.Id == 0) && time.GetElapsedTime(startedAt) < LongestSave)
         {
-            Listen(TimeSpan.FromMilliseconds(150));
+            Listen(TimeSpan.FromMilliseconds(250));
             greeting = Hello();
         }
 

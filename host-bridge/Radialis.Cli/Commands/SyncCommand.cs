@@ -49,6 +49,7 @@ internal sealed class SyncCommand(Terminal terminal)
         {
             Wearer = wearer,
             Zone = zone,
+            Following = follow,
             OnStored = (device, batch, share) =>
             {
                 SayEvents(batch);

@@ -68,7 +68,7 @@ internal sealed class Bmi160Model : I2cChip
 
     protected override void Read(int register, Span<byte> bytes)
     {
-        CatchUp();
+        CatchUp(Clock.NowUs);
         (_registers[FifoLength], _registers[FifoLength + 1]) = ((byte)Fifo.Length, (byte)(Fifo.Length >> 8));
         _registers[Status] = (byte)(Clock.NowUs < _transferDoneUs ? 0x04 : 0);
         for (; !bytes.IsEmpty && register != FifoData; bytes = bytes[1..], register++)
@@ -85,7 +85,7 @@ internal sealed class Bmi160Model : I2cChip
 
     protected override void Write(int register, byte value)
     {
-        CatchUp();
+        CatchUp(Clock.NowUs);
         if (register == Command)
         {
             Obey(value);
@@ -141,12 +141,18 @@ internal sealed class Bmi160Model : I2cChip
 
     private void ReadFifo(Span<byte> bytes)
     {
-        int filled = Fifo.Read(bytes);
+        // Frames that arrive during the read are part of it.
+        int filled = 0;
+        double atUs = Clock.NowUs;
+        while (filled < bytes.Length && Fifo.Read(bytes[filled..]) is > 0 and var count)
+        {
+            filled += count;
+            CatchUp(atUs = Clock.NowUs + (22.5 * filled));
+        }
+
         Span<byte> rest = bytes[filled..];
         rest.Clear();
-
-        // A tick that falls during the read would bring a frame, so the time stops short of it.
-        long time = (_ticks << 8) + Math.Min((long)(256 * (1 - ((_nextTickUs - Clock.NowUs - (22.5 * filled)) / TickUs))), 255);
+        long time = (_ticks << 8) + (long)(256 * (1 - ((_nextTickUs - atUs) / TickUs)));
         ReadOnlySpan<byte> end = (_registers[FifoConfig] & 0x02) != 0 ? [0x44, (byte)time, (byte)(time >> 8), (byte)(time >> 16), 0x80] : [0x80];
         end[..Math.Min(end.Length, rest.Length)].CopyTo(rest);
     }
@@ -165,10 +171,10 @@ internal sealed class Bmi160Model : I2cChip
         }
     }
 
-    private void CatchUp()
+    private void CatchUp(double untilUs)
     {
         _registers[Power] = Clock.NowUs >= _commandDoneUs ? _powerAfterCommand : _registers[Power];
-        for (double tickUs = TickUs; _nextTickUs <= Clock.NowUs; _nextTickUs += tickUs)
+        for (double tickUs = TickUs; _nextTickUs <= untilUs; _nextTickUs += tickUs)
         {
             _ticks++;
             if (_registers[Power] != 0)

@@ -11,7 +11,7 @@ internal sealed class RecordedWrist
 
     private const double HeldDownMt = 40;
     private const double LiftedMt = 27;
-    private const double ForceCutoffHz = 35;
+    private const double ForceCutoffHz = 22;
 
     private readonly SlowChannel?[] _motion;
     private readonly SlowChannel? _air;

@@ -50,7 +50,7 @@ internal sealed class Scenario(string name, IBody body, string folder)
         (long startUp, long allocations, long lost, Meter.WorstPass) = (Meter.WorstPass, Meter.Allocations, Lost(), 0);
 
         using Database database = Database.Open(Path.Combine(folder, $"{Guid.NewGuid()}.db"), create: true);
-        var sync = new LogSync(database) { Zone = DateTimeZone.Utc };
+        var sync = new LogSync(database) { Zone = DateTimeZone.Utc, Following = true };
         var client = new DeviceClient(new HostedTransport(board, mtu: 247), board.Clock);
         Follow(sync, client, ReadingS);
         new CuffReadings(database).Add(sync.Device?.WearerId ?? 0, board.Clock.GetUtcNow(), 112, 58);

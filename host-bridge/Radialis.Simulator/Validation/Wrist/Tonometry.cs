@@ -55,6 +55,6 @@ internal static class Tonometry
         replayer.Run();
 
         static double Of(IEnumerable<(double TimeS, double Source, double Cleaned)> part) => Correlation.Pearson(part.Select(pair => pair.Source), part.Select(pair => pair.Cleaned));
-        return (Of(pairs), [.. pairs.GroupBy(pair => (int)((pair.TimeS - line.StartS) / WindowS)).Where(window => window.Count() > 90 * WindowS).Select(Of).Where(double.IsFinite)]);
+        return (Of(pairs), [.. pairs.GroupBy(pair => (int)((pair.TimeS - line.StartS) / WindowS)).Where(window => window.Count() > 45 * WindowS).Select(Of).Where(double.IsFinite)]);
     }
 }
