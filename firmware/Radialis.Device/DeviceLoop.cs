@@ -15,8 +15,8 @@ internal sealed class DeviceLoop
 
     // A processor too slow for all the sensing must still write its log.
     private const int LongestUnkeptUs = 500_000;
-    private const int DrainSlackUs = 35_000;
-    private const int LongestJobUs = 100_000;
+    private const int DrainSlackUs = 30_000;
+    private const int LongestJobUs = 130_000;
     private const int ChoreGapUs = 190_000;
     private const int DayS = 86_400;
 
@@ -27,11 +27,11 @@ internal sealed class DeviceLoop
     private readonly LinkServer _link;
     private readonly Announcer _announcer;
     private bool _hasRestored;
+    private bool _drainedQuickly;
+    private bool _linkWentLast;
     private long _keptUs;
     private long _choresDueUs;
-
-    // The longest that a job other than a drain has lately taken.
-    private int _jobUs;
+    private int _earlyUs;
 
     public DeviceLoop(IBoard board, int flashSectors = W25Q128.Sectors)
     {
@@ -61,8 +61,8 @@ internal sealed class DeviceLoop
     public readonly Sensing Sensing;
 
     /// <summary>
-    /// Does the one most pressing job. Draining the ECG comes before all others, so the longest that it ever waits is for
-    /// one of them, and not for all in a row.
+    /// Does the most pressing job: draining the ECG, finishing beats, the wrist's chips, or the log and the link.
+    /// So the longest that a drain ever waits is for one of the others, and not for all in a row.
     /// </summary>
     /// <returns>How long to sleep, in ms.</returns>
     public int RunPass()
@@ -74,31 +74,45 @@ internal sealed class DeviceLoop
             return Rest(startUs);
         }
 
-        // On a slow processor, a job begun late in the wait for the next drain would make that drain too late.
-        bool overdue = startUs - _keptUs > LongestUnkeptUs;
-        bool draining = !overdue && startUs + (_jobUs > DrainSlackUs ? _jobUs - DrainSlackUs : 0) >= sensing.FrontEndDueUs;
-        bool keeping = overdue || (!draining && startUs < sensing.WristDueUs);
-        bool busy = false;
+        bool overdue = startUs - _keptUs >= LongestUnkeptUs;
+        bool draining = !overdue && startUs + (_drainedQuickly ? 0 : _earlyUs) >= sensing.FrontEndDueUs;
+        _drainedQuickly = false;
+        bool keeping = overdue;
         if (draining)
         {
-            sensing.PollFrontEnd(startUs);
+            // With little to do in either, the drain and the housekeeping share a pass.
+            _drainedQuickly = sensing.PollFrontEnd(startUs);
+            keeping = _drainedQuickly && startUs < sensing.WristDueUs && _earlyUs == 0 && !_link.IsBusy;
         }
-        else if (keeping)
+        else if (sensing.Unfinished && !overdue)
         {
-            busy = KeepHouse(startUs);
+            sensing.Unfinished = false;
+            sensing.Pipeline.Finish();
+        }
+        else if (startUs >= sensing.WristDueUs && !overdue)
+        {
+            sensing.PollWrist(startUs, _earlyUs != 0);
         }
         else
         {
-            sensing.PollWrist(startUs);
+            keeping = true;
         }
+
+        bool busy = keeping && KeepHouse(startUs);
 
         // Passes are cut to a minute, so 16 times one fits.
         long endUs = _board.NowUs();
         int passUs = endUs - startUs < 60_000_000 ? (int)(endUs - startUs) : 60_000_000;
-        _jobUs = draining ? _jobUs - (_jobUs >> 7) : passUs > _jobUs && passUs < LongestJobUs ? passUs : _jobUs;
         _monitor.OnPass(passUs);
+
+        // On a slow processor, a job begun late in the wait would make the next drain too late, so that comes early instead.
+        if (passUs > DrainSlackUs + _earlyUs && passUs < LongestJobUs && !draining && Store.Ready)
+        {
+            _earlyUs = passUs - DrainSlackUs;
+        }
+
         int sleepMs = keeping ? (int)(sensing.FrontEndDueUs - endUs + 999) / 1000 : 0;
-        return sleepMs <= 0 ? 0 : busy ? BusySleepMs : sleepMs;
+        return sleepMs <= 0 || _linkWentLast ? 0 : busy ? BusySleepMs : sleepMs;
     }
 
     /// <summary>The part of a pass that answers the bridge.</summary>
@@ -120,14 +134,20 @@ internal sealed class DeviceLoop
             RestoreCalibration();
         }
 
-        bool busy = _link.Serve();
-        Store.Start(nowUs);
-        return busy;
+        // While the link is busy it takes turns with the flash, since each is a pass's worth of work.
+        _linkWentLast = !_linkWentLast && _link.Serve();
+        if (!_linkWentLast)
+        {
+            Store.Start(nowUs);
+        }
+
+        return _linkWentLast || _link.IsBusy;
     }
 
     private void DoChores(long nowUs)
     {
         _choresDueUs = nowUs + ChoreGapUs;
+        _earlyUs -= (_earlyUs + 511) >> 9;
         if (_board.TakeButtonPress())
         {
             _recorder.OnEvent(EventCode.Mark, 0, nowUs);

@@ -34,10 +34,11 @@ internal sealed class FrontEnd
     public int Gaps;
     public int LostSamples;
 
-    public void Poll(long nowUs)
+    /// <returns>Whether beats were found.</returns>
+    public bool Poll(long nowUs)
     {
         Max86150 chip = Chip;
-        chip.Poll();
+        chip.Poll(nowUs);
         _interrupted |= chip.Interrupted;
         if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted && !Pipeline.Clock.Agrees(_nextSample + chip.Count + chip.Unread - 1, chip.LookTimeUs))
         {
@@ -55,10 +56,7 @@ internal sealed class FrontEnd
             _sink.OnEvent(EventCode.FrontEndHealth, (int)chip.Health, nowUs);
         }
 
-        if (chip.Count > 0)
-        {
-            TakeBlock(chip);
-        }
+        return chip.Count > 0 && TakeBlock(chip);
     }
 
     /// <summary>Turns the chip off until it is next polled. The time between is no loss.</summary>
@@ -70,7 +68,7 @@ internal sealed class FrontEnd
         _stopped = true;
     }
 
-    private void TakeBlock(Max86150 chip)
+    private bool TakeBlock(Max86150 chip)
     {
         bool resumed = _interrupted || !_started;
         if (resumed && _started)
@@ -94,12 +92,14 @@ internal sealed class FrontEnd
             Pipeline.Clock.ForgetPhase();
         }
 
-        Pipeline.Process(chip.Samples, chip.Count, FirstSample);
+        bool found = Pipeline.Process(chip.Bytes, chip.Count, FirstSample);
         if (_nextSample >= _ledCheckSample)
         {
             _ledCheckSample = _nextSample + LedCheckSamples;
-            AdjustLed(chip, SamplePair.Ppg(chip.Samples[chip.Count - 1]));
+            AdjustLed(chip, SamplePair.Ppg(chip.Bytes, chip.Count - 1));
         }
+
+        return found;
     }
 
     /// <summary>The chip's own count sticks at 31 and misses some losses, so the timer has the last word.</summary>

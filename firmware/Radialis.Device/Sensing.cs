@@ -9,15 +9,16 @@ namespace Radialis.Device;
 internal sealed class Sensing : IBeatSink
 {
     // Each drain has a fixed cost, so they are as rare as leaves the FIFOs a margin: of the ECG's 160 ms, about 45.
-    private const int FrontEndGapUs = 100_000;
-    private const int MotionGapUs = 290_000;
-    private const int AirGapUs = 400_000;
+    private const int FrontEndGapUs = 102_000;
+    private const int WristGapUs = 370_000;
 
     private readonly Settings _settings;
     private readonly IBeatSink _sink;
     private readonly IntervalSchedule _schedule = new();
-    private long _motionDueUs;
     private long _airDueUs;
+
+    // Between the halves of a poll of the wrist, when the next is due. Otherwise 0.
+    private long _nextWristUs;
 
     public Sensing(IBoard board, Settings settings, IBeatSink sink)
     {
@@ -36,41 +37,50 @@ internal sealed class Sensing : IBeatSink
 
     public long FrontEndDueUs;
     public long WristDueUs;
+    public bool Unfinished;
 
     /// <summary>The end of the present rest, or 0 while measuring.</summary>
     public long RestUntilUs;
 
-    public void PollFrontEnd(long nowUs)
+    /// <returns>Whether that was quick. If not, <see cref="BeatPipeline.Finish"/> is left for a pass of its own.</returns>
+    public bool PollFrontEnd(long nowUs)
     {
         FrontEndDueUs = nowUs + FrontEndGapUs;
-        FrontEnd.Poll(nowUs);
+        Unfinished = FrontEnd.Poll(nowUs) || Unfinished;
         Waves.Offer(Streams.EcgAndPpg, nowUs);
+        if (!Unfinished)
+        {
+            Pipeline.Finish();
+        }
+
+        return !Unfinished;
     }
 
-    /// <summary>Polls whichever of the wrist's chips is the longest due.</summary>
-    public void PollWrist(long nowUs)
+    /// <param name="nowUs">The time.</param>
+    /// <param name="inHalves">The processor is slow, so the motion is done in one call and the force and air in the next.</param>
+    public void PollWrist(long nowUs, bool inHalves)
     {
-        if (_motionDueUs <= _airDueUs)
+        if (_nextWristUs == 0)
         {
-            ApplySettings();
-            Pipeline.Body.KeepPoses = Waves.Wants(Streams.Pose, nowUs);
-            Wrist.PollMotion(nowUs);
-
-            // Set-up goes a step a poll, and a poll that stopped short of the FIFO's end left samples behind.
-            Bmi160 chip = Wrist.MotionChip;
-            bool hurry = chip.IsSampling() ? chip.NewestTick < 0 && chip.Motion.Count > 0 || Wrist.ForceHealth == SensorHealth.Starting : chip.Health <= SensorHealth.Running;
-            _motionDueUs = nowUs + (hurry ? FrontEndGapUs / 2 : MotionGapUs);
-            Waves.Offer(Streams.Motion | Streams.Pose | Streams.Force | Streams.ForcePulse, nowUs);
-            Pipeline.Advance(nowUs, FrontEnd.Chip.Health == SensorHealth.Running);
+            PollMotion(nowUs);
+            if (inHalves)
+            {
+                return;
+            }
         }
-        else
+
+        WristDueUs = _nextWristUs;
+        _nextWristUs = 0;
+        Wrist.FollowForce();
+        Waves.Offer(Streams.Force | Streams.ForcePulse, nowUs);
+        if (nowUs >= _airDueUs || !Wrist.AirChip.IsSampling())
         {
+            _airDueUs = nowUs + WristGapUs;
             Wrist.PollAir(nowUs);
-            _airDueUs = nowUs + (Wrist.AirChip.IsSampling() || Wrist.AirChip.Health > SensorHealth.Running ? AirGapUs : FrontEndGapUs / 2);
             Waves.Offer(Streams.Air, nowUs);
         }
 
-        WristDueUs = _motionDueUs < _airDueUs ? _motionDueUs : _airDueUs;
+        Pipeline.Advance(nowUs, FrontEnd.Chip.Health == SensorHealth.Running);
     }
 
     /// <summary>In interval mode, stops the sensors once their minute is over.</summary>
@@ -83,6 +93,7 @@ internal sealed class Sensing : IBeatSink
             return;
         }
 
+        _nextWristUs = 0;
         Wrist.Stop();
         FrontEnd.Stop();
         Pipeline.Merger.Flush();
@@ -136,10 +147,19 @@ internal sealed class Sensing : IBeatSink
         _sink.OnEvent(code, value, timeUs);
     }
 
-    // They come from the flash once that is mounted, and from the bridge.
-    private void ApplySettings()
+    private void PollMotion(long nowUs)
     {
-        Pipeline.Body.Reversed = _settings.Reversed;
-        Pipeline.Body.Arm.LengthCm = _settings.ArmLengthCm;
+        // Settings come from the flash once that is mounted, and from the bridge.
+        BodyTracker body = Pipeline.Body;
+        body.Reversed = _settings.Reversed;
+        body.Arm.LengthCm = _settings.ArmLengthCm;
+        body.KeepPoses = Waves.Wants(Streams.Pose, nowUs);
+        Wrist.PollMotion(nowUs);
+        Waves.Offer(Streams.Motion | Streams.Pose, nowUs);
+
+        // Set-up goes a step a poll, and a poll that stopped short of the FIFO's end left samples behind.
+        Bmi160 chip = Wrist.MotionChip;
+        bool hurry = chip.IsSampling() ? (chip.NewestTick < 0 && chip.Motion.Count > 0) || Wrist.ForceHealth == SensorHealth.Starting : chip.Health <= SensorHealth.Running;
+        _nextWristUs = nowUs + (hurry ? FrontEndGapUs / 2 : WristGapUs);
     }
 }

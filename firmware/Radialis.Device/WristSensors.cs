@@ -42,7 +42,7 @@ internal sealed class WristSensors
     public readonly AxesBlock Force = new(1, Bmi160.MostAuxiliaryFrames);
     public SensorHealth ForceHealth;
 
-    /// <summary>Drains the motion sensor, follows the arm, and finds pulses in the force.</summary>
+    /// <summary>Drains the motion sensor, and follows the arm. Call <see cref="FollowForce"/> next.</summary>
     public void PollMotion(long nowUs)
     {
         Bmi160 chip = MotionChip;
@@ -67,7 +67,33 @@ internal sealed class WristSensors
         motion.PeriodUsQ8 = Bmi160.TicksPerMotion * _pipeline.ForceClock.PeriodUsQ8();
         _nextMotionTick += Bmi160.TicksPerMotion * motion.Count;
         _pipeline.Body.Process(motion);
-        FollowForce();
+    }
+
+    /// <summary>Finds pulses in the force samples that came with the last poll.</summary>
+    public void FollowForce()
+    {
+        bool timed = MotionChip.NewestTick >= 0;
+        long lateTicks = NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
+        if (_forceCounting && (ForceHealth != SensorHealth.Running || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))))
+        {
+            _forceCounting = false;
+            _pipeline.Tonometer.Break();
+        }
+
+        if (!_forceCounting && timed && Force.Count > 0)
+        {
+            _forceCounting = true;
+            _nextForceTick += lateTicks;
+        }
+
+        Force.Count = _forceCounting ? Force.Count : 0;
+        if (Force.Count > 0)
+        {
+            Force.TimeUs = _pipeline.ForceClock.TimeUs(_nextForceTick << 8);
+            Force.PeriodUsQ8 = Bmi160.TicksPerAuxiliary * _pipeline.ForceClock.PeriodUsQ8();
+            _pipeline.ProcessForce(Force, _nextForceTick);
+            _nextForceTick += Bmi160.TicksPerAuxiliary * Force.Count;
+        }
     }
 
     public void PollAir(long nowUs)
@@ -97,32 +123,6 @@ internal sealed class WristSensors
         MotionChip.Stop();
         AirChip.Stop();
         BreakMotion();
-    }
-
-    private void FollowForce()
-    {
-        bool timed = MotionChip.NewestTick >= 0;
-        long lateTicks = NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
-        if (_forceCounting && (ForceHealth != SensorHealth.Running || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))))
-        {
-            _forceCounting = false;
-            _pipeline.Tonometer.Break();
-        }
-
-        if (!_forceCounting && timed && Force.Count > 0)
-        {
-            _forceCounting = true;
-            _nextForceTick += lateTicks;
-        }
-
-        Force.Count = _forceCounting ? Force.Count : 0;
-        if (Force.Count > 0)
-        {
-            Force.TimeUs = _pipeline.ForceClock.TimeUs(_nextForceTick << 8);
-            Force.PeriodUsQ8 = Bmi160.TicksPerAuxiliary * _pipeline.ForceClock.PeriodUsQ8();
-            _pipeline.ProcessForce(Force, _nextForceTick);
-            _nextForceTick += Bmi160.TicksPerAuxiliary * Force.Count;
-        }
     }
 
     private void BreakMotion()

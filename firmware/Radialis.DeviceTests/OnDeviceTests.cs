@@ -62,7 +62,7 @@ public class OnDeviceTests
     {
         LastBeat sink = new();
         BeatPipeline pipeline = new(sink);
-        long[] samples = new long[16];
+        byte[] samples = SamplePair.NewBuffer(16);
         for (int first = 0; first < 2400; first += 16)
         {
             for (int i = 0; i < 16; i++)
@@ -71,10 +71,11 @@ public class OnDeviceTests
                 int phase = (first + i) % 160;
                 int sinceFoot = (phase + 70) % 160;
                 int ecg = -1000 * FixedMath.Max(6 - FixedMath.Abs(phase - 40), 0);
-                samples[i] = SamplePair.Of(ecg, 250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0)));
+                SamplePair.Write(samples, i, ecg, 250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0)));
             }
 
             pipeline.Process(samples, 16, first);
+            pipeline.Finish();
         }
 
         Assert.AreEqual(800, (sink.IntervalUs + 500) / 1000);

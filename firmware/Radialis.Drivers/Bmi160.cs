@@ -189,6 +189,20 @@ internal sealed class Bmi160 : I2cDriver
         while (at < count)
         {
             header = bytes[at++] & 0xFC;
+
+            // Nearly always a full frame and then one of the auxiliary chip alone.
+            if (header == 0x9C && at + 29 <= count && bytes[at + 20] == 0x90 && auxiliary < MostAuxiliaryFrames - 1 && motion < 2 * MostMotionFrames)
+            {
+                offsets[auxiliary] = (short)at;
+                offsets[auxiliary + 1] = (short)(at + 21);
+                words[motion] = BitConverter.ToInt64(bytes, at + 8);
+                words[motion + 1] = BitConverter.ToInt64(bytes, at + 14);
+                auxiliary += 2;
+                motion += 2;
+                at += 29;
+                continue;
+            }
+
             if (header == 0x40 || header == 0x48)
             {
                 // Frames were lost, or a setting changed.

@@ -3,17 +3,18 @@ using Radialis.Protocol;
 
 namespace Radialis.Drivers;
 
-/// <summary>The BMP581 barometer at 25 Hz. Its FIFO lasts 1.28 s.</summary>
+/// <summary>The BMP581 barometer at 10 Hz, averaging for most of each period. Its FIFO lasts 3.2 s.</summary>
 internal sealed class Bmp581 : I2cDriver
 {
-    public const int PeriodUs = 40_000;
+    public const int PeriodUs = 100_000;
 
-    private const int FifoDepth = 32;
+    // After a long stall the rest waits for the next poll.
+    private const int MostSamples = 12;
     private const int SilenceLimitUs = 1_500_000;
     private const int InterruptRegister = 0x27;
     private const int DataRegister = 0x29;
     private const int ModeRegister = 0x37;
-    private const int Standby = 0xD0;
+    private const int Standby = 0xDC;
     private const int ResetDoneBit = 0x10;
 
     // The chip's own range, in 1/32 Pa. An empty FIFO reads as 130,558 Pa, which is above it.
@@ -22,20 +23,22 @@ internal sealed class Bmp581 : I2cDriver
 
     private static readonly byte[] Setup =
     {
-        0x36, 0x69, // pressure on and averaged 32-fold
-        ModeRegister, Standby, // 25 Hz
+        0x36, 0x79, // pressure on and averaged 128-fold
+        ModeRegister, Standby, // 10 Hz
         0x16, 0x00, // overwrite the oldest sample when full
         0x18, 0x02, // pressure only
         ModeRegister, Standby | 1,
     };
 
+    private bool _behind;
+
     public Bmp581(IRegisterBus bus, IClock clock)
-        : base(bus, clock, 3 * FifoDepth + 1)
+        : base(bus, clock, 3 * MostSamples + 1)
     {
     }
 
     /// <summary>The last poll's samples. The caller gives them their time.</summary>
-    public readonly TraceBlock Air = new(Streams.Air, 1, FifoDepth);
+    public readonly TraceBlock Air = new(Streams.Air, 1, MostSamples);
 
     /// <summary>Their mean.</summary>
     public int MeanQ5;
@@ -93,14 +96,15 @@ internal sealed class Bmp581 : I2cDriver
     {
         long nowUs = Clock.NowUs();
         long expected = (nowUs - LookTimeUs) / (PeriodUs * 7 / 8) + 2;
-        int most = expected < FifoDepth ? (int)expected : FifoDepth;
+        int most = expected < MostSamples ? (int)expected : MostSamples;
+        most = _behind ? MostSamples : most;
         LookTimeUs = nowUs;
         if (!TryRead(DataRegister, 3 * most))
         {
             return;
         }
 
-        // 32 values under 2^23 fit an int.
+        // 12 values under 2^23 fit an int.
         byte[] bytes = Bytes;
         int[] values = Air.Values;
         int sum = 0;
@@ -110,10 +114,11 @@ internal sealed class Bmp581 : I2cDriver
             sum += values[count] = value;
         }
 
+        _behind = count == most;
         if (count > 0 && (sum / count >= LowestQ5 || Fail(SensorHealth.BadData)))
         {
-            // The chip does not count what it drops.
-            Interrupted = count == FifoDepth;
+            // Then the last of these is not the newest, and the chip does not count what it may have dropped.
+            Interrupted = _behind;
             MeanQ5 = sum / count;
             Air.Count = count;
             DueUs = nowUs + SilenceLimitUs;

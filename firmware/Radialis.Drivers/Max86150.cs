@@ -1,4 +1,3 @@
-using System;
 using Radialis.Protocol;
 
 namespace Radialis.Drivers;
@@ -15,8 +14,7 @@ internal sealed class Max86150 : I2cDriver
 
     private const int Resetting = 1;
     private const int PeriodUs = 5000;
-    private const int SampleBytes = 6;
-    private const long EcgSignBit = (long)SamplePair.EcgOffset << 24;
+    private const int SampleBytes = SamplePair.Bytes;
 
     private const int StatusRegister = 0x00;
     private const int FifoDataRegister = 0x07;
@@ -61,12 +59,9 @@ internal sealed class Max86150 : I2cDriver
     }
 
     /// <summary>
-    /// The last poll's <see cref="SamplePair"/>s: ECG of about 0.16 µV a count, and a 19-bit light level that is 0 where
-    /// daylight swamped the sensor.
+    /// How many <see cref="SamplePair"/>s the last poll left in <see cref="I2cDriver.Bytes"/>, which is always even. The ECG is
+    /// of about 0.16 µV a count, and the light level is 0 where daylight swamped the sensor.
     /// </summary>
-    public readonly long[] Samples = new long[FifoDepth];
-
-    /// <summary>Always even.</summary>
     public int Count;
 
     /// <summary>1 when an odd sample was left in the FIFO, and otherwise 0.</summary>
@@ -83,12 +78,11 @@ internal sealed class Max86150 : I2cDriver
 
     public int LedSteps = DefaultLedSteps;
 
-    public void Poll()
+    public void Poll(long nowUs)
     {
         Count = 0;
         Interrupted = false;
         OverflowCount = 0;
-        long nowUs = Clock.NowUs();
         if (Step == Sampling)
         {
             Drain(nowUs);
@@ -109,7 +103,10 @@ internal sealed class Max86150 : I2cDriver
         LedSteps = steps;
         if (Step == Sampling)
         {
+            // Reading back takes the buffer's first byte, which may be a sample's.
+            byte first = Bytes[0];
             TryWriteChecked(LedRegister, steps);
+            Bytes[0] = first;
         }
     }
 
@@ -201,27 +198,17 @@ internal sealed class Max86150 : I2cDriver
             if (overdueUs <= DrainAllowanceUs)
             {
                 Unread = waiting & 1;
-                Unpack(waiting & ~1, (status & AmbientOverflowBit) == 0);
+                Accept(waiting & ~1, (status & AmbientOverflowBit) == 0);
             }
         }
     }
 
-    // A sample is two big-endian numbers of three bytes. One read takes both, and the masks that turn them round drop the junk.
-    private void Unpack(int count, bool withPpg)
+    private void Accept(int count, bool withPpg)
     {
         byte[] bytes = Bytes;
-        long[] samples = Samples;
-        long first = withPpg ? 0x03_000007 : 0x03_000000;
-        long middle = withPpg ? 0xFF00_00FF00 : 0xFF00_000000;
-        long last = middle >> 8;
-
-        // Moves the ECG from bit 24 to bit 32. As a constant it would carry the interpreter's unsigned tag.
-        long spread = middle >> 32 << 24;
-        for (int i = 0; i < count; i++)
+        for (int i = withPpg ? count : 0; i < count; i++)
         {
-            long word = BitConverter.ToInt64(bytes, i * SampleBytes);
-            word = (((word & first) << 16) | (word & middle) | ((word >> 16) & last)) ^ EcgSignBit;
-            samples[i] = word + (word >> 24) * spread;
+            System.Array.Clear(bytes, i * SampleBytes, 3);
         }
 
         // The top six bits of an ECG word are always zero. If not, we are reading out of step, or reading nothing.

@@ -7,9 +7,11 @@ namespace Radialis.Esp32;
 
 internal sealed class I2cRegisterBus : IRegisterBus
 {
+    // Shared, since only the loop's thread uses the bus.
+    private static readonly byte[] Register = new byte[1];
+    private static readonly byte[] RegisterAndValue = new byte[2];
+
     private readonly I2cDevice _device;
-    private readonly byte[] _register = new byte[1];
-    private readonly byte[] _registerAndValue = new byte[2];
 
     public I2cRegisterBus(I2cDevice device)
     {
@@ -19,10 +21,10 @@ internal sealed class I2cRegisterBus : IRegisterBus
     // A missing acknowledge comes back as a status, and the driver's other errors as exceptions of no particular type.
     public bool TryRead(int register, byte[] buffer, int count)
     {
-        _register[0] = (byte)register;
+        Register[0] = (byte)register;
         try
         {
-            return _device.WriteRead(_register, new SpanByte(buffer, 0, count)).Status == I2cTransferStatus.FullTransfer;
+            return _device.WriteRead(Register, new SpanByte(buffer, 0, count)).Status == I2cTransferStatus.FullTransfer;
         }
         catch (Exception)
         {
@@ -32,11 +34,11 @@ internal sealed class I2cRegisterBus : IRegisterBus
 
     public bool TryWrite(int register, int value)
     {
-        _registerAndValue[0] = (byte)register;
-        _registerAndValue[1] = (byte)value;
+        RegisterAndValue[0] = (byte)register;
+        RegisterAndValue[1] = (byte)value;
         try
         {
-            return _device.Write(_registerAndValue).Status == I2cTransferStatus.FullTransfer;
+            return _device.Write(RegisterAndValue).Status == I2cTransferStatus.FullTransfer;
         }
         catch (Exception)
         {

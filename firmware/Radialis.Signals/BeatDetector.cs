@@ -25,6 +25,7 @@ internal abstract class BeatDetector
     private const int MostNoiseTally = 12;
 
     private readonly BeatSelector _selector;
+    private readonly int _hopTicks;
     private readonly int _stillRange;
     private readonly int _smallestPeak;
     private SignalState _state;
@@ -44,12 +45,15 @@ internal abstract class BeatDetector
     {
         Trace = trace;
         Values = trace.Values;
+        End = trace.NextStart();
+        _hopTicks = weights.HopTicks;
         _selector = new BeatSelector(weights);
         _stillRange = stillCounts * Trace.Gain;
         _smallestPeak = smallestPeak;
     }
 
     public readonly FindingQueue Findings = new();
+    public IPeakListener? Listener;
 
     protected readonly Trace Trace;
     protected readonly int[] Values;
@@ -61,7 +65,7 @@ internal abstract class BeatDetector
     protected int First;
 
     /// <summary>One past the last tick that has been searched.</summary>
-    protected int End = Trace.HopTicks;
+    protected int End;
     protected int Envelope;
 
     /// <summary>The highest the envelope has risen since the last offer, and the tick at which that will count as a peak.</summary>
@@ -71,7 +75,8 @@ internal abstract class BeatDetector
     /// <summary>Works through every whole hop that the trace has gained.</summary>
     public void Advance()
     {
-        for (int now = (End + Trace.HopTicks) & -Trace.HopTicks; now <= Trace.Length; now += Trace.HopTicks)
+        int hop = _hopTicks;
+        for (int now = (End + hop) & -hop; now <= Trace.Length; now += hop)
         {
             int from = End;
             if (_running && Trace.HoleTick < from)
@@ -104,7 +109,7 @@ internal abstract class BeatDetector
             EndStretch(End);
         }
 
-        End = (Trace.Length + Trace.HopTicks) & -Trace.HopTicks;
+        End = Trace.NextStart();
     }
 
     /// <summary>
@@ -132,12 +137,20 @@ internal abstract class BeatDetector
         }
     }
 
+    /// <summary>Forgets the stretch and what was pending in it. The next search starts a new one at a tick.</summary>
+    protected void Abandon(int nextTick)
+    {
+        _running = false;
+        _flat = false;
+        End = nextTick;
+    }
+
     private void SearchAroundHoles(int end)
     {
         while (End < end && (_running || TryStartStretch(end)))
         {
             int hole = End;
-            while (hole < end && Values[hole & Trace.Mask] > Trace.Unsettled)
+            while (hole < end && Values[(byte)hole] > Trace.Unsettled)
             {
                 hole++;
             }
@@ -157,7 +170,7 @@ internal abstract class BeatDetector
         int[] values = Values;
         for (int tick = End; tick < end; tick++)
         {
-            int value = values[tick & Trace.Mask];
+            int value = values[(byte)tick];
             if (value == Trace.Off && _state != SignalState.Off)
             {
                 _flat = false;
@@ -167,7 +180,7 @@ internal abstract class BeatDetector
             {
                 for (int back = 1; back <= HistoryTicks; back++)
                 {
-                    values[(tick - back) & Trace.Mask] = value;
+                    values[(byte)(tick - back)] = value;
                 }
 
                 System.Array.Clear(Terms, 0, Terms.Length);
@@ -189,11 +202,12 @@ internal abstract class BeatDetector
         // Newest first, since a live signal has nearly always moved by then.
         for (int tick = now - 1; tick >= from && tick > _movedTick; tick--)
         {
-            int change = Values[tick & Trace.Mask] - _movedValue;
+            int change = Values[(byte)tick] - _movedValue;
             if (change > _stillRange || -change > _stillRange)
             {
                 _movedTick = tick;
-                _movedValue = Values[(now - 1) & Trace.Mask];
+                _movedValue = Values[(byte)(now - 1)];
+                break;
             }
         }
 
@@ -240,7 +254,7 @@ internal abstract class BeatDetector
     }
 
     /// <summary>A doubtful beat is kept and marked. A run of noise-like ones is dropped.</summary>
-    private void Publish(Finding beat)
+    protected void Publish(Finding beat)
     {
         _doubt = FixedMath.Clamp(_doubt + (beat.Doubtful ? 1 : -2), 0, MostDoubtTally);
         _noise = FixedMath.Clamp(_noise + (beat.NoiseLike ? 1 : -2), 0, MostNoiseTally);
@@ -255,6 +269,7 @@ internal abstract class BeatDetector
         if (!beat.Doubtful)
         {
             Report(SignalState.Good, beat.PositionQ8);
+            Listener?.OnPeak(beat.PositionQ8);
         }
 
         Findings.AddBeat(beat);

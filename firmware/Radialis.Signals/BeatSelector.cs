@@ -11,10 +11,11 @@ internal sealed class BeatSelector
     /// <summary>A peak is decided once this much signal has followed it.</summary>
     public readonly int LagTicks;
 
-    // Peaks are more than 12 ticks apart, so fewer than 20 are ever undecided.
-    private const int Capacity = 32;
+    // Peaks are at least 14 ticks apart and wait at most 204, so at most 15 are ever undecided.
+    private const int Capacity = 16;
     private const int Mask = Capacity - 1;
 
+    private const int FloorTicks = 144;
     private const int MinDepthQ8 = 240;
     private const int MostAboveLevelQ8 = 128;
     private const int RhythmSlackQ8 = 24;
@@ -40,7 +41,7 @@ internal sealed class BeatSelector
     private readonly int[] _score = new int[Capacity];
     private readonly int[] _from = new int[Capacity];
 
-    private readonly RunningMedian _floor = new(9);
+    private readonly RunningMedian _floor;
     private readonly RunningMedian _levelQ8 = new(8);
     private readonly RunningMedian _intervalQ8 = new(8);
     private int _undecided;
@@ -57,6 +58,7 @@ internal sealed class BeatSelector
     public BeatSelector(SelectorWeights weights)
     {
         _weights = weights;
+        _floor = new RunningMedian((FloorTicks / weights.HopTicks) | 1);
         LagTicks = weights.LagTicks;
     }
 

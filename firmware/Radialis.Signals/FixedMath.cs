@@ -85,6 +85,18 @@ internal static class FixedMath
         return root;
     }
 
+    /// <summary>The square root, to 12 bits or better.</summary>
+    public static long Sqrt(long value)
+    {
+        int halfShift = 0;
+        for (; value >= 1 << 30; value >>= 6)
+        {
+            halfShift += 3;
+        }
+
+        return (long)Sqrt(value < 0 ? 0 : (int)value) << halfShift;
+    }
+
     /// <summary>
     /// Where the parabola through three points turns, in Q8 steps from the middle one, at most one step away.
     /// Negating all three gives exactly the same answer.

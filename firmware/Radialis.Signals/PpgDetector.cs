@@ -8,7 +8,7 @@ internal sealed class PpgDetector : PulseDetector
     private const int LongestWidthTicks = 100;
 
     public PpgDetector(Trace trace)
-        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts)
+        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts, shapeStepTicks: 3)
     {
     }
 
@@ -32,13 +32,13 @@ internal sealed class PpgDetector : PulseDetector
     {
         int[] values = Values;
         int from = tick;
-        for (int last = tick + direction * mostSteps; tick != last && values[tick & Trace.Mask] < level;)
+        for (int last = tick + direction * mostSteps; tick != last && values[(byte)tick] < level;)
         {
             tick += direction;
         }
 
-        int value = values[tick & Trace.Mask];
-        int previous = values[(tick - direction) & Trace.Mask];
+        int value = values[(byte)tick];
+        int previous = values[(byte)(tick - direction)];
         return tick == from || value < level ? 0 : (((tick - from) * direction - 1) << 8) + (int)(256L * (level - previous) / (value - previous));
     }
 }

@@ -14,18 +14,21 @@ internal abstract class PulseDetector : BeatDetector
 
     // Shapes are compared from 120 ms before the steepest rise to 360 ms after it.
     private const int ShapeLeadTicks = 12;
-    private const int ShapeStepTicks = 3;
+    private const int ShapeTicks = 48;
     private const int SoundPercent = 85;
     private const int NoisePercent = 80;
 
     // The search for the trough or the peak ends after this many ticks without a better one.
     private const int PatienceTicks = 4;
 
-    private readonly ShapeTemplate _template = new();
+    private readonly ShapeTemplate _template;
+    private readonly int _shapeStepTicks;
 
-    protected PulseDetector(Trace trace, SelectorWeights weights, int stillCounts, int smallestCounts)
+    protected PulseDetector(Trace trace, SelectorWeights weights, int stillCounts, int smallestCounts, int shapeStepTicks)
         : base(trace, weights, stillCounts, smallestCounts * Trace.Gain / 2)
     {
+        _template = new ShapeTemplate(ShapeTicks / shapeStepTicks);
+        _shapeStepTicks = shapeStepTicks;
     }
 
     /// <summary>Adds the sensor's own measurements to a pulse.</summary>
@@ -47,7 +50,7 @@ internal abstract class PulseDetector : BeatDetector
         int floor = int.MaxValue;
         for (tick |= 1; tick < end; tick += 2)
         {
-            int rise = values[(tick - SlopeTicks) & Trace.Mask] - values[tick & Trace.Mask];
+            int rise = values[(byte)(tick - SlopeTicks)] - values[(byte)tick];
             int change = (terms[tick & 15] = rise < 0 ? 0 : rise) - terms[(tick - WindowTicks) & 15];
             sum += change;
             if (change <= 0)
@@ -78,9 +81,12 @@ internal abstract class PulseDetector : BeatDetector
 
     protected override int Sharpness(int peakTick) => 0;
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding pulse)
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding beat) => TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
+
+    /// <summary>Measures the pulse whose steepest rise lies from one tick to another.</summary>
+    protected bool TryMeasureAt(int firstTick, int lastTick, Finding pulse)
     {
-        int steepTick = FindSteepest(peakTick - WindowTicks - SlopeTicks / 2, FixedMath.Min(peakTick - SlopeTicks / 2, End - 4), out int slope);
+        int steepTick = FindSteepest(firstTick, FixedMath.Min(lastTick, End - 4), out int slope);
         if (slope <= 0 || steepTick < First)
         {
             return false;
@@ -111,8 +117,8 @@ internal abstract class PulseDetector : BeatDetector
 
         // A pulse cut short by the end of the stretch cannot be compared, and so cannot be trusted.
         int shapeTick = steepTick - ShapeLeadTicks + (steepQ8 >> 8);
-        bool whole = shapeTick + ShapeTemplate.Points * ShapeStepTicks + 1 < End;
-        pulse.Quality = whole ? _template.Match(Values, shapeTick, steepQ8 & 255, ShapeStepTicks) : 0;
+        bool whole = shapeTick + ShapeTicks + 1 < End;
+        pulse.Quality = whole ? _template.Match(Values, shapeTick, steepQ8 & 255, _shapeStepTicks) : 0;
         pulse.Doubtful = pulse.Quality < SoundPercent;
         pulse.NoiseLike = pulse.Quality < NoisePercent;
         return true;
@@ -122,14 +128,14 @@ internal abstract class PulseDetector : BeatDetector
     protected int Level(int tick)
     {
         int[] values = Values;
-        return values[(tick - 1) & Trace.Mask] + 2 * values[tick & Trace.Mask] + values[(tick + 1) & Trace.Mask];
+        return values[(byte)(tick - 1)] + 2 * values[(byte)tick] + values[(byte)(tick + 1)];
     }
 
     /// <summary>How fast the light falls, by least squares over five ticks, times 10: under 2^28.</summary>
     private int Slope(int tick)
     {
         int[] values = Values;
-        return 2 * (values[(tick - 2) & Trace.Mask] - values[(tick + 2) & Trace.Mask]) + values[(tick - 1) & Trace.Mask] - values[(tick + 1) & Trace.Mask];
+        return 2 * (values[(byte)(tick - 2)] - values[(byte)(tick + 2)]) + values[(byte)(tick - 1)] - values[(byte)(tick + 1)];
     }
 
     /// <summary>The tick of the largest <see cref="Slope"/>, which is worked out here from a window that slides.</summary>
@@ -138,13 +144,13 @@ internal abstract class PulseDetector : BeatDetector
         int[] values = Values;
         int best = tick;
         int most = 0;
-        int a = values[(tick - 2) & Trace.Mask];
-        int b = values[(tick - 1) & Trace.Mask];
-        int c = values[tick & Trace.Mask];
-        int d = values[(tick + 1) & Trace.Mask];
+        int a = values[(byte)(tick - 2)];
+        int b = values[(byte)(tick - 1)];
+        int c = values[(byte)tick];
+        int d = values[(byte)(tick + 1)];
         for (; tick <= lastTick; tick++)
         {
-            int e = values[(tick + 2) & Trace.Mask];
+            int e = values[(byte)(tick + 2)];
             int slope = ((a - e) << 1) + b - d;
             if (slope > most)
             {
@@ -167,11 +173,11 @@ internal abstract class PulseDetector : BeatDetector
     {
         int[] values = Values;
         int best = tick;
-        int bestValue = direction * values[tick & Trace.Mask];
+        int bestValue = direction * values[(byte)tick];
         int last = tick + direction * FixedMath.Min(LongestClimbTicks, direction > 0 ? End - 1 - tick : tick - First);
         for (int patience = direction * PatienceTicks; tick != last && tick != best + patience;)
         {
-            int value = direction * values[(tick += direction) & Trace.Mask];
+            int value = direction * values[(byte)(tick += direction)];
             if (value < bestValue)
             {
                 bestValue = value;

@@ -33,7 +33,7 @@ internal sealed class RPeakDetector : BeatDetector
     private const int ClearContrastQ8 = 768;
 
     private readonly int[] _deflection = new int[2 * SearchTicks + 3];
-    private readonly ShapeTemplate _template = new();
+    private readonly ShapeTemplate _template = new(16);
     private int _leanQ8;
     private int _polarity;
 
@@ -53,7 +53,7 @@ internal sealed class RPeakDetector : BeatDetector
         int floor = int.MaxValue;
         for (; tick < end; tick++)
         {
-            int curve = (values[(tick - CurveTicks) & Trace.Mask] << 1) - values[tick & Trace.Mask] - values[(tick - 2 * CurveTicks) & Trace.Mask];
+            int curve = (values[(byte)(tick - CurveTicks)] << 1) - values[(byte)tick] - values[(byte)(tick - 2 * CurveTicks)];
             int change = (terms[tick & 15] = curve < 0 ? -curve : curve) - terms[(tick - WindowTicks) & 15];
             sum += change;
             if (change <= 0)
@@ -88,12 +88,12 @@ internal sealed class RPeakDetector : BeatDetector
         int[] values = Values;
         int last = peakTick - CurveTicks + 1;
         int tick = last - WindowTicks;
-        int value = values[(tick - 1) & Trace.Mask];
-        int slope = value - values[(tick - 2) & Trace.Mask];
+        int value = values[(byte)(tick - 1)];
+        int slope = value - values[(byte)(tick - 2)];
         int sharpest = 1;
         for (; tick <= last; tick++)
         {
-            int step = values[tick & Trace.Mask] - value;
+            int step = values[(byte)tick] - value;
             int bend = step < slope ? slope - step : step - slope;
             if (bend > sharpest)
             {
@@ -148,7 +148,7 @@ internal sealed class RPeakDetector : BeatDetector
         int last = FixedMath.Min(8, End - 2 - tick);
         for (int offset = -8; offset <= last; offset++)
         {
-            long slope = values[(tick + offset + 1) & Trace.Mask] - values[(tick + offset - 1) & Trace.Mask];
+            long slope = values[(byte)(tick + offset + 1)] - values[(byte)(tick + offset - 1)];
             slope *= slope;
             energy += slope;
             moment += slope * offset;
@@ -166,14 +166,14 @@ internal sealed class RPeakDetector : BeatDetector
         int ahead = firstTick - BaselineTicks;
         for (int end = firstTick + BaselineTicks; ahead < end; ahead++)
         {
-            sum += values[ahead & Trace.Mask];
+            sum += values[(byte)ahead];
         }
 
         for (int i = 0; i < 2 * SearchTicks + 3; i++, ahead++)
         {
-            sum += values[ahead & Trace.Mask];
-            deflection[i] = (2 * BaselineTicks + 1) * values[(ahead - BaselineTicks) & Trace.Mask] - sum;
-            sum -= values[(ahead - 2 * BaselineTicks) & Trace.Mask];
+            sum += values[(byte)ahead];
+            deflection[i] = (2 * BaselineTicks + 1) * values[(byte)(ahead - BaselineTicks)] - sum;
+            sum -= values[(byte)(ahead - 2 * BaselineTicks)];
         }
     }
 

@@ -33,11 +33,19 @@ internal sealed class RunningMedian
         int length = (values.Length >> 1) - 1;
         int count = Count;
         int arrival = length + 2 + _next;
+        _next = (_next + 1) % length;
         int hole = 1;
         if (count == length)
         {
-            for (int oldest = values[arrival]; values[hole] != oldest; hole++)
+            int oldest = values[arrival];
+            if (oldest == value)
             {
+                return;
+            }
+
+            while (values[hole] != oldest)
+            {
+                hole++;
             }
         }
         else
@@ -58,7 +66,6 @@ internal sealed class RunningMedian
 
         values[hole] = value;
         values[arrival] = value;
-        _next = (_next + 1) % length;
         Median = (values[(count + 1) >> 1] + values[(count >> 1) + 1]) >> 1;
     }
 }

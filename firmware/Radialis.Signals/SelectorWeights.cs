@@ -6,8 +6,11 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class SelectorWeights
 {
-    /// <summary>A peak is decided once this much signal has followed it.</summary>
-    public int LagTicks = 200;
+    /// <summary>A peak is decided once this much signal has followed it. With a hop, and what measuring looks back over, that must fit a trace.</summary>
+    public int LagTicks;
+
+    /// <summary>How often that is looked into, and the floor noted.</summary>
+    public int HopTicks;
 
     /// <summary>No two beats are closer than this.</summary>
     public int RefractoryTicks;
@@ -35,6 +38,8 @@ internal sealed class SelectorWeights
 
     public static SelectorWeights ForEcg() => new()
     {
+        LagTicks = 200,
+        HopTicks = Trace.HopTicks,
         RefractoryTicks = 24,
         DepthShareQ4 = 7,
         MaxDepthQ8 = 672,
@@ -47,6 +52,8 @@ internal sealed class SelectorWeights
 
     public static SelectorWeights ForPpg() => new()
     {
+        LagTicks = 184,
+        HopTicks = 2 * Trace.HopTicks,
         RefractoryTicks = 28,
         DepthShareQ4 = 16,
         MaxDepthQ8 = 704,
@@ -61,7 +68,7 @@ internal sealed class SelectorWeights
     public static SelectorWeights ForForce()
     {
         SelectorWeights weights = ForPpg();
-        weights.LagTicks = 116;
+        weights.LagTicks = 100;
         return weights;
     }
 }

@@ -3,20 +3,26 @@ namespace Radialis.Signals;
 /// <summary>Learns the usual shape of a beat, and says how well each new one matches it.</summary>
 internal sealed class ShapeTemplate
 {
-    public const int Points = 16;
+    private const int MostPoints = 16;
 
-    // Shapes are scaled to a largest value of ±2^11, so a sum of 16 products stays under 2^27.
-    private const int Unit = 2048;
+    // Shapes are scaled to a length of 2^12, so the usual one's squares add up to under 2^25.
+    private const int UnitShift = 12;
 
     // Shared, since one match runs at a time.
-    private static readonly int[] Shape = new int[Points];
+    private static readonly int[] Shape = new int[MostPoints];
 
-    private readonly int[] _usual = new int[Points];
-    private int _learned;
+    private readonly int[] _usual;
+    private int _usualLength;
+    private int _beats;
+
+    public ShapeTemplate(int points)
+    {
+        _usual = new int[points];
+    }
 
     /// <summary>
-    /// Compares the slopes between 17 evenly spaced points of the trace, which ignores offset and wander,
-    /// then learns from them.
+    /// Compares the slopes between evenly spaced points of the trace, which ignores offset and wander,
+    /// then learns from them: from each of the first eight beats, and then from two in five, which no common rhythm is in step with.
     /// </summary>
     /// <param name="values">A <see cref="Trace"/>'s values.</param>
     /// <param name="startTick">The first point's tick.</param>
@@ -31,39 +37,47 @@ internal sealed class ShapeTemplate
         int tick = startTick;
 
         // Trace values are under 2^26, so 16 times the difference of two fits an int.
-        int previous = values[tick & Trace.Mask] * earlyQ4 + values[(tick + 1) & Trace.Mask] * lateQ4;
+        int previous = values[(byte)tick] * earlyQ4 + values[(byte)(tick + 1)] * lateQ4;
         int first = previous;
-        int largest = 0;
-        for (int i = 0; i < Points; i++)
-        {
-            int next = values[(tick += stepTicks) & Trace.Mask] * earlyQ4 + values[(tick + 1) & Trace.Mask] * lateQ4;
-            int slope = shape[i] = (next - previous) / 4;
-            previous = next;
-            if (slope > largest || -slope > largest)
-            {
-                largest = slope < 0 ? -slope : slope;
-            }
-        }
-
-        int mean = (previous - first) / (4 * Points);
-        int divisor = (largest + FixedMath.Abs(mean)) / Unit + 1;
         int[] usual = _usual;
-        int share = _learned < 8 ? ++_learned : 8;
-        int product = 0;
-        int shapeEnergy = 0;
-        int usualEnergy = 0;
-        for (int i = 0; i < Points; i++)
+        int points = usual.Length;
+        long product = 0;
+        long energy = 0;
+        for (int i = 0; i < points; i++)
         {
-            int value = (shape[i] - mean) / divisor;
-            int expected = usual[i];
-            product += value * expected;
-            shapeEnergy += value * value;
-            usualEnergy += expected * expected;
-            usual[i] = expected + (value - expected) / share;
+            int next = values[(byte)(tick += stepTicks)] * earlyQ4 + values[(byte)(tick + 1)] * lateQ4;
+            long slope = shape[i] = (next - previous) / 4;
+            previous = next;
+            product += slope * usual[i];
+            energy += slope * slope;
         }
 
-        // The squared correlation is at most 1, and each square under 2^54.
-        long scale = ((long)shapeEnergy * usualEnergy / 10_000) + 1;
-        return product <= 0 ? 0 : FixedMath.Min(FixedMath.Sqrt((int)((long)product * product / scale)), 100);
+        // Slopes are under 2^29, so their squares add up to under 2^62. The usual shape has no mean, so the product needs none taken out.
+        int mean = (previous - first) / (4 * points);
+        long length = FixedMath.Sqrt(energy - (long)mean * mean * points) + 1;
+        int percent = product <= 0 ? 0 : FixedMath.Min((int)(100 * product / (length * _usualLength)), 100);
+        _beats = _beats < 14 ? _beats + 1 : 10;
+        if (_beats <= 8 || _beats == 10 || _beats == 12)
+        {
+            Learn(mean, length, _beats <= 8 ? _beats : 4);
+        }
+
+        return percent;
+    }
+
+    private void Learn(int mean, long length, int share)
+    {
+        int[] shape = Shape;
+        int[] usual = _usual;
+        int energy = 1;
+        for (int i = 0; i < usual.Length; i++)
+        {
+            int value = usual[i];
+            value += ((int)(((long)(shape[i] - mean) << UnitShift) / length) - value) / share;
+            usual[i] = value;
+            energy += value * value;
+        }
+
+        _usualLength = FixedMath.Sqrt(energy);
     }
 }

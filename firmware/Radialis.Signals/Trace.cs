@@ -8,7 +8,7 @@ internal sealed class Trace
 
     public const int Mask = 255;
 
-    /// <summary>Detectors work on this many ticks at a time, from multiples of it.</summary>
+    /// <summary>Detectors work on this many ticks at a time, or twice as many, from multiples of that.</summary>
     public const int HopTicks = 16;
 
     /// <summary>In place of a value: the signal was out of range.</summary>
@@ -17,7 +17,7 @@ internal sealed class Trace
     /// <summary>In place of a value: the signal is there, but steps.</summary>
     public const int Unsettled = Off + 1;
 
-    /// <summary>Tick t is at <c>Values[t &amp; Mask]</c>.</summary>
+    /// <summary>Tick t is at <c>Values[(byte)t]</c>, which is an instruction shorter than masking.</summary>
     public readonly int[] Values = new int[Mask + 1];
     public readonly int SamplesPerTick;
 
@@ -34,12 +34,18 @@ internal sealed class Trace
     /// <summary>The newest tick that has no value.</summary>
     public int HoleTick = -1;
 
+    /// <summary>Where <see cref="Restart"/> will go on from.</summary>
+    public int NextStart() => (Length + 2 * HopTicks) & (-2 * HopTicks);
+
     /// <summary>After a loss of samples: moves on to a new hop, whose first tick has this position.</summary>
     public void Restart(long positionQ8)
     {
-        Length = (Length + HopTicks) & -HopTicks;
+        Length = NextStart();
         _originQ8 = positionQ8 - ((long)Length << 8) * SamplesPerTick;
     }
+
+    /// <summary>The tick that a sample falls in.</summary>
+    public long TickAt(long sampleNumber) => ((sampleNumber << 8) - _originQ8) / SamplesPerTick >> 8;
 
     /// <summary>The position of a time given in ticks and Q8 of a tick.</summary>
     public long PositionQ8(int tick, int fractionQ8) => _originQ8 + (((long)tick << 8) + fractionQ8) * SamplesPerTick;

@@ -14,7 +14,7 @@ internal sealed class LogSync(Database database)
     public const int WindowRecords = 1024;
 
     /// <summary>Between pulls while following. Each makes the device write a journal page, so looking more often would only wear its flash.</summary>
-    public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(4);
 
     private const int FollowedRecordsUnacknowledged = 64;
     private const long AnchorGapUs = 600_000_000;

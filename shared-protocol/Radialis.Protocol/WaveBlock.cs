@@ -15,7 +15,6 @@ public sealed class WaveBlock
     public const int PpgRailCounts = 524_000;
 
     private const int HeaderBytes = 16;
-    private const int SampleBytes = 5;
 
     /// <summary>The low 32 bits of the first sample's number. A jump means samples were lost.</summary>
     public int FirstSample;
@@ -37,7 +36,7 @@ public sealed class WaveBlock
 
     public bool TryRead(Frame frame)
     {
-        int count = (frame.BodyLength - HeaderBytes) / SampleBytes;
+        int count = (frame.BodyLength - HeaderBytes) / SamplePair.Bytes;
         if (frame.Type != FrameType.Waves || count < 1 || count > MaxSamples)
         {
             return false;
@@ -50,35 +49,24 @@ public sealed class WaveBlock
         Count = count;
         for (int i = 0; i < count; i++)
         {
-            long sample = frame.ReadLong(HeaderBytes + i * SampleBytes, SampleBytes);
-            Ecg[i] = (int)sample << 12 >> 12;
-            Ppg[i] = (int)(sample >> 20);
+            long word = frame.ReadLong(HeaderBytes + i * SamplePair.Bytes, SamplePair.Bytes);
+            Ppg[i] = Turned((int)word) & 0x7FFFF;
+            Ecg[i] = Turned((int)(word >> 24)) << 14 >> 14;
         }
 
         return true;
     }
 
     /// <summary>The samples are <see cref="SamplePair"/>s.</summary>
-    internal static void Write(Frame frame, int firstSample, long timeUs, int periodUsQ8, int ledMicroamps, long[] samples, int count)
+    internal static void Write(Frame frame, int firstSample, long timeUs, int periodUsQ8, int ledMicroamps, byte[] pairs, int count)
     {
         frame.Begin(FrameType.Waves, 0);
         frame.Append(firstSample, 4);
         frame.Append(timeUs, 6);
         frame.Append(periodUsQ8, 3);
         frame.Append(ledMicroamps, 3);
-        byte[] bytes = frame.Bytes;
-        for (int i = 0, at = Frame.BodyOffset + HeaderBytes; i < count; i++, at += SampleBytes)
-        {
-            long pair = samples[i];
-            int ecg = (int)(pair >> 32) - SamplePair.EcgOffset;
-            int ppg = (int)pair;
-            bytes[at] = (byte)ecg;
-            bytes[at + 1] = (byte)(ecg >> 8);
-            bytes[at + 2] = (byte)(((ecg >> 16) & 15) + (ppg << 4));
-            bytes[at + 3] = (byte)(ppg >> 4);
-            bytes[at + 4] = (byte)(ppg >> 12);
-        }
-
-        frame.BodyLength += count * SampleBytes;
+        frame.Append(pairs, 0, count * SamplePair.Bytes);
     }
+
+    private static int Turned(int threeBytes) => ((threeBytes & 0xFF) << 16) | (threeBytes & 0xFF00) | ((threeBytes >> 16) & 0xFF);
 }

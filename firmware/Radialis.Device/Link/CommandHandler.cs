@@ -94,6 +94,8 @@ internal sealed class CommandHandler
         return true;
     }
 
+    public bool OwesReply() => _waitingToken >= 0;
+
     /// <returns>True when the reply holds an answer that had to wait for the flash.</returns>
     public bool TryFillLateReply(Frame reply)
     {

@@ -16,6 +16,9 @@ internal sealed class LinkServer
     private readonly byte[] _packet = new byte[PacketWriter.LargestPacketBytes];
     private int _received;
 
+    // Of a packet that has been received and not yet read.
+    private int _packetLength;
+
     public LinkServer(IRadio radio, CommandHandler commands)
     {
         _radio = radio;
@@ -25,6 +28,9 @@ internal sealed class LinkServer
     /// <summary>Whether a bridge was listening at the last call.</summary>
     public bool Connected;
 
+    /// <summary>What <see cref="Serve"/> last returned.</summary>
+    public bool IsBusy;
+
     /// <returns>True while a bridge is connected and there is, or has just been, something to do for it.</returns>
     public bool Serve()
     {
@@ -33,7 +39,14 @@ internal sealed class LinkServer
         if (!Connected)
         {
             _writer.Abandon();
-            _commands.Records.Active = false;
+            _commands.Records.Active = IsBusy = false;
+            return false;
+        }
+
+        // Nearly always there is nothing to do, which must be quick to find out.
+        _packetLength = _packetLength != 0 || _writer.HasPacket ? _packetLength : _radio.Receive(_packet);
+        if (_packetLength == 0 && !IsBusy && !_commands.Waves.HasMore())
+        {
             return false;
         }
 
@@ -52,7 +65,7 @@ internal sealed class LinkServer
             bytes += length;
         }
 
-        return _received == MostReceivedAPass || _writer.HasPacket || _commands.Records.Active || _commands.Waves.HasMore();
+        return IsBusy = _received == MostReceivedAPass || _writer.HasPacket || _commands.Records.Active || _commands.OwesReply() || _commands.Waves.HasMore();
     }
 
     private bool TryStartFrame()
@@ -61,7 +74,8 @@ internal sealed class LinkServer
         bool filled = false;
         while (!filled && _received < MostReceivedAPass)
         {
-            int length = _radio.Receive(_packet);
+            int length = _packetLength != 0 ? _packetLength : _radio.Receive(_packet);
+            _packetLength = 0;
             if (length == 0)
             {
                 break;

@@ -43,6 +43,11 @@ internal sealed class RecordSender
         }
 
         int found = _store.Log.Seek(_seq);
+        if (found < 0)
+        {
+            return false;
+        }
+
         LogPage? page = _store.Log.Page;
         if (found != _seq || page == null)
         {

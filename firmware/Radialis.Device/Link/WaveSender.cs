@@ -87,7 +87,7 @@ internal sealed class WaveSender
             case Streams.EcgAndPpg:
                 WaveBlock.Write(
                     frame, (int)_frontEnd.FirstSample, pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8), pipeline.Clock.PeriodUsQ8(),
-                    _frontEnd.LedSteps * Max86150.LedStepMicroamps, _frontEnd.Chip.Samples, count);
+                    _frontEnd.LedSteps * Max86150.LedStepMicroamps, _frontEnd.Chip.Bytes, count);
                 return count;
             case Streams.ForcePulse:
                 TraceBlock.Begin(frame, stream, 1, 0, count, _wrist.Force.TimeUs, _wrist.Force.PeriodUsQ8);

@@ -25,6 +25,14 @@ internal sealed class RecordLog
     private int _readNumber = -1;
     private int _queued;
 
+    // A search under way: the record lies from the low page until the high one.
+    private int _soughtSeq = -1;
+    private int _lowPage;
+    private int _lowSeq;
+    private int _highPage;
+    private int _highSeq;
+    private int _guess;
+
     // The first this many queued pages take no more records.
     private int _closed;
 
@@ -210,14 +218,17 @@ internal sealed class RecordLog
     public void FindOldest()
     {
         int tail = _main.Tail();
+        _soughtSeq = -1;
         _readNumber = _main.FindFrom(tail, _main.Head, _read.Bytes);
         _read.Unpack();
         _oldestPage = _readNumber < 0 ? _main.Head : _readNumber;
         OldestSeq = _readNumber < 0 ? _mainEndSeq : _read.FirstSeq;
     }
 
-    /// <summary>Finds a record before <see cref="NextSeq"/>. The flash must be idle.</summary>
-    /// <returns>Its number, with <see cref="Page"/> holding it; or, if it is gone, the next number worth asking for.</returns>
+    /// <summary>Looks for a record before <see cref="NextSeq"/>, reading at most one page in each call. The flash must be idle.</summary>
+    /// <returns>
+    /// Its number, with <see cref="Page"/> holding it; or, if it is gone, the next number worth asking for; or −1 to be called again.
+    /// </returns>
     public int Seek(int seq)
     {
         Page = seq >= _mainEndSeq ? _queue[0] : _read;
@@ -226,38 +237,43 @@ internal sealed class RecordLog
             return seq < OldestSeq ? OldestSeq : seq;
         }
 
-        // Pages hold about the same number of records, so interpolation gets there in a few reads.
-        int low = _oldestPage;
-        int lowSeq = OldestSeq;
-        int high = _main.Head;
-        int highSeq = _mainEndSeq;
-        int guess = _readNumber;
-        while (true)
+        if (seq != _soughtSeq)
         {
-            if (_readNumber >= low && seq >= _read.EndSeq())
-            {
-                low = _readNumber + 1;
-                lowSeq = _read.EndSeq();
-            }
-            else if (_readNumber >= low && seq >= _read.FirstSeq)
-            {
-                return seq;
-            }
-            else if (guess >= low)
-            {
-                high = guess;
-                highSeq = _readNumber < 0 ? highSeq : _read.FirstSeq;
-            }
-
-            if (low >= high)
-            {
-                return highSeq;
-            }
-
-            guess = low + (int)((long)(seq - lowSeq) * (high - low) / (highSeq - lowSeq));
-            int until = guess + PageRing.LongestSpoiledRun;
-            _readNumber = _main.FindFrom(guess, until < high ? until : high, _read.Bytes);
-            _read.Unpack();
+            _soughtSeq = seq;
+            _guess = _readNumber;
+            _lowPage = _oldestPage;
+            _lowSeq = OldestSeq;
+            _highPage = _main.Head;
+            _highSeq = _mainEndSeq;
         }
+
+        if (_readNumber >= _lowPage && seq >= _read.EndSeq())
+        {
+            _lowPage = _readNumber + 1;
+            _lowSeq = _read.EndSeq();
+        }
+        else if (_readNumber >= _lowPage && seq >= _read.FirstSeq)
+        {
+            _soughtSeq = -1;
+            return seq;
+        }
+        else if (_guess >= _lowPage)
+        {
+            _highPage = _guess;
+            _highSeq = _readNumber < 0 ? _highSeq : _read.FirstSeq;
+        }
+
+        if (_lowPage >= _highPage)
+        {
+            _soughtSeq = -1;
+            return _highSeq;
+        }
+
+        // Pages hold about the same number of records, so interpolation gets there in a few reads.
+        _guess = _lowPage + (int)((long)(seq - _lowSeq) * (_highPage - _lowPage) / (_highSeq - _lowSeq));
+        int until = _guess + PageRing.LongestSpoiledRun;
+        _readNumber = _main.FindFrom(_guess, until < _highPage ? until : _highPage, _read.Bytes);
+        _read.Unpack();
+        return -1;
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Tonometer
     public long SeatedUs;
 
     /// <summary>One of the samples last cleaned, in quarter counts.</summary>
-    public int CleanedQ2(int sample) => _trace.Values[(_trace.Length - 2 * (Count - sample) + 1) & Trace.Mask] / -Trace.Gain;
+    public int CleanedQ2(int sample) => _trace.Values[(byte)(_trace.Length - 2 * (Count - sample) + 1)] / -Trace.Gain;
 
     /// <param name="force">Up to 32 consecutive samples.</param>
     /// <param name="firstTick">The first one's, as the force's clock counts them.</param>
@@ -77,19 +77,22 @@ internal sealed class Tonometer
             return;
         }
 
-        _detector.Advance();
+        _detector.Follow();
         if (_samples >= SettledSamples)
         {
             WatchHoldDown(force.TimeUs);
         }
     }
 
-    /// <summary>Samples were lost, or are not worth looking at.</summary>
-    public void Break()
+    /// <summary>Looks for the pulse of an R peak that fell at one of the force clock's ticks.</summary>
+    public void MeasureAfter(long tick) => _detector.MeasureAfter(_trace.TickAt(tick));
+
+    /// <summary>Samples were lost; or they are spoilt, and the last second with them.</summary>
+    public void Break(bool spoilt = false)
     {
         if (_samples != 0)
         {
-            _detector.Break();
+            _detector.Stop(spoilt);
         }
 
         _samples = 0;
@@ -108,6 +111,7 @@ internal sealed class Tonometer
         _levelQ10 = (int)_lengthQ2 << 8;
         _lastHalf = 0;
         _trace.Restart((firstTick - 1) << 8);
+        _detector.Restart();
     }
 
     /// <summary>The trace falls as the pulse rises, as light does.</summary>
@@ -132,8 +136,8 @@ internal sealed class Tonometer
             int aboveQ10 = ((int)length << 8) - level;
             level += aboveQ10 / memory;
             int value = (aboveQ10 >> 8) * (-Trace.Gain / 2);
-            values[tick & Trace.Mask] = last + value;
-            values[(tick + 1) & Trace.Mask] = value << 1;
+            values[(byte)tick] = last + value;
+            values[(byte)(tick + 1)] = value << 1;
             last = value;
         }
 

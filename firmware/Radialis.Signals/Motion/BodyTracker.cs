@@ -68,8 +68,12 @@ internal sealed class BodyTracker
         for (int first = 0, count = motion.Count; first < count;)
         {
             int end = FixedMath.Min(first + Tilt.BlockSamples - _samples, count);
-            _tilt.Add(motion.Words, 2 * first, 2 * end);
-            Gate.Add(motion.Words, 2 * first, 2 * end);
+            if (Gate.Moving || !_tilt.TrySkim(motion.Words, 2 * first, 2 * end))
+            {
+                _tilt.Add(motion.Words, 2 * first, 2 * end);
+                Gate.Add(motion.Words, 2 * first, 2 * end);
+            }
+
             _samples += end - first;
             first = end;
             if (_samples == Tilt.BlockSamples)

@@ -72,6 +72,13 @@ internal sealed class MotionGate
     /// <param name="turnSquares">As <see cref="Tilt.TurnSquares"/>.</param>
     public void EndBlock(int turnSquares)
     {
+        if ((turnSquares | _shakeSum | _hold) == 0)
+        {
+            // The samples were skimmed.
+            _turn = _shake = _steps = 0;
+            return;
+        }
+
         // Both are cut short, so that a violent second does not hold the gate shut for long.
         int turn = turnSquares < Tilt.BlockSamples * 16 ? 0 : turnSquares > Tilt.BlockSamples * 16 * MovingTurn * MovingTurn ? 4 * MovingTurn : FixedMath.Sqrt(turnSquares / Tilt.BlockSamples);
         int shake = _shakeSum / Tilt.BlockSamples;

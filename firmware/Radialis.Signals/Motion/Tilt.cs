@@ -18,10 +18,14 @@ internal sealed class Tilt
     // Each mean has a memory of 32 samples.
     private const int MemoryShift = 5;
 
-    // The wrist is quiet when it turns under 12 °/s, which leaves room for an offset, and its acceleration is steady to 25 mg.
-    private const int QuietSquares = BlockSamples * 12 * 12;
-    private const int QuietChange = OneG * 25 / 1000;
-    private const int QuietBlocks = 3;
+    // The wrist is quiet when it turns under 8 °/s, which leaves room for an offset, and its acceleration is steady to 20 mg.
+    private const int QuietTurn = 8 << 4;
+    private const int QuietSquares = BlockSamples * (QuietTurn >> 4) * (QuietTurn >> 4);
+    private const int QuietChange = OneG * 20 / 1000;
+    private const int QuietBlocks = 4;
+
+    // A slow turn looks quiet for a while, and must not be learned as the gyroscope's offset.
+    private const int OffsetBlocks = 8;
     private const int SlowSquares = BlockSamples * 20 * 20;
 
     // Vectors are in counts times 2^8, under 2^23, and a block can make one at most 2^7 times longer. A turn is under 2^25, so products fit a long.
@@ -64,6 +68,29 @@ internal sealed class Tilt
         _sumX = _sumY = _sumZ = 0;
     }
 
+    /// <summary>While the wrist stays quiet, the last of some samples can stand for them all.</summary>
+    /// <returns>False when they must be given to <see cref="Add"/>.</returns>
+    public bool TrySkim(long[] words, int at, int end)
+    {
+        long turn = words[end - 2];
+        long word = words[end - 1];
+        int ax = (short)word;
+        int ay = (short)(word >> 16);
+        int az = (short)(word >> 32);
+        if (_quietBlocks < QuietBlocks || Distance(ax - _lastX, ay - _lastY, az - _lastZ) >= QuietChange
+            || Distance((short)turn - (_offsetXQ4 >> 4), (short)(turn >> 16) - (_offsetYQ4 >> 4), (short)(turn >> 32) - (_offsetZQ4 >> 4)) >= QuietTurn)
+        {
+            return false;
+        }
+
+        int count = (end - at) >> 1;
+        _sumX += count * ax;
+        _sumY += count * ay;
+        _sumZ += count * az;
+        _lastTurn = turn;
+        return true;
+    }
+
     /// <summary>Takes samples within one block, as pairs of words: the gyroscope's, then the accelerometer's.</summary>
     public void Add(long[] words, int at, int end)
     {
@@ -74,9 +101,6 @@ internal sealed class Tilt
         int sumY = _sumY;
         int sumZ = _sumZ;
         int squares = TurnSquares;
-
-        // A quiet wrist is followed by the block's mean alone, which saves turning the vectors.
-        int leastSquares = _quietBlocks >= QuietBlocks ? 2 * QuietSquares : -1;
         for (; at < end; at += 2)
         {
             long word = words[at];
@@ -91,10 +115,7 @@ internal sealed class Tilt
             sumX += ax;
             sumY += ay;
             sumZ += az;
-            if (squares > leastSquares)
-            {
-                Turn(gx * TurnQ24 >> 4, gy * TurnQ24 >> 4, gz * TurnQ24 >> 4, ax << 8, ay << 8, az << 8);
-            }
+            Turn(gx * TurnQ24 >> 4, gy * TurnQ24 >> 4, gz * TurnQ24 >> 4, ax << 8, ay << 8, az << 8);
         }
 
         _lastTurn = words[end - 2];
@@ -111,7 +132,7 @@ internal sealed class Tilt
         int ay = _sumY / BlockSamples;
         int az = _sumZ / BlockSamples;
         int change = Distance(ax - _lastX, ay - _lastY, az - _lastZ);
-        _quietBlocks = change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 100 ? 1 : 0) : 0;
+        _quietBlocks = change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 99 ? 1 : -3) : 0;
 
         // The series that turns a vector grows it at over 60° a sample, so one that has run away starts again.
         if (!_started || _length > 2 * OneG)
@@ -119,14 +140,23 @@ internal sealed class Tilt
             _started = true;
             Snap(ax, ay, az, 0);
         }
+        else if (_quietBlocks > 2 * OffsetBlocks && (_quietBlocks & 3) != 0)
+        {
+            // Long quiet, so one block in four is enough to follow it.
+            TurnSquares = _sumX = _sumY = _sumZ = 0;
+            return;
+        }
         else if (_quietBlocks >= QuietBlocks)
         {
             Snap(ax, ay, az, 2);
-            _offsetXQ4 += (((short)_lastTurn << 4) - _offsetXQ4) / 16;
-            _offsetYQ4 += (((short)(_lastTurn >> 16) << 4) - _offsetYQ4) / 16;
-            _offsetZQ4 += (((short)(_lastTurn >> 32) << 4) - _offsetZQ4) / 16;
+            if (_quietBlocks >= OffsetBlocks)
+            {
+                _offsetXQ4 += (((short)_lastTurn << 4) - _offsetXQ4) / 16;
+                _offsetYQ4 += (((short)(_lastTurn >> 16) << 4) - _offsetYQ4) / 16;
+                _offsetZQ4 += (((short)(_lastTurn >> 32) << 4) - _offsetZQ4) / 16;
+            }
         }
-        else if (change < 5 * QuietChange && TurnSquares < SlowSquares && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3)
+        else if (change < 6 * QuietChange && TurnSquares < SlowSquares && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3)
         {
             // No slow arm pushes that hard: the gyroscope has missed a turn, or there is none.
             Snap(ax, ay, az, 1);

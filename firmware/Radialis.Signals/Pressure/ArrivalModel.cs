@@ -88,9 +88,10 @@ internal sealed class ArrivalModel
     private int ValueQ2(PressureTerms terms, int placeQ15, int leftQ12)
     {
         long curveQ8 = 0;
-        for (int i = PressureTerms.CurveTerms - 1; i >= 0; i--)
+        int[] curve = terms.CurveQ8;
+        for (int i = (curve[0] | curve[1] | curve[2] | curve[3]) == 0 ? -1 : PressureTerms.CurveTerms - 1; i >= 0; i--)
         {
-            curveQ8 = (curveQ8 + terms.CurveQ8[i]) * placeQ15 >> 15;
+            curveQ8 = (curveQ8 + curve[i]) * placeQ15 >> 15;
         }
 
         long sumQ16 = ((long)terms.LevelQ2 << 14) + ((long)terms.TransientQ2 * leftQ12 << 2) + (curveQ8 * placeQ15 >> 7);

@@ -12,8 +12,8 @@ internal sealed class RecordedBody : IBody, IWrist
     private const double EcgSwingMicrovolts = 1500;
     private const double EcgReachMicrovolts = 19_000;
 
-    // The wrist's chips take over a second to set up, so the device starts early and misses nothing.
-    private const double LeadInS = 2;
+    // The wrist's chips take about a second to set up, so the device starts early and misses nothing.
+    private const double LeadInS = 1.5;
 
     // Half of full scale at the usual LED current, with a pulse of 1.2 %.
     private const double Light = 800;

@@ -25,7 +25,7 @@ internal sealed class RecordedWrist
         SlowChannel?[] surveyed = [.. MotionRoles.Select(role => Slow(role, 100))];
         GyroSigns = surveyed.Contains(null) ? Vector3.One : GyroSense.Find(timeS => (Axes(surveyed.AsSpan(0, 3), timeS), Axes(surveyed.AsSpan(3), timeS)), recording.StartS, recording.EndS);
         _motion = [.. MotionRoles.Select(role => Slow(role, 100))];
-        _air = Slow(ChannelRole.Pressure, 25);
+        _air = Slow(ChannelRole.Pressure, 10);
         Channel[] axes = [.. ForceRoles[..3].Select(role => recording[role]).OfType<Channel>()];
         if ((axes.Length > 1 ? new LengthChannel(axes) : axes.FirstOrDefault() ?? recording[ChannelRole.Pulse]) is { } force)
         {

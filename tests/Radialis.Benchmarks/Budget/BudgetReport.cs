@@ -44,7 +44,7 @@ internal static class BudgetReport
         Scenario Of(string name, double speed, bool walking) => new(name, new BudgetBody(recording, speed, walking), folder);
         ScenarioCost[] costs = [Of("sitting", 1, false).Run(), Of("walking", 1, true).Run(), Of("sitting, fast", 1.8, false).Run(), Of("walking, fast", 1.8, true).Run()];
         Dictionary<string, long> heap = Heap.Measure(Meter.Loop ?? "", type => type.Namespace?.Split('.') is ["Radialis", "Protocol" or "Signals" or "Drivers" or "Device" or "Esp32", ..]);
-        var timed = ((int[])[900_000]).Select(speed => new { UnitsPerSecond = speed, LostSamples = Of("sitting", 1, false).Run(speed).LostSamples + Of("sitting, fast", 1.8, false).Run(speed).LostSamples + Of("walking, fast", 1.8, true).Run(speed).LostSamples }).ToList();
+        var timed = ((int[])[300_000, 900_000]).Select(speed => new { UnitsPerSecond = speed, LostSamples = Of("sitting", 1, false).Run(speed).LostSamples + Of("sitting, fast", 1.8, false).Run(speed).LostSamples + Of("walking, fast", 1.8, true).Run(speed).LostSamples }).ToList();
 
         ScenarioCost dearest = costs[..2].OrderBy(cost => cost.UnitsPerSecond).Last();
         KeyValuePair<string, long>[] Sum(Func<string, string> key) =>
