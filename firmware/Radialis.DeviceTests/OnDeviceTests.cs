@@ -17,10 +17,10 @@ public class OnDeviceTests
     {
         byte[] bytes = new byte[Record.MaxBytes];
         EventRecord read = new();
-        new EventRecord { TimeUs = 17_000_000_000_250, Value = -2 }.Write(bytes, 0);
+        new EventRecord { TimeUs = 4_000_000_000_250, Value = -2 }.Write(bytes, 0);
 
         Assert.IsTrue(read.TryRead(bytes, 0));
-        Assert.AreEqual(17_000_000_000_250, read.TimeUs);
+        Assert.AreEqual(4_000_000_000_250, read.TimeUs);
         Assert.AreEqual(-2, read.Value);
     }
 

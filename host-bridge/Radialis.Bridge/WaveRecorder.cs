@@ -1,6 +1,7 @@
 using System.Globalization;
 using Radialis.Bridge.Link;
 using Radialis.Protocol;
+using Radialis.Recordings;
 
 namespace Radialis.Bridge;
 
@@ -28,6 +29,7 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     private readonly PriorityQueue<LiveSample, double> _waiting = new();
     private double _firstS = double.NaN;
     private double _newestS;
+    private bool _simulated;
 
     public LiveSignals Signals { get; } = new();
 
@@ -39,7 +41,8 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     /// <summary>Records until the span is reached, or nothing has come for a while. Calls back each second.</summary>
     public void Record(DeviceClient client, double seconds, Action onSecond)
     {
-        writer.Write($"time_s,{string.Join(',', _columns.SelectMany(part => part.Headings))}\n");
+        _simulated = client.Hello().Info.Simulated;
+        writer.Write($"time_s,{string.Join(',', _columns.SelectMany(part => part.Headings))}{(_simulated ? "," + Recording.SimulatedColumn : "")}\n");
         Signals.Sampled += Take;
         client.Received += Signals.Take;
         try
@@ -79,7 +82,7 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
         while (_waiting.TryPeek(out LiveSample? sample, out double dueS) && dueS < timeS)
         {
             IEnumerable<string?> cells = _columns.SelectMany(part => part.Headings.Select((_, i) => part.Stream == sample.Stream ? sample.Values[i]?.ToString(part.Format, CultureInfo.InvariantCulture) : ""));
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}\n"));
+            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(_simulated ? ",1" : "")}\n"));
         }
     }
 }

@@ -4,12 +4,12 @@ using Radialis.Recordings;
 namespace Radialis.Cli;
 
 /// <summary>The argument and options of a command that reads a recording.</summary>
-internal sealed class RecordingOptions
+internal sealed class RecordingOptions(bool required = true)
 {
     private readonly Argument<string[]> _files = new("recording")
     {
         Description = "A WFDB header (.hea), an EDF, LabVIEW or CSV file, or a series of LabVIEW files or their folder.",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
     };
 
     private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3,time=1.", HelpName = "ROLE=CHANNEL" };
@@ -24,7 +24,7 @@ internal sealed class RecordingOptions
     }
 
     // An argument that takes several files would also take a mistyped option.
-    public string[] Files(ParseResult given) => given.GetRequiredValue(_files) is var files && files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal)) is { } option
+    public string[] Files(ParseResult given) => (given.GetValue(_files) ?? []) is var files && files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal)) is { } option
         ? throw new UsageException($"Unrecognized option '{option}'. See --help.")
         : files;
 

@@ -29,6 +29,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public void Ring() => error.Write(interactive ? "\a" : "");
 
+    /// <summary>Opens a page, if a person is at a desktop. The address has been printed, so a failure needs no word.</summary>
+    public void Browse(string url)
+    {
+        try
+        {
+            bool desktop = !OperatingSystem.IsLinux() || (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is not null;
+            (interactive && desktop ? Process.Start(new ProcessStartInfo(url) { UseShellExecute = true }) : null)?.Dispose();
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            // There is no browser.
+        }
+    }
+
     public void Print(string line = "")
     {
         ClearProgress();

@@ -1,11 +1,15 @@
 using System.Net;
 using System.Reflection;
+using System.Text.Json;
 
 namespace Radialis.Dashboard;
 
 /// <summary>Pieces of a self-contained page. Everything from outside goes through <see cref="Text"/>.</summary>
 internal static class Html
 {
+    /// <summary>The names of the scripts among the assets.</summary>
+    public static string[] Scripts => [.. typeof(Html).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal))];
+
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
     public static string Asset(string name) => Resource(typeof(Html).Assembly, resource => resource == name);
@@ -14,10 +18,26 @@ internal static class Html
     public static string PlotlyScript() =>
         Resource(Assembly.Load("Plotly.NET"), resource => resource.Contains("plotly", StringComparison.Ordinal) && resource.EndsWith(".min.js", StringComparison.Ordinal));
 
-    public static string Of(Table table) =>
-        $"<div class=\"scroll\" tabindex=\"0\"><table><caption>{Text(table.Title)}</caption>\n"
+    /// <summary>The start of a page, up to its body.</summary>
+    public static string Head(string title, string kind, params string[] styles) => $"""
+        <!doctype html>
+        <html lang="en" class="{kind}">
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <link rel="icon" href="data:,">
+        <title>{Text(title)}</title>
+        <style>{string.Concat(styles.Prepend("page.css").Select(Asset))}</style>
+        """;
+
+    /// <summary>A box for a script to draw in, with its data. The JSON has no angle brackets, so no text in it can end its element.</summary>
+    public static string Chart(string kind, string label, object data) =>
+        $"<div class=\"chart {kind}\" data-chart=\"{kind}\" role=\"img\" aria-label=\"{Text(label)}\"></div><script type=\"application/json\">{JsonSerializer.Serialize(data, Json.Compact)}</script>";
+
+    /// <summary>The cells are text. With <paramref name="lastCell"/>, each row ends in the markup that it gives for the row's place.</summary>
+    public static string Of(Table table, string kind = "", Func<int, string>? lastCell = null) =>
+        $"<div class=\"scroll {kind}\" tabindex=\"0\"><table><caption>{Text(table.Title)}</caption>\n"
         + $"<tr>{string.Concat(table.Headings.Select(heading => $"<th scope=\"col\">{Text(heading)}</th>"))}</tr>\n"
-        + string.Concat(table.Rows.Select(row => $"<tr>{string.Concat(row.Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n"))
+        + string.Concat(table.Rows.Select((row, i) => $"<tr>{string.Concat(row.Select(cell => $"<td>{Text(cell)}</td>"))}{(lastCell is null ? "" : $"<td>{lastCell(i)}</td>")}</tr>\n"))
         + "</table></div>\n";
 
     private static string Resource(Assembly assembly, Func<string, bool> isWanted)

@@ -5,6 +5,8 @@ namespace Radialis.Dashboard;
 /// <summary>Stand-ups in words, for the terminal, the page and the report.</summary>
 internal static class StandUpText
 {
+    public const string Limits = "Falls are SBP/DBP in mmHg below the resting level. The limits are over 40 or 20 within 15 s, and 20 or 10 kept up for a minute.";
+
     public static readonly string[] Headings = ["Resting", "Initial fall", "Sustained fall, to 3 min", "After 3 min", "Heart rate rise", "Rise / fall"];
 
     public static string[] Cells(StandUp result) =>

@@ -25,6 +25,15 @@ internal static class StatusText
         ["Calibration", status.Calibrated ? "set" : "none, so no pressure is given"],
     ];
 
+    /// <summary>What a wearer needs while putting the device on.</summary>
+    public static string[][] Contact(DeviceStatus status) =>
+    [
+        .. Rows(status).Where(row => row[0] is "ECG" or "PPG" or "Arm"),
+        ["Force dome", status.Dome is { } dome
+            ? $"{dome.Advice} Angle {dome.AngleDeg:F0}°, pressed {dome.HoldDownMt:F0} mT, pulse {dome.AmplitudeMicrotesla:F0} µT, quality {dome.Quality}."
+            : Describe(status.Force, "its wires")],
+    ];
+
     private static string Describe(BootReason reason) => reason switch
     {
         BootReason.PowerOn => "power-on",

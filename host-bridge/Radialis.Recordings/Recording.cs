@@ -3,6 +3,9 @@ namespace Radialis.Recordings;
 /// <summary>An open recording: its channels, by what each is of.</summary>
 internal sealed class Recording(string name, IReadOnlyDictionary<ChannelRole, Channel> channels, IReadOnlyList<string> allNames, IDisposable? files = null) : IDisposable
 {
+    /// <summary>A column of this name marks what a simulated device gave.</summary>
+    public const string SimulatedColumn = "simulated";
+
     public string Name { get; } = name;
 
     /// <summary>Every channel in the file, used or not.</summary>

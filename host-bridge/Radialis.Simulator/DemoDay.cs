@@ -18,7 +18,7 @@ namespace Radialis.Simulator;
 /// <summary>Means over part of the simulated day, in mmHg and beats a minute.</summary>
 internal sealed record DayPart(double Sbp, double Dbp, double TrueSbp, double TrueDbp, double HeartRate);
 
-internal sealed record DemoSummary(double Hours, int Beats, int CuffReadings, int Gaps, DayPart? Awake, DayPart? Asleep, ErrorStatistics Sbp, ErrorStatistics Dbp);
+internal sealed record DemoSummary(double Hours, int Beats, int CuffReadings, int Gaps, DayPart? Awake, DayPart? Asleep, ErrorStatistics Sbp, ErrorStatistics Dbp, SimulatedDevice Device);
 
 /// <summary>A simulated day, with cuff readings, an arm raise and a stand-up test, through firmware, sync and store.</summary>
 internal sealed class DemoDay
@@ -101,7 +101,7 @@ internal sealed class DemoDay
         List<TrackingWindow> windows = Tracking.Compare(truth, _readings, _beats);
         return new DemoSummary(
             hours, _beats.Count, _readings.Count, _gaps, Part(asleep: false), Part(asleep: true),
-            new ErrorStatistics([windows.Select(window => window.Sbp)]), new ErrorStatistics([windows.Select(window => window.Dbp)]));
+            new ErrorStatistics([windows.Select(window => window.Sbp)]), new ErrorStatistics([windows.Select(window => window.Dbp)]), _device);
     }
 
     private void At(double timeS, Action step)

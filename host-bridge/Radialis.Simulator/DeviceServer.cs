@@ -14,14 +14,12 @@ internal sealed class DeviceServer : IDisposable
     private const double WearStepS = 600;
 
     private readonly TcpListener _listener;
-    private readonly SimulatedWearer _wearer;
     private TcpTransport? _bridge;
 
     /// <summary>Takes the port at once, so that a clash shows before the long part.</summary>
-    public DeviceServer(IPEndPoint endPoint, long seed)
+    public DeviceServer(IPEndPoint endPoint, SimulatedDevice device)
     {
-        _wearer = SimulatedWearer.Living(seed);
-        Device = new SimulatedDevice(_wearer, DemoDay.Hardware(seed));
+        Device = device;
         _listener = new TcpListener(endPoint);
         try
         {
@@ -39,13 +37,13 @@ internal sealed class DeviceServer : IDisposable
     public EndPoint EndPoint => _listener.LocalEndpoint;
 
     /// <summary>Fills the log as fast as it can, with a cuff reading after two minutes. Nothing in the log depends on the date.</summary>
-    public void Wear(double hours, bool thenFreeze, Action<double> progress)
+    public void Wear(SimulatedWearer wearer, double hours, bool thenFreeze, Action<double> progress)
     {
         double untilS = Math.Max(hours * 3600, 1);
         if (untilS > CuffAtS + Bench.LongestLagS)
         {
             Device.RunUntil(CuffAtS);
-            new Bench(Device).TryCalibrate(_wearer.ReadCuff(CuffAtS), out _);
+            new Bench(Device).TryCalibrate(wearer.ReadCuff(CuffAtS), out _);
             Device.Radio.Disconnect();
         }
 

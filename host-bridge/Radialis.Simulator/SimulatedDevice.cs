@@ -47,6 +47,7 @@ internal sealed class SimulatedDevice : IBoard
     private long _bootUs;
     private long _wallClockOffsetMs;
     private double _nextStallS;
+    private int _sleepMs;
     private bool _pressed;
 
     public SimulatedDevice(IBody body, HardwareOptions? options = null)
@@ -111,13 +112,8 @@ internal sealed class SimulatedDevice : IBoard
     /// <summary>One pass of the firmware, and the sleep after it.</summary>
     public void Step()
     {
-        int sleepMs = Firmware.RunPass();
-        Clock.Spend(sleepMs == 0 ? 0 : ((sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs));
-        if (Clock.NowS >= _nextStallS)
-        {
-            _nextStallS += _options.StallEveryS;
-            Clock.Spend(_options.StallMs * 1000L);
-        }
+        Pass();
+        Sleep();
     }
 
     public void RunUntil(double timeS)
@@ -170,6 +166,23 @@ internal sealed class SimulatedDevice : IBoard
 
     void IBoard.Print(string line) => Printed = line;
 
+    private void Pass()
+    {
+        Sleep();
+        _sleepMs = Firmware.RunPass();
+    }
+
+    private void Sleep()
+    {
+        Clock.Spend(_sleepMs == 0 ? 0 : ((_sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs));
+        _sleepMs = 0;
+        if (Clock.NowS >= _nextStallS)
+        {
+            _nextStallS += _options.StallEveryS;
+            Clock.Spend(_options.StallMs * 1000L);
+        }
+    }
+
     private sealed class DirectLink(SimulatedDevice device) : ITransport
     {
         public string Name => device.Radio.Name ?? "the simulated device";
@@ -184,7 +197,8 @@ internal sealed class SimulatedDevice : IBoard
             byte[]? packet;
             while ((packet = Radio.TakeNotification()) is null && device.Clock.NowS < untilS)
             {
-                device.Step();
+                // A packet arrives when it is sent, and not after the sleep that follows.
+                device.Pass();
             }
 
             return packet;

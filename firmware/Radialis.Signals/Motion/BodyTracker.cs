@@ -186,7 +186,7 @@ internal sealed class BodyTracker
         bool hanging = slopeQ10 < HangingQ10;
         _walkingUntilUs = Gate.Stepping && slopeQ10 < WalkingBelowQ10 ? timeUs + WalkingUs : _walkingUntilUs;
         bool walking = timeUs < _walkingUntilUs;
-        Sleep.Follow(timeUs, Gate.Stirring, hanging, stoodUp || walking);
+        Sleep.Follow(timeUs, slopeQ10, Gate.Stirring, hanging, stoodUp || walking);
         Arm.Lying = Sleep.Asleep;
         _uprightUntilUs = walking || stoodUp || (hanging && !Gate.Moving) ? timeUs + UprightUs : _uprightUntilUs;
         Posture posture = walking ? Posture.Walking : Arm.Lying ? Posture.Lying : timeUs < _uprightUntilUs ? Posture.Upright : Posture.Unknown;

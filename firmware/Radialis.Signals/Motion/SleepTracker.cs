@@ -10,6 +10,9 @@ internal sealed class SleepTracker
     // A sleeper turns over in a few seconds, so a minute is restless only with more than this many blocks of movement.
     private const int RestlessBlocks = 40;
     private const int StillBlocks = 3;
+
+    // Someone sitting shifts the forearm every few minutes. Van Hees et al. (2015) call 5° a shift, which this is the sine of.
+    private const int ShiftQ10 = 90;
     private const int FallAsleepMinutes = 15;
 
     // Awake again once this many of the last 8 minutes were restless, or at once on getting up.
@@ -20,6 +23,7 @@ internal sealed class SleepTracker
     private long _stillSinceUs;
     private int _movingBlocks;
     private int _restlessMinutes;
+    private int _slopeQ10;
     private bool _hadPulse;
 
     public SleepTracker(IBeatSink sink)
@@ -32,7 +36,7 @@ internal sealed class SleepTracker
     /// <summary>A device on a table is still too.</summary>
     public void NotePulse() => _hadPulse = true;
 
-    public void Follow(long timeUs, bool stirring, bool hanging, bool gotUp)
+    public void Follow(long timeUs, int slopeQ10, bool stirring, bool hanging, bool gotUp)
     {
         _movingBlocks += stirring ? 1 : 0;
         if (gotUp || (hanging && !Asleep))
@@ -46,8 +50,10 @@ internal sealed class SleepTracker
             return;
         }
 
-        _restlessMinutes = ((_restlessMinutes << 1) + (_movingBlocks > RestlessBlocks || !_hadPulse ? 1 : 0)) & 0xFF;
-        _stillSinceUs = _movingBlocks > StillBlocks || !_hadPulse ? timeUs : _stillSinceUs;
+        bool restive = !_hadPulse || FixedMath.Abs(slopeQ10 - _slopeQ10) > ShiftQ10;
+        _slopeQ10 = slopeQ10;
+        _restlessMinutes = ((_restlessMinutes << 1) + (_movingBlocks > RestlessBlocks || restive ? 1 : 0)) & 0xFF;
+        _stillSinceUs = _movingBlocks > StillBlocks || restive ? timeUs : _stillSinceUs;
         int restless = 0;
         for (int minutes = _restlessMinutes; minutes != 0; minutes >>= 1)
         {

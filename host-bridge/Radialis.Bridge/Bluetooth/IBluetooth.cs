@@ -45,7 +45,7 @@ internal static class BluetoothFailures
         new($"{name} refused the passkey. Read it again from the device's USB serial port, and run 'radialis pair'.", cause);
 
     public static ExplainedException CuffRefused(string name, Exception? cause = null) =>
-        new($"{name} would not hand over its reading. Pair it in the system's Bluetooth settings, with the cuff in pairing mode, and measure again.", cause);
+        new($"{name} would not hand over its reading{(cause is null ? "" : $" ({cause.Message.TrimEnd('.')})")}. Pair it in the system's Bluetooth settings, with the cuff in pairing mode, and measure again.", cause);
 
     public static ExplainedException NoPasskeyAsked(string name) =>
         new($"Something calling itself {name} paired without asking for the passkey, so it was not trusted. Check the address with 'radialis scan'.");

@@ -47,7 +47,7 @@ internal sealed class AlertWatch(Database database)
         var raised = new List<Alert>();
         foreach (StoredBeat stored in new RecordStore(database).Beats(device, nextSeq).Where(stored => stored.WearerId == wearer.Id))
         {
-            raised.AddRange(monitor.Add(stored.Beat).Where(alert => alert.Seq >= judgedSeq));
+            raised.AddRange(monitor.Add(stored.Beat).Where(alert => alert.Seq >= judgedSeq && !(alert.Kind == AlertKind.BelowUsual && WasAsleep(device, stored))));
             NoteAsking(stored.Beat);
             nextSeq = stored.Beat.Seq + 1;
         }
@@ -80,6 +80,11 @@ internal sealed class AlertWatch(Database database)
                 device.Id, wearerId, fromSeq),
         ];
     }
+
+    // Pressure is meant to fall in sleep, so only the fixed limits watch for a fall then.
+    private bool WasAsleep(StoredDevice device, StoredBeat stored) => database.Query(
+        "SELECT value FROM events WHERE wearer_id = $1 AND device_id = $2 AND code = $3 AND boot = $4 AND time_us <= $5 ORDER BY time_us DESC LIMIT 1",
+        row => row.GetInt32(0), stored.WearerId, device.Id, (int)EventCode.Sleep, stored.Beat.Boot, stored.TimeUs).FirstOrDefault() == 1;
 
     private void NoteAsking(Beat beat)
     {

@@ -40,7 +40,7 @@ internal static class ReadingTime
     public static DateTimeOffset Past(string text, DateTimeZone zone)
     {
         Instant now = SystemClock.Instance.GetCurrentInstant();
-        Instant time = Parse(text, now, zone) ?? throw new UsageException($"--at takes 14:05 or 2030-01-31T14:05, not '{text}'.");
+        Instant time = Parse(text, now, zone) ?? throw new UsageException($"A time is 14:05 or 2030-01-31T14:05, not '{text}'.");
         return time > now || time < Instant.FromUtc(2020, 1, 1, 0, 0)
             ? throw new ExplainedException($"{text} is in the future or before 2020. Check it, and this computer's clock.")
             : time.ToDateTimeOffset();

@@ -41,6 +41,9 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
         var other => LocalDatePattern.Iso.Parse(other).TryGetValue(default, out LocalDate date) && date.Year is >= 1970 and < 2200 ? date : null,
     };
 
+    /// <summary>Its means, in intervals counted from the midnight before it.</summary>
+    public List<Reading> Readings(History history, double intervalS) => history.Readings(Range, intervalS, Zone.At(Zone.Local(Range.FromS).Date, 0));
+
     public string Format(double utcS, string pattern = "ddd d MMM uuuu, HH:mm") => Zone.Local(utcS).ToString(pattern, CultureInfo.InvariantCulture);
 
     public override string ToString() => $"from {Format(Range.FromS)} to {Format(Range.UntilS)}";

@@ -1,4 +1,6 @@
 using Radialis.Analysis;
+using Radialis.Analysis.Days;
+using Radialis.Bridge.Days;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Recordings;
@@ -12,29 +14,36 @@ internal interface IReestimator
     Beat Estimate(StoredDevice device, StoredBeat stored, double? utcS);
 }
 
+/// <summary>Which beats to export. Null is all.</summary>
+internal sealed record BeatChoice(string? Device = null, string? Wearer = null, Func<History, Stretch>? Range = null);
+
 /// <summary>Writes a store's beats, one device after another.</summary>
 internal static class StoreExport
 {
     /// <returns>How many beats were written.</returns>
-    public static long WriteCsv(Database database, TextWriter writer, string? onlyDevice, string? onlyWearer, Action<double>? progress = null, IReestimator? reestimator = null)
+    public static long WriteCsv(Database database, TextWriter writer, BeatChoice choice, Action<double>? progress = null, IReestimator? reestimator = null)
     {
         var records = new RecordStore(database);
-        Dictionary<long, string> wearers = new Wearers(database).All().ToDictionary(wearer => wearer.Id, wearer => wearer.Name);
+        Dictionary<long, Wearer> wearers = new Wearers(database).All().ToDictionary(wearer => wearer.Id);
         List<StoredDevice> devices = new Devices(database).All();
-        Require("device", onlyDevice, devices.Select(device => device.Name));
-        Require("wearer", onlyWearer, wearers.Values);
-        devices.RemoveAll(device => !Matches(onlyDevice, device.Name));
+        Require("device", choice.Device, devices.Select(device => device.Name));
+        Require("wearer", choice.Wearer, wearers.Values.Select(wearer => wearer.Name));
+        devices.RemoveAll(device => !Matches(choice.Device, device.Name));
+        (History History, TimeRange Range)[]? ranges = choice.Range is null ? null
+            : [.. wearers.Values.Select(wearer => new History(database, wearer)).Select(history => (history, choice.Range(history).Range))];
 
         var csv = new BeatCsv(writer);
         writer.Write(BeatCsv.StoredColumns + (reestimator is null ? "" : BeatCsv.OriginalColumns) + "\n");
-        double total = devices.Sum(records.CountBeats);
+        double total = ranges?.Sum(one => one.History.Minutes(one.Range).Sum(minute => minute.Sums.Beats)) ?? devices.Sum(records.CountBeats);
         long written = 0;
         foreach (StoredDevice device in devices)
         {
             TimeLine timeLine = new Clocks(database).TimeLine(device);
-            foreach (StoredBeat beat in records.Beats(device).Where(beat => Matches(onlyWearer, wearers[beat.WearerId])))
+            IEnumerable<StoredBeat> beats = ranges?.SelectMany(one => one.History.In(one.Range).Where(wearing => wearing.Device.Id == device.Id).SelectMany(wearing => one.History.Stored(wearing, one.Range)))
+                ?? records.Beats(device);
+            foreach (StoredBeat beat in beats.Where(beat => Matches(choice.Wearer, wearers[beat.WearerId].Name)))
             {
-                csv.Write(beat, device, wearers[beat.WearerId], timeLine, reestimator);
+                csv.Write(beat, device, wearers[beat.WearerId].Name, timeLine, reestimator);
                 if (++written % 4096 == 0)
                 {
                     progress?.Invoke(written / total);

@@ -71,15 +71,17 @@ internal sealed class RecordStore(Database database)
     /// <summary>The number from which beats are at or after a device time. Numbers rise with boot and time, so bisection needs no index.</summary>
     public int FirstSeqAt(StoredDevice device, int boot, long timeUs)
     {
-        (int low, int high) = (0, Newest(device)?.Beat.Seq + 1 ?? 0);
-        while (low < high)
-        {
-            int middle = low + ((high - low) / 2);
-            StoredBeat found = Beats(device, middle).First();
-            (low, high) = (found.Beat.Boot, found.TimeUs).CompareTo((boot, timeUs)) < 0 ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
+        return (int)database.Number(
+            """
+            WITH RECURSIVE bounds(low, high) AS (
+                SELECT 0, coalesce((SELECT max(seq) + 1 FROM beats WHERE device_id = $1), 0)
+                UNION ALL
+                SELECT iif((boot, time_us) < ($2, $3), (low + high) / 2 + 1, low), iif((boot, time_us) < ($2, $3), high, (low + high) / 2)
+                FROM bounds CROSS JOIN beats
+                WHERE low < high AND device_id = $1 AND seq = (SELECT min(seq) FROM beats WHERE device_id = $1 AND seq >= (low + high) / 2))
+            SELECT max(low) FROM bounds
+            """,
+            device.Id, boot, timeUs);
     }
 
     public IEnumerable<LoggedRecord> OtherRecords(StoredDevice device) => database.Query(

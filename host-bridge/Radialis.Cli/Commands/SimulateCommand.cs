@@ -3,6 +3,7 @@ using System.Net;
 using Radialis.Bridge.Link;
 using Radialis.Recordings;
 using Radialis.Simulator;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Cli.Commands;
 
@@ -20,8 +21,9 @@ internal static class SimulateCommand
         {
             IPEndPoint endPoint = TcpTransport.ParseLoopback(given.GetRequiredValue(listen))
                 ?? throw new UsageException("--listen takes 127.0.0.1:PORT. The link has no pairing, so it is offered to this computer only.");
-            using var server = new DeviceServer(endPoint, given.GetValue(seed));
-            server.Wear(given.GetValue(hours) ?? 1, given.GetValue(frozen), terminal.Progress("Wearing"));
+            SimulatedWearer wearer = SimulatedWearer.Living(given.GetValue(seed));
+            using var server = new DeviceServer(endPoint, new SimulatedDevice(wearer, DemoDay.Hardware(given.GetValue(seed))));
+            server.Wear(wearer, given.GetValue(hours) ?? 1, given.GetValue(frozen), terminal.Progress("Wearing"));
             server.Device.Radio.Kbps = given.GetValue(kbps);
             terminal.Print($"Simulated {server.Device.Radio.Name} with {server.Device.Firmware.Store.Log.NextSeq} records is listening on {TcpTransport.Scheme}{server.EndPoint}");
             server.Serve(terminal.Cancel);

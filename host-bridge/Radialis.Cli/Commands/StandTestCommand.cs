@@ -81,7 +81,7 @@ internal sealed class StandTestCommand(Terminal terminal)
     {
         using Database database = Options.OpenStore(given.GetValue(_store), create: false);
         var history = new History(database, new Wearers(database).Choose(given.GetValue(_wearer)));
-        Stretch period = _range.Read(given, history) ?? Stretch.Latest(history);
+        Stretch period = _range.ReadOrLatest(given, history);
         var standUps = new StandUps(history, new Diary(database, history.Wearer.Id));
         var found = standUps.In(period.Range).Select(time => new { Time = BeatCsv.Iso(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);

@@ -1,32 +1,23 @@
 "use strict";
 
 // Each trace differs in dash or symbol too, so that colour is never the only cue.
-const colours = ["#1565c0", "#c25400", "#2e7d32", "#111"];
+const colours = ["blue", "orange", "green", "ink"];
 const symbols = ["square", "circle", "x", "diamond"];
 const dashes = ["longdash", "dash", "dot", "dashdot"];
 
-// Plotly reads tags in its labels.
-const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-
-function add(parent, tag, text = "", className = "") {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
-}
-
-function drawTraces(element, plot, traces) {
+function drawTraces(element, { x_title, y_title }, traces) {
   const styled = traces.map(({ name, x, y, style, labels }, i) => ({
     x, y, name: plain(name), text: labels?.map(plain), cliponaxis: !labels,
     textposition: labels?.map(label => /start|notch/.test(label) ? "bottom center" : /percussion/.test(label) ? "top center" : "top right"),
     mode: style !== "points" ? "lines" : labels ? "markers+text" : "markers",
-    line: { color: colours[i % 4], width: 1.7, dash: style === "dashed" ? dashes[i % 4] : "solid" },
-    marker: { color: colours[i % 4], symbol: symbols[i % 4], size: labels ? 9 : x.length > 150 ? 3 : 6, opacity: x.length > 150 ? 0.5 : 1 },
+    line: { color: colour(colours[i % 4]), width: 1.7, dash: style === "dashed" ? dashes[i % 4] : "solid" },
+    marker: { color: colour(colours[i % 4]), symbol: symbols[i % 4], size: labels ? 9 : x.length > 150 ? 3 : 6, opacity: x.length > 150 ? 0.5 : 1 },
   }));
-  Plotly.react(element, styled, {
-    xaxis: { title: { text: plain(plot.x_title) }, zeroline: false },
-    yaxis: { title: { text: plain(plot.y_title) }, zeroline: false },
-    margin: { l: 55, r: 15, t: 25, b: 45 },
+  plot(element, styled, {
+    xaxis: { title: { text: plain(x_title) } },
+    yaxis: { title: { text: plain(y_title) } },
     showlegend: traces.filter(trace => !trace.labels).length > 1,
-    legend: { orientation: "h", y: 1, yanchor: "bottom" },
-  }, { responsive: true, displayModeBar: false });
+  });
 }
 
 // Returns what draws it, to be called once every box knows its width.

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radialis.Dashboard.Views;
 using Radialis.Recordings;
 
 namespace Radialis.Dashboard.Studies;
@@ -19,18 +20,22 @@ internal static class StudyPage
         JsonSerializer.Serialize(new { result.Failure, result.Lines, Notes = notes.Distinct(), result.Tables, result.Plots }, Json.Compact);
 
     public static string Saved(Study study, StudyResult result, IEnumerable<string> notes) => $"""
-        {Top(study.Title)}
+        {Html.Head(study.Title, "themed")}
+        <h1>{study.Title}</h1>
+        <p>{Layout.Disclaimer}</p>
         <main id="result"></main>
         <script>{Html.PlotlyScript()}</script>
-        <script>{Html.Asset("study.js")}</script>
+        <script>{Html.Asset("theme.js")}{Html.Asset("study.js")}</script>
         <script>showResult({Data(result, notes)});</script>
         </html>
 
         """;
 
     public static string Home() => $"""
-        {Top("Radialis")}
+        {Top("Bench")}
+        <p>Analyses of recordings that you open here. They do not touch the store.</p>
         <ul>{string.Concat(Study.All.Select(study => $"<li><a href=\"/bench/{study.Name}\">{study.Title}</a>: {Html.Text(study.Description)}</li>"))}</ul>
+        {Layout.Footer}
         </html>
         """;
 
@@ -45,23 +50,15 @@ internal static class StudyPage
         </form>
         <p id="status" role="status">Open a recording to begin. It stays on this computer.</p>
         <main id="result"></main>
+        {Layout.Footer}
         <script src="/assets/plotly.js"></script>
+        <script src="/assets/theme.js"></script>
         <script src="/assets/study.js"></script>
         <script src="/assets/view.js"></script>
         </html>
         """;
 
-    private static string Top(string title) => $"""
-        <!doctype html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <link rel="icon" href="data:,">
-        <title>{title}</title>
-        <style>{Html.Asset("page.css")}</style>
-        <h1>{title}</h1>
-        <p>A research tool, not a medical device.</p>
-        """;
+    private static string Top(string title) => $"{Layout.Top(title, "/bench", "")}<h1>{title}</h1>";
 
     private static string Field(Setting setting) => $"<label><b>{setting.Name}</b> "
         + (setting.Choices is { } choices

@@ -1,11 +1,11 @@
 extern alias hosted;
 
 using System.Text.Json;
-using hosted::Radialis.Hosted;
 using Radialis.Bridge.Bluetooth.BlueZ;
 using Radialis.Protocol;
 using Radialis.Simulator.Physiology;
 using Tmds.DBus;
+using hosted::Radialis.Hosted;
 
 namespace Radialis.Tests.Bluetooth;
 
@@ -14,6 +14,9 @@ public sealed class OneBoardAtATime;
 
 /// <summary>The built <c>radialis</c> against the board's real <c>Main</c>, through real BlueZ.</summary>
 [Collection(nameof(HostedBoard))]
+// Alone, because the radio's time limits are real and the guest is emulated.
+[CollectionDefinition(nameof(BlueZTests), DisableParallelization = true)]
+[Collection(nameof(BlueZTests))]
 public sealed class BlueZTests : IDisposable
 {
     private readonly Scratch _home = new();

@@ -153,7 +153,7 @@ public sealed class CalibrationTests : IDisposable
     private List<Dictionary<string, string>> Export(IReestimator? reestimator = null)
     {
         using var csv = new StringWriter();
-        StoreExport.WriteCsv(_database, csv, null, null, null, reestimator);
+        StoreExport.WriteCsv(_database, csv, new BeatChoice(), null, reestimator);
         return Command.Rows(csv.ToString());
     }
 }

@@ -37,8 +37,8 @@ public sealed class SyncTests : IDisposable
 
         Assert.InRange(sync.Beats, 85_000, 115_000);
         Assert.InRange((double)device.Radio.BytesSent / payloadBytes, 1, 1.15);
-        Assert.InRange((double)device.Radio.BytesSent / sync.Beats, 22, 24.5);
-        Assert.Equal((0, 0), (device.FrontEnd.LostSamples, device.Firmware.FrontEnd.Gaps));
+        Assert.InRange((double)device.Radio.BytesSent / sync.Beats, 24, 26.5);
+        Assert.Equal((0, 0), (device.FrontEnd.LostSamples, device.Firmware.Sensing.FrontEnd.Gaps));
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class SyncTests : IDisposable
         var device = new SimulatedDevice(Body);
         device.RunUntil(4000);
         device.Freeze();
-        _database.Execute("PRAGMA max_page_count = 36");
+        _database.Execute("PRAGMA max_page_count = 64");
 
         Assert.Contains("is full", Assert.Throws<ExplainedException>(() => new LogSync(_database).Pull(device.Client())).Message, StringComparison.Ordinal);
         Assert.InRange(new Devices(_database).All()[0].NextSeq, Math.Max(device.Firmware.Store.Settings.AcknowledgedSeq, 1), 4500);
@@ -138,7 +138,7 @@ public sealed class SyncTests : IDisposable
         new LogSync(_database) { Wearer = name }.Pull(device.Client());
         using var csv = new StringWriter();
 
-        StoreExport.WriteCsv(_database, csv, null, name);
+        StoreExport.WriteCsv(_database, csv, new BeatChoice(Wearer: name));
 
         Assert.EndsWith($",{cell},simulated\n", csv.ToString(), StringComparison.Ordinal);
     }
@@ -192,7 +192,7 @@ public sealed class SyncTests : IDisposable
     private List<Dictionary<string, string>> Export(string? wearer = null)
     {
         using var csv = new StringWriter();
-        StoreExport.WriteCsv(_database, csv, null, wearer);
+        StoreExport.WriteCsv(_database, csv, new BeatChoice(Wearer: wearer));
         return Command.Rows(csv.ToString());
     }
 }

@@ -90,7 +90,7 @@ public sealed class TimeTests : IDisposable
         using Database database = Database.Open(_scratch[store], create: true);
         using var csv = new StringWriter();
         new LogSync(database) { Zone = DateTimeZoneProviders.Tzdb[zone] }.Pull(device.Client());
-        StoreExport.WriteCsv(database, csv, null, null);
+        StoreExport.WriteCsv(database, csv, new BeatChoice());
         return Command.Rows(csv.ToString());
     }
 }

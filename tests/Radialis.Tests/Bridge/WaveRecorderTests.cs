@@ -1,5 +1,6 @@
 using Radialis.Analysis;
 using Radialis.Bridge;
+using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
@@ -21,7 +22,7 @@ public class WaveRecorderTests
         device.RunUntil(20);
         using (var writer = new StreamWriter(scratch["raw.csv"]))
         {
-            new WaveRecorder(writer).Record(device.Client(), 120, () => { });
+            new WaveRecorder(writer, Streams.EcgAndPpg).Record(device.Client(), 120, () => { });
         }
 
         using Recording recording = Recording.Open(scratch["raw.csv"]);

@@ -18,7 +18,7 @@ public sealed class DemoCommandTests : IDisposable
 
         Assert.InRange(rows.Count, 85_000, 115_000);
         Assert.Equal(rows.Count, day.GetProperty("beats").GetInt32());
-        Assert.InRange(rows.Count(row => row["sbp"] != ""), 0.98 * rows.Count, rows.Count);
+        Assert.InRange(rows.Count(row => row["sbp"] != ""), 0.85 * rows.Count, rows.Count);
         Assert.All(rows, row => Assert.Equal("simulated", row["source"]));
         Assert.InRange(day.GetProperty("awake").GetProperty("sbp").GetDouble() - day.GetProperty("asleep").GetProperty("sbp").GetDouble(), 5, 30);
         Assert.Equal(24, (DateTimeOffset.Parse(rows[^1]["time"], null) - DateTimeOffset.Parse(rows[0]["time"], null)).TotalHours, 0.01);

@@ -98,7 +98,7 @@ public sealed class ReplayCommandTests : IDisposable
     public void A_fault_in_a_column_it_does_not_use_stops_nothing()
     {
         string[] rows = File.ReadAllLines(WriteRecording());
-        string path = _scratch.Write("more.csv", string.Concat(rows.Select((row, i) => $"{row},{(i == 0 ? "ax_g" : i == 9 ? "oops" : "1")}\n")));
+        string path = _scratch.Write("more.csv", string.Concat(rows.Select((row, i) => $"{row},{(i == 0 ? "cuff_mmhg" : i == 9 ? "oops" : "1")}\n")));
 
         Assert.Contains("beats in 50 s", Command.Succeed("replay", path, "--out", _scratch["b.csv"]).Out, StringComparison.Ordinal);
     }

@@ -1,4 +1,5 @@
 using Radialis.Bridge.Link;
+using Radialis.Device.Storage;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Simulator;
@@ -62,7 +63,7 @@ public class CommandTests
 
         Assert.All<Action>(
             [() => client.Calibrate(Logs.Calibration(60)), () => client.Calibrate(future), () => client.Acknowledge(5000), () => client.SetClock(new ClockRecord { UtcMs = 1000 })],
-            command => Assert.Contains("refused", Assert.Throws<ExplainedException>(command).Message, StringComparison.Ordinal));
+            command => Assert.Contains("refused", Assert.ThrowsAny<ExplainedException>(command).Message, StringComparison.Ordinal));
         Assert.False(_device.Firmware.Store.Settings.HasCalibration());
     }
 

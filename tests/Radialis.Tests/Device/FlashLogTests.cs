@@ -33,7 +33,7 @@ public class FlashLogTests
             }
         }
 
-        Assert.InRange((store.Log.NextSeq - store.Log.OldestSeq) * 100.0 / 101, 680_000, 720_000);
+        Assert.InRange((store.Log.NextSeq - store.Log.OldestSeq) * 100.0 / 101, 600_000, 640_000);
         Assert.Equal((0, 0), (store.Log.Dropped, flash.Violations));
         Assert.InRange(longestUs, 0, 3000);
         Assert.All([flash.EraseCounts[8..136], flash.EraseCounts[136..]], ring => Assert.InRange(ring.Max() - ring.Min(), 0, 1));
@@ -85,8 +85,8 @@ public class FlashLogTests
 
         LogBatch log = device.ReadLog();
 
-        Assert.Equal(11, Assert.Single(log.Missing).Count);
-        Assert.Equal(log.Range.Count - 11, log.Records.Count);
+        Assert.Equal(10, Assert.Single(log.Missing).Count);
+        Assert.Equal(log.Range.Count - 10, log.Records.Count);
     }
 
     [Theory]

@@ -20,6 +20,10 @@ public sealed class Max86150Tests : IClock
         _driver = new Max86150(_chip, this);
     }
 
+    private int Ecg => SamplePair.Ecg(_driver.Bytes, 0);
+
+    private int Ppg => SamplePair.Ppg(_driver.Bytes, 0);
+
     public long NowUs() => _clock.NowUs;
 
     [Fact]
@@ -30,11 +34,11 @@ public sealed class Max86150Tests : IClock
         _clock.Spend(80_000);
         byte[] raw = new byte[48];
         _chip.TryRead(0x07, raw, raw.Length);
-        _driver.Poll();
+        _driver.Poll(NowUs());
 
         Assert.Equal([0x02, 0x34, 0x56, 0x03, 0xE7, 0xC3], [(byte)(raw[0] & 7), .. raw[1..6]]);
         Assert.Contains(raw.Where((_, i) => i % 6 == 0), top => top > 7);
-        Assert.Equal((144_470, -6205), (_driver.Ppg[0], _driver.Ecg[0]));
+        Assert.Equal((144_470, -6205), (Ppg, Ecg));
     }
 
     [Theory]
@@ -46,7 +50,7 @@ public sealed class Max86150Tests : IClock
         _body = _ => new BodySignals(microvolts, light);
         Start();
 
-        Assert.Equal((ecg, ppg), (_driver.Ecg[0], _driver.Ppg[0]));
+        Assert.Equal((ecg, ppg), (Ecg, Ppg));
     }
 
     [Theory]
@@ -61,7 +65,7 @@ public sealed class Max86150Tests : IClock
         {
             PollAfter(gapMs);
             Assert.False(_driver.Interrupted);
-            samples.AddRange(_driver.Ecg.Take(_driver.Count));
+            samples.AddRange(Enumerable.Range(0, _driver.Count).Select(n => SamplePair.Ecg(_driver.Bytes, n)));
         }
 
         Assert.Equal(Enumerable.Range(0, samples.Count).Select(n => samples[0] + (5 * n)), samples);
@@ -136,7 +140,7 @@ public sealed class Max86150Tests : IClock
         Assert.Equal((health, true, 0), (_driver.Health, _driver.Interrupted, _driver.Count));
         _chip.Fault = null;
         PollFor(1);
-        Assert.Equal((SensorHealth.Running, 128_000), (_driver.Health, _driver.Ppg[0]));
+        Assert.Equal((SensorHealth.Running, 128_000), (_driver.Health, Ppg));
     }
 
     [Fact]
@@ -146,8 +150,8 @@ public sealed class Max86150Tests : IClock
         _chip.AmbientOverflow = true;
         PollAfter(80);
 
-        Assert.Equal(0, _driver.Ppg[0]);
-        Assert.NotEqual(0, _driver.Ecg[0]);
+        Assert.Equal(0, Ppg);
+        Assert.NotEqual(0, Ecg);
     }
 
     [Theory]
@@ -180,6 +184,6 @@ public sealed class Max86150Tests : IClock
     private void PollAfter(int ms)
     {
         _clock.Spend(ms * 1000L);
-        _driver.Poll();
+        _driver.Poll(NowUs());
     }
 }

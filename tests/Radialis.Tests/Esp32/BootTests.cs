@@ -66,7 +66,7 @@ public sealed class BootTests : IDisposable
     [InlineData("wrong passkey")]
     public void A_client_that_follows_the_owner_without_the_passkey_gets_nothing(string how)
     {
-        Connect(mtu: 23).StreamWaves(60);
+        Connect(mtu: 23).StreamWaves(60, Streams.EcgAndPpg);
         _board.Link.Disconnect();
         _board.Link.Connect();
         if (how == "no passkey")

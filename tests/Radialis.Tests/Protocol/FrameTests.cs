@@ -74,14 +74,14 @@ public class FrameTests
         var frame = new Frame();
         var read = new WaveBlock();
 
-        block.Write(frame);
+        WaveBlock.Write(frame, block.FirstSample, 0, block.PeriodUsQ8, 0, Stages.Pairs(block.Ecg, block.Ppg), block.Count);
 
         Assert.True(read.TryRead(frame));
         Assert.Equivalent(block, read, strict: true);
     }
 
     [Fact]
-    public void Random_frames_crash_no_decoder_and_are_no_valid_packets() => Gen.Select(Gen.Byte.Array[0, 256], Gen.Int[128, 134]).Check(
+    public void Random_frames_crash_no_decoder_and_are_no_valid_packets() => Gen.Select(Gen.Byte.Array[0, 256], Gen.Int[128, 135]).Check(
         values =>
         {
             (byte[] bytes, int type) = values;

@@ -1,4 +1,6 @@
 using CsCheck;
+using Radialis.Benchmarks.Budget;
+using Radialis.Bridge.Store;
 using Radialis.Protocol;
 
 namespace Radialis.Tests.Protocol;
@@ -12,12 +14,13 @@ public class RecordTests
         FootUs = 221_500,
         SbpQ2 = 490,
         DbpQ2 = 313,
-        MapQ2 = 372,
         SbpSdQ2 = 50,
         DbpSdQ2 = 28,
         Quality = 97,
         Flags = BeatFlags.Irregular,
+        Sources = PressureSources.Arrival,
         Arm = ArmPosition.Heart,
+        HeightCm = -6,
         RiseUs = 56_000,
         CrestUs = 150_000,
         WidthUs = 300_000,
@@ -35,13 +38,19 @@ public class RecordTests
     }
 
     [Fact]
-    public void Every_bit_of_a_beat_survives_reading_and_writing() => Gen.Byte.Array[20].Check(payload =>
+    public void Every_bit_of_a_beat_survives_reading_and_writing() => Gen.Byte.Array[22].Check(payload =>
     {
-        byte[] bytes = [1, 20, .. payload];
+        byte[] bytes = [1, 22, .. payload];
         byte[] again = new byte[bytes.Length];
         var beat = new BeatRecord();
 
         Assert.True(beat.TryRead(bytes, 0));
+        if (beat.HeightCm < -31 * BeatRecord.HeightStepCm)
+        {
+            // The one code that is never written.
+            return;
+        }
+
         beat.Write(again, 0);
         Assert.Equal(bytes, again);
     });
@@ -58,7 +67,7 @@ public class RecordTests
     }
 
     [Theory]
-    [InlineData(19, false)]
+    [InlineData(21, false)]
     [InlineData(26, true)]
     public void A_longer_beat_from_a_later_firmware_is_read_and_a_shorter_one_is_not(byte length, bool readable)
     {
@@ -74,7 +83,7 @@ public class RecordTests
         Gen.Select(Gen.Long[0, (Radialis.Protocol.Record.TimeLimitUs / 250) - 1], Gen.Int, Gen.Short, Gen.Long[0, (1L << 48) - 1]).Check(values =>
         {
             (long steps, int value, short slope, long utcMs) = values;
-            byte[] bytes = new byte[200];
+            byte[] bytes = new byte[220];
             new EventRecord { TimeUs = steps * 250, Code = EventCode.Mark, Value = value }.Write(bytes, 1);
             var written = new CalibrationRecord();
             (written.Sbp.SlopesQ12[4], written.Dbp.CurveQ8[3]) = (slope, -8_000_000);

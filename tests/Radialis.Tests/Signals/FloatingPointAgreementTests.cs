@@ -35,13 +35,20 @@ public class FloatingPointAgreementTests
     });
 
     [Fact]
-    public void Hum_filter_at_full_scale() => Gen.Bool.Select(high => high ? 524_287 : 0).Array[200].Check(samples =>
+    public void Hum_filter_at_full_scale() => Gen.Select(Gen.Bool.Select(high => high ? 131_000 : -131_000).Array[200], Gen.Bool.Select(high => high ? 524_000 : 8000).Array[200]).Check(samples =>
     {
-        var trace = new Trace(0, 524_287, 1);
-        trace.Restart(0, samples[0], 0);
-        trace.Append(samples, 0, samples.Length, int.MaxValue);
+        (int[] ecg, int[] ppg) = samples;
+        byte[] pairs = Stages.Pairs(ecg, ppg);
+        var filter = new HumFilter();
+        filter.Restart(0, pairs);
+        int first = filter.Ecg.Length;
+        for (int done = 0; done < ecg.Length;)
+        {
+            done = filter.Append(pairs, done, ecg.Length);
+        }
 
-        Assert.Equal(Filtered(samples), trace.Values.Take(100).Select(value => value / 84.0), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Filtered(ppg), filter.Ppg.Values.Skip(first).Take(100).Select(value => value / 84.0), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Filtered(ecg), filter.Ecg.Values.Skip(first).Take(100).Select(value => (value / 84.0) - 131_072), (a, b) => Math.Abs(a - b) < 1e-6);
     });
 
     [Fact]
@@ -50,7 +57,7 @@ public class FloatingPointAgreementTests
         double[] y = Filtered(Samples.Ecg);
         double Deflection(int t) => y[t] - y[(t - 7)..(t + 8)].Average();
 
-        Assert.All(SoundBeats(new RPeakDetector(), Samples.Ecg), beat =>
+        Assert.All(SoundBeats(filter => new RPeakDetector(filter.Ecg), hopsAtOnce: 1), beat =>
         {
             int t = Enumerable.Range(Tick(beat.TimeS) - 4, 9).MaxBy(Deflection);
             Assert.Equal(Seconds(t + Vertex(Deflection, t)), beat.TimeS, 0.00005);
@@ -64,7 +71,7 @@ public class FloatingPointAgreementTests
         double Slope(int t) => Fit.Line([-2, -1, 0, 1, 2], y[(t - 2)..(t + 3)]).B;
         double Level(int t) => (y[t - 1] + (2 * y[t]) + y[t + 1]) / 4;
 
-        Assert.All(SoundBeats(new PulseDetector(), Samples.Ppg), beat =>
+        Assert.All(SoundBeats(filter => new PpgDetector(filter.Ppg), hopsAtOnce: 2), beat =>
         {
             int steep = Enumerable.Range(Tick(beat.FootS!.Value), 15).MaxBy(Slope);
             int trough = Enumerable.Range(steep - 20, 20).MinBy(t => y[t]);
@@ -86,11 +93,11 @@ public class FloatingPointAgreementTests
     [Fact]
     public void Shape_correlation_at_full_scale() => Gen.Int[0, 524_287 * 84].Array[17].Array[2].Check(shapes =>
     {
-        var template = new ShapeTemplate();
-        template.Match([.. shapes[0], .. new int[495]], 0, 0, 1);
+        var template = new ShapeTemplate(16);
+        template.Match([.. shapes[0], .. new int[239]], 0, 0, 1);
         double[][] slopes = [.. shapes.Select(shape => shape.Zip(shape.Skip(1), (a, b) => (double)b - a).ToArray())];
 
-        Assert.Equal(Math.Max(100 * Correlation.Pearson(slopes[0], slopes[1]), 0), template.Match([.. shapes[1], .. new int[495]], 0, 0, 1), 1.2);
+        Assert.Equal(Math.Max(100 * Correlation.Pearson(slopes[0], slopes[1]), 0), template.Match([.. shapes[1], .. new int[239]], 0, 0, 1), 1.2);
     });
 
     [Theory]
@@ -148,18 +155,27 @@ public class FloatingPointAgreementTests
         });
 
     /// <summary>A detector's own findings, before the record rounds them.</summary>
-    private static List<Beat> SoundBeats(BeatDetector detector, int[] samples)
+    private static List<Beat> SoundBeats(Func<HumFilter, BeatDetector> detectorOf, int hopsAtOnce)
     {
         var beats = new List<Beat>();
-        for (int first = 0; first < samples.Length; first += 200)
+        var filter = new HumFilter();
+        BeatDetector detector = detectorOf(filter);
+        byte[] pairs = Stages.Pairs(Samples.Ecg, Samples.Ppg);
+        filter.Restart(0, pairs);
+        for (int done = 0; done < Samples.Ecg.Length;)
         {
-            detector.Process(samples[first..(first + 200)], 200, first);
-            for (; detector.Findings.Count > 0; detector.Findings.RemoveFirst())
+            done = filter.Append(pairs, done, Samples.Ecg.Length);
+            if (filter.Ecg.Length % (hopsAtOnce * Trace.HopTicks) == 0)
             {
-                if (detector.Findings.First() is { Kind: FindingKind.Beat, Doubtful: false } found)
+                detector.Advance();
+            }
+
+            while (detector.Findings.Count > 0)
+            {
+                if (detector.Findings.Take() is { Kind: FindingKind.Beat, Doubtful: false } found)
                 {
                     double timeS = found.PositionQ8 / 51_200.0;
-                    beats.Add(new Beat { TimeS = timeS, FootS = timeS, RiseMs = found.RiseQ8 / 51.2, CrestMs = found.CrestQ8 / 51.2, WidthMs = found.WidthQ8 / 51.2, AmplitudePercent = found.AmplitudePpm / 1e4 });
+                    beats.Add(new Beat { TimeS = timeS, FootS = timeS, RiseMs = found.RiseQ8 / 51.2, CrestMs = found.CrestQ8 / 51.2, WidthMs = found.SpanQ8 / 51.2, AmplitudePercent = found.Amplitude / 1e4 });
                 }
             }
         }

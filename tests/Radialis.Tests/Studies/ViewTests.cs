@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Microsoft.Playwright;
+using Radialis.Analysis;
 using Radialis.Dashboard;
 using Radialis.Simulator.Physiology;
 using Radialis.Tests.Cli;
@@ -11,7 +12,7 @@ namespace Radialis.Tests.Studies;
 public sealed class ViewTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly DashboardServer _server = new(0);
+    private readonly DashboardServer _server = new(0, "none.db");
 
     public void Dispose()
     {
@@ -55,7 +56,7 @@ public sealed class ViewTests : IDisposable
         ILocator lead = page.Locator(".lead");
         async Task Open(string view, string name, string text)
         {
-            await page.GotoAsync(_server.Url);
+            await page.GotoAsync($"{_server.Url}/bench");
             await page.GetByRole(AriaRole.Link, new() { Name = view }).ClickAsync();
             await page.SetInputFilesAsync("[name=files]", new FilePayload { Name = name, MimeType = "text/csv", Buffer = System.Text.Encoding.UTF8.GetBytes(text) });
         }

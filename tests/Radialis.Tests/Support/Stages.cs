@@ -17,12 +17,24 @@ internal sealed class Stages : IBeatSink
         var pipeline = new BeatPipeline(sink);
         for (int done = 0, count; done < samples.Ecg.Length; done += count)
         {
-            count = Math.Min(blockSize?.Invoke() ?? 15, samples.Ecg.Length - done);
-            pipeline.Process(samples.Ecg[done..(done + count)], samples.Ppg[done..(done + count)], count, done);
+            count = Math.Min(((blockSize?.Invoke() ?? 20) + 1) & ~1, samples.Ecg.Length - done);
+            pipeline.Process(Pairs(samples.Ecg[done..(done + count)], samples.Ppg[done..(done + count)]), count, done);
+            pipeline.Finish();
         }
 
         pipeline.Break();
         return sink;
+    }
+
+    public static byte[] Pairs(int[] ecg, int[] ppg)
+    {
+        byte[] pairs = SamplePair.NewBuffer(ecg.Length);
+        for (int i = 0; i < ecg.Length; i++)
+        {
+            SamplePair.Write(pairs, i, ecg[i], ppg[i]);
+        }
+
+        return pairs;
     }
 
     public void OnBeat(BeatRecord beat) => Beats.Add(Beat.From(Beats.Count, 1, beat));

@@ -7,6 +7,8 @@ namespace Radialis.Bridge.Bluetooth.BlueZ;
 /// <summary>Bluetooth on Linux.</summary>
 internal sealed class BlueZBluetooth : IBluetooth
 {
+    private const int CuffTries = 3;
+
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(20);
 
@@ -114,12 +116,23 @@ internal sealed class BlueZBluetooth : IBluetooth
                 await BlueZBus.TryAsync(proxy.PairAsync);
             }
 
-            await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
-            await WaitForServicesAsync(proxy, cancel);
-            ICharacteristic source = await _bus.FindCharacteristicAsync(found.Path, characteristic, cancel);
-            using IDisposable watch = await BlueZBus.WatchValueAsync(source, values.Add, cancel);
-            await source.StartNotifyAsync().WaitAsync(BlueZBus.CallLimit, cancel);
-            return await values.UntilQuietAsync(cancel);
+            for (int triesLeft = CuffTries - 1; ; triesLeft--)
+            {
+                try
+                {
+                    await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
+                    await WaitForServicesAsync(proxy, cancel);
+                    ICharacteristic source = await _bus.FindCharacteristicAsync(found.Path, characteristic, cancel);
+                    using IDisposable watch = await BlueZBus.WatchValueAsync(source, values.Add, cancel);
+                    await source.StartNotifyAsync().WaitAsync(BlueZBus.CallLimit, cancel);
+                    return await values.UntilQuietAsync(cancel);
+                }
+                catch (Exception error) when (BlueZBus.IsFailure(error) && triesLeft > 0)
+                {
+                    // A refused pairing closes the link a moment later, perhaps under us.
+                    await Task.Delay(TimeSpan.FromSeconds(1), cancel);
+                }
+            }
         }
         catch (Exception error) when (BlueZBus.IsFailure(error))
         {

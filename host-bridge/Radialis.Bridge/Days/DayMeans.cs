@@ -1,0 +1,49 @@
+using NodaTime;
+using Radialis.Analysis.Days;
+using Radialis.Bridge.Store;
+
+namespace Radialis.Bridge.Days;
+
+/// <summary>The readings of a date's waking hours, and those of the night that ended on it.</summary>
+internal sealed record DayReadings(LocalDate Date, List<Reading> Awake, List<Reading> Asleep);
+
+/// <summary>Sorts a wearer's readings into days and nights.</summary>
+internal static class DayMeans
+{
+    /// <summary>The ambulatory figures of a stretch, and the nights that touch it.</summary>
+    public static (Ambulatory Figures, List<Night> Nights, List<Reading> Readings) Of(History history, Diary diary, Stretch stretch)
+    {
+        TimeRange range = stretch.Range;
+        List<Night> nights = Night.In(history, diary, range, stretch.Zone);
+        List<Reading> readings = history.Readings(range, Ambulatory.IntervalS, range.FromS);
+
+        // The first morning's surge needs the night before it.
+        List<Reading> before = history.Readings(new TimeRange(range.FromS - (12 * 3600), range.FromS), Ambulatory.IntervalS, range.FromS);
+        return (
+            Ambulatory.Of([.. before, .. readings], range, [.. nights.Select(night => night.Sleep)]),
+            nights.FindAll(night => night.Sleep.Any(span => span.Overlaps(range) && readings.Exists(reading => span.Holds(reading.MiddleS)))),
+            readings);
+    }
+
+    /// <summary>Each date from the first to the last, with the readings that count.</summary>
+    public static List<DayReadings> ByDate(History history, Diary diary, LocalDate first, LocalDate last, DateTimeZone zone)
+    {
+        var range = new TimeRange(zone.At(first.PlusDays(-1), 12), zone.Days(last, last).UntilS);
+        (TimeRange Span, LocalDate Morning)[] sleep = [.. Night.In(history, diary, range, zone).SelectMany(night => night.Sleep.Select(span => (span, night.Morning))).OrderBy(one => one.span.FromS)];
+        Dictionary<LocalDate, DayReadings> days = new DateInterval(first, last).ToDictionary(date => date, date => new DayReadings(date, [], []));
+        int next = 0;
+        foreach (Reading reading in history.Readings(range, Ambulatory.IntervalS, range.FromS).Where(Ambulatory.Counts))
+        {
+            while (next < sleep.Length && sleep[next].Span.UntilS <= reading.MiddleS)
+            {
+                next++;
+            }
+
+            bool asleep = next < sleep.Length && sleep[next].Span.Holds(reading.MiddleS);
+            DayReadings? day = days.GetValueOrDefault(asleep ? sleep[next].Morning : zone.Local(reading.MiddleS).Date);
+            (asleep ? day?.Asleep : day?.Awake)?.Add(reading);
+        }
+
+        return [.. days.Values];
+    }
+}

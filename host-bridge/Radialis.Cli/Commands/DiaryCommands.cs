@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Radialis.Analysis.Days;
+using Radialis.Bridge.Calibration;
+using Radialis.Bridge.Days;
+using Radialis.Bridge.Export;
+using Radialis.Bridge.Store;
+using Radialis.Dashboard;
+using Radialis.Recordings;
+
+namespace Radialis.Cli.Commands;
+
+/// <summary>What a wearer adds to their days.</summary>
+internal static class DiaryCommands
+{
+    public static Command Note(Terminal terminal)
+    {
+        var text = new Argument<string?>("text") { Description = "The note. Without one, the notes are listed.", Arity = ArgumentArity.ZeroOrOne };
+        var at = new Option<string?>("--at") { Description = "When, if not now.", HelpName = "14:05|2030-01-31T14:05" };
+        var remove = new Option<long?>("--remove") { Description = "Remove a note, by its number in the list.", HelpName = "N" };
+        (Option<string?> wearer, Option<string?> store) = (Options.Wearer(), Options.Store());
+        Command command = Options.Command("note", "Add, list or remove notes, which the page and the report show.", "\"Took the tablets\" --at 8:15", at, remove, wearer, store);
+        command.Arguments.Add(text);
+        command.SetAction(given => WithDiary(given.GetValue(store), given.GetValue(wearer), (history, diary) =>
+        {
+            double nowS = Utc.Seconds(DateTimeOffset.UtcNow);
+            if (given.GetValue(text) is { } words)
+            {
+                diary.AddNote(given.GetValue(at) is { } time ? Utc.Seconds(ReadingTime.Past(time, history.Zone(nowS))) : nowS, words);
+                terminal.Print("Noted.");
+            }
+            else if (given.GetValue(remove) is { } id)
+            {
+                terminal.Print(diary.RemoveNote(id) ? "Removed." : throw new ExplainedException($"{history.Wearer.Name} has no note {id}. See 'radialis note'."));
+            }
+            else
+            {
+                terminal.PrintTable(["No.", "Time", "Note"], diary.Notes(new TimeRange(0, 1e11)).Select(string[] (note) => [$"{note.Id}", BeatCsv.Iso(history.Zone(note.TimeS).Local(note.TimeS)) ?? "", note.Text]));
+            }
+        }));
+        return command;
+    }
+
+    public static Command Night(Terminal terminal)
+    {
+        var times = new Argument<string>("times") { Description = "When you fell asleep and woke, as 23:10-6:45; or 'device' to undo a correction." };
+        var morning = new Option<string>("--morning") { Description = "The day on which that night ended.", HelpName = "2030-01-31|today", DefaultValueFactory = _ => "today" };
+        (Option<string?> wearer, Option<string?> store) = (Options.Wearer(), Options.Store());
+        Command command = Options.Command("night", "Correct a night's sleep times, which the asleep and awake means go by.", "23:10-6:45 --morning yesterday", morning, wearer, store);
+        command.Arguments.Add(times);
+        command.SetAction(given => WithDiary(given.GetValue(store), given.GetValue(wearer), (history, diary) =>
+            terminal.Print(NightText.Correct(history, diary, given.GetRequiredValue(morning), given.GetRequiredValue(times) is "device" ? null : given.GetRequiredValue(times)))));
+        return command;
+    }
+
+    private static void WithDiary(string? store, string? wearer, Action<History, Diary> work)
+    {
+        using Database database = Options.OpenStore(store, create: false);
+        var history = new History(database, new Wearers(database).Choose(wearer));
+        work(history, new Diary(database, history.Wearer.Id));
+    }
+}

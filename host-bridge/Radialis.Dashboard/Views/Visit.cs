@@ -1,0 +1,68 @@
+using System.Globalization;
+using NodaTime;
+using Radialis.Bridge.Calibration;
+using Radialis.Bridge.Days;
+using Radialis.Bridge.Store;
+using Radialis.Recordings;
+
+namespace Radialis.Dashboard.Views;
+
+/// <summary>One request's hold on the store: whose days, and what it asked for.</summary>
+internal sealed class Visit
+{
+    private readonly Func<string, string?> _given;
+
+    /// <param name="database">It must have a wearer.</param>
+    /// <param name="given">A field of the form or the query, by name.</param>
+    public Visit(Database database, Func<string, string?> given)
+    {
+        (Database, _given, Wearers) = (database, given, new Wearers(database).All());
+        Wearer wearer = this["wearer"] is not { } id ? Wearers[0]
+            : Wearers.Find(one => $"{one.Id}" == id) ?? throw new ExplainedException("That wearer is no longer in the store. Open the dashboard's first page again.");
+        (History, Diary) = (new History(database, wearer), new Diary(database, wearer.Id));
+    }
+
+    public static double NowS => Utc.Seconds(DateTimeOffset.UtcNow);
+
+    public Database Database { get; }
+
+    public List<Wearer> Wearers { get; }
+
+    public History History { get; }
+
+    public Diary Diary { get; }
+
+    public Wearer Wearer => History.Wearer;
+
+    /// <summary>Null when it is missing or blank.</summary>
+    public string? this[string name] => _given(name)?.Trim() is [_, ..] text ? text : null;
+
+    /// <summary>The date that was asked for, or else the last 24 hours stored.</summary>
+    public Stretch Day => this["date"] is { } date ? Stretch.Parse(date, date, History) : Stretch.Latest(History);
+
+    /// <summary>The field that keeps a form with its wearer.</summary>
+    public string WearerField => Wearers.Count > 1 ? $"<input type=\"hidden\" name=\"wearer\" value=\"{Wearer.Id}\">" : "";
+
+    public double? Number(string name, double low, double high) => this[name] is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= low && value <= high ? value
+        : throw new UsageException($"'{name}' takes a number from {low} to {high}, not '{text}'.");
+
+    /// <summary>The time in the form's <c>at</c> field, or now.</summary>
+    public double AtS() => this["at"] is { } text ? Utc.Seconds(ReadingTime.Past(text, History.Zone(NowS))) : NowS;
+
+    /// <summary>An address that stays with this wearer, fit for an attribute.</summary>
+    public string Link(string path, params string[] query) =>
+        query.Concat(Wearers.Count > 1 ? [$"wearer={Wearer.Id}"] : []).ToArray() is [_, ..] parts ? Html.Text($"{path}?{string.Join('&', parts)}") : path;
+
+    /// <summary>The way to the day before, the day after, and any other.</summary>
+    public string DayPicker(string path, Stretch day)
+    {
+        LocalDate date = day.Zone.Local(day.Range.FromS).Date;
+        string To(LocalDate other, string name) => $"<a class=\"button\" href=\"{Link(path, $"date={other:yyyy-MM-dd}")}\">{name}</a>";
+        return $"""
+            <form class="row" action="{path}">{WearerField}{To(date.PlusDays(-1), "‹ Day before")}
+            <input type="date" name="date" aria-label="Date" value="{date:yyyy-MM-dd}" required><button>Show</button>
+            {To(date.PlusDays(1), "Day after ›")}<a class="button" href="{Link(path)}">Last 24 hours</a></form>
+            """;
+    }
+}
