@@ -82,7 +82,7 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
         while (_waiting.TryPeek(out LiveSample? sample, out double dueS) && dueS < timeS)
         {
             IEnumerable<string?> cells = _columns.SelectMany(part => part.Headings.Select((_, i) => part.Stream == sample.Stream ? sample.Values[i]?.ToString(part.Format, CultureInfo.InvariantCulture) : ""));
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(_simulated ? ",1" : "")}\n"));
+            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(!_simulated ? "" : sample.Stream == _columns[0].Stream ? ",1" : ",")}\n"));
         }
     }
 }

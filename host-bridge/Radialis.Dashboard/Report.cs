@@ -13,7 +13,7 @@ namespace Radialis.Dashboard;
 /// <summary>The report for a doctor. Each list is cut to what its part of the two pages holds, and says so.</summary>
 internal sealed class Report
 {
-    private const int MostRows = 6;
+    private const int MostRows = 5;
     private const int MostAnalysed = 200;
     private const int MostNoteLines = 10;
     private const int NoteLineCharacters = 85;

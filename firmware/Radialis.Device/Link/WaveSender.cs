@@ -27,7 +27,10 @@ internal sealed class WaveSender
     {
         _untilUs = nowUs + seconds * 1_000_000L;
         _wanted = streams;
-        _waiting = 0;
+
+        // A renewal must not cost the samples that are waiting.
+        _waiting &= (int)streams;
+        _sent = (_waiting & _sending) != 0 ? _sent : 0;
     }
 
     public bool Wants(Streams streams, long nowUs) => nowUs < _untilUs && (_wanted & streams) != 0;

@@ -14,7 +14,9 @@ internal static class ReadingTime
     public static Instant? Parse(string text, Instant now, DateTimeZone zone)
     {
         text = text.Trim().Replace(' ', 'T');
-        foreach (string clock in Clocks)
+
+        // The calendar's very ends have no room for a zone's offset.
+        foreach (string clock in text is ['0', '0', '0', ..] or ['9', '9', '9', ..] or ['-', ..] ? [] : Clocks)
         {
             if (OffsetDateTimePattern.CreateWithInvariantCulture($"uuuu'-'MM'-'dd'T'{clock}o<G>").Parse(text).TryGetValue(default, out OffsetDateTime exact))
             {

@@ -13,9 +13,10 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
     /// <summary>The last 24 hours stored, to the nearest whole reading.</summary>
     public static Stretch Latest(History history)
     {
-        double endS = Math.Round((history.Extent?.UntilS ?? Utc.Seconds(DateTimeOffset.UtcNow)) / 60) * 60;
+        TimeRange? stored = history.Extent;
+        double endS = Math.Round((stored?.UntilS ?? Utc.Seconds(DateTimeOffset.UtcNow)) / 60) * 60;
         double untilS = Math.Ceiling((endS - 60) / Ambulatory.IntervalS) * Ambulatory.IntervalS;
-        return new Stretch(new TimeRange(untilS - 86_400, untilS), history.Zone(untilS));
+        return new Stretch(new TimeRange(Math.Clamp(Math.Floor((stored?.FromS + 30 ?? 0) / Ambulatory.IntervalS) * Ambulatory.IntervalS, untilS - 86_400, untilS - Ambulatory.IntervalS), untilS), history.Zone(untilS));
     }
 
     /// <summary>Takes a date or a time for each end. A date at the far end is included whole, and a missing end is where the data end.</summary>
@@ -24,7 +25,7 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
         double nowS = Utc.Seconds(DateTimeOffset.UtcNow);
         DateTimeZone zone = history.Zone(LocalDatePattern.Iso.Parse((to ?? from ?? "").Trim().Split('T', ' ')[0]).TryGetValue(default, out LocalDate near) ? DateTimeZone.Utc.At(near, 12) : nowS);
         double End(string text, bool far) => Date(text, zone) is { } date ? (far ? zone.Days(date, date).UntilS : zone.Days(date, date).FromS)
-            : ReadingTime.Parse(text, Utc.Instant(nowS), zone) is { } time ? Utc.Seconds(time)
+            : ReadingTime.Parse(text, Utc.Instant(nowS), zone) is { } time && time.InUtc().Year is >= 1970 and < 2200 ? Utc.Seconds(time)
             : throw new UsageException($"A day is 2030-01-31, today or yesterday, and a time 2030-01-31T14:05, not '{text}'.");
 
         (double? fromS, double? untilS) = (from is null ? null : End(from, far: false), to is null ? null : End(to, far: true));

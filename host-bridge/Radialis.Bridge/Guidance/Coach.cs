@@ -40,7 +40,9 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     public HeightResponse RaiseArm()
     {
         StoredDevice device = Prepare(status => status.Motion == SensorHealth.Running, "the arm's height is unknown without the motion sensor");
-        TimeRange[] poses = [.. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise]).Select(cue => Hold(cue, PoseS))];
+
+        // There and back, so that a steady drift of pressure meanwhile cancels.
+        TimeRange[] poses = [.. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel]).Select(cue => Hold(cue, PoseS))];
         History history = Finish(device);
         HeightResponse response = Hydrostatics.Measure(poses.SelectMany(pose => history.Beats(pose with { FromS = pose.FromS + ReachingS }, device)), out string refusal)
             ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");

@@ -26,7 +26,15 @@ internal sealed class Database : IDisposable
             Create(path, fullPath, create);
         }
 
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = fullPath, Pooling = false, DefaultTimeout = 30 }.ToString());
+        return Connect(path, fullPath);
+    }
+
+    /// <summary>A store that is gone when it is closed.</summary>
+    public static Database InMemory() => Connect("The store", ":memory:");
+
+    private static Database Connect(string path, string source)
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Pooling = false, DefaultTimeout = 30 }.ToString());
         var database = new Database(path, connection);
         try
         {

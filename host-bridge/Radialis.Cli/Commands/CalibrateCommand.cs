@@ -26,7 +26,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private readonly Option<string?> _from = Options.File("--from", "Import readings from a cuff app's export, Apple Health's, or a sheet.");
     private readonly Option<string?> _order = new Option<string?>("--date-order") { Description = "The order of that file's dates, if they do not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
     private readonly Option<DateTimeZone?> _zone = Options.Zone("The time zone of --from and --at, if not this computer's.");
-    private readonly Option<bool> _raise = new("--arm-raise") { Description = "Be guided through three arm poses, which measure your own response to height. It takes 80 s." };
+    private readonly Option<bool> _raise = new("--arm-raise") { Description = "Be guided through three arm poses, which measure your own response to height. It takes two minutes." };
     private readonly Option<bool> _list = new("--list") { Description = "Show the readings." };
     private readonly Option<long?> _remove = new("--remove") { Description = "Remove a reading, by its number in the list.", HelpName = "N" };
     private readonly Option<ModelKind?> _model = Options.Model();

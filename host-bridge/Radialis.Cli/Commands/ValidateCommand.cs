@@ -4,6 +4,7 @@ using Radialis.Bridge.Store;
 using Radialis.Dashboard;
 using Radialis.Recordings;
 using Radialis.Simulator.Validation;
+using Radialis.Simulator.Validation.Wrist;
 
 namespace Radialis.Cli.Commands;
 
@@ -34,6 +35,12 @@ internal static class ValidateCommand
             List<SetReport> sets = database is not null
                 ? WearerValidation.Run(database, given.GetValue(wearer))
                 : new FolderValidation(terminal.Progress("Validating"), terminal.Say).Run(given.GetValue(folder) ?? Path.Combine("..", "shared", "data"));
+            if (sets.Exists(set => set.Wrist?.Any(figure => figure.Name == "arm_class") == true))
+            {
+                // No recording has both a moving arm and a pulse.
+                sets.Add(new SetReport("simulation", null, null, null, SimulatedArm.Score()));
+            }
+
             if (file is not null)
             {
                 ValidationPage.Write(file.Writer, sets);

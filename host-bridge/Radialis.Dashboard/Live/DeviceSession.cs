@@ -5,6 +5,7 @@ using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
+using Radialis.Protocol;
 using Radialis.Recordings;
 
 namespace Radialis.Dashboard.Live;
@@ -156,13 +157,14 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         if (sync.Device is { } device)
         {
             alerts.CatchUp(device).ForEach(alert => Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff."));
+            Beat? newest = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null;
             _state = _state with
             {
                 Phase = LinkPhase.Following,
                 Text = $"Up to date with {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")}: {sync.Beats:N0} new beats.",
                 Share = 1,
-                Beat = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null,
-                NeedsCuff = alerts.NeedsCuff,
+                Beat = newest,
+                NeedsCuff = alerts.NeedsCuff && (newest?.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0,
             };
         }
     }

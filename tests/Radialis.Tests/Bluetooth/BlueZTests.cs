@@ -14,9 +14,6 @@ public sealed class OneBoardAtATime;
 
 /// <summary>The built <c>radialis</c> against the board's real <c>Main</c>, through real BlueZ.</summary>
 [Collection(nameof(HostedBoard))]
-// Alone, because the radio's time limits are real and the guest is emulated.
-[CollectionDefinition(nameof(BlueZTests), DisableParallelization = true)]
-[Collection(nameof(BlueZTests))]
 public sealed class BlueZTests : IDisposable
 {
     private readonly Scratch _home = new();

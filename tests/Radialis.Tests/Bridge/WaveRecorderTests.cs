@@ -29,6 +29,7 @@ public class WaveRecorderTests
         Beat[] replayed = [.. Replayer.Beats(recording).Where(IsCompared)];
         Beat[] logged = [.. device.ReadLog().Beats().Where(IsCompared)];
 
+        Assert.Contains("simulated", Command.Succeed("inspect", scratch["raw.csv"]).Out, StringComparison.Ordinal);
         Assert.InRange(logged.Length, 100, 170);
 
         // Just after a gap, the count of lost samples may be one out.

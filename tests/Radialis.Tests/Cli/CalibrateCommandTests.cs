@@ -1,13 +1,7 @@
-using System.Diagnostics;
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 
 namespace Radialis.Tests.Cli;
-
-public sealed class ChromiumFactAttribute : FactAttribute
-{
-    public ChromiumFactAttribute() => Skip = Repo.HasTool("chromium") ? null : "Needs Chromium.";
-}
 
 public sealed class CalibrateCommandTests : IDisposable
 {
@@ -63,7 +57,7 @@ public sealed class CalibrateCommandTests : IDisposable
     }
 
     [ChromiumFact]
-    public void A_wearers_own_readings_are_scored_and_plotted_with_their_name_as_text()
+    public async Task A_wearers_own_readings_are_scored_and_plotted_with_their_name_as_text()
     {
         const string Name = "</script><img src=x onerror=\"document.title='broken'\">";
         Command.Succeed(["demo", "--hours", "10.1", "--no-serve", .. Store]);
@@ -73,28 +67,11 @@ public sealed class CalibrateCommandTests : IDisposable
         }
 
         string table = Command.Succeed(["validate", "--out", _scratch["page.html"], .. Store]).Out;
-        string page = RenderedPage(_scratch["page.html"]);
+        await using Browser browser = await Browser.OpenAsync();
+        await browser.Page.GotoAsync(new Uri(_scratch["page.html"]).AbsoluteUri);
 
         Assert.Matches(@"\(simulated\): each from those before\n.*\nhold the cuff +SBP +3 +2 (?s).*\nradialis +SBP +3 +2 ", table);
-        Assert.Equal(5, Regex.Count(page, "class=\"[^\"]*js-plotly-plot"));
-        Assert.Contains("<title>Radialis accuracy</title>", page, StringComparison.Ordinal);
-        Assert.DoesNotContain("<img src=\"x\"", page, StringComparison.Ordinal);
-    }
-
-    private string RenderedPage(string path)
-    {
-        string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        string[] args =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            $"--user-data-dir={_scratch["profile"]}", .. asRoot, "--dump-dom", new Uri(path).AbsoluteUri,
-        ];
-        using Process browser = Process.Start(new ProcessStartInfo("chromium", args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        browser.BeginErrorReadLine();
-        string page = browser.StandardOutput.ReadToEnd();
-        browser.WaitForExit();
-
-        // Without the scripts, whose own text mentions everything.
-        return Regex.Replace(page, "<script.*?</script>", "", RegexOptions.Singleline);
+        await Assertions.Expect(browser.Page.Locator(".js-plotly-plot")).ToHaveCountAsync(5);
+        Assert.Equal(("Radialis accuracy", 0), (await browser.Page.TitleAsync(), await browser.Page.Locator("img").CountAsync()));
     }
 }

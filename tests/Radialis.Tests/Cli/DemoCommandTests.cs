@@ -21,6 +21,9 @@ public sealed class DemoCommandTests : IDisposable
         Assert.InRange(rows.Count(row => row["sbp"] != ""), 0.85 * rows.Count, rows.Count);
         Assert.All(rows, row => Assert.Equal("simulated", row["source"]));
         Assert.InRange(day.GetProperty("awake").GetProperty("sbp").GetDouble() - day.GetProperty("asleep").GetProperty("sbp").GetDouble(), 5, 30);
+        JsonElement night = JsonDocument.Parse(Command.Succeed("report", "--json", "--db", _scratch["d.db"]).Out).RootElement.GetProperty("nights")[0];
+        Assert.Matches("T22:[45].*T07:[01].* device", $"{night.GetProperty("asleep")} {night.GetProperty("awake")} {night.GetProperty("source")}");
+        Assert.DoesNotContain("below its usual", Command.Succeed("alerts", "--db", _scratch["d.db"]).Out, StringComparison.Ordinal);
         Assert.Equal(24, (DateTimeOffset.Parse(rows[^1]["time"], null) - DateTimeOffset.Parse(rows[0]["time"], null)).TotalHours, 0.01);
     }
 

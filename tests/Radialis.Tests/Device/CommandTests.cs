@@ -1,5 +1,4 @@
 using Radialis.Bridge.Link;
-using Radialis.Device.Storage;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Simulator;

@@ -25,6 +25,7 @@ public class PowerCutTests
         CutEverythingUntil(120);
         for (int sbp = 100; sbp < 215; sbp++)
         {
+            bench.Pull();
             Calibrate(sbp);
         }
 

@@ -1,6 +1,4 @@
 using CsCheck;
-using Radialis.Benchmarks.Budget;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
 
 namespace Radialis.Tests.Protocol;

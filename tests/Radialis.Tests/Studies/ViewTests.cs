@@ -1,10 +1,7 @@
-using System.Net;
 using System.Text.Json;
 using Microsoft.Playwright;
-using Radialis.Analysis;
 using Radialis.Dashboard;
 using Radialis.Simulator.Physiology;
-using Radialis.Tests.Cli;
 using static Microsoft.Playwright.Assertions;
 
 namespace Radialis.Tests.Studies;
@@ -20,20 +17,6 @@ public sealed class ViewTests : IDisposable
         _scratch.Dispose();
     }
 
-    [Theory]
-    [InlineData(null, null, HttpStatusCode.OK)]
-    [InlineData("Host", "radialis.example", HttpStatusCode.Forbidden)]
-    [InlineData("Origin", "http://radialis.example", HttpStatusCode.Forbidden)]
-    [InlineData("Origin", "http://127.0.0.1:1", HttpStatusCode.Forbidden)]
-    public async Task Only_our_own_page_is_answered(string? header, string? value, HttpStatusCode expected)
-    {
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        using var request = new HttpRequestMessage(HttpMethod.Get, _server.Url);
-        request.Headers.TryAddWithoutValidation(header ?? "Accept", value ?? "*/*");
-
-        Assert.Equal(expected, (await client.SendAsync(request)).StatusCode);
-    }
-
     [Fact]
     public async Task A_request_cannot_name_a_file_of_this_computer()
     {
@@ -47,12 +30,8 @@ public sealed class ViewTests : IDisposable
     [ChromiumFact]
     public async Task Each_view_opens_a_file_follows_its_settings_and_saves()
     {
-        using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Repo.ToolPath("chromium") });
-        IPage page = await browser.NewPageAsync();
-        var faults = new List<string>();
-        page.PageError += (_, fault) => faults.Add(fault);
-        SetDefaultExpectTimeout(60_000);
+        await using Browser browser = await Browser.OpenAsync();
+        IPage page = browser.Page;
         ILocator lead = page.Locator(".lead");
         async Task Open(string view, string name, string text)
         {
@@ -90,6 +69,5 @@ public sealed class ViewTests : IDisposable
         await page.GotoAsync(new Uri(_scratch["saved.html"]).AbsoluteUri);
         await Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(5);
         Assert.Equal(0, await page.Locator("img").CountAsync());
-        Assert.Empty(faults);
     }
 }

@@ -30,6 +30,8 @@ internal sealed record Worn(List<Beat> Beats, List<EventRecord> Events)
         return worn;
     }
 
+    public Beat[] Between(double fromS, double untilS) => [.. Beats.Where(beat => beat.TimeS >= fromS && beat.TimeS < untilS)];
+
     public int[] Values(EventCode code) => [.. Events.Where(found => found.Code == code).Select(found => found.Value)];
 }
 

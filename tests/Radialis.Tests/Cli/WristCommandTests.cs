@@ -1,0 +1,34 @@
+namespace Radialis.Tests.Cli;
+
+public sealed class WristCommandTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_live_device_is_fitted_configured_and_led_through_a_short_stand_up()
+    {
+        using var simulate = new RadialisProcess(null, "simulate", "--listen", "127.0.0.1:0", "--worn-hours", "0.04");
+        string[] device = ["--device", simulate.ReadLine().Split(' ')[^1]];
+
+        Assert.Matches("Angle +12°.*Good", Command.Succeed(["fit", "--seconds", "2", .. device]).Out);
+        Command.Run(["fit", "--orient", .. device]).AssertFails(1, "was not hanging");
+        Command.Succeed(["configure", "--arm-cm", "61", .. device]);
+        Assert.Contains("61 cm long", Command.Succeed(["status", .. device]).Out, StringComparison.Ordinal);
+        Command test = Command.Succeed(["standtest", "--lying-minutes", "0.25", "--standing-minutes", "0.25", "--db", _scratch["s.db"], .. device]);
+
+        Assert.Matches("(?s)Lie down.*Stand up now", test.Error);
+        Assert.Matches("Resting +1[0-9]{2}/", test.Out);
+        Assert.Contains("guided", Command.Succeed("standtest", "--list", "--db", _scratch["s.db"]).Out, StringComparison.Ordinal);
+    }
+
+    [RecordingsFact]
+    public void A_table_of_beats_is_analysed()
+    {
+        string[] table = ["standtest", "--beats", Directory.GetFiles(Repo.Data("prcp-tilt"), "*_beats.csv").Single()];
+
+        Assert.Matches("Initial fall +4[0-9]/3[0-9], PAST THE LIMIT", Command.Succeed([.. table, "--at-s", "2012"]).Out);
+        Command.Run([.. table, "--at-s", "99999"]).AssertFails(1, "no beats around that time");
+    }
+}
