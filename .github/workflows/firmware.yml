@@ -21,6 +21,8 @@ jobs:
         run: |
           nuget restore firmware/Radialis.Esp32/packages.config -PackagesDirectory firmware/packages
           msbuild firmware/Radialis.Esp32/Radialis.Esp32.nfproj -p:Configuration=Release
+      - name: Build the self-test
+        run: msbuild firmware/Radialis.SelfTest/Radialis.SelfTest.nfproj -p:Configuration=Release
       - name: Build the on-device tests
         run: |
           nuget restore firmware/Radialis.DeviceTests/packages.config -PackagesDirectory firmware/packages
@@ -29,4 +31,9 @@ jobs:
         with:
           name: Radialis.Esp32
           path: firmware/Radialis.Esp32/bin/Release/Radialis.Esp32.bin
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v4
+        with:
+          name: Radialis.SelfTest
+          path: firmware/Radialis.SelfTest/bin/Release/Radialis.SelfTest.bin
           if-no-files-found: error

@@ -9,7 +9,7 @@ namespace Radialis.Device;
 internal sealed class Sensing : IBeatSink
 {
     // Each drain has a fixed cost, so they are as rare as leaves the FIFOs a margin: of the ECG's 160 ms, about 45.
-    private const int FrontEndGapUs = 102_000;
+    private const int FrontEndGapUs = 105_000;
     private const int WristGapUs = 370_000;
 
     private readonly Settings _settings;

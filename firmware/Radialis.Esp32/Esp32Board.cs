@@ -10,7 +10,7 @@ using Radialis.Protocol;
 
 namespace Radialis.Esp32;
 
-/// <summary>The Thing Plus ESP32-S3, wired as hardware/README.md shows.</summary>
+/// <summary>Either board, wired as hardware/README.md shows.</summary>
 internal sealed class Esp32Board : IBoard
 {
     private const int Bus = 1;
@@ -36,22 +36,23 @@ internal sealed class Esp32Board : IBoard
     {
         BootReason = bootReason;
         _startUs = NowUs();
+        Pins pins = new(SystemInfo.TargetName);
 
-        Configuration.SetPinFunction(Pins.I2cData, DeviceFunction.I2C1_DATA);
-        Configuration.SetPinFunction(Pins.I2cClock, DeviceFunction.I2C1_CLOCK);
+        Configuration.SetPinFunction(pins.I2cData, DeviceFunction.I2C1_DATA);
+        Configuration.SetPinFunction(pins.I2cClock, DeviceFunction.I2C1_CLOCK);
         FrontEndBus = OpenI2c(FrontEndAddress);
         MotionBus = OpenI2c(MotionAddress);
         AirBus = OpenI2c(AirAddress);
         GaugeBus = OpenI2c(GaugeAddress);
 
-        Configuration.SetPinFunction(Pins.SpiMosi, DeviceFunction.SPI1_MOSI);
-        Configuration.SetPinFunction(Pins.SpiMiso, DeviceFunction.SPI1_MISO);
-        Configuration.SetPinFunction(Pins.SpiClock, DeviceFunction.SPI1_CLOCK);
-        FlashBus = new SpiBus(SpiDevice.Create(new SpiConnectionSettings(Bus, Pins.FlashSelect) { ClockFrequency = FlashClockHz, Mode = SpiMode.Mode0 }));
+        Configuration.SetPinFunction(pins.SpiMosi, DeviceFunction.SPI1_MOSI);
+        Configuration.SetPinFunction(pins.SpiMiso, DeviceFunction.SPI1_MISO);
+        Configuration.SetPinFunction(pins.SpiClock, DeviceFunction.SPI1_CLOCK);
+        FlashBus = new SpiBus(SpiDevice.Create(new SpiConnectionSettings(Bus, pins.FlashSelect) { ClockFrequency = FlashClockHz, Mode = SpiMode.Mode0 }));
 
         GpioController gpio = new();
-        _led = gpio.OpenPin(Pins.Led, PinMode.Output);
-        _button = gpio.OpenPin(Pins.Button, PinMode.InputPullUp);
+        _led = gpio.OpenPin(pins.Led, PinMode.Output);
+        _button = gpio.OpenPin(pins.Button, PinMode.InputPullUp);
         _button.DebounceTimeout = new TimeSpan(DebounceMs * TimeSpan.TicksPerMillisecond);
         _button.ValueChanged += OnButton;
     }

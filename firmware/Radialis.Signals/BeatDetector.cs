@@ -126,7 +126,7 @@ internal abstract class BeatDetector
     /// <param name="peakTick">The envelope's peak.</param>
     /// <param name="contrastQ8">log2 of that peak over the envelope's floor.</param>
     /// <param name="beat">To be filled in.</param>
-    /// <returns>False when the beat is not wholly inside the stretch.</returns>
+    /// <returns>False when it is not wholly inside the stretch, or is no beat after all.</returns>
     protected abstract bool TryMeasure(int peakTick, int contrastQ8, Finding beat);
 
     protected void Offer(int tick, int height)

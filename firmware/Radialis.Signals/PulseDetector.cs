@@ -8,7 +8,7 @@ internal abstract class PulseDetector : BeatDetector
 {
     protected const int LongestClimbTicks = 30;
 
-    private const int SlopeTicks = 3;
+    private const int SlopeTicks = 2;
     private const int WindowTicks = 10;
     private const int HoldTicks = 12;
 

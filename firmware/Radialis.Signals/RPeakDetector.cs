@@ -18,6 +18,7 @@ internal sealed class RPeakDetector : BeatDetector
 
     private const int SearchTicks = 5;
     private const int BaselineTicks = 7;
+    private const int StepTicks = 12;
 
     // A lobe at distance d from the middle of the complex counts Taper / (Taper + d²) of its height.
     private const int Taper = 48;
@@ -26,6 +27,7 @@ internal sealed class RPeakDetector : BeatDetector
     private const int PolarityHysteresisQ8 = 96;
 
     private const int TypicalPercent = 90;
+    private const int UnlikePercent = 70;
 
     // log2 Q8 of the envelope's peak over its floor. Noise alone is near 320, and clean beats are near 1,300.
     private const int NoiseContrastQ8 = 480;
@@ -126,6 +128,11 @@ internal sealed class RPeakDetector : BeatDetector
         int lobe = _polarity > 0 ? up : down;
         int fractionQ8 = LobeFractionQ8(lobe);
         int match = _template.Match(Values, firstTick + lobe - 8 + (fractionQ8 >> 8), fractionQ8 & 255, 1);
+        if (match < UnlikePercent && IsStep(centre))
+        {
+            return false;
+        }
+
         if (leanQ8 * _polarity < (match < TypicalPercent ? 0 : -PolarityHysteresisQ8))
         {
             lobe = _polarity > 0 ? down : up;
@@ -155,6 +162,22 @@ internal sealed class RPeakDetector : BeatDetector
         }
 
         return tick + (((int)(2 * moment / energy) + 1) >> 1);
+    }
+
+    /// <summary>A QRS comes back. An electrode that slips moves the signal one way, and leaves it there.</summary>
+    private bool IsStep(int centre)
+    {
+        int[] values = Values;
+        int low = int.MaxValue;
+        int high = 0;
+        for (int tick = centre - StepTicks; tick <= centre + StepTicks; tick += 2)
+        {
+            int value = values[(byte)tick];
+            low = value < low ? value : low;
+            high = value > high ? value : high;
+        }
+
+        return FixedMath.Abs(values[(byte)(centre + StepTicks)] - values[(byte)(centre - StepTicks)]) > (high - low) / 8 * 7;
     }
 
     /// <summary>The signal less its local mean, times the 15 ticks of that mean: under 2^29.</summary>

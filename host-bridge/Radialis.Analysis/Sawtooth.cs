@@ -39,8 +39,17 @@ internal static class Sawtooth
 
         double noiseMs = Math.Max(1.05 * known.Zip(known.Skip(2), (a, b) => Math.Abs(a - b)).Median(), 1.5);
         double startMs = known.Take(10).Median();
-        (double[] teeth, double cost) = WanderVariances.Select(wander => Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, wander)).MinBy(fit => fit.Cost);
-        return WanderVariances.All(wander => Follow(lagsMs, gaps, startMs, noiseMs, 1, wander).Cost > cost) ? teeth : new double[lagsMs.Length];
+        (double wander, (double[] teeth, double cost)) = WanderVariances.Select(trial => (trial, Fit: Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, trial))).MinBy(one => one.Fit.Cost);
+        if (WanderVariances.Any(trial => Follow(lagsMs, gaps, startMs, noiseMs, 1, trial).Cost <= cost))
+        {
+            return new double[lagsMs.Length];
+        }
+
+        // Backwards and upside down it is the same sawtooth. Each pass makes its own mistakes, so their mean errs less than any.
+        double[] Backwards(double trial) =>
+            [.. Follow([.. lagsMs.Reverse().Select(ms => -ms)], [.. gaps.Skip(1).Reverse().Prepend(false)], -known.TakeLast(10).Median(), noiseMs, PeriodS, trial).Teeth.Reverse().Select(ms => -ms)];
+        double[][] passes = [teeth, Backwards(wander), Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, wander / 3).Teeth, Backwards(wander / 3)];
+        return [.. teeth.Select((_, second) => passes.Average(pass => pass[second]))];
     }
 
     private static (double[] Teeth, double Cost) Follow(double[] lagsMs, bool[] gaps, double startMs, double noiseMs, int phases, double wander)

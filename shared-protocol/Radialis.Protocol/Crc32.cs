@@ -12,13 +12,15 @@ internal static class Crc32
         int[] table = Table;
         int crc = -1;
         int end = offset + count;
+
+        // The casts only choose the logical shift. No unsigned value is kept.
         for (int lastWord = end - 4; offset <= lastWord; offset += 4)
         {
             crc ^= System.BitConverter.ToInt32(bytes, offset);
-            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
-            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
-            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
-            crc = table[(byte)crc] ^ ((crc >> 8) & 0xFFFFFF);
+            crc = table[(byte)crc] ^ (int)((uint)crc >> 8);
+            crc = table[(byte)crc] ^ (int)((uint)crc >> 8);
+            crc = table[(byte)crc] ^ (int)((uint)crc >> 8);
+            crc = table[(byte)crc] ^ (int)((uint)crc >> 8);
         }
 
         for (; offset < end; offset++)

@@ -64,7 +64,9 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public WristChips Wrist => _wrist;
 
-    public bool LedIsLit => _pins[Pins.Led].IsHigh;
+    private static Pins Wired { get; } = new(nanoFramework.Runtime.Native.SystemInfo.TargetName);
+
+    public bool LedIsLit => _pins[Wired.Led].IsHigh;
 
     public long TimerUs => Clock.NowUs - _bootUs;
 
@@ -78,8 +80,8 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public void PressButton()
     {
-        _pins[Pins.Button].Drive(PinEventTypes.Falling);
-        _pins[Pins.Button].Drive(PinEventTypes.Rising);
+        _pins[Wired.Button].Drive(PinEventTypes.Falling);
+        _pins[Wired.Button].Drive(PinEventTypes.Rising);
     }
 
     /// <summary>As after a firmware update with a full erase: only the log's flash chip keeps anything.</summary>
@@ -110,7 +112,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
         Clock.Spend(durationUs);
     }
 
-    public void HoldButton(bool held) => _pins[Pins.Button].IsHeldLow = held;
+    public void HoldButton(bool held) => _pins[Wired.Button].IsHeldLow = held;
 
     public byte[] ReadFile(string path) => _files.GetValueOrDefault(path);
 

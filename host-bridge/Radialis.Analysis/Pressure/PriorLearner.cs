@@ -7,26 +7,34 @@ namespace Radialis.Analysis.Pressure;
 internal static class PriorLearner
 {
     // Errors under this count as squares, and larger ones by their size, so one odd patient cannot set the slopes.
-    private const double HuberMmHg = 4;
+    private const double HuberMmHg = 2;
     private const double Ridge = 0.05;
     private const int Rounds = 12;
 
     // A long recording would otherwise outvote the rest, and take for ever.
     private const int MostWindows = 80;
 
-    private static readonly double[] HalfLivesS = [300, 600, 1200, 2400, 4800];
+    private static readonly double[] HalfLivesS = [150, 300, 600, 1200, 2400, 4800];
 
     public static Prior Learn(IEnumerable<IReadOnlyList<CalibrationPoint>> patients)
     {
         (CalibrationPoint From, CalibrationPoint To)[] pairs = [.. patients.SelectMany(Pairs)];
         var sbp = new Problem(pairs, reading => reading.Sbp, Features.Count);
-        double halfLifeS = HalfLivesS.MinBy(trial => sbp.Spread(trial).Cost);
+        double halfLifeS = BestHalfLifeS([.. HalfLivesS.Select(trial => sbp.Spread(trial).Cost)]);
         return new Prior(
             halfLifeS,
             sbp.Spread(halfLifeS).Prior,
             new Problem(pairs, reading => reading.Dbp, Features.Count).Spread(halfLifeS).Prior,
             new Problem(pairs, reading => reading.Sbp, 1).Spread(halfLifeS).Prior,
             new Problem(pairs, reading => reading.Dbp, 1).Spread(halfLifeS).Prior);
+    }
+
+    // Between the trials too, or one patient more or less could halve it.
+    private static double BestHalfLifeS(double[] costs)
+    {
+        int best = Array.IndexOf(costs, costs.Min());
+        double doublings = best == 0 || best == costs.Length - 1 ? 0 : (costs[best - 1] - costs[best + 1]) / (2 * (costs[best - 1] - (2 * costs[best]) + costs[best + 1]));
+        return Math.Round(HalfLivesS[best] * Math.Pow(2, doublings));
     }
 
     private static IEnumerable<(CalibrationPoint, CalibrationPoint)> Pairs(IReadOnlyList<CalibrationPoint> windows)

@@ -6,8 +6,11 @@ namespace Radialis.Bridge.Flashing;
 /// <summary><paramref name="Native"/> is the version of the package's native half that the runtime must hold, if it has one.</summary>
 internal sealed record NanoPackage(string Id, string Version, string Assembly, string? Native = null);
 
-/// <summary>nanoframework.json: the board, its runtime, the packages and the pins.</summary>
-internal sealed record BoardSpec(string Board, string Target, string RuntimeVersion, string Image, Dictionary<string, int> Pins, List<NanoPackage> Packages)
+/// <summary>What differs on a board other than the usual one.</summary>
+internal sealed record OtherBoard(string Board, string Target, Dictionary<string, int> Pins);
+
+/// <summary>nanoframework.json: the boards, their runtime, the packages and the pins.</summary>
+internal sealed record BoardSpec(string Board, string Target, string RuntimeVersion, string Image, string SelfTestImage, Dictionary<string, int> Pins, Dictionary<string, OtherBoard> OtherBoards, List<NanoPackage> Packages)
 {
     public const string FileName = "nanoframework.json";
 
@@ -15,6 +18,11 @@ internal sealed record BoardSpec(string Board, string Target, string RuntimeVers
 
     /// <returns>The checkout that a folder is in, or null.</returns>
     public static string? FindCheckout(string? folder) => folder is null || File.Exists(Path.Combine(folder, FileName)) ? folder : FindCheckout(Path.GetDirectoryName(folder));
+
+    /// <param name="name">Null is the usual board.</param>
+    public BoardSpec For(string? name) => name is null or "esp32-s3" ? this
+        : OtherBoards.TryGetValue(name, out OtherBoard? other) ? this with { Board = other.Board, Target = other.Target, Pins = other.Pins }
+        : throw new UsageException($"--board takes esp32-s3 or {string.Join(" or ", OtherBoards.Keys)}, not '{name}'.");
 
     public static BoardSpec Read(string path)
     {

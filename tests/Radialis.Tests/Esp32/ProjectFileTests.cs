@@ -2,10 +2,11 @@ extern alias hosted;
 
 using System.Reflection;
 using System.Xml.Linq;
-using hosted::Radialis.DeviceTests;
-using hosted::Radialis.Esp32;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Flashing;
+using Radialis.Bridge.Windows;
+using hosted::Radialis.DeviceTests;
+using hosted::Radialis.Esp32;
 
 namespace Radialis.Tests.Esp32;
 
@@ -36,6 +37,7 @@ public class ProjectFileTests
     [Theory]
     [InlineData("Radialis.Esp32/Radialis.Esp32.nfproj", "Radialis.Esp32")]
     [InlineData("Radialis.DeviceTests/Radialis.DeviceTests.nfproj", "Radialis.DeviceTests")]
+    [InlineData("Radialis.SelfTest/Radialis.SelfTest.nfproj", "Radialis.SelfTest")]
     [InlineData("Portable.projitems", "../shared-protocol/Radialis.Protocol", "Radialis.Signals", "Radialis.Drivers", "Radialis.Device")]
     public void Every_source_file_is_listed(string project, params string[] folders)
     {
@@ -48,11 +50,25 @@ public class ProjectFileTests
                 .Select(path => Path.GetFullPath(path, home)).Order());
     }
 
-    [Fact]
-    public void Pins_in_the_code_and_the_wiring_table_are_those_of_the_json()
+    [Theory]
+    [InlineData(null)]
+    [InlineData("esp32")]
+    public void Pins_in_the_code_and_the_wiring_table_are_those_of_the_json(string? board)
     {
-        Assert.Equal(Spec.Pins, typeof(Pins).GetFields().ToDictionary(field => field.Name, field => (int)field.GetValue(null)!));
-        Assert.All(Spec.Pins, pin => Assert.Contains($"| {pin.Value} | `{pin.Key}` |", File.ReadAllText(Repo.File("hardware/README.md")), StringComparison.Ordinal));
+        BoardSpec spec = Spec.For(board);
+
+        Assert.Equal(spec.Pins, typeof(Pins).GetFields().ToDictionary(field => field.Name, field => (int)field.GetValue(new Pins(spec.Target))!));
+        Assert.All(spec.Pins, pin => Assert.Contains(board is null ? $"| {pin.Value} | `{pin.Key}` |" : $"| `{pin.Key}` | {pin.Value} |", File.ReadAllText(Repo.File("hardware/README.md")), StringComparison.Ordinal));
+        Assert.Matches($"(?s)--target {spec.Target} .*SelfTest.bin", Command.Succeed("flash", "--dry-run", "--self-test", "--board", board ?? "esp32-s3").Out);
+    }
+
+    [Fact]
+    public void The_self_test_gives_its_pinned_hashes_from_a_run_that_reaches_every_stage()
+    {
+        string report = SelfTest.Program.Run();
+
+        Assert.True(report.EndsWith("PASSED", StringComparison.Ordinal), report);
+        Assert.Matches(@"\b[78][0-9] beats, [2-4][0-9] with a pressure", report);
     }
 
     [Fact]

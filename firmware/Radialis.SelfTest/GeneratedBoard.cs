@@ -1,0 +1,66 @@
+using Radialis.Device;
+using Radialis.Drivers;
+using Radialis.Protocol;
+
+namespace Radialis.SelfTest;
+
+/// <summary>A board made of arithmetic. It touches no pin, and its time is its own, so a run is the same at any speed.</summary>
+internal sealed class GeneratedBoard : IBoard
+{
+    public GeneratedBoard(Hashes hashes, IRadio radio)
+    {
+        GeneratedChip gauge = new(this);
+        gauge.Registers[0x02] = 0xC8;
+        gauge.Registers[0x04] = 80;
+        gauge.Registers[0x09] = 0x12;
+        GaugeBus = gauge;
+        FrontEndBus = new GeneratedFrontEnd(this);
+        MotionBus = new GeneratedMotion(this);
+        AirBus = new GeneratedAir(this);
+        FlashBus = new GeneratedFlash(hashes);
+        Radio = radio;
+    }
+
+    /// <summary>An int lasts for half an hour, and the run for little over a minute.</summary>
+    public int TimeUs;
+
+    public IRegisterBus FrontEndBus { get; }
+
+    public IRegisterBus MotionBus { get; }
+
+    public IRegisterBus AirBus { get; }
+
+    public IRegisterBus GaugeBus { get; }
+
+    public ISpiBus FlashBus { get; }
+
+    public IRadio Radio { get; }
+
+    public BootReason BootReason => BootReason.PowerOn;
+
+    public bool IsSimulated => true;
+
+    public long UtcMs { get; set; } = 1_893_456_000_000;
+
+    public long NowUs() => TimeUs;
+
+    public void FillRandom(byte[] bytes)
+    {
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            bytes[i] = (byte)(201 + 47 * i);
+        }
+    }
+
+    public bool TakeButtonPress() => false;
+
+    public void Doze(int milliseconds) => TimeUs += 1000 * milliseconds;
+
+    public void SetLed(bool lit)
+    {
+    }
+
+    public void Print(string line)
+    {
+    }
+}
