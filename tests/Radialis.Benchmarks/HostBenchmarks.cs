@@ -2,8 +2,10 @@ using System.Diagnostics;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
+using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
+using Radialis.Simulator.Replay;
 
 namespace Radialis.Benchmarks;
 
@@ -12,14 +14,26 @@ internal static class HostBenchmarks
 {
     private const double DayS = 86_400;
 
-    /// <summary>The demo's day, from a cold start.</summary>
-    public static void Day(string folder)
+    /// <summary>Commands from start to exit.</summary>
+    public static void Commands(string folder)
     {
-        var watch = Stopwatch.StartNew();
-        using Database database = Database.Open(Path.Combine(folder, "day.db"), create: true);
-        DemoSummary day = DemoDay.Run(database, 24, DateTimeOffset.UtcNow, _ => { });
-        using var self = Process.GetCurrentProcess();
-        Console.WriteLine($"{day.Beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {DayS / watch.Elapsed.TotalSeconds:F0} x real time, {self.PeakWorkingSet64 / 1e6:F0} MB at most");
+        Console.WriteLine($"radialis --help: {1000 * Tool.Seconds(21, "--help"):F0} ms");
+        Console.WriteLine($"radialis demo: {Tool.Seconds(3, "demo", "--no-serve", "--db", Path.Combine(folder, "demo.db")):F1} s");
+    }
+
+    /// <summary>Real recordings of ECG and PPG from file to beats, on one thread, with the search for each monitor's delay.</summary>
+    public static void Replay()
+    {
+        foreach (string set in (string[])["bidmc", "uci-cuffless", "mitdb"])
+        {
+            var watch = Stopwatch.StartNew();
+            double seconds = Directory.GetFiles(Data.Path(set), "*.hea").Sum(path =>
+            {
+                using Recording recording = Recording.Open(path);
+                return Replayer.Beats(recording).Count > 0 ? recording.EndS - recording.StartS : 0;
+            });
+            Console.WriteLine($"{set}: {seconds / 3600:F1} h at {seconds / watch.Elapsed.TotalSeconds:F0} x real time");
+        }
     }
 
     /// <summary>Bytes notified for a day's log, counting ATT's header, while the device goes on sampling.</summary>

@@ -5,7 +5,10 @@ using Radialis.Recordings;
 var benchmarks = new Dictionary<string, Action<string>>
 {
     ["budget"] = folder => BudgetReport.Print(folder, args.Contains("--json")),
-    ["day"] = HostBenchmarks.Day,
+    ["commands"] = HostBenchmarks.Commands,
+    ["replay"] = _ => HostBenchmarks.Replay(),
+    ["r-peaks"] = RPeakBenchmarks.Run,
+    ["dashboard"] = DashboardBenchmark.Run,
     ["link"] = HostBenchmarks.Link,
     ["store"] = HostBenchmarks.Store,
     ["pulse"] = _ => BenchFigures.Pulse(),

@@ -40,8 +40,6 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
     private readonly List<Act> _acts = [new Act(-Act.ChangeS, first, ArmPose.Level)];
     private double _scriptedUntilS;
 
-    public IReadOnlyList<Act> Acts => _acts;
-
     /// <summary>From this time the strap holds the dome down this much less firmly.</summary>
     public (double FromS, double Share) Loosening { get; init; } = (double.PositiveInfinity, 0);
 
