@@ -3,20 +3,18 @@ namespace Radialis.Signals;
 /// <summary>Learns the usual shape of a beat, and says how well each new one matches it.</summary>
 internal sealed class ShapeTemplate
 {
-    private const int MostPoints = 16;
-
     // Shapes are scaled to a length of 2^12, so the usual one's squares add up to under 2^25.
     private const int UnitShift = 12;
 
-    // Shared, since one match runs at a time.
-    private static readonly int[] Shape = new int[MostPoints];
-
+    private readonly int[] _shape;
     private readonly int[] _usual;
     private int _usualLength;
     private int _beats;
 
+    /// <param name="points">At most 16.</param>
     public ShapeTemplate(int points)
     {
+        _shape = new int[points];
         _usual = new int[points];
     }
 
@@ -31,7 +29,7 @@ internal sealed class ShapeTemplate
     /// <returns>The correlation in percent. The first beat has nothing to match and gets 0.</returns>
     public int Match(int[] values, int startTick, int fractionQ8, int stepTicks)
     {
-        int[] shape = Shape;
+        int[] shape = _shape;
         int lateQ4 = fractionQ8 >> 4;
         int earlyQ4 = 16 - lateQ4;
         int tick = startTick;
@@ -67,7 +65,7 @@ internal sealed class ShapeTemplate
 
     private void Learn(int mean, long length, int share)
     {
-        int[] shape = Shape;
+        int[] shape = _shape;
         int[] usual = _usual;
         int energy = 1;
         for (int i = 0; i < usual.Length; i++)

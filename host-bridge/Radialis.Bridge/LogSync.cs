@@ -123,7 +123,7 @@ internal sealed class LogSync(Database database)
         Lost += neverPulled;
         if (neverPulled > 0)
         {
-            OnWarning?.Invoke($"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds about a week: sync more often.");
+            OnWarning?.Invoke($"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds six days: sync more often.");
         }
 
         if (elsewhere > 0)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Data.Common;
 using System.Runtime.InteropServices;
-using Radialis.Cli.Commands;
 using Radialis.Recordings;
 
 namespace Radialis.Cli;
@@ -31,37 +30,30 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Radialis, an open cuffless blood-pressure wearable. Start with 'radialis demo'.")
+        if (args is [] or ["--help" or "-h" or "-?" or "help"])
         {
-            DemoCommand.Create(terminal),
-            ReplayCommand.Create(terminal),
-            InspectCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            FlashCommand.Create(terminal),
-            PairingCommands.Scan(terminal),
-            PairingCommands.Pair(terminal),
-            StatusCommand.Create(terminal),
-            ConfigureCommand.Create(terminal),
-            FitCommand.Create(terminal),
-            SyncCommand.Create(terminal),
-            RecordCommand.Create(terminal),
-            CalibrateCommand.Create(terminal),
-            StandTestCommand.Create(terminal),
-            AlertsCommand.Create(terminal),
-            DiaryCommands.Note(terminal),
-            DiaryCommands.Night(terminal),
-            ServeCommand.Create(terminal),
-            ReportCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            StoreCommands.Backup(terminal),
-            StoreCommands.Delete(terminal),
-            ValidateCommand.Create(terminal),
-            LearnPriorCommand.Create(terminal),
-        };
-        Array.ForEach(Dashboard.Studies.Study.All, study => root.Add(StudyCommand.Create(terminal, study)));
+            terminal.Out.WriteLine(Overview.Text);
+            return 0;
+        }
+
+        return RunCommand(args is ["help", string name] ? [name, "--help"] : args, terminal);
+    }
+
+    private static int RunCommand(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand();
+        if (Overview.Create(args[0], terminal) is { } named)
+        {
+            root.Add(named);
+        }
+        else if (args is not ["--version"])
+        {
+            terminal.Say($"radialis: There is no command '{args[0]}'. See 'radialis --help'.");
+            return WrongUsage;
+        }
 
         // A name that starts with @ is a name, not a file of arguments.
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)

@@ -22,6 +22,7 @@ internal sealed class DashboardServer : IDisposable
 
     private readonly WebApplication _app;
     private readonly DeviceSession _session;
+    private readonly Task _warming;
 
     /// <param name="port">0 takes any free one.</param>
     /// <param name="storePath">It need not exist until the first sync.</param>
@@ -33,6 +34,7 @@ internal sealed class DashboardServer : IDisposable
             Database.Open(storePath, create: false).Dispose();
         }
 
+        _warming = Task.Run(() => ViewRoutes.WarmUp(storePath));
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -65,6 +67,7 @@ internal sealed class DashboardServer : IDisposable
     public void Dispose()
     {
         _session.Dispose();
+        _warming.Wait();
         _app.DisposeAsync().AsTask().GetAwaiter().GetResult();
     }
 

@@ -18,7 +18,7 @@ internal static class StatusText
         ["Barometer", Describe(status.Barometer, "its Qwiic cable") + (status.BarometerRateHz is { } airHz ? $", {airHz:F2} samples a second" : "")],
         ["Mode", status.Mode == MeasuringMode.Interval ? "interval: a minute at a time, and all the time while connected" : "continuous"],
         ["Gaps", $"{status.Gaps}, with {status.LostSamples} samples lost; {status.BusErrors} bus errors"],
-        ["Loop", $"{status.MeanPassMs:F1} ms a pass, {status.LongestPassMs:F1} ms at most; beyond about 80, samples are lost"],
+        ["Loop", $"{status.MeanPassMs:F1} ms a pass, {status.LongestPassMs:F1} ms at most; beyond about 150, samples are lost"],
         ["Battery", status.BatteryPercent is { } percent ? $"{percent} %, {status.BatteryVolts:F2} V" : "gauge " + Describe(status.Gauge, "that a battery is plugged in")],
         ["Flash chip", Describe(status.Flash, "its 3V3, GND, CS, CLK, DI and DO wires") + $"; {status.FailedWrites} failed writes, {status.DroppedRecords} records dropped"],
         ["Log", $"{status.Records:N0} records, {status.LogUsedPercent:F1} % full, {status.RecordsNotPulled:N0} not yet pulled"],

@@ -14,7 +14,7 @@ namespace Radialis.Benchmarks;
 /// <summary>The dashboard and the report as processes, on a store of 30 million beats: the demo's day, over and over.</summary>
 internal static class DashboardBenchmark
 {
-    private const int Days = 312;
+    private const int Days = 313;
     private const int Repeats = 5;
 
     public static void Run(string folder)

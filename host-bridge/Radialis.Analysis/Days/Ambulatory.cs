@@ -81,7 +81,7 @@ internal sealed record Ambulatory
         Reading[] good = [.. worn.Where(Counts)];
         TimeRange[] sleep = [.. nights.SelectMany(night => night)];
         ILookup<bool, Reading> byAsleep = good.ToLookup(reading => Array.Exists(sleep, stretch => stretch.Holds(reading.MiddleS)));
-        (double? Trough, double? Prewaking)[] surges = [.. nights.Where(night => night.Count > 0 && range.Holds(night[^1].UntilS)).Select(night => Surges([.. readings.Where(Counts)], night))];
+        (double? Trough, double? Prewaking)[] surges = [.. nights.Where(night => night.Count > 0 && range.Holds(night[^1].UntilS)).Select(night => Surges([.. readings.Where(reading => reading.Span.UntilS > night[0].FromS - SurgeS && reading.Span.FromS < night[^1].UntilS + SurgeS).Where(Counts)], night))];
         double spanS = worn.Length == 0 ? 0 : worn[^1].Span.UntilS - worn[0].Span.FromS;
         return new Ambulatory
         {

@@ -20,14 +20,21 @@ internal static class Hydrostatics
 {
     public const double MmHgPerCm = 0.78;
 
-    /// <summary>Along the path from heart to wrist, the mean column is about half of the wrist's.</summary>
-    public const double PathMmHgPerCm = MmHgPerCm / 2;
+    // The mean height of the path from heart to finger, for each cm of the wrist's and each cm². It bends because the
+    // elbow stays down until the forearm is level, and rises only after that. From an adult arm's proportions.
+    private const double PathSlope = 0.41;
+    private const double PathCurve = 0.0017;
 
+    // The slope between a hanging and a raised wrist is the slope at this height.
+    private const double MidwayCm = 12;
     private const double AssumedSdShare = 0.5;
     private const int FewestBeats = 6;
 
     /// <summary>The response that a slope in mmHg for each ms implies.</summary>
-    public static HeightResponse Assumed(double mmHgPerMs) => new(PathMmHgPerCm / Math.Abs(mmHgPerMs), 0, AssumedSdShare);
+    public static HeightResponse Assumed(double mmHgPerMs) => new(MmHgPerCm * PathSlope / Math.Abs(mmHgPerMs), MmHgPerCm * PathCurve / Math.Abs(mmHgPerMs), AssumedSdShare);
+
+    /// <summary>The slope that a response implies.</summary>
+    public static double MmHgPerMs(HeightResponse response) => MmHgPerCm * (PathSlope + (2 * MidwayCm * PathCurve)) / (response.SlopeMs + (2 * MidwayCm * response.CurveMs));
 
     /// <summary>Fits the response to beats taken with the arm below, at and above the heart, a few seconds apart.</summary>
     /// <returns>Null, with the reason, when they do not show one.</returns>
@@ -45,11 +52,13 @@ internal static class Hydrostatics
         }
 
         (double[] cm, double[] ms) = ([.. poses.Select(pose => pose.Cm)], [.. poses.Select(pose => pose.Ms)]);
-        double slope = MathNet.Numerics.Fit.Line(cm, ms).B;
-        double[] curve = poses.Length == 3 && cm.Distinct().Count() == 3 ? MathNet.Numerics.Fit.Polynomial(cm, ms, 2) : [0, slope, 0];
-        refusal = slope is > 0.05 and < 2 ? "" : $"the pulse should come later with the arm up, by 0.05 to 2 ms a cm, and came {slope:F2} later. Run 'radialis fit --orient', and try again";
+        double[] curve = cm.Distinct().Count() == 3 ? MathNet.Numerics.Fit.Polynomial(cm, ms, 2) : [0, 0, 0];
 
-        // A curve that would turn back within an arm's reach is noise.
-        return refusal.Length > 0 ? null : curve[1] > 90 * Math.Abs(curve[2]) ? new(curve[1], curve[2], HeightResponse.MeasuredSdShare) : new(slope, 0, HeightResponse.MeasuredSdShare);
+        // The curve keeps the slope from end to end, and bends no further than would turn it back between them.
+        (double low, double high) = (cm.Min(), cm.Max());
+        double chord = (ms[Array.IndexOf(cm, high)] - ms[Array.IndexOf(cm, low)]) / (high - low);
+        double bend = Math.Max(Math.Min(curve[2], chord / (high - low)), 0);
+        refusal = chord is > 0.05 and < 2 ? "" : $"the pulse should come later with the arm up, by 0.05 to 2 ms a cm, and came {chord:F2} later. Run 'radialis fit --orient', and try again";
+        return refusal.Length > 0 ? null : new(chord - (bend * (low + high)), bend, HeightResponse.MeasuredSdShare);
     }
 }

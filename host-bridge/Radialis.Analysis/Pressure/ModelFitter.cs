@@ -76,7 +76,7 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     {
         double usual = -((Prior.SbpByArrival.Slopes[Features.Arrival] * reading.Sbp) + (2 * Prior.DbpByArrival.Slopes[Features.Arrival] * reading.Dbp)) / 3;
         double spread = Math.Pow(Prior.SbpByArrival.SlopeSds[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival], 2);
-        return Math.Pow(Hydrostatics.PathMmHgPerCm / raise.SlopeMs / usual, spread / (spread + (RaiseSlopeSdShare * RaiseSlopeSdShare)));
+        return Math.Pow(Hydrostatics.MmHgPerMs(raise) / usual, spread / (spread + (RaiseSlopeSdShare * RaiseSlopeSdShare)));
     }
 
     private PressureModel FitLevelled(CalibrationPoint[] points, CalibrationPoint anchor)

@@ -85,7 +85,7 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
     private static IBluetooth OpenSystemBluetooth() =>
         OperatingSystem.IsLinux() ? new BlueZ.BlueZBluetooth()
         : OperatingSystem.IsWindows() ? LoadWindowsBluetooth(Path.Combine(AppContext.BaseDirectory, "windows"))
-        : throw new ExplainedException("Radialis has Bluetooth on Linux and Windows only. Pull the log there, and copy the store here.");
+        : throw new ExplainedException("On this system Radialis reaches a device through a browser. Run 'radialis serve', open its Device page in Chrome or Edge, and use the browser's Bluetooth.");
 
     private static string Describe(IEnumerable<(string Name, string Address)> devices) => string.Join(", ", devices.Select(one => $"{one.Name} ({one.Address})"));
 

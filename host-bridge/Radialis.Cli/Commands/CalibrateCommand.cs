@@ -77,7 +77,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         using var link = new DeviceLink(terminal, given.GetValue(_device));
         using Database database = Options.OpenStore(given.GetValue(_store), create: true);
         HeightResponse response = link.Coach(terminal, database).RaiseArm();
-        double mmHgPerMs = Hydrostatics.PathMmHgPerCm / response.SlopeMs;
+        double mmHgPerMs = Hydrostatics.MmHgPerMs(response);
         terminal.Report(
             given.GetValue(_json), new { MsPerCm = response.SlopeMs, MmhgPerMs = mmHgPerMs },
             $"Your pulse comes {response.SlopeMs:F2} ms later for each cm that the wrist rises, which is {mmHgPerMs:F2} mmHg for each ms. The calibration now uses it.");

@@ -40,6 +40,21 @@ internal static class ViewRoutes
         Change("/calibration/remove", CalibrationView.Remove);
     }
 
+    /// <summary>Makes each view once and drops it, so that its code is compiled by the time a browser asks.</summary>
+    public static void WarmUp(string storePath)
+    {
+        try
+        {
+            using Database database = Database.Open(storePath, create: false);
+            Func<Visit, string>[] views = new Wearers(database).All().Count == 0 ? [] : [DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body];
+            Array.ForEach(views, view => view(new Visit(database, _ => null)));
+        }
+        catch (Exception error) when (error is ExplainedException or System.Data.Common.DbException)
+        {
+            // The first request will say so.
+        }
+    }
+
     private static async Task With(HttpContext context, string storePath, Func<Visit?, Task> answer)
     {
         IFormCollection form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;

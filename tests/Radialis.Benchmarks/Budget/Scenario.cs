@@ -1,13 +1,12 @@
 extern alias hosted;
-
 using System.Text.Json.Serialization;
+using hosted::Radialis.Hosted;
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Simulator;
-using hosted::Radialis.Hosted;
 
 namespace Radialis.Benchmarks.Budget;
 

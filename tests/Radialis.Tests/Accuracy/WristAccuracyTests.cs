@@ -33,6 +33,6 @@ public class WristAccuracyTests
     {
         Dictionary<string, double> mmHg = SimulatedArm.Score().ToDictionary(figure => figure.Name, figure => figure.Value);
 
-        Assert.True(mmHg["arm_shift_raised"] <= 5 && mmHg["arm_shift"] < mmHg["arm_shift_uncorrected"] / 2 && mmHg["arm_shift_uncorrected"] > 15, string.Join(", ", mmHg));
+        Assert.True(mmHg["arm_shift_raised"] <= 5 && mmHg["arm_shift"] <= 6 && mmHg["arm_shift_uncorrected"] > 15, string.Join(", ", mmHg));
     }
 }

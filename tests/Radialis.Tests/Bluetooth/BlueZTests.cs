@@ -1,11 +1,10 @@
 extern alias hosted;
-
 using System.Text.Json;
+using hosted::Radialis.Hosted;
 using Radialis.Bridge.Bluetooth.BlueZ;
 using Radialis.Protocol;
 using Radialis.Simulator.Physiology;
 using Tmds.DBus;
-using hosted::Radialis.Hosted;
 
 namespace Radialis.Tests.Bluetooth;
 

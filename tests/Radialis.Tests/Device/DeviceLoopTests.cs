@@ -59,6 +59,15 @@ public class DeviceLoopTests
         cases: 40);
 
     [Fact]
+    public void Devices_that_run_side_by_side_share_nothing()
+    {
+        static List<Beat> Beats(int seed) => Worn.For(1800, SimulatedWearer.Living(seed)).Beats;
+        Task<List<Beat>>[] together = [.. Enumerable.Range(1, 4).Select(seed => Task.Factory.StartNew(() => Beats(seed), TaskCreationOptions.LongRunning))];
+
+        Assert.Equal(together.Select(run => run.Result).ToArray(), Enumerable.Range(1, 4).Select(Beats));
+    }
+
+    [Fact]
     public void The_pace_of_draining_moves_no_interval()
     {
         List<Beat> brisk = Worn.For(120, new SimulatedWearer(3)).Beats;

@@ -1,8 +1,7 @@
 extern alias hosted;
-
+using hosted::Radialis.Hosted;
 using Radialis.Bridge.Link;
 using Radialis.Protocol;
-using hosted::Radialis.Hosted;
 
 namespace Radialis.Tests.Esp32;
 

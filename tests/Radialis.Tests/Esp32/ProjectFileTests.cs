@@ -1,12 +1,10 @@
 extern alias hosted;
-
 using System.Reflection;
 using System.Xml.Linq;
-using Radialis.Bridge.Bluetooth;
-using Radialis.Bridge.Flashing;
-using Radialis.Bridge.Windows;
 using hosted::Radialis.DeviceTests;
 using hosted::Radialis.Esp32;
+using Radialis.Bridge.Bluetooth;
+using Radialis.Bridge.Flashing;
 
 namespace Radialis.Tests.Esp32;
 

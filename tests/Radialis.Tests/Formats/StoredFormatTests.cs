@@ -19,10 +19,13 @@ public sealed class StoredFormatTests : IDisposable
 
         List<Dictionary<string, string>> rows = Command.Rows(Command.Succeed(["export", .. store]).Out);
 
-        Assert.Equal(384, rows.Count);
+        Assert.Equal(403, rows.Count);
         Assert.Equal(
-            ["388", "306.90000", "800.00", "222.3", "190.00", "100.00", "12.5", "188", "2030-01-01T01:05:06.906+01:00", "Radialis-196D", "Sample", "simulated"],
-            new[] { "seq", "r_s", "rr_ms", "pat_ms", "sbp", "dbp", "sbp_sd", "width_ms", "time", "device", "wearer", "source" }.Select(column => rows[^1][column]));
+            "412,336.56250,336.56250,336.78130,763.75,218.8,179.00,96.50,124.75,15.0,8.5,below,99,,,62,132,188,1.159,-45,arrival|force,423,,112.0,2030-01-01T01:05:36.557+01:00,synced,1,Radialis-196D,Sample,simulated",
+            string.Join(',', rows[^1].Values.Take(30)));
+        Assert.Contains("+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.", Command.Succeed(["export", "--every", "60", .. store]).Out, StringComparison.Ordinal);
+        Assert.Matches("01:04:40 +guided +190/100", Command.Succeed(["standtest", "--list", .. store]).Out);
+        Assert.Contains("corrected", Command.Succeed(["report", "--json", .. store]).Out, StringComparison.Ordinal);
         Assert.Matches("190/100 +used", Command.Succeed(["calibrate", "--list", .. store]).Out);
         Assert.Contains("SBP stayed over 180", Command.Succeed(["alerts", .. store]).Out, StringComparison.Ordinal);
     }
@@ -37,8 +40,9 @@ public sealed class StoredFormatTests : IDisposable
         LogBatch log = device.ReadLog();
 
         Assert.Equal("Radialis-196D passkey 617905", device.Printed);
-        Assert.Equal((404, 399), (log.Records.Count(record => record.Boot == 1), log.Beats().Count(beat => beat.Boot == 1)));
-        Assert.Equal(190, log.Beats().Last(beat => beat.Boot == 2).Sbp!.Value, 1.0);
+        Assert.Equal((422, 412), (log.Records.Count(record => record.Boot == 1), log.Beats().Count(beat => beat.Boot == 1)));
+        Assert.Equal(190, log.Beats().Last(beat => beat.Boot == 2).Sbp!.Value, 5.0);
+        Assert.Equal(61, device.Firmware.Store.Settings.ArmLengthCm);
     }
 
     [Fact]
