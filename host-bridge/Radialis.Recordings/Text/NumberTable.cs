@@ -56,7 +56,8 @@ internal sealed class NumberTable
         bool hasUnits = units.Length == headings.Length && units.Any(unit => unit.Any(char.IsLetter)) && !units.Any(IsValue);
         if (hasUnits)
         {
-            headings = [.. headings.Zip(units, (name, unit) => unit.Length == 0 ? name : $"{name} ({unit.Trim('(', ')', '[', ']')})")];
+            headings = [.. headings.Zip(units.Select(unit => unit.Trim('(', ')', '[', ']')), (name, unit) =>
+                unit is "" or "-" || unit.Equals(ChannelNames.SplitUnit(name).Unit, StringComparison.OrdinalIgnoreCase) ? name : $"{name} ({unit})")];
         }
 
         return new NumberTable(path, lines, header.Delimiter, 1 + (hasUnits ? unitsAt : header.Index), headings);

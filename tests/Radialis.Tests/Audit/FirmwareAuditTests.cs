@@ -18,6 +18,7 @@ public class FirmwareAuditTests
     {
         FirmwareAudit audit = FirmwareAudit.Of(Repo.Built("Radialis.Esp32.Nano", "Radialis.Esp32.Nano.dll"));
 
+        // The self-test's stand-ins for flash and bridge may allocate: no wearer runs them.
         Assert.InRange(audit.MethodsRead, 200, int.MaxValue);
         Assert.Equal(
             [
@@ -33,7 +34,7 @@ public class FirmwareAuditTests
                 // The ESP32's hardware generator, which is wanted here because it gives no sequence.
                 "SystemRandom Esp32Board.FillRandom",
             ],
-            audit.Violations.Select(found => $"{found.Rule} {found.Type}.{found.Where.Split(':')[0]}").Distinct().Order(StringComparer.Ordinal));
+            audit.Violations.Where(found => found is not { Rule: Rule.Allocation, Type: "GeneratedFlash" or "ScriptedBridge" }).Select(found => $"{found.Rule} {found.Type}.{found.Where.Split(':')[0]}").Distinct().Order(StringComparer.Ordinal));
     }
 
     [Theory]

@@ -23,6 +23,10 @@ public sealed class WristCommandTests : IDisposable
         Assert.Contains("guided", Command.Succeed("standtest", "--list", "--db", _scratch["s.db"]).Out, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_row_of_units_may_repeat_those_in_the_headings() => Assert.Matches("Resting +130/70", Command.Succeed(
+        "standtest", "--at-s", "70", "--beats", _scratch.Write("b.csv", "time_s,sbp,dbp\ns,mmHg,-\n" + string.Concat(Enumerable.Range(0, 100).Select(t => $"{t},130,70\n")))).Out);
+
     [RecordingsFact]
     public void A_table_of_beats_is_analysed()
     {

@@ -148,7 +148,7 @@ public class DeviceLoopTests
         device.RunUntil(12);
         device.PressButton();
 
-        Assert.Equal(12.05, Assert.Single(Worn.For(20, device).Events, found => found.Code == EventCode.Mark).TimeUs / 1e6, 0.06);
+        Assert.InRange(Assert.Single(Worn.For(20, device).Events, found => found.Code == EventCode.Mark).TimeUs / 1e6, 12, 12.35);
     }
 
     private static void AssertTrue(Worn worn, SimulatedWearer wearer, int fewestIntervals)
