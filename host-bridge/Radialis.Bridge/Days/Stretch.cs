@@ -42,6 +42,9 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
         var other => LocalDatePattern.Iso.Parse(other).TryGetValue(default, out LocalDate date) && date.Year is >= 1970 and < 2200 ? date : null,
     };
 
+    /// <summary><see cref="Latest"/> may round away the last minute or so, which is when a stand-up just made would be.</summary>
+    public TimeRange RangeWithTail => Range with { UntilS = Range.UntilS + 120 };
+
     /// <summary>Its means, in intervals counted from the midnight before it.</summary>
     public List<Reading> Readings(History history, double intervalS) => history.Readings(Range, intervalS, Zone.At(Zone.Local(Range.FromS).Date, 0));
 

@@ -26,7 +26,7 @@ internal static class DayView
             {visit.DayPicker("/", day)}{uncalibrated}{Undated(visit)}
             <div class="cards">{Card("Whole day", figures.Whole)}{Card("Awake", figures.Awake)}{Card("Asleep", figures.Asleep)}
             {Card("Night's dip", figures.DipPercent is { } dip ? $"{Table.Figure(dip.Sbp, 0)} %" : "-", figures.Dip is null ? DayText.Describe(figures.Dip) : "of SBP, and likely understated")}
-            {Card("Measured", $"{figures.MeasuredPercent:F0} %", $"of {figures.Hours:F1} hours worn")}</div>
+            {Card("Measured", $"{figures.MeasuredPercent:F0} %", $"of {figures.Hours:F1} hours")}</div>
             <div class="row" data-source="{visit.Link("/api/day")}"><b id="shown" aria-live="polite"></b>
             <button data-zoom="in">Zoom in</button><button data-zoom="out">Zoom out</button><button data-zoom="earlier">Earlier</button><button data-zoom="later">Later</button><button data-zoom="all">Whole day</button></div>
             {Html.Chart("day", "Pressure, heart rate, arm, posture and sleep through the day. The tables below give its figures.", chart)}
