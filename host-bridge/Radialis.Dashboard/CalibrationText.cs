@@ -10,7 +10,7 @@ internal static class CalibrationText
 
     public static string[] Cells(Prediction one, History history) =>
     [
-        $"{history.Zone(one.Reading.Reading.TimeS).Local(one.Reading.Reading.TimeS):d MMM yyyy, HH:mm}",
+        $"{history.Local(one.Reading.Reading.TimeS):d MMM yyyy, HH:mm}",
         $"{one.Reading.Sbp}/{one.Reading.Dbp}", Table.Figure(one.Estimated), Table.Figure(one.Held), one.Reading.State,
     ];
 

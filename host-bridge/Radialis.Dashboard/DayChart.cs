@@ -5,7 +5,6 @@ using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Days;
 using Radialis.Bridge.Standing;
 using Radialis.Bridge.Store;
-using Radialis.Dashboard.Views;
 using Radialis.Protocol;
 
 namespace Radialis.Dashboard;
@@ -29,7 +28,6 @@ internal sealed class DayChart
     public DayChart(Database database, History history, Stretch stretch)
     {
         TimeRange range = stretch.Range;
-        var diary = new Diary(database, history.Wearer.Id);
         (From, Until, StepS) = (range.FromS, range.UntilS, range.Seconds <= LongestByBeatS ? 0 : range.Seconds <= LongestByMinuteS ? 60 : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600);
         Offsets = [.. stretch.Zone.GetZoneIntervals(Utc.Instant(From - 86_400), Utc.Instant(Until + 86_400)).Select(double[] (one) => [one.HasStart ? Utc.Seconds(one.Start) : 0, one.WallOffset.Seconds])];
         Action<History, TimeRange> addPoints = StepS == 0 ? AddBeats : StepS == 60 ? AddMinutes : AddMeans;
@@ -39,7 +37,7 @@ internal sealed class DayChart
         Postures = detailed ? [.. history.States(EventCode.Posture, range).Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}"))] : [];
         Sleep =
         [
-            .. Night.In(history, diary, range, stretch.Zone).Where(night => night.Source != SleepSource.Clock).SelectMany(night => night.Sleep)
+            .. Night.In(history, range, stretch.Zone).Where(night => night.Source != SleepSource.Clock).SelectMany(night => night.Sleep)
                 .Where(span => span.Overlaps(range)).Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
         ];
         Cuffs =
@@ -47,9 +45,9 @@ internal sealed class DayChart
             .. new CuffReadings(database).Of(history.Wearer.Id).Where(one => range.Holds(one.Reading.TimeS))
                 .Select(one => new Mark(one.Reading.TimeS, $"Cuff {one.Sbp}/{one.Dbp}, {one.State}", one.Sbp, one.Dbp)),
         ];
-        Notes = [.. diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
+        Notes = [.. history.Diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
         Alerts = [.. AlertWatch.Of(database, history.Wearer.Id).Select(alert => new Mark(alert.Time is { } time ? Utc.Seconds(time.ToInstant()) : 0, $"{alert}")).Where(mark => range.Holds(mark.Time))];
-        StandUps = detailed ? [.. new StandUps(history, diary).In(range).Select(one => new Mark(one.TimeS, $"{one.Kind} stand-up"))] : [];
+        StandUps = detailed ? [.. new StandUps(history).In(range).Select(one => new Mark(one.TimeS, $"{one.Kind} stand-up"))] : [];
     }
 
     public double From { get; }
@@ -158,7 +156,7 @@ internal sealed class DayChart
     // Having no beats has causes that the beats cannot tell.
     private List<Band> Explained(List<(TimeRange Span, int Value)> rests, double storedUntilS) =>
     [
-        .. _gaps.Select(gap => gap with { Until = Math.Min(gap.Until, Visit.NowS) }).Where(gap => gap.Until > gap.From).Select(gap =>
+        .. _gaps.Select(gap => gap with { Until = Math.Min(gap.Until, Utc.NowS) }).Where(gap => gap.Until > gap.From).Select(gap =>
             gap.Name != DayText.Describe(GapReason.NotWorn) ? gap
             : gap.From >= storedUntilS - 61 ? gap with { Name = "Not pulled yet" }
             : rests.Exists(rest => rest.Span.Holds((gap.From + gap.Until) / 2)) ? gap with { Name = "Resting between measurements" }

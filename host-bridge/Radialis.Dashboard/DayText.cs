@@ -9,10 +9,8 @@ internal static class DayText
 {
     public const string DipCaveat = "Cuffless estimates tend to understate the night's dip.";
 
-    /// <summary>What must be said of beats that no real device took from this wearer.</summary>
-    public static string? Caveat(History history, TimeRange range) => history.SourcesIn(range) is var sources && sources.Contains(Sources.Simulated)
-        ? "Simulated data: no evidence of accuracy"
-        : sources.Contains(Sources.Replay) ? "A replayed recording" : null;
+    /// <summary>What must be said of beats that no real device took from this wearer, as markup.</summary>
+    public static string Badge(History history, TimeRange range) => Caveat(history, range) is { } words ? $" <span class=\"badge\">{words}</span>" : "";
 
     public static Table Means(Ambulatory day, string whole) => new(
         "Mean pressures, mmHg", ["", "SBP/DBP", "Error", "SD", "Pulse", "Readings", "ESH/ESC threshold", "AHA/ACC threshold"],
@@ -40,6 +38,10 @@ internal static class DayText
     public static string Enough(Ambulatory day) => day.Shortfalls.Count == 0
         ? $"There are enough data for an ambulatory record: {day.Hours:F0} hours, in which {day.SuccessPercent:F0} % of readings succeeded."
         : $"These are too few data for an ambulatory record: {string.Join("; ", day.Shortfalls)}.";
+
+    private static string? Caveat(History history, TimeRange range) => history.SourcesIn(range) is var sources && sources.Contains(Sources.Simulated)
+        ? "Simulated data: no evidence of accuracy"
+        : sources.Contains(Sources.Replay) ? "A replayed recording" : null;
 
     private static string[] Row(string name, PartFigures? part, Pair european, Pair american) =>
     [

@@ -2,8 +2,6 @@ using NodaTime;
 using NodaTime.Text;
 using Radialis.Analysis.Days;
 using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard.Views;
 using Radialis.Recordings;
 
 namespace Radialis.Dashboard;
@@ -21,15 +19,15 @@ internal static class NightText
 
     /// <summary>Stores times such as 23:10-6:45, or with null gives the night back to the device.</summary>
     /// <returns>What was done.</returns>
-    public static string Correct(History history, Diary diary, string morning, string? times)
+    public static string Correct(History history, string morning, string? times)
     {
-        LocalDate date = Stretch.Date(morning, history.Zone(Visit.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
+        LocalDate date = Stretch.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
         LocalTimePattern clock = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
         TimeRange? sleep = times is null ? null
             : times.Split('-', '–').Select(part => clock.Parse(part.Trim())).ToArray() is [{ Success: true } asleep, { Success: true } awake]
                 ? Night.Between(asleep.Value, awake.Value, date, history.Zone(DateTimeZone.Utc.At(date, 12)))
                 : throw new UsageException($"A night is two times, as in 23:10-6:45, not '{times}'.");
-        diary.SetNight(date, sleep);
+        history.Diary.SetNight(date, sleep);
         return $"The night that ended on {date:yyyy-MM-dd} {(sleep is { } span ? $"now has {span.Seconds / 3600:F1} hours of sleep" : "is the device's to tell again")}.";
     }
 }

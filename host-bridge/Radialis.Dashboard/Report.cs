@@ -20,7 +20,6 @@ internal sealed class Report
 
     private readonly Database _database;
     private readonly History _history;
-    private readonly Diary _diary;
     private readonly Stretch _stretch;
     private readonly Ambulatory _day;
     private readonly List<Night> _nights;
@@ -28,8 +27,8 @@ internal sealed class Report
 
     public Report(Database database, History history, Stretch stretch)
     {
-        (_database, _history, _stretch, _diary) = (database, history, stretch, new Diary(database, history.Wearer.Id));
-        (_day, _nights, _readings) = DayMeans.Of(history, _diary, stretch);
+        (_database, _history, _stretch) = (database, history, stretch);
+        (_day, _nights, _readings) = DayMeans.Of(history, stretch);
         if (_readings.Count == 0)
         {
             throw new ExplainedException($"{history.Wearer.Name} has no beats {stretch}. "
@@ -52,7 +51,7 @@ internal sealed class Report
     public string Page()
     {
         var chart = new DayChart(_database, _history, _stretch);
-        string caveat = DayText.Caveat(_history, Range) is { } words ? $" <span class=\"badge\">{words}</span>" : "";
+        string caveat = DayText.Badge(_history, Range);
         string name = Html.Text(_history.Wearer.Name);
         return $"""
             {Html.Head($"Blood-pressure report, {_stretch.Format(Range.FromS, "d MMM uuuu")}", "report", "report.css")}
@@ -103,12 +102,12 @@ internal sealed class Report
 
     private string StandUps()
     {
-        var standUps = new StandUps(_history, _diary);
+        var standUps = new StandUps(_history);
         List<StandUpTime> found = standUps.In(Range);
         (StandUpTime Time, StandUp Result)[] shown =
         [
             .. found.OrderBy(one => one.Kind).ThenByDescending(one => one.TimeS).Take(MostAnalysed).Select(one => (Time: one, Result: standUps.Analyse(one)))
-                .OrderBy(one => one.Time.Kind != StandUpKind.Guided).ThenByDescending(one => Math.Max(one.Result.Classic.Sbp / 20 ?? -9, one.Result.Initial.Sbp / 40 ?? -9))
+                .OrderBy(one => one.Time.Kind != StandUpKind.Guided).ThenByDescending(one => one.Result.DeepestShareOfLimit())
                 .Take(MostRows).OrderBy(one => one.Time.TimeS),
         ];
         var table = new Table(

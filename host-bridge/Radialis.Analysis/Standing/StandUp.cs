@@ -28,6 +28,8 @@ internal sealed record StandUp(CurvePoint Rest, Fall Initial, Fall Classic, Fall
 
     private const double ClassicSbp = 20;
     private const double ClassicDbp = 10;
+    private const double InitialSbp = 40;
+    private const double InitialDbp = 20;
     private const double InitialS = 15;
     private const double BlockS = 30;
     private const int FewestBeats = 8;
@@ -50,6 +52,9 @@ internal sealed record StandUp(CurvePoint Rest, Fall Initial, Fall Classic, Fall
         double? ratio = classic.Met == true && rest.Sbp - atThree.Sbp is > 0 and var lost ? (atThree.HeartRate - rest.HeartRate) / lost : null;
         return new StandUp(rest, InitialFall(curve, rest), classic, delayed, rise, ratio, curve);
     }
+
+    /// <summary>For ranking: the deeper of the initial and classic systolic falls, as a share of its limit. An unknown one is far below any other.</summary>
+    public double DeepestShareOfLimit() => Math.Max(Classic.Sbp / ClassicSbp ?? -9, Initial.Sbp / InitialSbp ?? -9);
 
     private static double? Least(double? a, double? b) => a is null || b is null ? null : Math.Min(a.Value, b.Value);
 
@@ -75,7 +80,7 @@ internal sealed record StandUp(CurvePoint Rest, Fall Initial, Fall Classic, Fall
         }
 
         (double? sbp, double? dbp) = (rest.Sbp - early.Min(beat => beat.Sbp), rest.Dbp - early.Min(beat => beat.Dbp));
-        return new Fall(sbp > 40 || dbp > 20 ? true : early.Length >= FewestBeats ? false : null, sbp, dbp, early.MinBy(beat => beat.Sbp).TimeS);
+        return new Fall(sbp > InitialSbp || dbp > InitialDbp ? true : early.Length >= FewestBeats ? false : null, sbp, dbp, early.MinBy(beat => beat.Sbp).TimeS);
     }
 
     private static Fall Sustained(IEnumerable<(CurvePoint First, CurvePoint Second)> minutes, CurvePoint rest, int leastMinutes)

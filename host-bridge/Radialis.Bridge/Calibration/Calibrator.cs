@@ -81,7 +81,7 @@ internal sealed class Calibrator(Database database)
         }
 
         CalibrationRecord? record = points.Length == 0 ? null
-            : wearer.Fitter.Fit(points).ToRecord(greeting.Info.TimeUs, Math.Max((greeting.Utc.ToUnixTimeMilliseconds() / 1000.0) - points[^1].Reading.TimeS, 0));
+            : wearer.Fitter.Fit(points).ToRecord(greeting.Info.TimeUs, Math.Max(Utc.Seconds(greeting.Utc) - points[^1].Reading.TimeS, 0));
         if (record?.IsPlausible() == true)
         {
             client.Calibrate(record);

@@ -1,6 +1,5 @@
 using NodaTime;
 using Radialis.Analysis.Days;
-using Radialis.Bridge.Store;
 
 namespace Radialis.Bridge.Days;
 
@@ -11,10 +10,10 @@ internal sealed record DayReadings(LocalDate Date, List<Reading> Awake, List<Rea
 internal static class DayMeans
 {
     /// <summary>The ambulatory figures of a stretch, and the nights that touch it.</summary>
-    public static (Ambulatory Figures, List<Night> Nights, List<Reading> Readings) Of(History history, Diary diary, Stretch stretch)
+    public static (Ambulatory Figures, List<Night> Nights, List<Reading> Readings) Of(History history, Stretch stretch)
     {
         TimeRange range = stretch.Range;
-        List<Night> nights = Night.In(history, diary, range, stretch.Zone);
+        List<Night> nights = Night.In(history, range, stretch.Zone);
         List<Reading> readings = history.Readings(range, Ambulatory.IntervalS, range.FromS);
 
         // The first morning's surge needs the night before it.
@@ -26,10 +25,10 @@ internal static class DayMeans
     }
 
     /// <summary>Each date from the first to the last, with the readings that count.</summary>
-    public static List<DayReadings> ByDate(History history, Diary diary, LocalDate first, LocalDate last, DateTimeZone zone)
+    public static List<DayReadings> ByDate(History history, LocalDate first, LocalDate last, DateTimeZone zone)
     {
         var range = new TimeRange(zone.At(first.PlusDays(-1), 12), zone.Days(last, last).UntilS);
-        (TimeRange Span, LocalDate Morning)[] sleep = [.. Night.In(history, diary, range, zone).SelectMany(night => night.Sleep.Select(span => (span, night.Morning))).OrderBy(one => one.span.FromS)];
+        (TimeRange Span, LocalDate Morning)[] sleep = [.. Night.In(history, range, zone).SelectMany(night => night.Sleep.Select(span => (span, night.Morning))).OrderBy(one => one.span.FromS)];
         Dictionary<LocalDate, DayReadings> days = new DateInterval(first, last).ToDictionary(date => date, date => new DayReadings(date, [], []));
         int next = 0;
         foreach (Reading reading in history.Readings(range, Ambulatory.IntervalS, range.FromS).Where(Ambulatory.Counts))

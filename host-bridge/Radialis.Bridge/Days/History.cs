@@ -44,6 +44,8 @@ internal sealed class History
 
     public Wearer Wearer { get; }
 
+    public Diary Diary => new(_database, Wearer.Id);
+
     public IReadOnlyList<Wearing> Wearings { get; }
 
     /// <summary>Hours, whole or begun, of boots that no laptop saw.</summary>
@@ -55,10 +57,17 @@ internal sealed class History
         ? new TimeRange(first.StartS, last.StartS + 60)
         : null;
 
+    /// <param name="database">The store.</param>
+    /// <param name="wearer">A name, or null for the only one.</param>
+    public static History Of(Database database, string? wearer) => new(database, new Wearers(database).Choose(wearer));
+
     public IEnumerable<Wearing> In(TimeRange range) => Wearings.Where(wearing => wearing.Span.Overlaps(range));
 
     /// <summary>The zone that the wearer was last known to be in at a time.</summary>
     public DateTimeZone Zone(double utcS) => (Wearings.LastOrDefault(wearing => wearing.Span.FromS <= utcS) ?? (Wearings.Count > 0 ? Wearings[0] : null))?.TimeLine.ZoneAt(Utc.Instant(utcS)) ?? Clocks.SystemZone;
+
+    /// <summary>A time as the wearer's clock showed it.</summary>
+    public OffsetDateTime Local(double utcS) => Zone(utcS).Local(utcS);
 
     /// <summary>Where the beats came from: any of <see cref="Sources"/>.</summary>
     public string[] SourcesIn(TimeRange range) => [.. In(range).Select(wearing => wearing.Device.Source).Distinct()];
@@ -118,7 +127,7 @@ internal sealed class History
         row => new TimedEvent(wearing.UtcS(row.GetInt64(0)), row.GetInt32(1)),
         Wearer.Id, wearing.Device.Id, (int)code, wearing.Boot, within.FromUs, within.UntilUs);
 
-    private double LastBeatS(Wearing wearing) => Of(wearing, wearing.Hours.Count - 1, wearing.Hours.Count - 1).Select(minute => minute.StartS + 60).LastOrDefault();
+    private double LastBeatS(Wearing wearing) => MinutesOf(wearing, wearing.Hours.Count - 1, wearing.Hours.Count - 1).Select(minute => minute.StartS + 60).LastOrDefault();
 
     private IEnumerable<Minute> Stream(TimeRange range)
     {
@@ -127,7 +136,7 @@ internal sealed class History
             (long fromUs, long untilUs) = wearing.Within(range);
             int first = wearing.Hours.Count(hour => (hour.Hour + 1) * HourSums.HourUs <= fromUs);
             int last = wearing.Hours.Count(hour => hour.Hour * HourSums.HourUs < untilUs) - 1;
-            foreach (Minute minute in first <= last ? Of(wearing, first, last) : [])
+            foreach (Minute minute in first <= last ? MinutesOf(wearing, first, last) : [])
             {
                 if (range.Holds(minute.StartS + 30))
                 {
@@ -137,7 +146,7 @@ internal sealed class History
         }
     }
 
-    private IEnumerable<Minute> Of(Wearing wearing, int first, int last)
+    private IEnumerable<Minute> MinutesOf(Wearing wearing, int first, int last)
     {
         foreach ((long hour, byte[] bytes) in _database.Query(
             "SELECT hour, minutes FROM hours WHERE wearer_id = $1 AND device_id = $2 AND boot = $3 AND hour BETWEEN $4 AND $5 ORDER BY hour",

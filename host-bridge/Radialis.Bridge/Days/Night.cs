@@ -1,6 +1,5 @@
 using NodaTime;
 using Radialis.Analysis.Days;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Recordings;
 
@@ -27,10 +26,10 @@ internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, 
     private const double LongestWakingS = 2 * 3600;
 
     /// <summary>Every night that may touch a range.</summary>
-    public static List<Night> In(History history, Diary diary, TimeRange range, DateTimeZone zone)
+    public static List<Night> In(History history, TimeRange range, DateTimeZone zone)
     {
         (LocalDate first, LocalDate last) = (zone.Local(range.FromS).Date, zone.Local(range.UntilS).Date.PlusDays(1));
-        Dictionary<LocalDate, TimeRange> corrected = diary.Nights();
+        Dictionary<LocalDate, TimeRange> corrected = history.Diary.Nights();
         ILookup<LocalDate, TimeRange> seen = history.States(EventCode.Sleep, new TimeRange(zone.At(first.PlusDays(-1), 12), zone.At(last, 12)))
             .ToLookup(state => zone.Local(state.Span.FromS).LocalDateTime.PlusHours(12).Date, state => state.Span);
         return [.. new DateInterval(first, last).Select(morning =>

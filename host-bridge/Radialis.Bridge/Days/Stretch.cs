@@ -14,7 +14,7 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
     public static Stretch Latest(History history)
     {
         TimeRange? stored = history.Extent;
-        double endS = Math.Round((stored?.UntilS ?? Utc.Seconds(DateTimeOffset.UtcNow)) / 60) * 60;
+        double endS = Math.Round((stored?.UntilS ?? Utc.NowS) / 60) * 60;
         double untilS = Math.Ceiling((endS - 60) / Ambulatory.IntervalS) * Ambulatory.IntervalS;
         return new Stretch(new TimeRange(Math.Clamp(Math.Floor((stored?.FromS + 30 ?? 0) / Ambulatory.IntervalS) * Ambulatory.IntervalS, untilS - 86_400, untilS - Ambulatory.IntervalS), untilS), history.Zone(untilS));
     }
@@ -22,7 +22,7 @@ internal sealed record Stretch(TimeRange Range, DateTimeZone Zone)
     /// <summary>Takes a date or a time for each end. A date at the far end is included whole, and a missing end is where the data end.</summary>
     public static Stretch Parse(string? from, string? to, History history)
     {
-        double nowS = Utc.Seconds(DateTimeOffset.UtcNow);
+        double nowS = Utc.NowS;
         DateTimeZone zone = history.Zone(LocalDatePattern.Iso.Parse((to ?? from ?? "").Trim().Split('T', ' ')[0]).TryGetValue(default, out LocalDate near) ? DateTimeZone.Utc.At(near, 12) : nowS);
         double End(string text, bool far) => Date(text, zone) is { } date ? (far ? zone.Days(date, date).UntilS : zone.Days(date, date).FromS)
             : ReadingTime.Parse(text, Utc.Instant(nowS), zone) is { } time && time.InUtc().Year is >= 1970 and < 2200 ? Utc.Seconds(time)

@@ -6,6 +6,8 @@ namespace Radialis.Bridge.Days;
 /// <summary>Between seconds since 1970, which the analyses use, and calendar time.</summary>
 internal static class Utc
 {
+    public static double NowS => Seconds(DateTimeOffset.UtcNow);
+
     public static double Seconds(Instant instant) => instant.ToUnixTimeMilliseconds() / 1000.0;
 
     public static double Seconds(DateTimeOffset time) => time.ToUnixTimeMilliseconds() / 1000.0;

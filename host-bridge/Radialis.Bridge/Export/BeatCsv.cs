@@ -4,6 +4,7 @@ using System.Text.Json;
 using NodaTime;
 using NodaTime.Text;
 using Radialis.Analysis;
+using Radialis.Bridge.Days;
 using Radialis.Bridge.Store;
 using Radialis.Protocol;
 
@@ -48,7 +49,7 @@ internal sealed class BeatCsv(TextWriter writer)
     public void Write(StoredBeat stored, StoredDevice device, string wearer, TimeLine timeLine, IReestimator? reestimator = null)
     {
         (OffsetDateTime? time, TimeQuality quality) = timeLine.At(stored.Beat.Boot, stored.TimeUs);
-        WriteMeasurements(reestimator?.Estimate(device, stored, time?.ToInstant().ToUnixTimeMilliseconds() / 1000.0) ?? stored.Beat);
+        WriteMeasurements(reestimator?.Estimate(device, stored, time is { } known ? Utc.Seconds(known.ToInstant()) : null) ?? stored.Beat);
         Text(Iso(time) ?? "");
         Text(Name(quality));
         Number(stored.Beat.Boot, "F0");

@@ -62,7 +62,7 @@ internal sealed class FhirBundle(History history)
 
     private Observation Vital(Reading reading, string profile, string code, string name, string method)
     {
-        FhirDateTime Time(double utcS) => new(history.Zone(utcS).Local(utcS).ToDateTimeOffset());
+        FhirDateTime Time(double utcS) => new(history.Local(utcS).ToDateTimeOffset());
         string[] sources = history.SourcesIn(reading.Span);
         string? caveat = sources.Contains(Sources.Simulated) ? "simulated data" : sources.Contains(Sources.Replay) ? "a replayed recording" : null;
         return new Observation

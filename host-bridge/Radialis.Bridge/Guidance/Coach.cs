@@ -72,7 +72,7 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             diary.AddStandTest(new TimeRange(standS, standS + standingS));
         }
 
-        return new StandUps(Finish(device), diary).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
+        return new StandUps(Finish(device)).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
     }
 
     private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string otherwise)

@@ -2,7 +2,6 @@ using Radialis.Analysis;
 using Radialis.Analysis.Days;
 using Radialis.Analysis.Standing;
 using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
 
 namespace Radialis.Bridge.Standing;
@@ -20,7 +19,7 @@ internal enum StandUpKind
 internal sealed record StandUpTime(double TimeS, StandUpKind Kind, double StandingS);
 
 /// <summary>Finds a wearer's stand-ups in the store, and analyses them.</summary>
-internal sealed class StandUps(History history, Diary diary)
+internal sealed class StandUps(History history)
 {
     // Signs closer together than this are of one stand-up, and the surest is kept.
     private const double SameS = 30;
@@ -28,7 +27,7 @@ internal sealed class StandUps(History history, Diary diary)
     /// <summary>In time order.</summary>
     public List<StandUpTime> In(TimeRange range)
     {
-        List<StandUpTime> found = [.. diary.StandTests(range).Select(test => new StandUpTime(test.FromS, StandUpKind.Guided, test.Seconds))];
+        List<StandUpTime> found = [.. history.Diary.StandTests(range).Select(test => new StandUpTime(test.FromS, StandUpKind.Guided, test.Seconds))];
         foreach ((EventCode code, StandUpKind kind) in (ReadOnlySpan<(EventCode, StandUpKind)>)[(EventCode.Mark, StandUpKind.Marked), (EventCode.StandUp, StandUpKind.Detected)])
         {
             double[] surerS = [.. found.Select(one => one.TimeS).Order()];

@@ -17,7 +17,7 @@ internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, do
     public string State => IsWaiting ? "waiting for a sync" : Refusal is { } why ? $"not used: {why}" : "used";
 
     /// <summary>Timed in seconds since 1970.</summary>
-    public CuffReading Reading => new(Utc.ToUnixTimeMilliseconds() / 1000.0, Sbp, Dbp);
+    public CuffReading Reading => new(Days.Utc.Seconds(Utc), Sbp, Dbp);
 
     public CalibrationPoint? Point => Features is { } seen
         ? new CalibrationPoint(Reading, seen.Values) { HeightCm = seen.HeightCm, ByForce = seen.ByForce, ForceLog = seen.ForceLog, ForceMeanShare = seen.ForceMeanShare }

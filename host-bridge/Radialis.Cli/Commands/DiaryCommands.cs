@@ -20,21 +20,21 @@ internal static class DiaryCommands
         (Option<string?> wearer, Option<string?> store) = (Options.Wearer(), Options.Store());
         Command command = Options.Command("note", "Add, list or remove notes, which the page and the report show.", "\"Took the tablets\" --at 8:15", at, remove, wearer, store);
         command.Arguments.Add(text);
-        command.SetAction(given => WithDiary(given.GetValue(store), given.GetValue(wearer), (history, diary) =>
+        command.SetAction(given => WithHistory(given.GetValue(store), given.GetValue(wearer), history =>
         {
-            double nowS = Utc.Seconds(DateTimeOffset.UtcNow);
+            double nowS = Utc.NowS;
             if (given.GetValue(text) is { } words)
             {
-                diary.AddNote(given.GetValue(at) is { } time ? Utc.Seconds(ReadingTime.Past(time, history.Zone(nowS))) : nowS, words);
+                history.Diary.AddNote(given.GetValue(at) is { } time ? Utc.Seconds(ReadingTime.Past(time, history.Zone(nowS))) : nowS, words);
                 terminal.Print("Noted.");
             }
             else if (given.GetValue(remove) is { } id)
             {
-                terminal.Print(diary.RemoveNote(id) ? "Removed." : throw new ExplainedException($"{history.Wearer.Name} has no note {id}. See 'radialis note'."));
+                terminal.Print(history.Diary.RemoveNote(id) ? "Removed." : throw new ExplainedException($"{history.Wearer.Name} has no note {id}. See 'radialis note'."));
             }
             else
             {
-                terminal.PrintTable(["No.", "Time", "Note"], diary.Notes(new TimeRange(0, 1e11)).Select(string[] (note) => [$"{note.Id}", BeatCsv.Iso(history.Zone(note.TimeS).Local(note.TimeS)) ?? "", note.Text]));
+                terminal.PrintTable(["No.", "Time", "Note"], history.Diary.Notes(TimeRange.Always).Select(string[] (note) => [$"{note.Id}", BeatCsv.Iso(history.Local(note.TimeS)) ?? "", note.Text]));
             }
         }));
         return command;
@@ -47,15 +47,14 @@ internal static class DiaryCommands
         (Option<string?> wearer, Option<string?> store) = (Options.Wearer(), Options.Store());
         Command command = Options.Command("night", "Correct a night's sleep times, which the asleep and awake means go by.", "23:10-6:45 --morning yesterday", morning, wearer, store);
         command.Arguments.Add(times);
-        command.SetAction(given => WithDiary(given.GetValue(store), given.GetValue(wearer), (history, diary) =>
-            terminal.Print(NightText.Correct(history, diary, given.GetRequiredValue(morning), given.GetRequiredValue(times) is "device" ? null : given.GetRequiredValue(times)))));
+        command.SetAction(given => WithHistory(given.GetValue(store), given.GetValue(wearer), history =>
+            terminal.Print(NightText.Correct(history, given.GetRequiredValue(morning), given.GetRequiredValue(times) is "device" ? null : given.GetRequiredValue(times)))));
         return command;
     }
 
-    private static void WithDiary(string? store, string? wearer, Action<History, Diary> work)
+    private static void WithHistory(string? store, string? wearer, Action<History> work)
     {
         using Database database = Options.OpenStore(store, create: false);
-        var history = new History(database, new Wearers(database).Choose(wearer));
-        work(history, new Diary(database, history.Wearer.Id));
+        work(History.Of(database, wearer));
     }
 }

@@ -70,7 +70,7 @@ internal sealed class ExportCommand(Terminal terminal)
 
     private string WriteMeans(ParseResult given, Database database, TextWriter writer, string format, double intervalS)
     {
-        var history = new History(database, new Wearers(database).Choose(given.GetValue(_wearer)));
+        History history = History.Of(database, given.GetValue(_wearer));
         Stretch stretch = _range.Read(given, history);
         if (history.UndatedHours > 0)
         {
@@ -78,7 +78,7 @@ internal sealed class ExportCommand(Terminal terminal)
         }
 
         return format == "fhir" ? $"{new FhirBundle(history).Write(writer, stretch, intervalS):N0} observations"
-            : $"{MeansCsv.Write(writer, history, new Diary(database, history.Wearer.Id), stretch, intervalS):N0} intervals";
+            : $"{MeansCsv.Write(writer, history, stretch, intervalS):N0} intervals";
     }
 
     private void Convert(ParseResult given, string[] files, string format, string path)

@@ -24,7 +24,7 @@ internal static class ReportCommand
 
             using Database database = Options.OpenStore(given.GetValue(store), create: false);
             Options.KeepApart(path, database.Path);
-            var history = new History(database, new Wearers(database).Choose(given.GetValue(wearer)));
+            History history = History.Of(database, given.GetValue(wearer));
             var report = new Report(database, history, range.ReadOrLatest(given, history));
             if (path is not null)
             {

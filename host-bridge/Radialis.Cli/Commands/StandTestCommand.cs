@@ -80,9 +80,9 @@ internal sealed class StandTestCommand(Terminal terminal)
     private void List(ParseResult given)
     {
         using Database database = Options.OpenStore(given.GetValue(_store), create: false);
-        var history = new History(database, new Wearers(database).Choose(given.GetValue(_wearer)));
+        History history = History.Of(database, given.GetValue(_wearer));
         Stretch period = _range.ReadOrLatest(given, history);
-        var standUps = new StandUps(history, new Diary(database, history.Wearer.Id));
+        var standUps = new StandUps(history);
         var found = standUps.In(_range.AreGiven(given) ? period.Range : period.RangeWithTail).Select(time => new { Time = BeatCsv.Iso(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);
         if (given.GetValue(_json))

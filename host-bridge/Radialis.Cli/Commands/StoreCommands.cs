@@ -37,7 +37,7 @@ internal static class StoreCommands
             }
 
             using Database database = Options.OpenStore(given.GetValue(store), create: false);
-            var history = new History(database, new Wearers(database).Choose(given.GetValue(wearer)));
+            History history = History.Of(database, given.GetValue(wearer));
             Stretch stretch = range.Read(given, history);
             string what = range.AreGiven(given) ? $"of {history.Wearer.Name} {stretch}, with the cuff readings and notes of that time" : $"and all else of {history.Wearer.Name}";
             if (!given.GetValue(yes))

@@ -68,16 +68,16 @@ internal static class DeviceRoutes
 
     private static string[][] Cards(Beat? beat) =>
     [
-        beat is { Sbp: not null } ? ["Pressure", $"{beat.Sbp:F0}/{beat.Dbp:F0}", $"±{beat.SbpSd:F0}/{beat.DbpSd:F0} mmHg, a few seconds ago"] : ["Pressure", "-", Why(beat)],
+        beat is { Sbp: not null } ? ["Pressure", $"{beat.Sbp:F0}/{beat.Dbp:F0}", $"±{beat.SbpSd:F0}/{beat.DbpSd:F0} mmHg, a few seconds ago"] : ["Pressure", "-", beat is null ? "No beats" : Why(beat)],
         ["Heart rate", Table.Figure(beat is null ? null : CurvePoint.Of(beat).HeartRate, 0), "a minute"],
         ["Arrival time", Table.Figure(beat?.PatMs, 0), "ms from the R peak to the pulse"],
         ["Quality", Table.Figure(beat?.Quality, 0), "of 100"],
     ];
 
-    private static string Why(Beat? beat)
+    private static string Why(Beat beat)
     {
         MinuteSums sums = default;
-        sums.Add(beat?.ToRecord(0) ?? new BeatRecord());
-        return beat is null ? "No beats" : DayText.Describe(sums.Reason);
+        sums.Add(beat.ToRecord(0));
+        return DayText.Describe(sums.Reason);
     }
 }

@@ -23,7 +23,7 @@ internal static class CalibrationView
                 ? $"One is waiting for its beats. Pull the log on the <a href=\"{visit.Link("/device")}\">Device</a> page."
                 : "Until it has had one, the device gives heart rate but no pressure. Add one below.")
             : $"""
-                <div class="cards">{DayView.Card("Last reading used", $"{latest.Sbp}/{latest.Dbp}", $"{CalibrationText.Age(Visit.NowS - latest.Reading.TimeS)} ago")}
+                <div class="cards">{DayView.Card("Last reading used", $"{latest.Sbp}/{latest.Dbp}", $"{CalibrationText.Age(Utc.NowS - latest.Reading.TimeS)} ago")}
                 {DayView.Card("The device's error", Table.Figure(score?.Device, 1), "mmHg, before each reading")}{DayView.Card("Holding the last reading", Table.Figure(score?.Holding, 1), "mmHg: the error to beat")}</div>
                 """;
         var table = new Table("Cuff readings", [.. CalibrationText.Headings, ""], [.. shown.Select(one => CalibrationText.Cells(one, visit.History))]);

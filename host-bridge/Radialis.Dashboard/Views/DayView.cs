@@ -11,7 +11,7 @@ internal static class DayView
     public static string Body(Visit visit)
     {
         Stretch day = visit.Day;
-        (Ambulatory figures, List<Night> nights, List<Reading> readings) = DayMeans.Of(visit.History, visit.Diary, day);
+        (Ambulatory figures, List<Night> nights, List<Reading> readings) = DayMeans.Of(visit.History, day);
         if (readings.Count == 0)
         {
             return visit.DayPicker("/", day) + Undated(visit) + Layout.Notice(
@@ -50,7 +50,7 @@ internal static class DayView
     {
         double timeS = visit.AtS();
         visit.Diary.AddNote(timeS, visit["text"] ?? "");
-        return $"Noted at {visit.History.Zone(timeS).Local(timeS):HH:mm 'on' yyyy-MM-dd}.";
+        return $"Noted at {visit.History.Local(timeS):HH:mm 'on' yyyy-MM-dd}.";
     }
 
     public static string Card(string name, string figure, string below) => $"<div><span>{name}</span><b>{figure}</b><small>{below}</small></div>";
@@ -68,12 +68,12 @@ internal static class DayView
     private static string Notes(Visit visit, Stretch day)
     {
         // The last 24 hours stored end before now, and a note just made must still show.
-        List<Note> notes = visit.Diary.Notes(visit["date"] is null ? day.Range with { UntilS = 1e11 } : day.Range);
+        List<Note> notes = visit.Diary.Notes(visit["date"] is null ? day.Range with { UntilS = TimeRange.Always.UntilS } : day.Range);
         var table = new Table("", ["Time", "Note", ""], [.. notes.Select(string[] (note) => [day.Format(note.TimeS, "ddd HH:mm"), note.Text])]);
         return (notes.Count == 0 ? "" : Html.Of(table, "words", i => Layout.Remove(visit, "/notes/remove", notes[i].Id, $"the note of {table.Rows[i][0]}"))) + $"""
             <form class="row" method="post" action="{visit.Link("/notes")}">
             <label class="grow">Note <input name="text" required maxlength="{Diary.LongestNote}" placeholder="Coffee, tablets"></label>
-            <label>Time, if not now <input type="datetime-local" name="at"{(day.Range.UntilS < Visit.NowS && visit["date"] is not null ? $" value=\"{day.Format(day.Range.FromS, "uuuu-MM-dd")}T12:00\"" : "")}></label><button>Add the note</button></form>
+            <label>Time, if not now <input type="datetime-local" name="at"{(day.Range.UntilS < Utc.NowS && visit["date"] is not null ? $" value=\"{day.Format(day.Range.FromS, "uuuu-MM-dd")}T12:00\"" : "")}></label><button>Add the note</button></form>
             """;
     }
 

@@ -43,5 +43,5 @@ internal static class Layout
 
     private static string Whose(Visit visit, string path) => "<p class=\"whose\">"
         + string.Join(" · ", visit.Wearers.Select(wearer => wearer.Id == visit.Wearer.Id ? $"<b>{Html.Text(wearer.Name)}</b>" : $"<a href=\"{path}?wearer={wearer.Id}\">{Html.Text(wearer.Name)}</a>"))
-        + (DayText.Caveat(visit.History, new TimeRange(0, 1e11)) is { } caveat ? $" <span class=\"badge\">{caveat}</span>" : "") + "</p>";
+        + DayText.Badge(visit.History, TimeRange.Always) + "</p>";
 }

@@ -23,7 +23,7 @@ internal static class TrendsView
         LocalDate end = visit["to"] is { } to ? Stretch.Date(to, zone) ?? throw new UsageException($"A day is 2030-01-31, not '{to}'.") : newest;
         end = LocalDate.Max(LocalDate.Min(end, newest), oldest);
         LocalDate first = LocalDate.Max(end.PlusMonths(1 - months), oldest).With(DateAdjusters.StartOfMonth);
-        List<DayReadings> days = DayMeans.ByDate(visit.History, visit.Diary, first, end.With(DateAdjusters.EndOfMonth), zone);
+        List<DayReadings> days = DayMeans.ByDate(visit.History, first, end.With(DateAdjusters.EndOfMonth), zone);
         var groups = days.Where(day => day.Date >= oldest && day.Date <= newest)
             .GroupBy(day => by == "day" ? day.Date : day.Date.With(by == "week" ? DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday) : DateAdjusters.StartOfMonth))
             .Select(group => new { Date = $"{group.Key:yyyy-MM-dd}", Awake = Ambulatory.Part([.. group.SelectMany(day => day.Awake)]), Asleep = Ambulatory.Part([.. group.SelectMany(day => day.Asleep)]) })

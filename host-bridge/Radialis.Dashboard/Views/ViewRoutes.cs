@@ -35,7 +35,7 @@ internal static class ViewRoutes
         }));
         Change("/notes", DayView.AddNote);
         Change("/notes/remove", visit => visit.Diary.RemoveNote((long)(visit.Number("id", 0, 1e15) ?? 0)) ? "The note is removed." : "That note had already gone.");
-        Change("/night", visit => NightText.Correct(visit.History, visit.Diary, visit["morning"] ?? "", visit["undo"] is null ? $"{visit["asleep"]}-{visit["awake"]}" : null));
+        Change("/night", visit => NightText.Correct(visit.History, visit["morning"] ?? "", visit["undo"] is null ? $"{visit["asleep"]}-{visit["awake"]}" : null));
         Change("/calibration", CalibrationView.Add);
         Change("/calibration/remove", CalibrationView.Remove);
     }
@@ -46,8 +46,10 @@ internal static class ViewRoutes
         try
         {
             using Database database = Database.Open(storePath, create: false);
-            Func<Visit, string>[] views = new Wearers(database).All().Count == 0 ? [] : [DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body];
-            Array.ForEach(views, view => view(new Visit(database, _ => null)));
+            if (Visit.To(database, _ => null) is { } visit)
+            {
+                Array.ForEach<Func<Visit, string>>([DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body], view => view(visit));
+            }
         }
         catch (Exception error) when (error is ExplainedException or System.Data.Common.DbException)
         {
@@ -59,6 +61,6 @@ internal static class ViewRoutes
     {
         IFormCollection form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
         using Database? database = File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
-        await answer(database is null || new Wearers(database).All().Count == 0 ? null : new Visit(database, name => form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault()));
+        await answer(Visit.To(database, name => form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault()));
     }
 }

@@ -12,17 +12,13 @@ internal sealed class Visit
 {
     private readonly Func<string, string?> _given;
 
-    /// <param name="database">It must have a wearer.</param>
-    /// <param name="given">A field of the form or the query, by name.</param>
-    public Visit(Database database, Func<string, string?> given)
+    private Visit(Database database, List<Wearer> wearers, Func<string, string?> given)
     {
-        (Database, _given, Wearers) = (database, given, new Wearers(database).All());
+        (Database, _given, Wearers) = (database, given, wearers);
         Wearer wearer = this["wearer"] is not { } id ? Wearers[0]
             : Wearers.Find(one => $"{one.Id}" == id) ?? throw new ExplainedException("That wearer is no longer in the store. Open the dashboard's first page again.");
-        (History, Diary) = (new History(database, wearer), new Diary(database, wearer.Id));
+        History = new History(database, wearer);
     }
-
-    public static double NowS => Utc.Seconds(DateTimeOffset.UtcNow);
 
     public Database Database { get; }
 
@@ -30,7 +26,7 @@ internal sealed class Visit
 
     public History History { get; }
 
-    public Diary Diary { get; }
+    public Diary Diary => History.Diary;
 
     public Wearer Wearer => History.Wearer;
 
@@ -43,12 +39,18 @@ internal sealed class Visit
     /// <summary>The field that keeps a form with its wearer.</summary>
     public string WearerField => Wearers.Count > 1 ? $"<input type=\"hidden\" name=\"wearer\" value=\"{Wearer.Id}\">" : "";
 
+    /// <param name="database">Null when there is no store yet.</param>
+    /// <param name="given">A field of the form or the query, by name.</param>
+    /// <returns>Null until the store has a wearer.</returns>
+    public static Visit? To(Database? database, Func<string, string?> given) =>
+        database is not null && new Wearers(database).All() is [_, ..] wearers ? new Visit(database, wearers, given) : null;
+
     public double? Number(string name, double low, double high) => this[name] is not { } text ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= low && value <= high ? value
         : throw new UsageException($"'{name}' takes a number from {low} to {high}, not '{text}'.");
 
     /// <summary>The time in the form's <c>at</c> field, or now.</summary>
-    public double AtS() => this["at"] is { } text ? Utc.Seconds(ReadingTime.Past(text, History.Zone(NowS))) : NowS;
+    public double AtS() => this["at"] is { } text ? Utc.Seconds(ReadingTime.Past(text, History.Zone(Utc.NowS))) : Utc.NowS;
 
     /// <summary>An address that stays with this wearer, fit for an attribute.</summary>
     public string Link(string path, params string[] query) =>
