@@ -149,7 +149,7 @@ internal sealed class HealthMonitor
     /// <summary>Blinks in every 4 s: 1 all is well, 2 poor contact, 3 battery low, 4 a chip has failed.</summary>
     private int Blinks()
     {
-        BeatPairer pairer = _frontEnd.Pipeline.Pairer;
+        PulseMatcher pairer = _frontEnd.Pipeline.Pairer;
         return _frontEnd.Chip.Health != SensorHealth.Running || _store.Health != SensorHealth.Running ? 4
             : _gauge.Health == SensorHealth.Running && _gauge.Percent <= LowBatteryPercent ? 3
             : pairer.Ecg.State != SignalState.Good || pairer.Ppg.State != SignalState.Good ? 2

@@ -52,7 +52,7 @@ internal abstract class BeatDetector
         _smallestPeak = smallestPeak;
     }
 
-    public readonly FindingQueue Findings = new();
+    public readonly DetectionQueue Findings = new();
     public IPeakListener? Listener;
 
     protected readonly Trace Trace;
@@ -127,7 +127,7 @@ internal abstract class BeatDetector
     /// <param name="contrastQ8">log2 of that peak over the envelope's floor.</param>
     /// <param name="beat">To be filled in.</param>
     /// <returns>False when it is not wholly inside the stretch, or is no beat after all.</returns>
-    protected abstract bool TryMeasure(int peakTick, int contrastQ8, Finding beat);
+    protected abstract bool TryMeasure(int peakTick, int contrastQ8, Detection beat);
 
     protected void Offer(int tick, int height)
     {
@@ -236,7 +236,7 @@ internal abstract class BeatDetector
         // A signal that chatters in and out of range makes many stretches too short to hold anything.
         if (endTick - _startTick > EdgeTicks)
         {
-            Findings.Add(FindingKind.Break, Trace.PositionQ8(endTick, 0), _state);
+            Findings.Add(DetectionKind.Break, Trace.PositionQ8(endTick, 0), _state);
         }
     }
 
@@ -254,7 +254,7 @@ internal abstract class BeatDetector
     }
 
     /// <summary>A doubtful beat is kept and marked. A run of noise-like ones is dropped.</summary>
-    protected void Publish(Finding beat)
+    protected void Publish(Detection beat)
     {
         _doubt = FixedMath.Clamp(_doubt + (beat.Doubtful ? 1 : -2), 0, MostDoubtTally);
         _noise = FixedMath.Clamp(_noise + (beat.NoiseLike ? 1 : -2), 0, MostNoiseTally);
@@ -280,7 +280,7 @@ internal abstract class BeatDetector
         if (state != _state)
         {
             _state = state;
-            Findings.Add(FindingKind.State, positionQ8, state);
+            Findings.Add(DetectionKind.State, positionQ8, state);
         }
     }
 }

@@ -74,7 +74,7 @@ internal sealed class BeatMerger : IBeatSink
         beat.NotchUs = 0;
     }
 
-    private static void AddForce(BeatRecord beat, Finding pulse)
+    private static void AddForce(BeatRecord beat, Detection pulse)
     {
         beat.ForceAmplitudeLog = FixedMath.Clamp((FixedMath.Log2Q8(pulse.Amplitude) - 1020) >> 3, 1, 255);
         beat.ForceMeanQ6 = (pulse.Shares >> 8) & 255;
@@ -84,7 +84,7 @@ internal sealed class BeatMerger : IBeatSink
     /// <summary>Handles the findings before a time. The first pulse among them goes to the claimant, if there is one.</summary>
     private void Take(long untilUs, BeatRecord? claimant)
     {
-        FindingQueue queue = _tonometer.Findings;
+        DetectionQueue queue = _tonometer.Findings;
         while (queue.Count > 0)
         {
             long timeUs = _clock.TimeUs(queue.FirstQ8);
@@ -93,8 +93,8 @@ internal sealed class BeatMerger : IBeatSink
                 return;
             }
 
-            Finding finding = queue.Take();
-            if (finding.Kind != FindingKind.Beat)
+            Detection finding = queue.Take();
+            if (finding.Kind != DetectionKind.Beat)
             {
                 Note(finding, timeUs);
                 continue;
@@ -117,21 +117,21 @@ internal sealed class BeatMerger : IBeatSink
         }
     }
 
-    private void Note(Finding finding, long timeUs)
+    private void Note(Detection finding, long timeUs)
     {
-        if (finding.Kind == FindingKind.State)
+        if (finding.Kind == DetectionKind.State)
         {
             Force.State = finding.State;
             _sink.OnEvent(EventCode.ForceState, (int)finding.State, timeUs);
         }
 
-        if (finding.Kind == FindingKind.Break || finding.State == SignalState.Noise)
+        if (finding.Kind == DetectionKind.Break || finding.State == SignalState.Noise)
         {
             Force.Break();
         }
     }
 
-    private void Join(BeatRecord beat, Finding pulse, long timeUs, BeatFlags flags)
+    private void Join(BeatRecord beat, Detection pulse, long timeUs, BeatFlags flags)
     {
         if ((beat.Flags & BeatFlags.NoPulse) != 0)
         {
@@ -150,7 +150,7 @@ internal sealed class BeatMerger : IBeatSink
         }
     }
 
-    private void GiveOut(Finding pulse, long timeUs, int intervalQ8, BeatFlags flags)
+    private void GiveOut(Detection pulse, long timeUs, int intervalQ8, BeatFlags flags)
     {
         BeatRecord beat = _own;
         beat.TimeUs = timeUs;
@@ -162,7 +162,7 @@ internal sealed class BeatMerger : IBeatSink
     }
 
     /// <summary>The force pulse takes the place of the PPG's.</summary>
-    private void StandIn(BeatRecord beat, Finding pulse)
+    private void StandIn(BeatRecord beat, Detection pulse)
     {
         AddForce(beat, pulse);
         beat.Flags |= BeatFlags.ForcePulse;

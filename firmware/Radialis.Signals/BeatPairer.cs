@@ -3,14 +3,14 @@ using Radialis.Protocol;
 namespace Radialis.Signals;
 
 /// <summary>Merges the two detectors' findings in time order, and gives each pulse to the R peak that caused it.</summary>
-internal sealed class BeatPairer
+internal sealed class PulseMatcher
 {
     // No pulse reaches a finger sooner than 100 ms after its R peak, or later than 700 ms.
     private const int SoonestQ8 = Timebase.SecondQ8 / 10;
     private const int LatestQ8 = Timebase.SecondQ8 * 7 / 10;
 
-    private readonly FindingQueue _peaks;
-    private readonly FindingQueue _pulses;
+    private readonly DetectionQueue _peaks;
+    private readonly DetectionQueue _pulses;
     private readonly SampleClock _clock;
     private readonly IBeatSink _sink;
     private readonly BeatRecord _record = new();
@@ -19,7 +19,7 @@ internal sealed class BeatPairer
     private WaitingPeak _older = new();
     private WaitingPeak _newer = new();
 
-    public BeatPairer(FindingQueue peaks, FindingQueue pulses, SampleClock clock, IBeatSink sink)
+    public PulseMatcher(DetectionQueue peaks, DetectionQueue pulses, SampleClock clock, IBeatSink sink)
     {
         _peaks = peaks;
         _pulses = pulses;
@@ -40,7 +40,7 @@ internal sealed class BeatPairer
             long pulseQ8 = _pulses.Count > 0 ? _pulses.FirstQ8 : final ? long.MaxValue : _pulses.SettledQ8;
             bool fromEcg = peakQ8 <= pulseQ8;
             ReleaseBefore((fromEcg ? peakQ8 : pulseQ8) - LatestQ8, BeatFlags.None);
-            FindingQueue queue = fromEcg ? _peaks : _pulses;
+            DetectionQueue queue = fromEcg ? _peaks : _pulses;
             if (queue.Count == 0)
             {
                 return;
@@ -50,10 +50,10 @@ internal sealed class BeatPairer
         }
     }
 
-    private void Handle(Finding finding, bool fromEcg)
+    private void Handle(Detection finding, bool fromEcg)
     {
         IntervalTracker tracker = fromEcg ? Ecg : Ppg;
-        if (finding.Kind == FindingKind.Beat)
+        if (finding.Kind == DetectionKind.Beat)
         {
             if (fromEcg)
             {
@@ -64,7 +64,7 @@ internal sealed class BeatPairer
                 TakePulse(finding);
             }
         }
-        else if (finding.Kind == FindingKind.State)
+        else if (finding.Kind == DetectionKind.State)
         {
             tracker.State = finding.State;
             _sink.OnEvent(fromEcg ? EventCode.EcgState : EventCode.PpgState, (int)finding.State, _clock.TimeUs(finding.PositionQ8));
@@ -83,7 +83,7 @@ internal sealed class BeatPairer
         }
     }
 
-    private void TakePeak(Finding finding)
+    private void TakePeak(Detection finding)
     {
         Release(_older, BeatFlags.None);
         WaitingPeak peak = _older;
@@ -95,7 +95,7 @@ internal sealed class BeatPairer
         peak.Flags = Ecg.Follow(finding, out peak.IntervalQ8);
     }
 
-    private void TakePulse(Finding pulse)
+    private void TakePulse(Detection pulse)
     {
         BeatFlags flags = Ppg.Follow(pulse, out int intervalQ8);
         WaitingPeak peak = _newer.Waiting && pulse.PositionQ8 - _newer.PositionQ8 >= SoonestQ8 ? _newer : _older;

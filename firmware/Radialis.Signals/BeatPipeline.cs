@@ -19,7 +19,7 @@ internal sealed class BeatPipeline : IPeakListener
         Body = new BodyTracker(sink);
         Tonometer = new Tonometer(sink);
         Merger = new BeatMerger(Tonometer, ForceClock, Body.History, Pressure, sink);
-        Pairer = new BeatPairer(_peaks.Findings, _pulses.Findings, Clock, Merger);
+        Pairer = new PulseMatcher(_peaks.Findings, _pulses.Findings, Clock, Merger);
     }
 
     /// <summary>Of the ECG and PPG.</summary>
@@ -29,7 +29,7 @@ internal sealed class BeatPipeline : IPeakListener
     public readonly BodyTracker Body;
     public readonly Tonometer Tonometer;
     public readonly BeatMerger Merger;
-    public readonly BeatPairer Pairer;
+    public readonly PulseMatcher Pairer;
 
     /// <summary>Takes an even number of consecutive <see cref="SamplePair"/>s. Call <see cref="Break"/> first if any were lost since the last call.</summary>
     /// <returns>Whether it found anything, which is what takes the time.</returns>

@@ -2,7 +2,7 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-internal enum FindingKind
+internal enum DetectionKind
 {
     Beat,
 
@@ -14,9 +14,9 @@ internal enum FindingKind
 }
 
 /// <summary>Something a detector found. Instances are reused. Lengths are in Q8 samples, 0 when unknown.</summary>
-internal sealed class Finding
+internal sealed class Detection
 {
-    public FindingKind Kind;
+    public DetectionKind Kind;
 
     /// <summary>The R peak, the pulse's foot, or where the state changed.</summary>
     public long PositionQ8;

@@ -3,7 +3,7 @@ using Radialis.Protocol;
 namespace Radialis.Signals;
 
 /// <summary>A detector's findings, oldest first, until they are taken. They lie in arrays, since each field of an object takes 12 bytes.</summary>
-internal sealed class FindingQueue
+internal sealed class DetectionQueue
 {
     // Findings wait under 3.6 s: at most 15 beats, and a state or break for some of them.
     private const int Capacity = 20;
@@ -14,7 +14,7 @@ internal sealed class FindingQueue
     private int _first;
 
     /// <summary>What <see cref="Take"/> returns. A detector fills it too, for <see cref="AddBeat"/>: the two are never at work at once.</summary>
-    public readonly Finding Spare = new();
+    public readonly Detection Spare = new();
     public int Count;
 
     /// <summary>Nothing will be added before this position.</summary>
@@ -26,14 +26,14 @@ internal sealed class FindingQueue
     public void Settle(long positionQ8) => SettledQ8 = positionQ8 > SettledQ8 ? positionQ8 : SettledQ8;
 
     /// <summary>Removes the first finding. What is returned holds it until the next call.</summary>
-    public Finding Take()
+    public Detection Take()
     {
-        Finding finding = Spare;
+        Detection finding = Spare;
         int[] fields = _fields;
         int at = _first * Stride;
         int head = fields[at];
         finding.PositionQ8 = FirstQ8;
-        finding.Kind = (FindingKind)(head & 3);
+        finding.Kind = (DetectionKind)(head & 3);
         finding.State = (SignalState)((head >> 2) & 3);
         finding.Doubtful = (head & 16) != 0;
         finding.Quality = head >> 5;
@@ -46,11 +46,11 @@ internal sealed class FindingQueue
         return finding;
     }
 
-    public void AddBeat(Finding beat)
+    public void AddBeat(Detection beat)
     {
         int[] fields = _fields;
         int at = Place(beat.PositionQ8);
-        fields[at] = (int)FindingKind.Beat + (beat.Doubtful ? 16 : 0) + (beat.Quality << 5);
+        fields[at] = (int)DetectionKind.Beat + (beat.Doubtful ? 16 : 0) + (beat.Quality << 5);
         fields[at + 1] = beat.RiseQ8;
         fields[at + 2] = beat.CrestQ8;
         fields[at + 3] = beat.SpanQ8;
@@ -58,7 +58,7 @@ internal sealed class FindingQueue
         fields[at + 5] = beat.Shares;
     }
 
-    public void Add(FindingKind kind, long positionQ8, SignalState state) => _fields[Place(positionQ8)] = (int)kind + ((int)state << 2);
+    public void Add(DetectionKind kind, long positionQ8, SignalState state) => _fields[Place(positionQ8)] = (int)kind + ((int)state << 2);
 
     private void DropFirst()
     {
@@ -73,7 +73,7 @@ internal sealed class FindingQueue
         if (Count == Capacity)
         {
             DropFirst();
-            _fields[_first * Stride] = (int)FindingKind.Break;
+            _fields[_first * Stride] = (int)DetectionKind.Break;
         }
 
         int slot = (_first + Count++) % Capacity;

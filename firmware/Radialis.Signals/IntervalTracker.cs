@@ -36,7 +36,7 @@ internal sealed class IntervalTracker
 
     /// <summary>Takes the next beat. The interval is 0 unless it and the one before are both sound and unbroken.</summary>
     /// <returns>The beat's flags.</returns>
-    public BeatFlags Follow(Finding beat, out int intervalQ8)
+    public BeatFlags Follow(Detection beat, out int intervalQ8)
     {
         BeatFlags flags = (_broken ? BeatFlags.Gap : BeatFlags.None) | (beat.Doubtful ? _noiseFlag : BeatFlags.None);
         intervalQ8 = 0;

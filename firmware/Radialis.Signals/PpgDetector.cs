@@ -12,7 +12,7 @@ internal sealed class PpgDetector : PulseDetector
     {
     }
 
-    protected override void MeasureShape(Finding pulse, int troughTick, int crestTick, int footQ8)
+    protected override void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8)
     {
         int troughLevel = Level(troughTick);
         int height = troughLevel - Level(crestTick);

@@ -36,7 +36,7 @@ internal abstract class PulseDetector : BeatDetector
     /// <param name="troughTick">Before the rise.</param>
     /// <param name="crestTick">The first peak after it.</param>
     /// <param name="footQ8">The foot, in Q8 ticks after the trough.</param>
-    protected abstract void MeasureShape(Finding pulse, int troughTick, int crestTick, int footQ8);
+    protected abstract void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8);
 
     // The slope sum, at every second tick: a pulse is slow, and only its measurement needs them all.
     // Trace values span under 2^26, and so does a rise; the window holds five.
@@ -81,10 +81,10 @@ internal abstract class PulseDetector : BeatDetector
 
     protected override int Sharpness(int peakTick) => 0;
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding beat) => TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat) => TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
 
     /// <summary>Measures the pulse whose steepest rise lies from one tick to another.</summary>
-    protected bool TryMeasureAt(int firstTick, int lastTick, Finding pulse)
+    protected bool TryMeasureAt(int firstTick, int lastTick, Detection pulse)
     {
         int steepTick = FindSteepest(firstTick, FixedMath.Min(lastTick, End - 4), out int slope);
         if (slope <= 0 || steepTick < First)

@@ -109,7 +109,7 @@ internal sealed class RPeakDetector : BeatDetector
         return sharpest;
     }
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8, Finding beat)
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat)
     {
         int centre = SlopeCentre(peakTick - CurveTicks - WindowTicks / 2);
         int firstTick = centre - SearchTicks - 1;

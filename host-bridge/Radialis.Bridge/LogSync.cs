@@ -22,7 +22,7 @@ internal sealed class LogSync(Database database)
     private readonly Devices _devices = new(database);
     private readonly RecordStore _records = new(database);
     private readonly Clocks _clocks = new(database);
-    private readonly Calibrator _calibrator = new(database);
+    private readonly CuffReadingMatcher _calibrator = new(database);
     private (long DeviceId, Anchor Anchor)? _lastAnchor;
 
     /// <summary>Whose the records pulled from now on are. Null keeps the device's wearer.</summary>
@@ -105,7 +105,7 @@ internal sealed class LogSync(Database database)
 
     private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
     {
-        foreach (StoredReading refused in _calibrator.Resolve(device, greeting.Utc))
+        foreach (StoredCuffReading refused in _calibrator.Resolve(device, greeting.Utc))
         {
             OnWarning?.Invoke($"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another.");
         }

@@ -14,7 +14,7 @@ internal sealed class RangeOptions(string otherwise)
     public bool AreGiven(ParseResult given) => given.GetValue(_from) is not null || given.GetValue(_to) is not null;
 
     /// <summary>With neither end given, all that is stored.</summary>
-    public Stretch Read(ParseResult given, History history) => Stretch.Parse(given.GetValue(_from), given.GetValue(_to), history);
+    public ZonedRange Read(ParseResult given, History history) => ZonedRange.Parse(given.GetValue(_from), given.GetValue(_to), history);
 
-    public Stretch ReadOrLatest(ParseResult given, History history) => AreGiven(given) ? Read(given, history) : Stretch.Latest(history);
+    public ZonedRange ReadOrLatest(ParseResult given, History history) => AreGiven(given) ? Read(given, history) : ZonedRange.Latest(history);
 }

@@ -14,8 +14,8 @@ internal sealed class RecordingOptions(bool required = true)
 
     private readonly Option<string[]> _map = new("--map") { Description = "Which channel is which, by name or number from 1: ecg=V5,ppg=3,time=1.", HelpName = "ROLE=CHANNEL" };
     private readonly Option<string?> _rate = new("--rate") { Description = "The sample rate of a CSV file with no time column.", HelpName = "HZ" };
-    private readonly Option<string?> _timeUnit = new Option<string?>("--time-unit") { Description = "The unit of a CSV file's time column." }.AcceptOnlyFromAmong(ReadingArguments.TimeUnits);
-    private readonly Option<string?> _polarity = new Option<string?>("--ppg-polarity") { Description = "Which way the PPG's pulses point. By default, auto." }.AcceptOnlyFromAmong(ReadingArguments.Polarities);
+    private readonly Option<string?> _timeUnit = new Option<string?>("--time-unit") { Description = "The unit of a CSV file's time column." }.AcceptOnlyFromAmong(ReadOptionsText.TimeUnits);
+    private readonly Option<string?> _polarity = new Option<string?>("--ppg-polarity") { Description = "Which way the PPG's pulses point. By default, auto." }.AcceptOnlyFromAmong(ReadOptionsText.Polarities);
 
     public void AddTo(Command command)
     {
@@ -28,7 +28,7 @@ internal sealed class RecordingOptions(bool required = true)
         ? throw new UsageException($"Unrecognized option '{option}'. See --help.")
         : files;
 
-    public ReadOptions Read(ParseResult given) => ReadingArguments.Parse(name => name switch
+    public ReadOptions Read(ParseResult given) => ReadOptionsText.Parse(name => name switch
     {
         "map" => given.GetValue(_map) is [_, ..] entries ? string.Join(',', entries) : null,
         "rate" => given.GetValue(_rate),

@@ -25,7 +25,7 @@ internal sealed class DayChart
 
     private readonly List<Band> _gaps = [];
 
-    public DayChart(Database database, History history, Stretch stretch)
+    public DayChart(Database database, History history, ZonedRange stretch)
     {
         TimeRange range = stretch.Range;
         (From, Until, StepS) = (range.FromS, range.UntilS, range.Seconds <= LongestByBeatS ? 0 : range.Seconds <= LongestByMinuteS ? 60 : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600);
@@ -103,7 +103,7 @@ internal sealed class DayChart
         return sums.HasPressure ? null : DayText.Describe(sums.Reason);
     });
 
-    private void AddMeans(History history, TimeRange range) => AddEach(history.Readings(range, StepS, From), reading => reading.Span.FromS, reading =>
+    private void AddMeans(History history, TimeRange range) => AddEach(history.IntervalMeans(range, StepS, From), reading => reading.Span.FromS, reading =>
     {
         Add(reading.MiddleS, reading.Sbp, reading.Dbp, reading.SbpSd, reading.DbpSd, reading.HeartRate, null);
         return reading.Sbp is null ? "No pressure" : null;

@@ -43,14 +43,14 @@ internal static class DayText
         ? "Simulated data: no evidence of accuracy"
         : sources.Contains(Sources.Replay) ? "A replayed recording" : null;
 
-    private static string[] Row(string name, PartFigures? part, Pair european, Pair american) =>
+    private static string[] Row(string name, PartFigures? part, SbpDbp european, SbpDbp american) =>
     [
         name, Table.Figure(part?.Mean), part is null ? "-" : "±" + Table.Figure(part.Error), Table.Figure(part?.Sd), Table.Figure(part?.HeartRate, 0), $"{part?.Readings ?? 0}",
         Against(part, european), Against(part, american),
     ];
 
     // A side is named as sure only if the mean would stay on it when moved by the error.
-    private static string Against(PartFigures? part, Pair limit)
+    private static string Against(PartFigures? part, SbpDbp limit)
     {
         bool Reaches(PartFigures known, int errors) => Math.Round(known.Mean.Sbp + (errors * known.Error.Sbp)) >= limit.Sbp || Math.Round(known.Mean.Dbp + (errors * known.Error.Dbp)) >= limit.Dbp;
         return Table.Figure(limit) + (part is null ? "" : $": {(Reaches(part, 0) ? "reached" : "below")}{(Reaches(part, -1) == Reaches(part, 1) ? "" : ", within the error")}");

@@ -9,7 +9,7 @@ namespace Radialis.Dashboard;
 /// <summary>A night's times, as a person reads and types them.</summary>
 internal static class NightText
 {
-    public static string Describe(Night night, Stretch stretch) =>
+    public static string Describe(Night night, ZonedRange stretch) =>
         $"{stretch.Format(night.Sleep[0].FromS, "HH:mm")} to {stretch.Format(night.Sleep[^1].UntilS, "HH:mm")}, " + night.Source switch
         {
             SleepSource.Device => "as the device saw it",
@@ -21,7 +21,7 @@ internal static class NightText
     /// <returns>What was done.</returns>
     public static string Correct(History history, string morning, string? times)
     {
-        LocalDate date = Stretch.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
+        LocalDate date = ZonedRange.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
         LocalTimePattern clock = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
         TimeRange? sleep = times is null ? null
             : times.Split('-', '–').Select(part => clock.Parse(part.Trim())).ToArray() is [{ Success: true } asleep, { Success: true } awake]

@@ -5,7 +5,7 @@ using Radialis.Recordings;
 namespace Radialis.Dashboard;
 
 /// <summary>A cuff reading as a person types it.</summary>
-internal static class ReadingText
+internal static class CuffReadingText
 {
     public static CuffReading Parse(string text) =>
         text.Replace(',', '.').Split('/').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray()

@@ -20,12 +20,12 @@ internal sealed class Report
 
     private readonly Database _database;
     private readonly History _history;
-    private readonly Stretch _stretch;
+    private readonly ZonedRange _stretch;
     private readonly Ambulatory _day;
     private readonly List<Night> _nights;
-    private readonly List<Reading> _readings;
+    private readonly List<IntervalMean> _readings;
 
-    public Report(Database database, History history, Stretch stretch)
+    public Report(Database database, History history, ZonedRange stretch)
     {
         (_database, _history, _stretch) = (database, history, stretch);
         (_day, _nights, _readings) = DayMeans.Of(history, stretch);
@@ -94,7 +94,7 @@ internal sealed class Report
 
     private IEnumerable<Table> ByHour()
     {
-        ILookup<int, Reading> byHour = _readings.Where(Ambulatory.Counts).ToLookup(reading => _stretch.Zone.Local(reading.MiddleS).Hour);
+        ILookup<int, IntervalMean> byHour = _readings.Where(Ambulatory.Counts).ToLookup(reading => _stretch.Zone.Local(reading.MiddleS).Hour);
         return Enumerable.Range(_stretch.Zone.Local(Range.FromS).Hour, 24).Select(hour => (Hour: hour % 24, Part: Ambulatory.Part([.. byHour[hour % 24]]))).Chunk(12).Select((half, i) => new Table(
             i == 0 ? "Means by the hour of the day" : "", ["", .. half.Select(one => $"{one.Hour:00}:00")],
             [["mmHg", .. half.Select(one => Table.Figure(one.Part?.Mean))], ["Pulse", .. half.Select(one => Table.Figure(one.Part?.HeartRate, 0))]]));
@@ -118,7 +118,7 @@ internal sealed class Report
 
     private string Calibration()
     {
-        List<StoredReading> all = new CuffReadings(_database).Of(_history.Wearer.Id);
+        List<StoredCuffReading> all = new CuffReadings(_database).Of(_history.Wearer.Id);
         int inForce = Math.Max(all.FindLastIndex(reading => reading.Features is not null && reading.Reading.TimeS < Range.FromS), 0);
         int[] places = [.. Enumerable.Range(0, all.Count).Where(place => place >= inForce && all[place].Reading.TimeS < Range.UntilS)];
         List<Prediction> scored = Prediction.Of(_history, all, places.TakeLast(MostAnalysed));

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Radialis.Recordings;
 
 /// <summary>Reads the options that say how to read a recording, from a command line or a form.</summary>
-internal static class ReadingArguments
+internal static class ReadOptionsText
 {
     public static readonly string[] TimeUnits = ["s", "ms", "us", "ns", "min"];
     public static readonly string[] Polarities = ["auto", "up", "down"];

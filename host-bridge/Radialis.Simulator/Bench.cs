@@ -8,7 +8,7 @@ using Radialis.Protocol;
 namespace Radialis.Simulator;
 
 /// <summary>A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.</summary>
-internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
+internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitter = null)
 {
     /// <summary>A beat is logged at most this long after it happened.</summary>
     public const double LongestLagS = 4;
@@ -58,11 +58,11 @@ internal sealed class Bench(SimulatedDevice device, ModelFitter? fitter = null)
         }
 
         _points.Add(point);
-        CalibrationRecord calibration = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(Calibrator.MostReadings)]).ToRecord((long)(reading.TimeS * 1e6), 0);
+        CalibrationRecord calibration = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(CuffReadingMatcher.MostReadings)]).ToRecord((long)(reading.TimeS * 1e6), 0);
         if (!calibration.IsPlausible())
         {
             _points.Remove(point);
-            refusal = Calibrator.Implausible;
+            refusal = CuffReadingMatcher.Implausible;
             return false;
         }
 

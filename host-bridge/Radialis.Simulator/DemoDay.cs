@@ -116,7 +116,7 @@ internal sealed class DemoDay
     {
         WearUntil(timeS - SettlingS);
         _wearer.Follow(Cue.HoldLevel, _device.Clock.NowS, SettlingS + 20);
-        WearUntil(timeS + Bench.LongestLagS);
+        WearUntil(timeS + InProcessBridge.LongestLagS);
         CuffReading reading = _wearer.ReadCuff(timeS);
         new CuffReadings(_database).Add(_sync.Device?.WearerId ?? 0, _device.Clock.Start.AddSeconds(timeS), reading.Sbp, reading.Dbp);
         _readings.Add(reading);

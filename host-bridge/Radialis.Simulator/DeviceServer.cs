@@ -40,10 +40,10 @@ internal sealed class DeviceServer : IDisposable
     public void Wear(SimulatedWearer wearer, double hours, bool thenFreeze, Action<double> progress)
     {
         double untilS = Math.Max(hours * 3600, 1);
-        if (untilS > CuffAtS + Bench.LongestLagS)
+        if (untilS > CuffAtS + InProcessBridge.LongestLagS)
         {
             Device.RunUntil(CuffAtS);
-            new Bench(Device).TryCalibrate(wearer.ReadCuff(CuffAtS), out _);
+            new InProcessBridge(Device).TryCalibrate(wearer.ReadCuff(CuffAtS), out _);
             Device.Radio.Disconnect();
         }
 

@@ -17,7 +17,7 @@ internal sealed class StoreReestimator(Database database) : IReestimator
         if (!_histories.TryGetValue((device.Id, stored.WearerId), out History? history))
         {
             ModelFitter fitter = new Wearers(database).Get(stored.WearerId).Fitter;
-            history = _histories[(device.Id, stored.WearerId)] = new History(fitter, new Calibrator(database).Points(device, stored.WearerId));
+            history = _histories[(device.Id, stored.WearerId)] = new History(fitter, new CuffReadingMatcher(database).Points(device, stored.WearerId));
         }
 
         return history.Estimate(stored, utcS);
@@ -41,7 +41,7 @@ internal sealed class StoreReestimator(Database database) : IReestimator
             double nearestS = Sorted.Nearest(_timesS, utcS);
             if (_anchor is not { } anchor || anchor.TimeS != nearestS)
             {
-                CalibrationPoint[] near = [.. points.OrderBy(point => Math.Abs(point.Reading.TimeS - nearestS)).Take(Calibrator.MostReadings)];
+                CalibrationPoint[] near = [.. points.OrderBy(point => Math.Abs(point.Reading.TimeS - nearestS)).Take(CuffReadingMatcher.MostReadings)];
                 _anchor = anchor = (nearestS, fitter.Fit([.. near.OrderBy(point => point.Reading.TimeS)], near[0]).ToRecord(0, 0));
             }
 

@@ -12,19 +12,19 @@ using Radialis.Simulator.Validation;
 namespace Radialis.Benchmarks;
 
 /// <summary>The figures of the bench analyses. Run from the project's folder, beside the recordings.</summary>
-internal static class BenchFigures
+internal static class StudyFigures
 {
     public static void Pulse()
     {
-        var records = BenchValidation.ArterialRecords(Data.Path("")).ToList();
+        var records = StudyValidation.ArterialRecords(Data.Path("")).ToList();
         foreach (OnsetMethod method in Enum.GetValues<OnsetMethod>())
         {
-            string[] missed = [.. records.Where(record => !BenchValidation.PulseHandles(record.Arterial, new PulseSettings(Onsets: method))).Select(record => record.Name)];
+            string[] missed = [.. records.Where(record => !StudyValidation.PulseHandles(record.Arterial, new PulseSettings(Onsets: method))).Select(record => record.Name)];
             Console.WriteLine($"{method}: {records.Count - missed.Length} of {records.Count} handled; not {string.Join(' ', missed)}");
         }
 
         TransitTimes[] pairs = [.. records.Select(record => record.Ppg is { } ppg
-            ? TransitTimes.Pair(TransitTimes.Detect(record.Arterial, SensorKind.Pulse), TransitTimes.Detect(ppg, SensorKind.Pulse), SensorKind.Pulse)
+            ? TransitTimes.Match(TransitTimes.Detect(record.Arterial, SensorKind.Pulse), TransitTimes.Detect(ppg, SensorKind.Pulse), SensorKind.Pulse)
             : null).OfType<TransitTimes>()];
         Console.WriteLine($"Transit from artery to PPG: {pairs.Count(pair => pair.HeartRatesAgree)} of {pairs.Length} pass the heart-rate check");
     }
@@ -40,10 +40,10 @@ internal static class BenchFigures
             }
         }
 
-        Signal[] lines = [.. BenchValidation.ArterialRecords(Data.Path("")).Select(record => record.Arterial)];
+        Signal[] lines = [.. StudyValidation.ArterialRecords(Data.Path("")).Select(record => record.Arterial)];
         foreach ((bool withPpg, bool onInflation) in ((bool, bool)[])[(false, false), (true, false), (true, true)])
         {
-            CuffTrial[] all = [.. lines.SelectMany(line => BenchValidation.CuffTrials(line, withPpg, onInflation))];
+            CuffTrial[] all = [.. lines.SelectMany(line => StudyValidation.CuffTrials(line, withPpg, onInflation))];
             CuffTrial[] read = [.. all.Where(trial => trial.Cycle.Sbp is not null)];
             Console.WriteLine($"Simulated {(onInflation ? "inflation" : "deflation")}{(withPpg ? " with PPG" : "")}: {read.Length} of {all.Length} read");
             Print("fused", read, cycle => (cycle.Sbp, cycle.Dbp));
@@ -77,7 +77,7 @@ internal static class BenchFigures
         var watch = Stopwatch.StartNew();
         using Recording recording = Recording.Open(folder);
         double readS = watch.Elapsed.TotalSeconds;
-        double[] errorsMs = (recording[ChannelRole.Chest], recording[ChannelRole.Neck]) is ({ } near, { } far) ? [.. BenchValidation.TransitErrorsMs(near, far).Select(Math.Abs)] : [];
+        double[] errorsMs = (recording[ChannelRole.Chest], recording[ChannelRole.Neck]) is ({ } near, { } far) ? [.. StudyValidation.TransitErrorsMs(near, far).Select(Math.Abs)] : [];
         using var self = Process.GetCurrentProcess();
         Console.WriteLine($"{errorsMs.Length} beats, error {errorsMs.Mean():F2} ms on average, within 1 ms for {100.0 * errorsMs.Count(error => error <= 1) / errorsMs.Length:F1} %, and {errorsMs.Max():F2} at most");
         Console.WriteLine($"{watch.Elapsed.TotalSeconds:F1} s, of which {readS:F1} reading; {self.PeakWorkingSet64 / 1e6:F0} MB at most");

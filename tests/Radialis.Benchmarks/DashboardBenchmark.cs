@@ -83,7 +83,7 @@ internal static class DashboardBenchmark
             new Diary(database, device.WearerId).AddNote(Utc.Seconds(start) + 3600, "Tablets.");
         }
 
-        new Calibrator(database).Resolve(device, DateTimeOffset.UtcNow);
+        new CuffReadingMatcher(database).Resolve(device, DateTimeOffset.UtcNow);
         Console.WriteLine($"{beats:N0} beats in {Days} days, {new FileInfo(path).Length / 1e6:F0} MB");
         return Utc.Seconds(first.AddDays(Days / 2)) + 7200;
     }

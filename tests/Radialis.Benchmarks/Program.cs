@@ -11,12 +11,12 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["dashboard"] = DashboardBenchmark.Run,
     ["link"] = HostBenchmarks.Link,
     ["store"] = HostBenchmarks.Store,
-    ["pulse"] = _ => BenchFigures.Pulse(),
-    ["cuff"] = _ => BenchFigures.Cuff(),
-    ["transit"] = BenchFigures.Transit,
-    ["csv"] = ReadingBenchmarks.Csv,
-    ["replay-1"] = folder => ReadingBenchmarks.Replay(folder, days: 1),
-    ["replay-10"] = folder => ReadingBenchmarks.Replay(folder, days: 10),
+    ["pulse"] = _ => StudyFigures.Pulse(),
+    ["cuff"] = _ => StudyFigures.Cuff(),
+    ["transit"] = StudyFigures.Transit,
+    ["csv"] = FileBenchmarks.Csv,
+    ["replay-1"] = folder => FileBenchmarks.Replay(folder, days: 1),
+    ["replay-10"] = folder => FileBenchmarks.Replay(folder, days: 10),
 };
 if (args is not [string name, .. { Length: 0 } or ["--json"]] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
 {

@@ -70,7 +70,7 @@ public class RPeakBenchmarks
             detector.Advance();
             while (detector.Findings.Count > 0)
             {
-                beats += detector.Findings.Take().Kind == FindingKind.Beat ? 1 : 0;
+                beats += detector.Findings.Take().Kind == DetectionKind.Beat ? 1 : 0;
             }
         }
 

@@ -8,7 +8,7 @@ using Radialis.Simulator.Replay;
 namespace Radialis.Benchmarks;
 
 /// <summary>Reading files of the simulated wearer, each given an empty folder.</summary>
-internal static class ReadingBenchmarks
+internal static class FileBenchmarks
 {
     private const int RateHz = 125;
     private const int HourSamples = 3600 * RateHz;

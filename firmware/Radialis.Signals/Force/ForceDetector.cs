@@ -51,7 +51,7 @@ internal sealed class ForceDetector : PulseDetector
         {
             _guidedUntil = 0;
             Abandon(FixedMath.Max(_firstTick, Trace.Length - CatchUpTicks));
-            Findings.Add(FindingKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
+            Findings.Add(DetectionKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
         }
 
         if (_guidedUntil == 0)
@@ -70,7 +70,7 @@ internal sealed class ForceDetector : PulseDetector
         }
         else if (_guidedUntil == 0)
         {
-            Findings.Add(FindingKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
+            Findings.Add(DetectionKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
         }
     }
 
@@ -112,7 +112,7 @@ internal sealed class ForceDetector : PulseDetector
         }
     }
 
-    protected override void MeasureShape(Finding pulse, int troughTick, int crestTick, int footQ8)
+    protected override void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8)
     {
         int[] values = Values;
         int trough = values[(byte)(_lastTroughTick = troughTick)];

@@ -43,7 +43,7 @@ internal sealed class Tonometer
         Findings = _detector.Findings;
     }
 
-    public readonly FindingQueue Findings;
+    public readonly DetectionQueue Findings;
 
     /// <summary>How many samples the last call cleaned.</summary>
     public int Count;

@@ -11,10 +11,10 @@ internal enum DipClass
 }
 
 /// <summary>A systolic and a diastolic figure.</summary>
-internal readonly record struct Pair(double Sbp, double Dbp);
+internal readonly record struct SbpDbp(double Sbp, double Dbp);
 
 /// <summary>The figures of the whole range, or of its waking or sleeping part. <paramref name="Sd"/> is among its readings, and <paramref name="Error"/> the device's own estimate of its error.</summary>
-internal sealed record PartFigures(int Readings, Pair Mean, Pair? Sd, Pair Error, double? HeartRate, double? RmssdMs);
+internal sealed record PartFigures(int Readings, SbpDbp Mean, SbpDbp? Sd, SbpDbp Error, double? HeartRate, double? RmssdMs);
 
 /// <summary>The figures of an ambulatory report, from readings 20 minutes apart. One is null when the readings cannot give it.</summary>
 internal sealed record Ambulatory
@@ -33,7 +33,7 @@ internal sealed record Ambulatory
     public PartFigures? Asleep { get; init; }
 
     /// <summary>How much lower the asleep mean is than the awake one.</summary>
-    public Pair? DipPercent => Awake is null || Asleep is null ? null : new Pair(100 * (1 - (Asleep.Mean.Sbp / Awake.Mean.Sbp)), 100 * (1 - (Asleep.Mean.Dbp / Awake.Mean.Dbp)));
+    public SbpDbp? DipPercent => Awake is null || Asleep is null ? null : new SbpDbp(100 * (1 - (Asleep.Mean.Sbp / Awake.Mean.Sbp)), 100 * (1 - (Asleep.Mean.Dbp / Awake.Mean.Dbp)));
 
     public DipClass? Dip => DipPercent?.Sbp switch { null => null, <= 0 => DipClass.Reverse, < 10 => DipClass.NonDipper, <= 20 => DipClass.Dipper, _ => DipClass.Extreme };
 
@@ -44,11 +44,11 @@ internal sealed record Ambulatory
     public double? PrewakingSurge { get; init; }
 
     /// <summary>Average real variability: the mean difference between one reading and the next.</summary>
-    public Pair? Arv { get; init; }
+    public SbpDbp? Arv { get; init; }
 
     /// <summary>The awake and asleep SDs, weighted by their numbers of readings, which leaves the dip out.</summary>
-    public Pair? WeightedSd => Awake?.Sd is { } day && Asleep?.Sd is { } night && (double)Awake.Readings / (Awake.Readings + Asleep.Readings) is var share
-        ? new Pair(double.Lerp(night.Sbp, day.Sbp, share), double.Lerp(night.Dbp, day.Dbp, share))
+    public SbpDbp? WeightedSd => Awake?.Sd is { } day && Asleep?.Sd is { } night && (double)Awake.Readings / (Awake.Readings + Asleep.Readings) is var share
+        ? new SbpDbp(double.Lerp(night.Sbp, day.Sbp, share), double.Lerp(night.Dbp, day.Dbp, share))
         : null;
 
     /// <summary>From the start of the first interval with beats to the end of the last.</summary>
@@ -70,17 +70,17 @@ internal sealed record Ambulatory
     ];
 
     /// <summary>Whether it has a pressure that passes the usual screening.</summary>
-    public static bool Counts(Reading reading) => reading is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
+    public static bool Counts(IntervalMean reading) => reading is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
 
     /// <param name="readings">In time order. Those from the night before the range serve only its first morning's surge.</param>
     /// <param name="range">A reading is in it, and is asleep, if its middle is.</param>
     /// <param name="nights">Each night's stretches of sleep, in order. Waking is the end of the last.</param>
-    public static Ambulatory Of(IReadOnlyList<Reading> readings, TimeRange range, IReadOnlyList<IReadOnlyList<TimeRange>> nights)
+    public static Ambulatory Of(IReadOnlyList<IntervalMean> readings, TimeRange range, IReadOnlyList<IReadOnlyList<TimeRange>> nights)
     {
-        Reading[] worn = [.. readings.Where(reading => range.Holds(reading.MiddleS))];
-        Reading[] good = [.. worn.Where(Counts)];
+        IntervalMean[] worn = [.. readings.Where(reading => range.Holds(reading.MiddleS))];
+        IntervalMean[] good = [.. worn.Where(Counts)];
         TimeRange[] sleep = [.. nights.SelectMany(night => night)];
-        ILookup<bool, Reading> byAsleep = good.ToLookup(reading => Array.Exists(sleep, stretch => stretch.Holds(reading.MiddleS)));
+        ILookup<bool, IntervalMean> byAsleep = good.ToLookup(reading => Array.Exists(sleep, stretch => stretch.Holds(reading.MiddleS)));
         (double? Trough, double? Prewaking)[] surges = [.. nights.Where(night => night.Count > 0 && range.Holds(night[^1].UntilS)).Select(night => Surges([.. readings.Where(reading => reading.Span.UntilS > night[0].FromS - SurgeS && reading.Span.FromS < night[^1].UntilS + SurgeS).Where(Counts)], night))];
         double spanS = worn.Length == 0 ? 0 : worn[^1].Span.UntilS - worn[0].Span.FromS;
         return new Ambulatory
@@ -98,22 +98,22 @@ internal sealed record Ambulatory
     }
 
     /// <summary>The readings must all count.</summary>
-    public static PartFigures? Part(IReadOnlyList<Reading> readings) => readings.Count == 0 ? null : new PartFigures(
+    public static PartFigures? Part(IReadOnlyList<IntervalMean> readings) => readings.Count == 0 ? null : new PartFigures(
         readings.Count,
         Both(value => readings.Average(value)),
         readings.Count < 2 ? null : Both(value => readings.Select(value).StandardDeviation()),
-        new Pair(readings.Average(reading => reading.SbpSd) ?? 0, readings.Average(reading => reading.DbpSd) ?? 0),
+        new SbpDbp(readings.Average(reading => reading.SbpSd) ?? 0, readings.Average(reading => reading.DbpSd) ?? 0),
         readings.Average(reading => reading.HeartRate),
         readings.Average(reading => reading.RmssdMs));
 
-    private static Pair Both(Func<Func<Reading, double>, double> figure) => new(figure(reading => reading.Sbp ?? 0), figure(reading => reading.Dbp ?? 0));
+    private static SbpDbp Both(Func<Func<IntervalMean, double>, double> figure) => new(figure(reading => reading.Sbp ?? 0), figure(reading => reading.Dbp ?? 0));
 
-    private static (double? Trough, double? Prewaking) Surges(Reading[] readings, IReadOnlyList<TimeRange> night)
+    private static (double? Trough, double? Prewaking) Surges(IntervalMean[] readings, IReadOnlyList<TimeRange> night)
     {
         double wakeS = night[^1].UntilS;
         double? Mean(TimeRange range) => readings.Where(reading => range.Holds(reading.MiddleS)).Average(reading => reading.Sbp);
         double? morning = Mean(new TimeRange(wakeS, wakeS + SurgeS));
-        Reading? lowest = readings.Where(reading => night.Any(stretch => stretch.Holds(reading.MiddleS))).MinBy(reading => reading.Sbp);
+        IntervalMean? lowest = readings.Where(reading => night.Any(stretch => stretch.Holds(reading.MiddleS))).MinBy(reading => reading.Sbp);
         double? trough = lowest is null ? null : Mean(new TimeRange(lowest.Span.FromS - IntervalS, lowest.Span.UntilS + IntervalS));
         return (morning - trough, morning - Mean(new TimeRange(wakeS - SurgeS, wakeS)));
     }

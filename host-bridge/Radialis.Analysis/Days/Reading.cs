@@ -22,7 +22,7 @@ internal readonly record struct TimeRange(double FromS, double UntilS)
 /// <param name="DbpSd">Likewise.</param>
 /// <param name="HeartRate">Beats a minute.</param>
 /// <param name="RmssdMs">The root mean square of the differences between successive normal intervals.</param>
-internal sealed record Reading(TimeRange Span, int Minutes, double? Sbp, double? Dbp, double? SbpSd, double? DbpSd, double? HeartRate, double? RmssdMs)
+internal sealed record IntervalMean(TimeRange Span, int Minutes, double? Sbp, double? Dbp, double? SbpSd, double? DbpSd, double? HeartRate, double? RmssdMs)
 {
     private const int FewestSteps = 30;
 
@@ -32,9 +32,9 @@ internal sealed record Reading(TimeRange Span, int Minutes, double? Sbp, double?
     /// <param name="minutes">In time order.</param>
     /// <param name="intervalS">The length of each.</param>
     /// <param name="originS">The start of any one of them.</param>
-    public static List<Reading> Of(IEnumerable<Minute> minutes, double intervalS, double originS = 0)
+    public static List<IntervalMean> Of(IEnumerable<Minute> minutes, double intervalS, double originS = 0)
     {
-        var readings = new List<Reading>();
+        var readings = new List<IntervalMean>();
         (double index, Totals totals) = (double.NaN, default);
         foreach (Minute minute in minutes)
         {
@@ -56,7 +56,7 @@ internal sealed record Reading(TimeRange Span, int Minutes, double? Sbp, double?
             if (!double.IsNaN(index))
             {
                 double? Mean(double sum) => totals.Valued > 0 ? sum / totals.Valued : null;
-                readings.Add(new Reading(
+                readings.Add(new IntervalMean(
                     new TimeRange(originS + (index * intervalS), originS + ((index + 1) * intervalS)), totals.Valued, Mean(totals.Sbp), Mean(totals.Dbp), Mean(totals.SbpSd), Mean(totals.DbpSd),
                     totals.Rated > 0 ? totals.Rate / totals.Rated : null, totals.Steps >= FewestSteps ? Math.Sqrt(totals.StepSquares / totals.Steps) : null));
             }

@@ -25,7 +25,7 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
     private const double ReferenceS = 10;
     private const int FewestPulses = 8;
 
-    public IReadOnlyList<MethodReading> Methods { get; init; } = [];
+    public IReadOnlyList<MethodEstimate> Methods { get; init; } = [];
 
     public CycleReference? Reference { get; init; }
 
@@ -91,13 +91,13 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
 
         Ratios usual = sweep.IsDeflation ? Ratios.Deflation : Ratios.Inflation;
         var ratios = new Ratios(trace.SbpRatio ?? usual.Sbp, trace.DbpRatio ?? usual.Dbp);
-        MethodReading amplitude = envelope.MaximumAmplitude(ratios);
+        MethodEstimate amplitude = envelope.MaximumAmplitude(ratios);
         if (amplitude.Sbp is null || amplitude.Dbp is null)
         {
             return None(amplitude.Sbp is null ? "the pulses were still tall at the highest pressure; pump higher" : "the pulses were still tall at the lowest pressure; let the cuff down further before venting", envelope);
         }
 
-        MethodReading[] methods = [amplitude, envelope.LinearApproximation(ratios), envelope.Slope(), .. trace.Ppg is { } ppg ? Palpation.Read(ppg, trace.RPeaksS ?? [], startS, sweep) : []];
+        MethodEstimate[] methods = [amplitude, envelope.LinearApproximation(ratios), envelope.Slope(), .. trace.Ppg is { } ppg ? Palpation.Read(ppg, trace.RPeaksS ?? [], startS, sweep) : []];
         CuffCycle cycle = new(startS, endS, sweep, envelope, Verdict.Good, "") { Methods = methods };
         if (new CuffReading(0, cycle.Sbp ?? 0, cycle.Dbp ?? 0).Impossibility is { } impossible)
         {
@@ -132,5 +132,5 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
     }
 
     // The median, so that one method that fails does not drag the rest.
-    private double? Fused(Func<MethodReading, double?> pressure) => Methods.Select(pressure).OfType<double>().ToArray() is [_, ..] read ? read.Median() : null;
+    private double? Fused(Func<MethodEstimate, double?> pressure) => Methods.Select(pressure).OfType<double>().ToArray() is [_, ..] read ? read.Median() : null;
 }

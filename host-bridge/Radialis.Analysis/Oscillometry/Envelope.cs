@@ -5,7 +5,7 @@ using Radialis.Analysis.Waves;
 namespace Radialis.Analysis.Oscillometry;
 
 /// <summary>What one method reads, in mmHg. What it cannot is null.</summary>
-internal sealed record MethodReading(string Method, double? Sbp, double? Dbp, double? Map);
+internal sealed record MethodEstimate(string Method, double? Sbp, double? Dbp, double? Map);
 
 /// <summary>The shares of the tallest pulse that mark SBP and DBP.</summary>
 internal sealed record Ratios(double Sbp, double Dbp)
@@ -46,19 +46,19 @@ internal sealed class Envelope
 
     public Ratios SharesAt(double sbp, double dbp) => new(Curve.At(sbp) / HeightMmHg, Curve.At(dbp) / HeightMmHg);
 
-    public MethodReading MaximumAmplitude(Ratios ratios) => new("maximum amplitude", Crossing(1, ratios.Sbp), Crossing(-1, ratios.Dbp), TopMmHg);
+    public MethodEstimate MaximumAmplitude(Ratios ratios) => new("maximum amplitude", Crossing(1, ratios.Sbp), Crossing(-1, ratios.Dbp), TopMmHg);
 
     /// <summary>Two lines that meet highest; then again without the pulses under half that height.</summary>
-    public MethodReading LinearApproximation(Ratios ratios)
+    public MethodEstimate LinearApproximation(Ratios ratios)
     {
         (double X, double Y)[] points = [.. Curve.Values.Select((height, i) => (Curve.TimeS(i), height))];
         return Roof(points) is { } first && Roof([.. points.Where(point => point.Y >= Math.Min(first.Y, HeightMmHg) / 2)]) is { } roof
-            ? new MethodReading("linear approximation", roof.X + ((ratios.Sbp - 1) * roof.Y / roof.Fall), roof.X + ((ratios.Dbp - 1) * roof.Y / roof.Rise), roof.X)
-            : new MethodReading("linear approximation", null, null, null);
+            ? new MethodEstimate("linear approximation", roof.X + ((ratios.Sbp - 1) * roof.Y / roof.Fall), roof.X + ((ratios.Dbp - 1) * roof.Y / roof.Rise), roof.X)
+            : new MethodEstimate("linear approximation", null, null, null);
     }
 
     /// <summary>Where the envelope is steepest on each side: the nearest such turn, unless it is a mere ripple.</summary>
-    public MethodReading Slope()
+    public MethodEstimate Slope()
     {
         double[] y = Smoothed(1.5 * SmoothingMmHg).Values;
         double? Steepest(int step)
@@ -70,7 +70,7 @@ internal sealed class Envelope
             return turn < 0 ? null : Curve.TimeS(side[turn]);
         }
 
-        return new MethodReading("slope", Steepest(1), Steepest(-1), null);
+        return new MethodEstimate("slope", Steepest(1), Steepest(-1), null);
     }
 
     private static (double X, double Y, double Rise, double Fall)? Roof((double X, double Y)[] points)

@@ -14,7 +14,7 @@ internal static class Palpation
     /// <param name="rPeaksS">If there are any, they say when each pulse was due.</param>
     /// <param name="inflationS">When the cuff began to fill. The 10 s before show the free pulse.</param>
     /// <param name="sweep">The part to read.</param>
-    public static MethodReading[] Read(Signal ppg, double[] rPeaksS, double inflationS, Sweep sweep)
+    public static MethodEstimate[] Read(Signal ppg, double[] rPeaksS, double inflationS, Sweep sweep)
     {
         Signal wave = Filters.Band(ppg.Between(inflationS - 10, sweep.Trend.TimeS(sweep.Trend.Length) + 2), 0, 20, order: 4);
         if (wave.Length < wave.Samples(10))
@@ -45,7 +45,7 @@ internal static class Palpation
         Segment[] shrinking = under[(last - 4)..(last + 1)];
         (double level, double slope) = Fit.Line([.. shrinking.Select(one => sweep.Trend.At(one.StartS))], [.. shrinking.Select(one => one.Height)]);
         Segment final = under.Skip(last).Take(3).LastOrDefault(one => slope < 0 && Highest(one) <= -level / slope, under[last]);
-        return [new MethodReading("palpation", sweep.Trend.At(under[last].StartS), null, null), new MethodReading("improved palpation", Highest(final), null, null)];
+        return [new MethodEstimate("palpation", sweep.Trend.At(under[last].StartS), null, null), new MethodEstimate("improved palpation", Highest(final), null, null)];
     }
 
     private static Segment[] Segments(Signal wave, double[] rPeaksS, double inflationS)

@@ -31,7 +31,7 @@ internal sealed record TransitTimes(MatchedBeats Near, MatchedBeats Far, IReadOn
         : MatchedBeats.Find(Filters.Band(raw, lowHz ?? 0.8, highHz ?? 15).Slope(), eitherSign: false);
 
     /// <summary>Seeks each far beat in a window around the commonest delay, which may be longer than a beat on a bedside monitor.</summary>
-    public static TransitTimes Pair(MatchedBeats near, MatchedBeats far, SensorKind kind)
+    public static TransitTimes Match(MatchedBeats near, MatchedBeats far, SensorKind kind)
     {
         (double longestS, double windowS) = kind == SensorKind.Accelerometer ? (0.25, 0.05) : (1.5, 0.08);
         IEnumerable<double> DelaysS(double timeS, double fromS, double untilS) =>

@@ -9,7 +9,7 @@ using Radialis.Protocol;
 namespace Radialis.Bridge.Calibration;
 
 /// <summary>Joins stored cuff readings to stored beats, and keeps a device's calibration in step with them.</summary>
-internal sealed class Calibrator(Database database)
+internal sealed class CuffReadingMatcher(Database database)
 {
     /// <summary>Older readings than these add little, and a fit's cost grows with the cube of their number.</summary>
     public const int MostReadings = 40;
@@ -37,11 +37,11 @@ internal sealed class Calibrator(Database database)
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
     /// <param name="pulledUtc">When its log was last pulled. Null takes the time of its newest stored beat.</param>
     /// <returns>The readings that were refused.</returns>
-    public List<StoredReading> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
+    public List<StoredCuffReading> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
     {
-        var refused = new List<StoredReading>();
+        var refused = new List<StoredCuffReading>();
         _history = null;
-        foreach (StoredReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
+        foreach (StoredCuffReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
         {
             if (reading.Utc <= (pulledUtc - LogLag ?? NewestBeatUtc(device)))
             {

@@ -5,7 +5,7 @@ using Radialis.Recordings;
 namespace Radialis.Bridge.Calibration;
 
 /// <summary>Reads the time of a past cuff reading as a person types it.</summary>
-internal static class ReadingTime
+internal static class TypedTime
 {
     private static readonly string[] Clocks = ["H':'mm", "H':'mm':'ss.FFFFFFFFF"];
 

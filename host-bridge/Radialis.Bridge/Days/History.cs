@@ -7,7 +7,7 @@ using Radialis.Protocol;
 namespace Radialis.Bridge.Days;
 
 /// <summary>One boot of one device, with the whole hours in which it logged a wearer's beats.</summary>
-internal sealed record Wearing(StoredDevice Device, TimeLine TimeLine, int Boot, IReadOnlyList<(long Row, long Hour)> Hours)
+internal sealed record WearPeriod(StoredDevice Device, TimeLine TimeLine, int Boot, IReadOnlyList<(long Row, long Hour)> Hours)
 {
     public TimeRange Span { get; } = new(TimeLine.UtcS(Boot, Hours[0].Hour * HourSums.HourUs) ?? 0, TimeLine.UtcS(Boot, (Hours[^1].Hour + 1) * HourSums.HourUs) ?? 0);
 
@@ -35,10 +35,10 @@ internal sealed class History
             "SELECT device_id, boot, id, hour FROM hours WHERE wearer_id = $1 ORDER BY device_id, boot, hour",
             row => (Device: row.GetInt64(0), Boot: row.GetInt32(1), Row: row.GetInt64(2), Hour: row.GetInt64(3)), wearer.Id).ToList();
         Dictionary<long, TimeLine> timeLines = hours.Select(hour => hour.Device).Distinct().ToDictionary(id => id, id => new Clocks(database).TimeLine(devices[id]));
-        ILookup<bool, Wearing> dated = hours.GroupBy(hour => (hour.Device, hour.Boot))
-            .Select(boot => new Wearing(devices[boot.Key.Device], timeLines[boot.Key.Device], boot.Key.Boot, [.. boot.Select(hour => (hour.Row, hour.Hour))]))
+        ILookup<bool, WearPeriod> dated = hours.GroupBy(hour => (hour.Device, hour.Boot))
+            .Select(boot => new WearPeriod(devices[boot.Key.Device], timeLines[boot.Key.Device], boot.Key.Boot, [.. boot.Select(hour => (hour.Row, hour.Hour))]))
             .ToLookup(wearing => wearing.TimeLine.Latest(wearing.Boot) is not null);
-        Wearings = [.. dated[true].OrderBy(wearing => wearing.Span.FromS)];
+        WearPeriods = [.. dated[true].OrderBy(wearing => wearing.Span.FromS)];
         UndatedHours = dated[false].Sum(wearing => wearing.Hours.Count);
     }
 
@@ -46,14 +46,14 @@ internal sealed class History
 
     public Diary Diary => new(_database, Wearer.Id);
 
-    public IReadOnlyList<Wearing> Wearings { get; }
+    public IReadOnlyList<WearPeriod> WearPeriods { get; }
 
     /// <summary>Hours, whole or begun, of boots that no laptop saw.</summary>
     public int UndatedHours { get; }
 
     /// <summary>From the first minute with beats to the end of the last, or null if there is none.</summary>
-    public TimeRange? Extent => Wearings.Count > 0 && Wearings.Max(wearing => wearing.Span.UntilS) is var endS
-        && Minutes(new TimeRange(Wearings[0].Span.FromS - 60, Wearings[0].Span.FromS + 3600)) is [var first, ..] && Minutes(new TimeRange(endS - 3600, endS + 60)) is [.., var last]
+    public TimeRange? Extent => WearPeriods.Count > 0 && WearPeriods.Max(wearing => wearing.Span.UntilS) is var endS
+        && Minutes(new TimeRange(WearPeriods[0].Span.FromS - 60, WearPeriods[0].Span.FromS + 3600)) is [var first, ..] && Minutes(new TimeRange(endS - 3600, endS + 60)) is [.., var last]
         ? new TimeRange(first.StartS, last.StartS + 60)
         : null;
 
@@ -61,10 +61,10 @@ internal sealed class History
     /// <param name="wearer">A name, or null for the only one.</param>
     public static History Of(Database database, string? wearer) => new(database, new Wearers(database).Choose(wearer));
 
-    public IEnumerable<Wearing> In(TimeRange range) => Wearings.Where(wearing => wearing.Span.Overlaps(range));
+    public IEnumerable<WearPeriod> In(TimeRange range) => WearPeriods.Where(wearing => wearing.Span.Overlaps(range));
 
     /// <summary>The zone that the wearer was last known to be in at a time.</summary>
-    public DateTimeZone Zone(double utcS) => (Wearings.LastOrDefault(wearing => wearing.Span.FromS <= utcS) ?? (Wearings.Count > 0 ? Wearings[0] : null))?.TimeLine.ZoneAt(Utc.Instant(utcS)) ?? Clocks.SystemZone;
+    public DateTimeZone Zone(double utcS) => (WearPeriods.LastOrDefault(wearing => wearing.Span.FromS <= utcS) ?? (WearPeriods.Count > 0 ? WearPeriods[0] : null))?.TimeLine.ZoneAt(Utc.Instant(utcS)) ?? Clocks.SystemZone;
 
     /// <summary>A time as the wearer's clock showed it.</summary>
     public OffsetDateTime Local(double utcS) => Zone(utcS).Local(utcS);
@@ -76,8 +76,8 @@ internal sealed class History
     public List<Minute> Minutes(TimeRange range) => [.. Stream(range).OrderBy(minute => minute.StartS)];
 
     /// <summary>The means of those minutes, an interval at a time.</summary>
-    public List<Reading> Readings(TimeRange range, double intervalS, double originS = 0) =>
-        Reading.Of(In(range).Select(wearing => wearing.Device.Id).Distinct().Count() > 1 ? Minutes(range) : Stream(range), intervalS, originS);
+    public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0) =>
+        IntervalMean.Of(In(range).Select(wearing => wearing.Device.Id).Distinct().Count() > 1 ? Minutes(range) : Stream(range), intervalS, originS);
 
     /// <summary>In time order, and timed in seconds since 1970.</summary>
     public List<Beat> Beats(TimeRange range, StoredDevice? only = null) =>
@@ -87,7 +87,7 @@ internal sealed class History
             .OrderBy(beat => beat.TimeS),
     ];
 
-    public IEnumerable<StoredBeat> Stored(Wearing wearing, TimeRange range)
+    public IEnumerable<StoredBeat> Stored(WearPeriod wearing, TimeRange range)
     {
         (long fromUs, long untilUs) = wearing.Within(range);
         var records = new RecordStore(_database);
@@ -103,7 +103,7 @@ internal sealed class History
     public List<(TimeRange Span, int Value)> States(EventCode code, TimeRange range)
     {
         var states = new List<(TimeRange, int)>();
-        foreach (Wearing wearing in In(range))
+        foreach (WearPeriod wearing in In(range))
         {
             long fromUs = _database.Number(
                 "SELECT coalesce(max(time_us), 0) FROM events WHERE wearer_id = $1 AND device_id = $2 AND code = $3 AND boot = $4 AND time_us <= $5",
@@ -122,16 +122,16 @@ internal sealed class History
         return states;
     }
 
-    private IEnumerable<TimedEvent> Events(Wearing wearing, EventCode code, (long FromUs, long UntilUs) within) => _database.Query(
+    private IEnumerable<TimedEvent> Events(WearPeriod wearing, EventCode code, (long FromUs, long UntilUs) within) => _database.Query(
         "SELECT time_us, value FROM events WHERE wearer_id = $1 AND device_id = $2 AND code = $3 AND boot = $4 AND time_us >= $5 AND time_us < $6 ORDER BY time_us, seq",
         row => new TimedEvent(wearing.UtcS(row.GetInt64(0)), row.GetInt32(1)),
         Wearer.Id, wearing.Device.Id, (int)code, wearing.Boot, within.FromUs, within.UntilUs);
 
-    private double LastBeatS(Wearing wearing) => MinutesOf(wearing, wearing.Hours.Count - 1, wearing.Hours.Count - 1).Select(minute => minute.StartS + 60).LastOrDefault();
+    private double LastBeatS(WearPeriod wearing) => MinutesOf(wearing, wearing.Hours.Count - 1, wearing.Hours.Count - 1).Select(minute => minute.StartS + 60).LastOrDefault();
 
     private IEnumerable<Minute> Stream(TimeRange range)
     {
-        foreach (Wearing wearing in In(range))
+        foreach (WearPeriod wearing in In(range))
         {
             (long fromUs, long untilUs) = wearing.Within(range);
             int first = wearing.Hours.Count(hour => (hour.Hour + 1) * HourSums.HourUs <= fromUs);
@@ -146,7 +146,7 @@ internal sealed class History
         }
     }
 
-    private IEnumerable<Minute> MinutesOf(Wearing wearing, int first, int last)
+    private IEnumerable<Minute> MinutesOf(WearPeriod wearing, int first, int last)
     {
         foreach ((long hour, byte[] bytes) in _database.Query(
             "SELECT hour, minutes FROM hours WHERE wearer_id = $1 AND device_id = $2 AND boot = $3 AND hour BETWEEN $4 AND $5 ORDER BY hour",

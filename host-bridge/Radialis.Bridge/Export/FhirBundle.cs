@@ -17,7 +17,7 @@ internal sealed class FhirBundle(History history)
     private const string Profiles = "http://hl7.org/fhir/StructureDefinition/";
 
     /// <returns>How many Observations were written.</returns>
-    public int Write(TextWriter writer, Stretch stretch, double intervalS)
+    public int Write(TextWriter writer, ZonedRange stretch, double intervalS)
     {
         // Entries are written one at a time, so that a year of them takes no more memory than a day.
         var serializer = new FhirJsonSerializer();
@@ -32,7 +32,7 @@ internal sealed class FhirBundle(History history)
             DeviceName = [new Device.DeviceNameComponent { Name = "Radialis", Type = DeviceNameType.ModelName }],
             Type = new CodeableConcept { Text = "Cuffless blood-pressure wearable: a research instrument, not a medical device" },
         });
-        foreach (Reading reading in stretch.Readings(history, intervalS))
+        foreach (IntervalMean reading in stretch.IntervalMeans(history, intervalS))
         {
             if (reading is { Sbp: { } sbp, Dbp: { } dbp })
             {
@@ -60,7 +60,7 @@ internal sealed class FhirBundle(History history)
         Value = new Quantity { Value = (decimal)Math.Round(mmHg), Unit = "mmHg", System = Ucum, Code = "mm[Hg]" },
     };
 
-    private Observation Vital(Reading reading, string profile, string code, string name, string method)
+    private Observation Vital(IntervalMean reading, string profile, string code, string name, string method)
     {
         FhirDateTime Time(double utcS) => new(history.Local(utcS).ToDateTimeOffset());
         string[] sources = history.SourcesIn(reading.Span);
@@ -81,7 +81,7 @@ internal sealed class FhirBundle(History history)
     // The same interval has the same address in every export, so that a receiver can tell a repeat.
     private string Url(string key)
     {
-        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{history.Wearings.Select(wearing => wearing.Device.Uid).FirstOrDefault()} {history.Wearer.Name} {key}"));
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{history.WearPeriods.Select(wearing => wearing.Device.Uid).FirstOrDefault()} {history.Wearer.Name} {key}"));
         (hash[6], hash[8]) = ((byte)((hash[6] & 0x0F) | 0x80), (byte)((hash[8] & 0x3F) | 0x80));
         return $"urn:uuid:{new Guid(hash.AsSpan(0, 16), bigEndian: true)}";
     }

@@ -11,16 +11,16 @@ internal static class MeansCsv
     public const string Columns = "from,until,minutes,sbp,dbp,sbp_sd,dbp_sd,heart_rate,rmssd_ms,asleep,wearer,source,notes";
 
     /// <returns>How many rows were written.</returns>
-    public static int Write(TextWriter writer, History history, Stretch stretch, double intervalS)
+    public static int Write(TextWriter writer, History history, ZonedRange stretch, double intervalS)
     {
         static string Number(double? value) => value?.ToString("F1", CultureInfo.InvariantCulture) ?? "";
         string? Time(double utcS) => BeatCsv.Iso(history.Local(utcS));
-        List<Reading> readings = stretch.Readings(history, intervalS);
+        List<IntervalMean> readings = stretch.IntervalMeans(history, intervalS);
         TimeRange[] sleep = readings.Count == 0 ? []
             : [.. Night.In(history, new TimeRange(readings[0].Span.FromS, readings[^1].Span.UntilS), stretch.Zone).SelectMany(night => night.Sleep)];
         List<Note> notes = history.Diary.Notes(stretch.Range);
         writer.Write(Columns + "\n");
-        foreach (Reading reading in readings)
+        foreach (IntervalMean reading in readings)
         {
             string?[] cells =
             [

@@ -15,7 +15,7 @@ internal interface IReestimator
 }
 
 /// <summary>Which beats to export. Null is all.</summary>
-internal sealed record BeatChoice(string? Device = null, string? Wearer = null, Func<History, Stretch>? Range = null);
+internal sealed record BeatChoice(string? Device = null, string? Wearer = null, Func<History, ZonedRange>? Range = null);
 
 /// <summary>Writes a store's beats, one device after another.</summary>
 internal static class StoreExport

@@ -10,7 +10,7 @@ namespace Radialis.Bridge.Store;
 internal sealed record StoredFeatures(double[] Values, double HeightCm, bool ByForce, double ForceLog, double ForceMeanShare);
 
 /// <summary>A stored cuff reading. With neither features nor a refusal, it still waits for its beats to be pulled.</summary>
-internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, double Dbp, long? DeviceId, StoredFeatures? Features, string? Refusal)
+internal sealed record StoredCuffReading(long Id, DateTimeOffset Utc, double Sbp, double Dbp, long? DeviceId, StoredFeatures? Features, string? Refusal)
 {
     public bool IsWaiting => Features is null && Refusal is null;
 
@@ -27,11 +27,11 @@ internal sealed record StoredReading(long Id, DateTimeOffset Utc, double Sbp, do
 internal sealed class CuffReadings(Database database)
 {
     /// <summary>In time order.</summary>
-    public List<StoredReading> Of(long wearerId) =>
+    public List<StoredCuffReading> Of(long wearerId) =>
     [
         .. database.Query(
             "SELECT id, utc_ms, sbp, dbp, device_id, features, refusal FROM cuff_readings WHERE wearer_id = $1 ORDER BY utc_ms",
-            row => new StoredReading(
+            row => new StoredCuffReading(
                 row.GetInt64(0),
                 DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)),
                 row.GetDouble(2),
@@ -59,13 +59,13 @@ internal sealed class CuffReadings(Database database)
 
     /// <summary>Adds all or none of the readings that the wearer lacks. Files give minutes, so the same values within a minute are the same reading.</summary>
     /// <returns>How many were new.</returns>
-    public int Import(long wearerId, IEnumerable<DatedReading> readings)
+    public int Import(long wearerId, IEnumerable<DatedCuffReading> readings)
     {
         int added = 0;
         database.Transact(() =>
         {
             ILookup<(double, double), DateTimeOffset> stored = Of(wearerId).ToLookup(reading => (reading.Sbp, reading.Dbp), reading => reading.Utc);
-            foreach (DatedReading reading in readings.Where(reading => !stored[(reading.Sbp, reading.Dbp)].Any(utc => (utc - reading.Time.ToDateTimeOffset()).Duration().TotalSeconds < 59)))
+            foreach (DatedCuffReading reading in readings.Where(reading => !stored[(reading.Sbp, reading.Dbp)].Any(utc => (utc - reading.Time.ToDateTimeOffset()).Duration().TotalSeconds < 59)))
             {
                 // Two readings of one minute are kept a millisecond apart.
                 long utcMs = reading.Time.ToUnixTimeMilliseconds();
@@ -89,7 +89,7 @@ internal sealed class CuffReadings(Database database)
     }
 
     /// <summary>Notes what a device measured during a reading, or why that cannot be used.</summary>
-    public void Settle(StoredReading reading, StoredDevice device, CalibrationPoint? point, string refusal) => database.Transact(() => database.Execute(
+    public void Settle(StoredCuffReading reading, StoredDevice device, CalibrationPoint? point, string refusal) => database.Transact(() => database.Execute(
         "UPDATE cuff_readings SET device_id = $2, features = $3, refusal = $4 WHERE id = $1",
         reading.Id, device.Id, point is null ? null : JsonSerializer.Serialize(new StoredFeatures(point.Values, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare)), point is null ? refusal : null));
 }

@@ -67,7 +67,7 @@ internal sealed class Eraser(Database database)
         return beats;
     }
 
-    private long Delete(long wearerId, Wearing wearing, TimeRange range)
+    private long Delete(long wearerId, WearPeriod wearing, TimeRange range)
     {
         static long Nearest(long timeUs) => (timeUs + (HourSums.MinuteUs / 2) - 1) / HourSums.MinuteUs * HourSums.MinuteUs;
         (long fromUs, long untilUs) = wearing.Within(range);

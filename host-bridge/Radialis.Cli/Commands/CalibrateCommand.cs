@@ -86,10 +86,10 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void Change(ParseResult given, bool report)
     {
         DateTimeZone zone = given.GetValue(_zone) ?? Clocks.SystemZone;
-        IReadOnlyList<DatedReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
+        IReadOnlyList<DatedCuffReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
         using var connector = new DeviceConnector(terminal.Cancel);
-        CuffReading? reading = given.GetValue(_reading) is { } typed ? ReadingText.Parse(typed) : given.GetResult(_cuff) is not null ? ReadCuff(connector, given.GetValue(_cuff)) : null;
-        DateTimeOffset utc = given.GetValue(_at) is { } at ? ReadingTime.Past(at, zone) : DateTimeOffset.UtcNow;
+        CuffReading? reading = given.GetValue(_reading) is { } typed ? CuffReadingText.Parse(typed) : given.GetResult(_cuff) is not null ? ReadCuff(connector, given.GetValue(_cuff)) : null;
+        DateTimeOffset utc = given.GetValue(_at) is { } at ? TypedTime.Past(at, zone) : DateTimeOffset.UtcNow;
 
         using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null || imported is not null);
         var sync = new LogSync(database) { OnStored = ReportTo(terminal.Progress("Pulling")) };
@@ -107,8 +107,8 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
 
         reached = reached && TryPull(sync, client, added is null ? TimeSpan.Zero : utc + Settling - DateTimeOffset.UtcNow) && sync.Device?.WearerId == wearer.Id;
-        new Calibrator(database).Resolve(wearer);
-        List<StoredReading> all = readings.Of(wearer.Id);
+        new CuffReadingMatcher(database).Resolve(wearer);
+        List<StoredCuffReading> all = readings.Of(wearer.Id);
         if (all.Find(one => one.Id == added) is { Refusal: { } why } refused)
         {
             throw new ExplainedException($"{refused.Sbp}/{refused.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another.");
@@ -134,11 +134,11 @@ internal sealed class CalibrateCommand(Terminal terminal)
 
     private static Action<StoredDevice, LogBatch, double> ReportTo(Action<double> progress) => (_, _, share) => progress(share);
 
-    private IReadOnlyList<DatedReading> ReadFile(string path, DateTimeZone zone, string? order)
+    private IReadOnlyList<DatedCuffReading> ReadFile(string path, DateTimeZone zone, string? order)
     {
         CuffImport import = CuffImport.Read(path, zone, order is null ? null : Enum.Parse<DateOrder>(order, ignoreCase: true));
         Instant latest = SystemClock.Instance.GetCurrentInstant() + Duration.FromMinutes(5);
-        foreach (DatedReading reading in import.Readings)
+        foreach (DatedCuffReading reading in import.Readings)
         {
             if ((reading.Time > latest ? "its time is in the future (see --zone and --date-order)" : new CuffReading(0, reading.Sbp, reading.Dbp).Impossibility) is { } reason)
             {
@@ -155,7 +155,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         terminal.Say("Take a measurement with the cuff now, on the arm without the device.");
         CuffMeasurement measurement = BluetoothCuff.Read(connector.Bluetooth, name, terminal.Cancel);
         BluetoothCuff.RequireFresh(measurement, SystemClock.Instance.GetCurrentInstant(), Clocks.SystemZone);
-        return ReadingText.Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
+        return CuffReadingText.Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
     }
 
     // Whatever keeps the device away, the reading must still be stored.
@@ -191,10 +191,10 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
     }
 
-    private void Report(ParseResult given, Wearer wearer, List<StoredReading> all, long? added, (int? Read, int? New) imported, bool reached)
+    private void Report(ParseResult given, Wearer wearer, List<StoredCuffReading> all, long? added, (int? Read, int? New) imported, bool reached)
     {
-        StoredReading? reading = all.Find(one => one.Id == added);
-        string? Local(StoredReading one) => BeatCsv.Iso(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
+        StoredCuffReading? reading = all.Find(one => one.Id == added);
+        string? Local(StoredCuffReading one) => BeatCsv.Iso(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
         if (given.GetValue(_json))
         {
             terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = one.State }) });

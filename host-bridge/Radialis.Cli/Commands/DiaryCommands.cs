@@ -25,7 +25,7 @@ internal static class DiaryCommands
             double nowS = Utc.NowS;
             if (given.GetValue(text) is { } words)
             {
-                history.Diary.AddNote(given.GetValue(at) is { } time ? Utc.Seconds(ReadingTime.Past(time, history.Zone(nowS))) : nowS, words);
+                history.Diary.AddNote(given.GetValue(at) is { } time ? Utc.Seconds(TypedTime.Past(time, history.Zone(nowS))) : nowS, words);
                 terminal.Print("Noted.");
             }
             else if (given.GetValue(remove) is { } id)

@@ -71,7 +71,7 @@ internal sealed class ExportCommand(Terminal terminal)
     private string WriteMeans(ParseResult given, Database database, TextWriter writer, string format, double intervalS)
     {
         History history = History.Of(database, given.GetValue(_wearer));
-        Stretch stretch = _range.Read(given, history);
+        ZonedRange stretch = _range.Read(given, history);
         if (history.UndatedHours > 0)
         {
             terminal.Say($"Up to {history.UndatedHours} hours cannot be dated, and are left out. An export of all the beats has them.");

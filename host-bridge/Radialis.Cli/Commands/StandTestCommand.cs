@@ -81,7 +81,7 @@ internal sealed class StandTestCommand(Terminal terminal)
     {
         using Database database = Options.OpenStore(given.GetValue(_store), create: false);
         History history = History.Of(database, given.GetValue(_wearer));
-        Stretch period = _range.ReadOrLatest(given, history);
+        ZonedRange period = _range.ReadOrLatest(given, history);
         var standUps = new StandUps(history);
         var found = standUps.In(_range.AreGiven(given) ? period.Range : period.RangeWithTail).Select(time => new { Time = BeatCsv.Iso(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);

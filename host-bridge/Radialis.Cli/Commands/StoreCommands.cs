@@ -38,7 +38,7 @@ internal static class StoreCommands
 
             using Database database = Options.OpenStore(given.GetValue(store), create: false);
             History history = History.Of(database, given.GetValue(wearer));
-            Stretch stretch = range.Read(given, history);
+            ZonedRange stretch = range.Read(given, history);
             string what = range.AreGiven(given) ? $"of {history.Wearer.Name} {stretch}, with the cuff readings and notes of that time" : $"and all else of {history.Wearer.Name}";
             if (!given.GetValue(yes))
             {

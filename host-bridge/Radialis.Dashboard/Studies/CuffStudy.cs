@@ -9,7 +9,7 @@ namespace Radialis.Dashboard.Studies;
 /// <summary>One cycle's figures. Errors are the fused reading less the reference.</summary>
 internal sealed record CycleFigures(
     double StartS, double EndS, string Phase, double? Sbp, double? Dbp, double? Map, Verdict Quality, string Reason,
-    IReadOnlyList<MethodReading> Methods, CycleReference? Reference, double? SbpError, double? DbpError);
+    IReadOnlyList<MethodEstimate> Methods, CycleReference? Reference, double? SbpError, double? DbpError);
 
 /// <summary>The last cycle that gave a reading, then all of them.</summary>
 internal sealed record CuffFigures(double? Sbp, double? Dbp, double? Map, Verdict Quality, string Reason, Ratios? PersonalRatios, IReadOnlyList<CycleFigures> Cycles);
@@ -38,7 +38,7 @@ internal static class CuffStudy
         Signal cuff = Load(ChannelRole.Cuff) ?? throw new ExplainedException($"{recording.Name} has no cuff_mmhg column. It has: {string.Join(", ", recording.AllNames)}. Name one, as in --map cuff=2.");
         double[]? rPeaksS = recording[ChannelRole.Ecg] is null || recording[ChannelRole.Ppg] is null ? null : [.. Replayer.Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.RS).OfType<double>()];
         List<CuffCycle> cycles = CuffCycle.FindAll(new CuffTrace(cuff, Load(ChannelRole.Ppg), rPeaksS, Load(ChannelRole.Abp), request.Number("sbp-ratio", 0.2, 0.95), request.Number("dbp-ratio", 0.2, 0.95)));
-        if (request.Text("reference")?.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(ReadingText.Parse).ToArray() is { } typed)
+        if (request.Text("reference")?.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(CuffReadingText.Parse).ToArray() is { } typed)
         {
             cycles = typed.Length == cycles.Count
                 ? [.. cycles.Zip(typed, (cycle, reading) => cycle with { Reference = new CycleReference(reading.Sbp, reading.Dbp, null) })]
@@ -75,12 +75,12 @@ internal static class CuffStudy
     {
         foreach ((int index, CycleFigures cycle) in figures.Cycles.Index().Where(one => one.Item.Sbp is not null || figures.Cycles.Count > 1))
         {
-            string[] Row(MethodReading one) => [one.Method, .. new[] { one.Sbp, one.Dbp, one.Map, one.Sbp - cycle.Reference?.Sbp, one.Dbp - cycle.Reference?.Dbp }.Take(cycle.Reference is null ? 3 : 5).Select(mmHg => Table.Figure(mmHg, 0))];
+            string[] Row(MethodEstimate one) => [one.Method, .. new[] { one.Sbp, one.Dbp, one.Map, one.Sbp - cycle.Reference?.Sbp, one.Dbp - cycle.Reference?.Dbp }.Take(cycle.Reference is null ? 3 : 5).Select(mmHg => Table.Figure(mmHg, 0))];
             string truth = cycle.Reference is { } known ? $"; reference {known.Sbp:F0}/{known.Dbp:F0}{known.IsStable switch { true => ", stable", false => ", unstable", _ => "" }}" : "";
             yield return new Table(
                 $"Cycle {index + 1}, {cycle.StartS:F0} to {cycle.EndS:F0} s, {cycle.Phase}: {Word(cycle.Quality)}{(cycle.Reason.Length > 0 ? $" ({cycle.Reason})" : "")}{truth}",
                 ["Method", "SBP", "DBP", "MAP", .. cycle.Reference is null ? [] : (string[])["SBP error", "DBP error"]],
-                [.. cycle.Methods.Select(Row), Row(new MethodReading("fused", cycle.Sbp, cycle.Dbp, cycle.Map))]);
+                [.. cycle.Methods.Select(Row), Row(new MethodEstimate("fused", cycle.Sbp, cycle.Dbp, cycle.Map))]);
         }
     }
 

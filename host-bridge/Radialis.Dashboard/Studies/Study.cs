@@ -23,7 +23,7 @@ internal sealed record Study(string Name, string Title, string Description, stri
 }
 
 /// <summary>The files and settings of one run. A setting that is absent takes its default.</summary>
-internal sealed record StudyRequest(IReadOnlyList<string> Files, ReadOptions Reading, Func<string, string?> Text)
+internal sealed record StudyRequest(IReadOnlyList<string> Files, ReadOptions ReadOptions, Func<string, string?> Text)
 {
     /// <summary>Turns the name of a further file into its path.</summary>
     public Func<string, string> Locate { get; init; } = name => name;
@@ -44,11 +44,11 @@ internal sealed record StudyRequest(IReadOnlyList<string> Files, ReadOptions Rea
         where T : struct, Enum => Text(name) is not { } text ? null
         : Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => ChannelNames.Key($"{value}") == ChannelNames.Key(text)) ?? throw new UsageException($"--{name} does not take '{text}'.");
 
-    public CuffReading? Pressure(string name) => Text(name) is { } text ? ReadingText.Parse(text) : null;
+    public CuffReading? Pressure(string name) => Text(name) is { } text ? CuffReadingText.Parse(text) : null;
 
     public Recording Open(IReadOnlyList<string> paths, ReadOptions? options = null)
     {
-        Recording recording = Recording.Open(paths, options ?? Reading);
+        Recording recording = Recording.Open(paths, options ?? ReadOptions);
         PathsRead.AddRange(recording.Paths);
         Notes.AddRange(recording.Notes.Select(note => $"{recording.Name}: {note}"));
         return recording;
@@ -56,7 +56,7 @@ internal sealed record StudyRequest(IReadOnlyList<string> Files, ReadOptions Rea
 
     /// <summary>A file with just one channel needs no --map.</summary>
     public Recording OpenAs(ChannelRole role, IReadOnlyList<string> paths) =>
-        Source.Find(paths, Reading) is var source && Reading.Assign(source.Names, paths[0]).Count == 0 && (source.Signals ?? [.. Enumerable.Range(0, source.Names.Count)]) is [int only]
-            ? Open(paths, Reading with { Map = new Dictionary<ChannelRole, string> { [role] = $"{only + 1}" } })
+        Source.Find(paths, ReadOptions) is var source && ReadOptions.Assign(source.Names, paths[0]).Count == 0 && (source.Signals ?? [.. Enumerable.Range(0, source.Names.Count)]) is [int only]
+            ? Open(paths, ReadOptions with { Map = new Dictionary<ChannelRole, string> { [role] = $"{only + 1}" } })
             : Open(paths);
 }

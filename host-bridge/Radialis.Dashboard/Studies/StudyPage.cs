@@ -11,8 +11,8 @@ internal static class StudyPage
     [
         new("map", "ROLE=CHANNEL", "Which channel is which, by name or number from 1."),
         new("rate", "HZ", "The sample rate of a file with no time column."),
-        new("time-unit", "", "The unit of its time column.", ReadingArguments.TimeUnits),
-        new("ppg-polarity", "", "Which way the PPG's pulses point.", ReadingArguments.Polarities),
+        new("time-unit", "", "The unit of its time column.", ReadOptionsText.TimeUnits),
+        new("ppg-polarity", "", "Which way the PPG's pulses point.", ReadOptionsText.Polarities),
     ];
 
     // The default encoder escapes angle brackets, so no text can end the script that holds this.

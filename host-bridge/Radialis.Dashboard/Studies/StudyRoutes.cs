@@ -60,7 +60,7 @@ internal static class StudyRoutes
         string[] paths = [.. form.Files.Select(file => Locate(file.FileName))];
         string[] recordings = [.. paths.Where(path => (Path.GetExtension(path) is not (".dat" or ".mat" or ".atr") || !paths.Any(other => other.EndsWith(".hea", StringComparison.Ordinal))) && path != Locate(Text("reference") ?? ""))];
         return recordings.Length > 0
-            ? new StudyRequest(recordings, ReadingArguments.Parse(Text), Text) { Locate = Locate }
+            ? new StudyRequest(recordings, ReadOptionsText.Parse(Text), Text) { Locate = Locate }
             : throw new ExplainedException("No recording came. Open one.");
     }
 }

@@ -40,7 +40,7 @@ internal static class TransitStudy
         SensorKind kind = request.Choice<SensorKind>("sensors") ?? usual;
         int window = (int)(request.Number("smooth", 1, 501) ?? 51);
         MatchedBeats Detect(Channel channel) => TransitTimes.Detect(channel.Load(NeededHz, request.FromS, request.ToS), kind, request.Number("low-hz", 0.1, 100), request.Number("high-hz", 1, 200));
-        TransitTimes times = TransitTimes.Pair(Detect(near), Detect(far), kind);
+        TransitTimes times = TransitTimes.Match(Detect(near), Detect(far), kind);
         string? failure = times.HeartRatesAgree ? null
             : $"The two channels do not show one heartbeat: '{near.Name}' has {times.Near.TimesS.Length} beats, '{far.Name}' has {times.Far.TimesS.Length}, and {times.Beats.Count} pair. Check which is nearer the heart, and --sensors.";
         IReadOnlyList<TransitBeat> beats = failure is null ? times.Beats : [];

@@ -11,12 +11,12 @@ internal static class CalibrationView
 {
     private const string WhenSent = "The device learns of it within seconds if it is connected, and otherwise at the next sync.";
 
-    public static string Body(Visit visit)
+    public static string Body(ViewRequest visit)
     {
-        List<StoredReading> all = new CuffReadings(visit.Database).Of(visit.Wearer.Id);
+        List<StoredCuffReading> all = new CuffReadings(visit.Database).Of(visit.Wearer.Id);
         int skipped = (int)(visit.Number("skip", 0, 1e6) ?? 0);
-        List<Prediction> shown = Prediction.Of(visit.History, all, Enumerable.Range(0, all.Count).Reverse().Skip(skipped).Take(Calibrator.MostReadings));
-        StoredReading? latest = all.FindLast(reading => reading.Features is not null);
+        List<Prediction> shown = Prediction.Of(visit.History, all, Enumerable.Range(0, all.Count).Reverse().Skip(skipped).Take(CuffReadingMatcher.MostReadings));
+        StoredCuffReading? latest = all.FindLast(reading => reading.Features is not null);
         var score = Prediction.Score(shown);
         string state = latest is null
             ? Layout.Notice("This store has no usable cuff reading", all.Exists(reading => reading.IsWaiting)
@@ -27,7 +27,7 @@ internal static class CalibrationView
                 {DayView.Card("The device's error", Table.Figure(score?.Device, 1), "mmHg, before each reading")}{DayView.Card("Holding the last reading", Table.Figure(score?.Holding, 1), "mmHg: the error to beat")}</div>
                 """;
         var table = new Table("Cuff readings", [.. CalibrationText.Headings, ""], [.. shown.Select(one => CalibrationText.Cells(one, visit.History))]);
-        var chart = shown.Select((one, i) => new { Name = table.Rows[i][0], Cuff = new Pair(one.Reading.Sbp, one.Reading.Dbp), one.Estimated, one.Held }).Reverse();
+        var chart = shown.Select((one, i) => new { Name = table.Rows[i][0], Cuff = new SbpDbp(one.Reading.Sbp, one.Reading.Dbp), one.Estimated, one.Held }).Reverse();
         return $"""
             {state}
             <h2>Add a reading</h2><p>Sit still for five minutes with the device on, and put the cuff on the other arm.</p>
@@ -41,17 +41,17 @@ internal static class CalibrationView
             """;
     }
 
-    public static string Add(Visit visit)
+    public static string Add(ViewRequest visit)
     {
-        CuffReading reading = ReadingText.Parse(visit["reading"] ?? "");
+        CuffReading reading = CuffReadingText.Parse(visit["reading"] ?? "");
         var readings = new CuffReadings(visit.Database);
         long id = readings.AddNew(visit.Wearer, Utc.Instant(visit.AtS()).ToDateTimeOffset(), reading);
-        new Calibrator(visit.Database).Resolve(visit.Wearer);
+        new CuffReadingMatcher(visit.Database).Resolve(visit.Wearer);
         return readings.Of(visit.Wearer.Id).Find(one => one.Id == id)?.Refusal is { } why
             ? $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another."
             : $"Stored {reading.Sbp}/{reading.Dbp}. {WhenSent}";
     }
 
-    public static string Remove(Visit visit) =>
+    public static string Remove(ViewRequest visit) =>
         new CuffReadings(visit.Database).Remove(visit.Wearer.Id, (long)(visit.Number("id", 0, 1e15) ?? 0)) ? $"The reading is removed. {WhenSent}" : "That reading had already gone.";
 }

@@ -8,10 +8,10 @@ namespace Radialis.Dashboard.Views;
 /// <summary>One day on one time axis, with its figures, its diary and its gaps.</summary>
 internal static class DayView
 {
-    public static string Body(Visit visit)
+    public static string Body(ViewRequest visit)
     {
-        Stretch day = visit.Day;
-        (Ambulatory figures, List<Night> nights, List<Reading> readings) = DayMeans.Of(visit.History, day);
+        ZonedRange day = visit.Day;
+        (Ambulatory figures, List<Night> nights, List<IntervalMean> readings) = DayMeans.Of(visit.History, day);
         if (readings.Count == 0)
         {
             return visit.DayPicker("/", day) + Undated(visit) + Layout.Notice(
@@ -42,11 +42,11 @@ internal static class DayView
     }
 
     /// <summary>The chart of the seconds that were asked for.</summary>
-    public static DayChart Zoomed(Visit visit) => (visit.Number("from", 0, 7e9), visit.Number("until", 0, 7e9)) is ({ } fromS, { } untilS) && untilS > fromS
-        ? new DayChart(visit.Database, visit.History, new Stretch(new TimeRange(fromS, untilS), visit.History.Zone(fromS)))
+    public static DayChart Zoomed(ViewRequest visit) => (visit.Number("from", 0, 7e9), visit.Number("until", 0, 7e9)) is ({ } fromS, { } untilS) && untilS > fromS
+        ? new DayChart(visit.Database, visit.History, new ZonedRange(new TimeRange(fromS, untilS), visit.History.Zone(fromS)))
         : throw new UsageException("Give 'from' and a later 'until', in seconds since 1970.");
 
-    public static string AddNote(Visit visit)
+    public static string AddNote(ViewRequest visit)
     {
         double timeS = visit.AtS();
         visit.Diary.AddNote(timeS, visit["text"] ?? "");
@@ -58,14 +58,14 @@ internal static class DayView
     private static string Card(string name, PartFigures? part) =>
         Card(name, Table.Figure(part?.Mean), part is null ? "no pressure" : $"±{Table.Figure(part.Error)} mmHg · {Table.Figure(part.HeartRate, 0)} a minute");
 
-    private static string Undated(Visit visit) => visit.History.UndatedHours == 0 ? ""
+    private static string Undated(ViewRequest visit) => visit.History.UndatedHours == 0 ? ""
         : $"<p class=\"hint\">Up to {visit.History.UndatedHours} hours cannot be dated, as the device lost power before any sync. <code>radialis export</code> has their beats.</p>";
 
     private static string Listed(string title, string[] headings, IEnumerable<string[]> rows) => rows.ToList() is [_, ..] all
         ? $"<details><summary>{title} ({all.Count})</summary>{Html.Of(new Table(title, headings, all), "words")}</details>"
         : "";
 
-    private static string Notes(Visit visit, Stretch day)
+    private static string Notes(ViewRequest visit, ZonedRange day)
     {
         // The last 24 hours stored end before now, and a note just made must still show.
         List<Note> notes = visit.Diary.Notes(visit["date"] is null ? day.Range with { UntilS = TimeRange.Always.UntilS } : day.Range);
@@ -77,7 +77,7 @@ internal static class DayView
             """;
     }
 
-    private static string Sleep(Visit visit, Stretch day, Night night) => $"""
+    private static string Sleep(ViewRequest visit, ZonedRange day, Night night) => $"""
         <p>The night to {night.Morning:ddd d MMM}: {NightText.Describe(night, day)}.</p>
         <form class="row" method="post" action="{visit.Link("/night")}"><input type="hidden" name="morning" value="{night.Morning:yyyy-MM-dd}">
         <label>Fell asleep <input type="time" name="asleep" required value="{day.Format(night.Sleep[0].FromS, "HH:mm")}"></label>

@@ -19,7 +19,7 @@ internal static class Layout
         <header><b>Radialis</b><nav aria-label="Views">{string.Concat(Views.Select(view => $"<a href=\"{view.Path}{query}\"{(view.Path == path ? " aria-current=\"page\"" : "")}>{view.Name}</a>"))}</nav></header>
         """;
 
-    public static string Page(string path, string body, Visit? visit)
+    public static string Page(string path, string body, ViewRequest? visit)
     {
         string title = Array.Find(Views, view => view.Path == path).Name;
         return $"""
@@ -38,10 +38,10 @@ internal static class Layout
     public static string Notice(string what, string next) => $"<section class=\"notice\"><h2>{what}</h2><p>{next}</p></section>";
 
     /// <summary>A button that posts one value.</summary>
-    public static string Remove(Visit visit, string path, long id, string what) =>
+    public static string Remove(ViewRequest visit, string path, long id, string what) =>
         $"<form method=\"post\" action=\"{visit.Link(path)}\" data-confirm=\"Remove {Html.Text(what)}?\"><input type=\"hidden\" name=\"id\" value=\"{id}\"><button aria-label=\"Remove {Html.Text(what)}\">Remove</button></form>";
 
-    private static string Whose(Visit visit, string path) => "<p class=\"whose\">"
+    private static string Whose(ViewRequest visit, string path) => "<p class=\"whose\">"
         + string.Join(" · ", visit.Wearers.Select(wearer => wearer.Id == visit.Wearer.Id ? $"<b>{Html.Text(wearer.Name)}</b>" : $"<a href=\"{path}?wearer={wearer.Id}\">{Html.Text(wearer.Name)}</a>"))
         + DayText.Badge(visit.History, TimeRange.Always) + "</p>";
 }

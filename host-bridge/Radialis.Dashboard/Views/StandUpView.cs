@@ -10,9 +10,9 @@ internal static class StandUpView
 {
     private const int MostListed = 30;
 
-    public static string Body(Visit visit)
+    public static string Body(ViewRequest visit)
     {
-        Stretch day = visit.Day;
+        ZonedRange day = visit.Day;
         var standUps = new StandUps(visit.History);
         List<StandUpTime> found = standUps.In(visit["date"] is null ? day.RangeWithTail : day.Range);
         string Address(double timeS) => visit.Link("/stand-ups", $"date={day.Format(timeS, "uuuu-MM-dd")}", $"at={timeS:F0}");

@@ -10,7 +10,7 @@ internal static class TrendsView
 {
     private static readonly (string Key, string Name, int Months)[] Spans = [("day", "Days", 2), ("week", "Weeks", 6), ("month", "Months", 12)];
 
-    public static string Body(Visit visit)
+    public static string Body(ViewRequest visit)
     {
         if (visit.History.Extent is not { } stored)
         {
@@ -20,10 +20,10 @@ internal static class TrendsView
         DateTimeZone zone = visit.History.Zone(stored.UntilS);
         (string by, _, int months) = Spans.FirstOrDefault(span => span.Key == visit["by"], Spans[0]);
         (LocalDate oldest, LocalDate newest) = (zone.Local(stored.FromS).Date, zone.Local(stored.UntilS - 1).Date);
-        LocalDate end = visit["to"] is { } to ? Stretch.Date(to, zone) ?? throw new UsageException($"A day is 2030-01-31, not '{to}'.") : newest;
+        LocalDate end = visit["to"] is { } to ? ZonedRange.Date(to, zone) ?? throw new UsageException($"A day is 2030-01-31, not '{to}'.") : newest;
         end = LocalDate.Max(LocalDate.Min(end, newest), oldest);
         LocalDate first = LocalDate.Max(end.PlusMonths(1 - months), oldest).With(DateAdjusters.StartOfMonth);
-        List<DayReadings> days = DayMeans.ByDate(visit.History, first, end.With(DateAdjusters.EndOfMonth), zone);
+        List<DayAndNightMeans> days = DayMeans.ByDate(visit.History, first, end.With(DateAdjusters.EndOfMonth), zone);
         var groups = days.Where(day => day.Date >= oldest && day.Date <= newest)
             .GroupBy(day => by == "day" ? day.Date : day.Date.With(by == "week" ? DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday) : DateAdjusters.StartOfMonth))
             .Select(group => new { Date = $"{group.Key:yyyy-MM-dd}", Awake = Ambulatory.Part([.. group.SelectMany(day => day.Awake)]), Asleep = Ambulatory.Part([.. group.SelectMany(day => day.Asleep)]) })
@@ -47,9 +47,9 @@ internal static class TrendsView
             """;
     }
 
-    private static string Month(Visit visit, DayReadings[] days)
+    private static string Month(ViewRequest visit, DayAndNightMeans[] days)
     {
-        string Cell(DayReadings day) => day.Awake.Count + day.Asleep.Count == 0 ? $"<td><span>{day.Date.Day}</span></td>"
+        string Cell(DayAndNightMeans day) => day.Awake.Count + day.Asleep.Count == 0 ? $"<td><span>{day.Date.Day}</span></td>"
             : $"<td><a href=\"{visit.Link("/", $"date={day.Date:yyyy-MM-dd}")}\"><span>{day.Date.Day}</span><b>{Table.Figure(Ambulatory.Part(day.Awake)?.Mean)}</b>{Table.Figure(Ambulatory.Part(day.Asleep)?.Mean)}</a></td>";
         IEnumerable<string> cells = Enumerable.Repeat("<td></td>", (int)days[0].Date.DayOfWeek - 1).Concat(days.Select(Cell));
         return $"<table><caption>{days[0].Date:MMMM yyyy}</caption><tr>{string.Concat("Mon Tue Wed Thu Fri Sat Sun".Split(' ').Select(name => $"<th scope=\"col\">{name}</th>"))}</tr>"

@@ -15,11 +15,11 @@ internal static class ViewRoutes
 
     public static void Map(WebApplication app, string storePath)
     {
-        void View(string path, Func<Visit, string> body) => app.MapGet(path, context =>
+        void View(string path, Func<ViewRequest, string> body) => app.MapGet(path, context =>
             With(context, storePath, visit => Answer.Page(context, Layout.Page(path, visit is null ? NothingStored : body(visit), visit))));
-        RequestDelegate Stored(Func<HttpContext, Visit, Task> answer) => context =>
+        RequestDelegate Stored(Func<HttpContext, ViewRequest, Task> answer) => context =>
             With(context, storePath, visit => answer(context, visit ?? throw new ExplainedException("Nothing is stored yet. Pull the device's log first.")));
-        void Change(string path, Func<Visit, string> change) => app.MapPost(path, Stored((context, visit) => Answer.Text(context, change(visit))));
+        void Change(string path, Func<ViewRequest, string> change) => app.MapPost(path, Stored((context, visit) => Answer.Text(context, change(visit))));
 
         View("/", DayView.Body);
         View("/trends", TrendsView.Body);
@@ -28,7 +28,7 @@ internal static class ViewRoutes
         app.MapGet("/api/day", Stored((context, visit) => Answer.Data(context, DayView.Zoomed(visit))));
         app.MapGet("/report", Stored((context, visit) =>
         {
-            Stretch stretch = (visit["from"] ?? visit["to"]) is null ? visit.Day : Stretch.Parse(visit["from"], visit["to"], visit.History);
+            ZonedRange stretch = (visit["from"] ?? visit["to"]) is null ? visit.Day : ZonedRange.Parse(visit["from"], visit["to"], visit.History);
             string page = new Report(visit.Database, visit.History, stretch).Page();
             context.Response.Headers.ContentDisposition = $"attachment; filename=radialis-{stretch.Format(stretch.Range.FromS, "uuuu-MM-dd")}.html";
             return Answer.Page(context, page);
@@ -46,9 +46,9 @@ internal static class ViewRoutes
         try
         {
             using Database database = Database.Open(storePath, create: false);
-            if (Visit.To(database, _ => null) is { } visit)
+            if (ViewRequest.To(database, _ => null) is { } visit)
             {
-                Array.ForEach<Func<Visit, string>>([DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body], view => view(visit));
+                Array.ForEach<Func<ViewRequest, string>>([DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body], view => view(visit));
             }
         }
         catch (Exception error) when (error is ExplainedException or System.Data.Common.DbException)
@@ -57,10 +57,10 @@ internal static class ViewRoutes
         }
     }
 
-    private static async Task With(HttpContext context, string storePath, Func<Visit?, Task> answer)
+    private static async Task With(HttpContext context, string storePath, Func<ViewRequest?, Task> answer)
     {
         IFormCollection form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
         using Database? database = File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
-        await answer(Visit.To(database, name => form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault()));
+        await answer(ViewRequest.To(database, name => form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault()));
     }
 }

@@ -8,11 +8,11 @@ using Radialis.Recordings;
 namespace Radialis.Dashboard.Views;
 
 /// <summary>One request's hold on the store: whose days, and what it asked for.</summary>
-internal sealed class Visit
+internal sealed class ViewRequest
 {
     private readonly Func<string, string?> _given;
 
-    private Visit(Database database, List<Wearer> wearers, Func<string, string?> given)
+    private ViewRequest(Database database, List<Wearer> wearers, Func<string, string?> given)
     {
         (Database, _given, Wearers) = (database, given, wearers);
         Wearer wearer = this["wearer"] is not { } id ? Wearers[0]
@@ -34,7 +34,7 @@ internal sealed class Visit
     public string? this[string name] => _given(name)?.Trim() is [_, ..] text ? text : null;
 
     /// <summary>The date that was asked for, or else the last 24 hours stored.</summary>
-    public Stretch Day => this["date"] is { } date ? Stretch.Parse(date, date, History) : Stretch.Latest(History);
+    public ZonedRange Day => this["date"] is { } date ? ZonedRange.Parse(date, date, History) : ZonedRange.Latest(History);
 
     /// <summary>The field that keeps a form with its wearer.</summary>
     public string WearerField => Wearers.Count > 1 ? $"<input type=\"hidden\" name=\"wearer\" value=\"{Wearer.Id}\">" : "";
@@ -42,22 +42,22 @@ internal sealed class Visit
     /// <param name="database">Null when there is no store yet.</param>
     /// <param name="given">A field of the form or the query, by name.</param>
     /// <returns>Null until the store has a wearer.</returns>
-    public static Visit? To(Database? database, Func<string, string?> given) =>
-        database is not null && new Wearers(database).All() is [_, ..] wearers ? new Visit(database, wearers, given) : null;
+    public static ViewRequest? To(Database? database, Func<string, string?> given) =>
+        database is not null && new Wearers(database).All() is [_, ..] wearers ? new ViewRequest(database, wearers, given) : null;
 
     public double? Number(string name, double low, double high) => this[name] is not { } text ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= low && value <= high ? value
         : throw new UsageException($"'{name}' takes a number from {low} to {high}, not '{text}'.");
 
     /// <summary>The time in the form's <c>at</c> field, or now.</summary>
-    public double AtS() => this["at"] is { } text ? Utc.Seconds(ReadingTime.Past(text, History.Zone(Utc.NowS))) : Utc.NowS;
+    public double AtS() => this["at"] is { } text ? Utc.Seconds(TypedTime.Past(text, History.Zone(Utc.NowS))) : Utc.NowS;
 
     /// <summary>An address that stays with this wearer, fit for an attribute.</summary>
     public string Link(string path, params string[] query) =>
         query.Concat(Wearers.Count > 1 ? [$"wearer={Wearer.Id}"] : []).ToArray() is [_, ..] parts ? Html.Text($"{path}?{string.Join('&', parts)}") : path;
 
     /// <summary>The way to the day before, the day after, and any other.</summary>
-    public string DayPicker(string path, Stretch day)
+    public string DayPicker(string path, ZonedRange day)
     {
         LocalDate date = day.Zone.Local(day.Range.FromS).Date;
         string To(LocalDate other, string name) => $"<a class=\"button\" href=\"{Link(path, $"date={other:yyyy-MM-dd}")}\">{name}</a>";

@@ -14,7 +14,7 @@ internal static partial class AppleHealth
 
     public static bool Begins(string path) => IsZip(path) || TextFile.Head(path, 200).TrimStart() is ['<', '?' or '!' or 'H', ..];
 
-    public static List<DatedReading> Read(string path, List<string> notes)
+    public static List<DatedCuffReading> Read(string path, List<string> notes)
     {
         try
         {
@@ -65,9 +65,9 @@ internal static partial class AppleHealth
     }
 
     /// <summary>Halves in one correlation belong together. Those at the top level repeat them, or are paired by their time.</summary>
-    private static List<DatedReading> Pair(string path, List<Half> halves, List<string> notes)
+    private static List<DatedCuffReading> Pair(string path, List<Half> halves, List<string> notes)
     {
-        var readings = new List<DatedReading>();
+        var readings = new List<DatedCuffReading>();
         HashSet<(Instant, bool, double)> correlated = [.. halves.Where(half => half.Group > 0).Select(half => (half.Time, half.IsSystolic, half.MmHg))];
         foreach (IGrouping<(Instant Time, int), Half> together in halves
             .Where(half => half.Group > 0 || !correlated.Contains((half.Time, half.IsSystolic, half.MmHg)))
@@ -75,7 +75,7 @@ internal static partial class AppleHealth
         {
             if (together.DistinctBy(half => (half.IsSystolic, half.MmHg)).OrderBy(half => half.IsSystolic).ToArray() is [{ IsSystolic: false } low, { IsSystolic: true } high])
             {
-                readings.Add(new DatedReading(together.Key.Time, high.MmHg, low.MmHg, high.Line));
+                readings.Add(new DatedCuffReading(together.Key.Time, high.MmHg, low.MmHg, high.Line));
             }
             else
             {

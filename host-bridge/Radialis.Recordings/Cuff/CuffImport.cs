@@ -4,10 +4,10 @@ using Radialis.Recordings.Text;
 namespace Radialis.Recordings.Cuff;
 
 /// <summary>A cuff reading in mmHg, with the line it stood on.</summary>
-internal sealed record DatedReading(Instant Time, double Sbp, double Dbp, int Line);
+internal sealed record DatedCuffReading(Instant Time, double Sbp, double Dbp, int Line);
 
 /// <summary>The dated readings in a cuff app's export or a typed sheet, in time order and each once.</summary>
-internal sealed record CuffImport(IReadOnlyList<DatedReading> Readings, IReadOnlyList<string> Notes)
+internal sealed record CuffImport(IReadOnlyList<DatedCuffReading> Readings, IReadOnlyList<string> Notes)
 {
     /// <param name="path">The file.</param>
     /// <param name="zone">For times that give none.</param>
@@ -15,11 +15,11 @@ internal sealed record CuffImport(IReadOnlyList<DatedReading> Readings, IReadOnl
     public static CuffImport Read(string path, DateTimeZone zone, DateOrder? order = null)
     {
         var notes = new List<string>();
-        IEnumerable<DatedReading> readings = AppleHealth.Begins(path) ? AppleHealth.Read(path, notes) : FromSheet(path, zone, order, notes);
+        IEnumerable<DatedCuffReading> readings = AppleHealth.Begins(path) ? AppleHealth.Read(path, notes) : FromSheet(path, zone, order, notes);
         return new CuffImport([.. readings.DistinctBy(reading => (reading.Time, reading.Sbp, reading.Dbp)).OrderBy(reading => (reading.Time, reading.Sbp, reading.Dbp))], notes);
     }
 
-    private static IEnumerable<DatedReading> FromSheet(string path, DateTimeZone zone, DateOrder? given, List<string> notes)
+    private static IEnumerable<DatedCuffReading> FromSheet(string path, DateTimeZone zone, DateOrder? given, List<string> notes)
     {
         (SheetRow Row, DateText When)[] rows = [.. CuffSheet.Read(path).Select(row => DateText.Parse(row.When) is { Parts.Length: 3, TimeS: < 86_400 } when
             ? (row, when)
@@ -33,7 +33,7 @@ internal sealed record CuffImport(IReadOnlyList<DatedReading> Readings, IReadOnl
                 : DateTimeZoneProviders.Tzdb.GetZoneOrNull(row.Zone) ?? throw new ExplainedException($"{path} line {row.Line}: '{row.Zone}' is not a time zone. Write one such as Europe/Berlin.");
             if (own.MapLocal(local) is { Count: 1 } only)
             {
-                yield return new DatedReading(only.Single().ToInstant(), row.Sbp, row.Dbp, row.Line);
+                yield return new DatedCuffReading(only.Single().ToInstant(), row.Sbp, row.Dbp, row.Line);
             }
             else
             {

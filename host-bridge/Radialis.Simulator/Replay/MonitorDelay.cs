@@ -53,7 +53,7 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
 
     private static IEnumerable<List<Beat>> Stretches(RecordedBody body, double durationS, double stretchS, Action<double>? progress)
     {
-        var bench = new Bench(new SimulatedDevice(body, new ReplayOptions().Hardware));
+        var bench = new InProcessBridge(new SimulatedDevice(body, new ReplayOptions().Hardware));
         var beats = new List<Beat>();
         bench.Pulled += (_, pulled) => beats.AddRange(pulled);
         for (double doneS = 0; doneS < durationS; doneS += stretchS)

@@ -11,7 +11,7 @@ namespace Radialis.Simulator.Replay;
 internal sealed class ReplayStore
 {
     private readonly RecordStore _records;
-    private readonly Calibrator _calibrator;
+    private readonly CuffReadingMatcher _calibrator;
     private readonly StoredDevice _device;
     private readonly MonitorDelay _delay;
 
@@ -26,7 +26,7 @@ internal sealed class ReplayStore
         // Negative, so that it is no real device's.
         _device = devices.Register(-Random.Shared.NextInt64(1, 1L << 48), name, Sources.Replay, clockOffsetS: replayer.ZeroS);
         _records = new RecordStore(database);
-        _calibrator = new Calibrator(database);
+        _calibrator = new CuffReadingMatcher(database);
         _delay = replayer.Delay;
 
         DateTimeOffset start = now.AddSeconds(replayer.ZeroS - recording.EndS);

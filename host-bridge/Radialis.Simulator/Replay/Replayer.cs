@@ -84,7 +84,7 @@ internal sealed class Replayer
     public void Run()
     {
         var device = new SimulatedDevice(_options.Disturb(_body), _options.Hardware);
-        var bench = new Bench(device, _options.Fitter);
+        var bench = new InProcessBridge(device, _options.Fitter);
         bench.Stream(_options.Streams, block => Traced?.Invoke(block, ZeroS + (block.TimeUs / 1e6)));
         bench.Pulled += (batch, beats) => Pulled?.Invoke(
             batch, [.. beats.Select(beat => beat.Shifted(ZeroS, Delay.At(beat.TimeS)))], Math.Min(device.Clock.NowS / DurationS, 1));
@@ -99,7 +99,7 @@ internal sealed class Replayer
         }
 
         // Past the end the sensors are off the skin, which makes the firmware decide all it was holding.
-        bench.RunUntil(_recording.EndS - ZeroS + (Parts == WristParts.None ? 1 : Bench.LongestLagS));
+        bench.RunUntil(_recording.EndS - ZeroS + (Parts == WristParts.None ? 1 : InProcessBridge.LongestLagS));
         bench.Pull();
     }
 }

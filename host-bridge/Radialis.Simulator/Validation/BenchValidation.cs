@@ -14,7 +14,7 @@ namespace Radialis.Simulator.Validation;
 internal sealed record CuffTrial(double Stiffness, double Sbp, double Dbp, CuffCycle Cycle);
 
 /// <summary>Scores the three bench analyses, for the tests and for the figures in the docs.</summary>
-internal static class BenchValidation
+internal static class StudyValidation
 {
     /// <summary>Every record with an arterial line in the folders under a root.</summary>
     public static IEnumerable<(string Name, Signal Arterial, Signal? Ppg)> ArterialRecords(string root)
@@ -57,6 +57,6 @@ internal static class BenchValidation
     public static double[] TransitErrorsMs(Channel chest, Channel neck)
     {
         MatchedBeats Detect(Channel channel) => TransitTimes.Detect(channel.Load(500), SensorKind.Accelerometer);
-        return [.. TransitTimes.Pair(Detect(chest), Detect(neck), SensorKind.Accelerometer).Beats.Select(beat => beat.TransitMs - SimulatedAccelerometer.TransitMs(beat.TimeS))];
+        return [.. TransitTimes.Match(Detect(chest), Detect(neck), SensorKind.Accelerometer).Beats.Select(beat => beat.TransitMs - SimulatedAccelerometer.TransitMs(beat.TimeS))];
     }
 }

@@ -13,7 +13,7 @@ internal static class WearerValidation
     /// <returns>A report for each wearer who has two usable readings on one device.</returns>
     public static List<SetReport> Run(Database database, string? onlyWearer)
     {
-        var calibrator = new Calibrator(database);
+        var calibrator = new CuffReadingMatcher(database);
         var reports = new List<SetReport>();
         List<StoredDevice> devices = new Devices(database).All();
         foreach (Wearer wearer in new Wearers(database).All().Where(wearer => onlyWearer is null || wearer.Name == onlyWearer))
@@ -30,7 +30,7 @@ internal static class WearerValidation
             $"{database.Path} has no wearer {(onlyWearer is null ? "" : $"'{onlyWearer}' ")}with two usable cuff readings. Add readings with 'radialis calibrate'.");
     }
 
-    private static IEnumerable<Trial> Trials(Calibrator calibrator, Wearer wearer, StoredDevice device)
+    private static IEnumerable<Trial> Trials(CuffReadingMatcher calibrator, Wearer wearer, StoredDevice device)
     {
         List<CalibrationPoint> points = calibrator.Points(device, wearer.Id);
         List<Beat>[] windows = [.. points.Select(point => calibrator.BeatsBefore(device, wearer.Id, point.Reading.TimeS, CuffReading.WindowS))];
@@ -42,7 +42,7 @@ internal static class WearerValidation
             (CuffReading truth, CuffReading held) = (points[i].Reading, points[i - 1].Reading);
             double startS = truth.TimeS - CuffReading.WindowS;
             var estimator = new Reestimator();
-            estimator.Calibrate(fitter.Fit(points[Math.Max(i - Calibrator.MostReadings, 0)..i]).ToRecord(0, Math.Max(startS - held.TimeS, 0)));
+            estimator.Calibrate(fitter.Fit(points[Math.Max(i - CuffReadingMatcher.MostReadings, 0)..i]).ToRecord(0, Math.Max(startS - held.TimeS, 0)));
             Beat[] estimated = [.. windows[i].Select(beat => estimator.Estimate(beat, (long)((beat.TimeS - startS) * 1e6))).Where(beat => beat.Sbp is not null)];
             return TrackingWindow.Of(startS - points[0].Reading.TimeS, truth, held, estimated.Length >= Tracking.FewestBeats ? estimated : []);
         }

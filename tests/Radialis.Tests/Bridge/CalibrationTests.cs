@@ -134,11 +134,11 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("2030-01-31T14:05Z", "2030-01-31T14:05:00Z")]
     [InlineData("01/02/2030 14:05", null)]
     public void A_time_is_read_in_the_wearers_zone_and_never_guessed(string text, string? utc) =>
-        Assert.Equal(utc is null ? null : DateTimeOffset.Parse(utc, null), ReadingTime.Parse(text, Instant.FromUtc(2030, 7, 1, 12, 0), Berlin)?.ToDateTimeOffset());
+        Assert.Equal(utc is null ? null : DateTimeOffset.Parse(utc, null), TypedTime.Parse(text, Instant.FromUtc(2030, 7, 1, 12, 0), Berlin)?.ToDateTimeOffset());
 
     [Fact]
     public void A_time_that_came_twice_needs_its_offset() =>
-        Assert.Contains("Add its offset", Assert.Throws<ExplainedException>(() => ReadingTime.Parse("2030-10-27 02:30", Instant.MaxValue, Berlin)).Message, StringComparison.Ordinal);
+        Assert.Contains("Add its offset", Assert.Throws<ExplainedException>(() => TypedTime.Parse("2030-10-27 02:30", Instant.MaxValue, Berlin)).Message, StringComparison.Ordinal);
 
     private static byte[] Hex(string text) => Convert.FromHexString(text.Replace(" ", "", StringComparison.Ordinal));
 

@@ -16,7 +16,7 @@ public class PowerCutTests
         var device = new SimulatedDevice(Body, Logs.SmallFlash);
         var truth = new Dictionary<int, LoggedRecord>();
         var cuts = new List<Cut>();
-        var bench = new Bench(device);
+        var bench = new InProcessBridge(device);
         bench.Pulled += (batch, _) => batch.Records.ToList().ForEach(record => truth[record.Seq] = record);
         DeviceClient client = device.Client();
         (int confirmed, int asked) = (0, 0);

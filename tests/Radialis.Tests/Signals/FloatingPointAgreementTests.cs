@@ -172,7 +172,7 @@ public class FloatingPointAgreementTests
 
             while (detector.Findings.Count > 0)
             {
-                if (detector.Findings.Take() is { Kind: FindingKind.Beat, Doubtful: false } found)
+                if (detector.Findings.Take() is { Kind: DetectionKind.Beat, Doubtful: false } found)
                 {
                     double timeS = found.PositionQ8 / 51_200.0;
                     beats.Add(new Beat { TimeS = timeS, FootS = timeS, RiseMs = found.RiseQ8 / 51.2, CrestMs = found.CrestQ8 / 51.2, WidthMs = found.SpanQ8 / 51.2, AmplitudePercent = found.Amplitude / 1e4 });

@@ -97,7 +97,7 @@ public sealed class CuffTraceTests : IDisposable
     [RecordingsFact]
     public void Simulated_cuffs_on_real_arteries_are_read_as_well_as_published()
     {
-        CuffTrial[] trials = [.. BenchValidation.ArterialRecords(Repo.DataFolder).SelectMany(record => BenchValidation.CuffTrials(record.Arterial, withPpg: false))];
+        CuffTrial[] trials = [.. StudyValidation.ArterialRecords(Repo.DataFolder).SelectMany(record => StudyValidation.CuffTrials(record.Arterial, withPpg: false))];
 
         Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is null ? 0 : 100.0), 90, 100);
         Assert.InRange(trials.Average(trial => trial.Cycle.Sbp is { } sbp ? Math.Abs(sbp - trial.Sbp) : (double?)null)!.Value, 0, 10.5);

@@ -81,7 +81,7 @@ public sealed class PulseTests : IDisposable
 
     [RecordingsFact]
     public void The_defaults_handle_95_percent_of_arterial_records() =>
-        Assert.InRange(BenchValidation.ArterialRecords(Repo.DataFolder).Average(record => BenchValidation.PulseHandles(record.Arterial, new PulseSettings()) ? 100.0 : 0), 95, 100);
+        Assert.InRange(StudyValidation.ArterialRecords(Repo.DataFolder).Average(record => StudyValidation.PulseHandles(record.Arterial, new PulseSettings()) ? 100.0 : 0), 95, 100);
 
     [RecordingsFact]
     public void Every_radial_beat_has_its_two_systolic_peaks_and_its_notch_in_order()

@@ -19,7 +19,7 @@ public sealed class TransitTests : IDisposable
     [Fact]
     public void A_varying_delay_is_recovered_within_a_millisecond_through_noise_and_dropouts()
     {
-        double[] errorsMs = BenchValidation.TransitErrorsMs(new SimulatedAccelerometer(onNeck: false, 180), new SimulatedAccelerometer(onNeck: true, 180));
+        double[] errorsMs = StudyValidation.TransitErrorsMs(new SimulatedAccelerometer(onNeck: false, 180), new SimulatedAccelerometer(onNeck: true, 180));
 
         Assert.InRange(errorsMs.Length, 190, 205);
         Assert.InRange(errorsMs.Average(Math.Abs), 0, 0.4);

@@ -15,10 +15,10 @@ internal sealed record Worn(List<Beat> Beats, List<EventRecord> Events)
 {
     public static Worn For(double seconds, IBody body, HardwareOptions? options = null) => For(seconds, new SimulatedDevice(body, options));
 
-    public static Worn For(double seconds, SimulatedDevice device, Action<Bench>? meanwhile = null)
+    public static Worn For(double seconds, SimulatedDevice device, Action<InProcessBridge>? meanwhile = null)
     {
         var worn = new Worn([], []);
-        var bench = new Bench(device);
+        var bench = new InProcessBridge(device);
         bench.Pulled += (batch, beats) =>
         {
             worn.Beats.AddRange(beats);

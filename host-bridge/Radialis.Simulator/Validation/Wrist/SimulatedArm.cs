@@ -44,7 +44,7 @@ internal static class SimulatedArm
         var sync = new LogSync(database) { Zone = DateTimeZone.Utc };
         sync.Pull(client);
         client.TryConfigure(new DeviceOptions { ArmLengthCm = (int)Math.Round(lengthShare * SimulatedWearer.ArmCm) });
-        device.RunUntil(ReadingS + Bench.LongestLagS + 1);
+        device.RunUntil(ReadingS + InProcessBridge.LongestLagS + 1);
         CuffReading reading = wearer.ReadCuff(ReadingS);
         new CuffReadings(database).Add(sync.Device?.WearerId ?? 0, device.Clock.Start.AddSeconds(ReadingS), reading.Sbp, reading.Dbp);
         sync.Pull(client);
@@ -55,7 +55,7 @@ internal static class SimulatedArm
         {
             wearer.Follow(pose, device.Clock.NowS, PoseS + 10);
             var held = new TimeRange(device.Clock.NowS + 10, device.Clock.NowS + PoseS);
-            device.RunUntil(held.UntilS + Bench.LongestLagS);
+            device.RunUntil(held.UntilS + InProcessBridge.LongestLagS);
             sync.Pull(client);
             return new RecordStore(database).Beats(new Devices(database).All()[0]).Where(stored => held.Holds(stored.Beat.TimeS)).Average(stored => stored.Beat.Sbp)
                 - wearer.Beats.Where(beat => held.Holds(beat.TimeS)).Average(beat => beat.Sbp) ?? double.PositiveInfinity;
