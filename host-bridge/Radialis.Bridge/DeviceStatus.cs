@@ -1,8 +1,8 @@
 using System.Numerics;
 using Radialis.Bridge.Guidance;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
+using Radialis.Store;
 
 namespace Radialis.Bridge;
 

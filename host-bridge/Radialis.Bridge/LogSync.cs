@@ -1,9 +1,10 @@
 using NodaTime;
 using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Bridge;
 
@@ -110,7 +111,7 @@ internal sealed class LogSync(Database database)
             OnWarning?.Invoke($"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another.");
         }
 
-        if (_calibrator.Update(device, client, greeting) is { } problem)
+        if (new CalibrationSender(database).Update(device, client, greeting) is { } problem)
         {
             OnWarning?.Invoke(problem);
         }

@@ -2,7 +2,8 @@ using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Guidance;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
+using Radialis.Store;
 
 namespace Radialis.Cli;
 

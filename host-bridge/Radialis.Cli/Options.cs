@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using NodaTime;
 using Radialis.Analysis.Pressure;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Store;
 
 namespace Radialis.Cli;
 
@@ -45,7 +44,7 @@ internal static class Options
 
     public static Option<ModelKind?> Model()
     {
-        string names = string.Join(", ", Enum.GetValues<ModelKind>().Select(kind => BeatCsv.Spell(kind)));
+        string names = string.Join(", ", Enum.GetValues<ModelKind>().Select(kind => EnumText.Spell(kind)));
         return new("--model")
         {
             Description = $"How pressure is estimated: {names}. The first is the default.",

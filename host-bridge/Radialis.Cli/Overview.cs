@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Radialis.Cli.Commands;
-using Radialis.Dashboard.Studies;
+using Radialis.Reporting.Studies;
 
 namespace Radialis.Cli;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Data.Common;
 using System.Runtime.InteropServices;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Cli;
 

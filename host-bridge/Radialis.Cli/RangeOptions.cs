@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Radialis.Bridge.Days;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli;
 

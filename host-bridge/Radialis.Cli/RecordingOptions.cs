@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Radialis.Core;
 using Radialis.Recordings;
 
 namespace Radialis.Cli;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Radialis.Dashboard;
+using Radialis.Reporting;
 using Spectre.Console;
 
 namespace Radialis.Cli;

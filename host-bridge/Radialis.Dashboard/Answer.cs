@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Radialis.Reporting;
 
 namespace Radialis.Dashboard;
 

@@ -5,11 +5,13 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
-using Radialis.Bridge.Store;
+using Radialis.Core;
+using Radialis.Dashboard.Bench;
 using Radialis.Dashboard.Live;
-using Radialis.Dashboard.Studies;
 using Radialis.Dashboard.Views;
-using Radialis.Recordings;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Studies;
+using Radialis.Store;
 
 namespace Radialis.Dashboard;
 
@@ -26,8 +28,9 @@ internal sealed class DashboardServer : IDisposable
 
     /// <param name="port">0 takes any free one.</param>
     /// <param name="storePath">It need not exist until the first sync.</param>
+    /// <param name="findRPeaks">For the cuff analysis in the Bench view.</param>
     /// <param name="device">What the page's sync button connects to. Null is the paired one.</param>
-    public DashboardServer(int port, string storePath, string? device = null)
+    public DashboardServer(int port, string storePath, RPeakFinder findRPeaks, string? device = null)
     {
         if (Path.Exists(storePath))
         {
@@ -47,10 +50,17 @@ internal sealed class DashboardServer : IDisposable
         _app.Use(Guard);
         _app.UseWebSockets();
         _app.MapGet("/assets/plotly.js", context => Script(context, Html.PlotlyScript()));
-        Array.ForEach(Html.Scripts, name => _app.MapGet($"/assets/{name}", context => Script(context, Html.Asset(name))));
+        foreach (System.Reflection.Assembly assembly in new[] { typeof(Html).Assembly, typeof(DashboardServer).Assembly })
+        {
+            foreach (string name in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal)))
+            {
+                _app.MapGet($"/assets/{name}", context => Script(context, Html.Asset(assembly, name)));
+            }
+        }
+
         ViewRoutes.Map(_app, storePath);
         DeviceRoutes.Map(_app, _session, device);
-        StudyRoutes.Map(_app);
+        BenchRoutes.Map(_app, findRPeaks);
         try
         {
             _app.StartAsync().GetAwaiter().GetResult();

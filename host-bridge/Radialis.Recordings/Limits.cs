@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings;
 
 /// <summary>What the readers accept. Past these, a file is far more likely damaged or misread than real.</summary>

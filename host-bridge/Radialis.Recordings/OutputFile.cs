@@ -1,4 +1,5 @@
 using System.Text;
+using Radialis.Core;
 
 namespace Radialis.Recordings;
 

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings;
 
 /// <summary>What the user says about a file that does not say it itself.</summary>

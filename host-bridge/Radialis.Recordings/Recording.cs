@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings;
 
 /// <summary>An open recording: its channels, by what each is of.</summary>

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings;
 
 /// <summary>Makes a file's channels what their roles promise: fast enough, in the role's unit, and the right way up.</summary>

@@ -1,3 +1,4 @@
+using Radialis.Core;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings;

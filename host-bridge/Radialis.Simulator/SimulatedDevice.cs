@@ -1,4 +1,4 @@
-using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Device;
 using Radialis.Drivers;
 using Radialis.Protocol;

@@ -2,12 +2,13 @@ using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using NodaTime;
 using Radialis.Bridge;
-using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Days;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
+using Radialis.Store;
+using Radialis.Store.Calibration;
+using Radialis.Validation.Demo;
 
 namespace Radialis.Benchmarks;
 

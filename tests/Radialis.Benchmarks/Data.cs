@@ -1,4 +1,4 @@
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Benchmarks;
 

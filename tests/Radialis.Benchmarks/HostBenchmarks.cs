@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
-using Radialis.Simulator.Replay;
+using Radialis.Store;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Benchmarks;
 

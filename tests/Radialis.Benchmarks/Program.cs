@@ -1,6 +1,6 @@
 using Radialis.Benchmarks;
 using Radialis.Benchmarks.Budget;
-using Radialis.Recordings;
+using Radialis.Core;
 
 var benchmarks = new Dictionary<string, Action<string>>
 {

@@ -4,6 +4,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Signals;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Benchmarks;
 

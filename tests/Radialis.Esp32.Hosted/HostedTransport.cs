@@ -1,5 +1,5 @@
 using System;
-using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Hosted;

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Days;
 
@@ -9,9 +10,6 @@ internal enum DipClass
     Dipper,
     Extreme,
 }
-
-/// <summary>A systolic and a diastolic figure.</summary>
-internal readonly record struct SbpDbp(double Sbp, double Dbp);
 
 /// <summary>The figures of the whole range, or of its waking or sleeping part. <paramref name="Sd"/> is among its readings, and <paramref name="Error"/> the device's own estimate of its error.</summary>
 internal sealed record PartFigures(int Readings, SbpDbp Mean, SbpDbp? Sd, SbpDbp Error, double? HeartRate, double? RmssdMs);

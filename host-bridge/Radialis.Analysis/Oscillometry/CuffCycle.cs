@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Radialis.Analysis.Scoring;
 using Radialis.Analysis.Waves;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Oscillometry;
 

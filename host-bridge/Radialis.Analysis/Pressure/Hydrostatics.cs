@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Pressure;

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Pressure;
@@ -33,6 +34,11 @@ internal enum ModelKind
 /// <summary>Fits any of the models to known pressures: a few cuff readings, or hundreds of beats of an arterial line.</summary>
 internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm = ModelFitter.UsualHeightCm)
 {
+    /// <summary>Older readings than these add little, and a fit's cost grows with the cube of their number.</summary>
+    public const int MostReadings = 40;
+
+    public const string Implausible = "together with the earlier readings it gives pressures that no person could have";
+
     public const double UsualHeightCm = 175;
 
     /// <summary>With this many points, a published model is fitted as it was published, to the data alone.</summary>

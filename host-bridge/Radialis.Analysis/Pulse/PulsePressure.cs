@@ -1,5 +1,6 @@
 using Radialis.Analysis.Scoring;
 using Radialis.Analysis.Waves;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Pulse;
 

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Analysis.Scoring;
 
 /// <summary>One pressure over one stretch, in mmHg. <paramref name="Estimate"/> is null when the device gave too few values.</summary>
@@ -34,8 +36,6 @@ internal static class Tracking
             .Where(window => window.Key >= 1 && startS + ((window.Key + 1) * WindowS) <= endS && window.Count() >= FewestBeats)
             .Select(window => new CuffReading(startS + ((window.Key + 1) * WindowS), window.Average(beat => beat.Sbp), window.Average(beat => beat.Dbp))),
     ];
-
-    public static CuffReading Rounded(CuffReading reading) => reading with { Sbp = Math.Round(reading.Sbp), Dbp = Math.Round(reading.Dbp) };
 
     /// <summary>Scores every window that starts after the first reading and was not itself read by the cuff.</summary>
     public static List<TrackingWindow> Compare(IEnumerable<CuffReading> reference, IReadOnlyList<CuffReading> readings, IReadOnlyList<Beat> beats)

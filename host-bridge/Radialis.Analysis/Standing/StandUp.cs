@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Standing;
 

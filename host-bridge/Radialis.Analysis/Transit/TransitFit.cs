@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Scoring;
 using Radialis.Analysis.Waves;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Transit;

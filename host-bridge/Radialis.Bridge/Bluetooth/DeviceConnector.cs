@@ -1,7 +1,7 @@
 using System.Reflection;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
 
 namespace Radialis.Bridge.Bluetooth;
 

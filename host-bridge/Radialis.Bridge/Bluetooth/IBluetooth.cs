@@ -1,5 +1,4 @@
-using Radialis.Bridge.Link;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Bluetooth;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Radialis.Bridge.Link;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Bluetooth;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Bluetooth;
 

@@ -1,6 +1,6 @@
 using NodaTime;
 using Radialis.Bridge.Bluetooth;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Calibration;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Flashing;
 

@@ -1,25 +1,12 @@
-using Radialis.Analysis.Days;
 using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Standing;
-using Radialis.Bridge.Days;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Standing;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Bridge.Guidance;
-
-/// <summary>What the wearer is asked to do next.</summary>
-internal enum Cue
-{
-    HoldLevel,
-    Hang,
-    Raise,
-    Lie,
-    Stand,
-    Relax,
-}
 
 /// <summary>Leads a wearer through a procedure while the device logs as usual, and then reads the result from the log.</summary>
 /// <param name="database">The store that the sync fills.</param>

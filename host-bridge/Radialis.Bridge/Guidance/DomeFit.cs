@@ -1,5 +1,5 @@
 using System.Numerics;
-using Radialis.Analysis;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Guidance;
 

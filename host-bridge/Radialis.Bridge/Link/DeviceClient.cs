@@ -1,5 +1,5 @@
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
 
 namespace Radialis.Bridge.Link;
 

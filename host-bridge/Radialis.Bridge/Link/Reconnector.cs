@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Bridge.Link;
 
 /// <summary>Runs a job over a link, connecting again after a growing pause whenever the link is lost.</summary>

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Radialis.Recordings;
+using Radialis.Core;
 
 namespace Radialis.Bridge.Link;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Radialis.Analysis;
-using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
+using Radialis.Core;
+using Radialis.Store;
 
 namespace Radialis.Cli.Commands;
 
@@ -31,7 +30,7 @@ internal static class AlertsCommand
                 wearers.Save(wearer with { Limits = limits });
             }
 
-            Print(terminal, wearer.Name, limits, AlertWatch.Of(database, wearer.Id), given.GetValue(json));
+            Print(terminal, wearer.Name, limits, new Alerts(database).Of(wearer.Id), given.GetValue(json));
         });
         return command;
     }
@@ -44,7 +43,7 @@ internal static class AlertsCommand
             {
                 Wearer = wearer,
                 Limits = limits,
-                Alerts = alerts.Select(one => new { Time = BeatCsv.Iso(one.Time), one.Device, one.Simulated, one.Alert.Seq, one.Alert.Kind, Mmhg = one.Alert.MmHg, LimitMmhg = one.Alert.LimitMmHg }),
+                Alerts = alerts.Select(one => new { Time = IsoTime.Format(one.Time), one.Device, one.Simulated, one.Alert.Seq, one.Alert.Kind, Mmhg = one.Alert.MmHg, LimitMmhg = one.Alert.LimitMmHg }),
             });
             return;
         }
@@ -52,6 +51,6 @@ internal static class AlertsCommand
         static string Limit(double mmHg) => mmHg > 0 ? $"{mmHg}" : "off";
         terminal.Print($"{wearer}: SBP below {Limit(limits.SbpBelow)}, MAP below {Limit(limits.MapBelow)}, SBP above {Limit(limits.SbpAbove)}, "
             + $"change from usual {Limit(limits.Change)}; each for {limits.Minutes} min. {alerts.Count} alerts.");
-        alerts.ForEach(alert => terminal.Print($"{BeatCsv.Iso(alert.Time) ?? "time unknown"}  {alert}"));
+        alerts.ForEach(alert => terminal.Print($"{IsoTime.Format(alert.Time) ?? "time unknown"}  {alert}"));
     }
 }

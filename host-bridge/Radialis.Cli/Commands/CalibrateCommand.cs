@@ -1,17 +1,14 @@
 using System.CommandLine;
 using NodaTime;
-using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
 using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard;
-using Radialis.Recordings;
+using Radialis.Core;
 using Radialis.Recordings.Cuff;
-using Radialis.Recordings.Text;
+using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Cli.Commands;
 
@@ -194,14 +191,14 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void Report(ParseResult given, Wearer wearer, List<StoredCuffReading> all, long? added, (int? Read, int? New) imported, bool reached)
     {
         StoredCuffReading? reading = all.Find(one => one.Id == added);
-        string? Local(StoredCuffReading one) => BeatCsv.Iso(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
+        string? Local(StoredCuffReading one) => IsoTime.Format(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
         if (given.GetValue(_json))
         {
             terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = one.State }) });
         }
         else if (given.GetValue(_list))
         {
-            terminal.Print($"{wearer.Name} has {all.Count} readings, and uses the {BeatCsv.Spell(wearer.Model)} model.");
+            terminal.Print($"{wearer.Name} has {all.Count} readings, and uses the {EnumText.Spell(wearer.Model)} model.");
             terminal.PrintTable(["No.", "Time", "Reading", "State"], all.Select(one => new[] { $"{one.Id}", Local(one) ?? "", $"{one.Sbp}/{one.Dbp}", one.State }));
         }
         else

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Radialis.Bridge;
-using Radialis.Bridge.Export;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
 
 namespace Radialis.Cli.Commands;
 
@@ -32,7 +31,7 @@ internal static class ConfigureCommand
             DeviceStatus status = DeviceStatus.Ask(link.Client);
             terminal.Report(
                 given.GetValue(json), new { status.ArmLengthCm, status.Mode, status.Mounting },
-                $"{status.Name}: an arm of {status.ArmLengthCm} cm, {BeatCsv.Spell(status.Mounting)} mounting, {BeatCsv.Spell(status.Mode)} mode."
+                $"{status.Name}: an arm of {status.ArmLengthCm} cm, {EnumText.Spell(status.Mounting)} mounting, {EnumText.Spell(status.Mode)} mode."
                 + (status.Mode == MeasuringMode.Interval ? " While it sleeps it cannot be reached: hold its button for a second to wake it." : ""));
         });
         return command;

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Net;
-using Radialis.Bridge;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Dashboard;
-using Radialis.Recordings;
 using Radialis.Simulator;
+using Radialis.Store;
+using Radialis.Validation.Demo;
 
 namespace Radialis.Cli.Commands;
 

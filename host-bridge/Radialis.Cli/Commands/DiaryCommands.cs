@@ -1,11 +1,8 @@
 using System.CommandLine;
-using Radialis.Analysis.Days;
-using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 
@@ -34,7 +31,7 @@ internal static class DiaryCommands
             }
             else
             {
-                terminal.PrintTable(["No.", "Time", "Note"], history.Diary.Notes(TimeRange.Always).Select(string[] (note) => [$"{note.Id}", BeatCsv.Iso(history.Local(note.TimeS)) ?? "", note.Text]));
+                terminal.PrintTable(["No.", "Time", "Note"], history.Diary.Notes(TimeRange.Always).Select(string[] (note) => [$"{note.Id}", IsoTime.Format(history.Local(note.TimeS)) ?? "", note.Text]));
             }
         }));
         return command;

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Writing;
-using Radialis.Simulator;
+using Radialis.Reporting.Export;
+using Radialis.Store;
+using Radialis.Store.Calibration;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 

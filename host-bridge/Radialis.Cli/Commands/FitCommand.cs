@@ -2,8 +2,8 @@ using System.CommandLine;
 using Radialis.Bridge;
 using Radialis.Bridge.Guidance;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
 
 namespace Radialis.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Radialis.Analysis.Pressure;
 using Radialis.Recordings;
-using Radialis.Simulator.Validation;
+using Radialis.Validation.Scoring;
 
 namespace Radialis.Cli.Commands;
 

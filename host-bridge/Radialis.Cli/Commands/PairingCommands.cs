@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Link;
-using Radialis.Dashboard;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting;
 
 namespace Radialis.Cli.Commands;
 

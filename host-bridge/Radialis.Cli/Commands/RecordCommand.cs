@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
 

@@ -1,14 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
-using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
+using Radialis.Reporting.Export;
 using Radialis.Simulator;
-using Radialis.Simulator.Replay;
+using Radialis.Store;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Cli.Commands;
 

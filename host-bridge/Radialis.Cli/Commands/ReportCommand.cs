@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard;
+using Radialis.Core;
 using Radialis.Recordings;
+using Radialis.Reporting.Pages;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Radialis.Bridge.Store;
 using Radialis.Dashboard;
+using Radialis.Store;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Cli.Commands;
 
@@ -28,11 +29,11 @@ internal static class ServeCommand
         DashboardServer server;
         try
         {
-            server = new DashboardServer((int)(port ?? UsualPort), store, device);
+            server = new DashboardServer((int)(port ?? UsualPort), store, Replayer.RPeaksS, device);
         }
         catch (PortTakenException) when (port is null)
         {
-            server = new DashboardServer(0, store, device);
+            server = new DashboardServer(0, store, Replayer.RPeaksS, device);
         }
 
         terminal.Print($"Ctrl+C stops it. Open {server.Url}");

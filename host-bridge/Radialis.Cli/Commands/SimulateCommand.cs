@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Net;
 using Radialis.Bridge.Link;
-using Radialis.Recordings;
+using Radialis.Core;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
+using Radialis.Validation.Demo;
 
 namespace Radialis.Cli.Commands;
 

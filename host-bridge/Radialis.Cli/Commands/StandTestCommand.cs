@@ -1,11 +1,11 @@
 using System.CommandLine;
 using Radialis.Analysis.Standing;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Standing;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting;
+using Radialis.Reporting.Studies;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 
@@ -83,7 +83,7 @@ internal sealed class StandTestCommand(Terminal terminal)
         History history = History.Of(database, given.GetValue(_wearer));
         ZonedRange period = _range.ReadOrLatest(given, history);
         var standUps = new StandUps(history);
-        var found = standUps.In(_range.AreGiven(given) ? period.Range : period.RangeWithTail).Select(time => new { Time = BeatCsv.Iso(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
+        var found = standUps.In(_range.AreGiven(given) ? period.Range : period.RangeWithTail).Select(time => new { Time = IsoTime.Format(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);
         if (given.GetValue(_json))
         {
@@ -92,6 +92,6 @@ internal sealed class StandTestCommand(Terminal terminal)
         }
 
         terminal.Print($"{history.Wearer.Name}{(simulated ? " (simulated)" : "")} stood up {found.Count} times, as far as the device could tell, {period}.");
-        terminal.PrintTable(["Time", "Kind", .. StandUpText.Headings], found.Select(string[] (one) => [one.Time?[..19] ?? "", BeatCsv.Spell(one.Kind), .. StandUpText.Cells(one.Result)]));
+        terminal.PrintTable(["Time", "Kind", .. StandUpText.Headings], found.Select(string[] (one) => [one.Time?[..19] ?? "", EnumText.Spell(one.Kind), .. StandUpText.Cells(one.Result)]));
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Radialis.Bridge;
-using Radialis.Dashboard;
 
 namespace Radialis.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 
@@ -16,7 +16,7 @@ internal static class StoreCommands
         command.SetAction(given =>
         {
             using Database database = Options.OpenStore(given.GetValue(store), create: false);
-            Bridge.Store.Backup.Write(database, given.GetValue(outPath) ?? "");
+            Store.Backup.Write(database, given.GetValue(outPath) ?? "");
             terminal.Print($"{database.Path} is copied to {given.GetValue(outPath)}.");
         });
         return command;

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using Radialis.Analysis.Oscillometry;
-using Radialis.Dashboard.Studies;
+using Radialis.Core;
 using Radialis.Recordings;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Studies;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Cli.Commands;
 
@@ -32,7 +35,7 @@ internal sealed class StudyCommand(Terminal terminal, Study study)
 
     private void Run(ParseResult given)
     {
-        var request = new StudyRequest(_recording.Files(given), _recording.Read(given), name => given.GetValue(_settings[name]));
+        var request = new StudyRequest(_recording.Files(given), _recording.Read(given), name => given.GetValue(_settings[name]), Replayer.RPeaksS);
         StudyResult result = study.Run(request);
         request.Notes.Distinct().ToList().ForEach(terminal.Say);
         if (given.GetValue(_out) is { } path)
@@ -50,7 +53,7 @@ internal sealed class StudyCommand(Terminal terminal, Study study)
         else
         {
             result.Lines.ToList().ForEach(terminal.Print);
-            foreach (Dashboard.Table table in result.Tables)
+            foreach (Reporting.Table table in result.Tables)
             {
                 terminal.Print($"\n{table.Title}");
                 terminal.PrintTable(table.Headings, table.Rows);

@@ -2,12 +2,11 @@ using System.CommandLine;
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
-using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Reporting.Export;
+using Radialis.Store;
 
 namespace Radialis.Cli.Commands;
 
@@ -105,7 +104,7 @@ internal sealed class SyncCommand(Terminal terminal)
             bool hadAsked = watch.NeedsCuff;
             foreach (StoredAlert alert in sync.Device is { } device ? watch.CatchUp(device) : [])
             {
-                terminal.Say($"Alert at {BeatCsv.Iso(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff.");
+                terminal.Say($"Alert at {IsoTime.Format(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff.");
             }
 
             if (watch.NeedsCuff && !hadAsked)
@@ -121,7 +120,7 @@ internal sealed class SyncCommand(Terminal terminal)
         {
             if (found is { Code: EventCode.Boot, Value: (int)BootReason.Hang or (int)BootReason.Crash })
             {
-                terminal.Say($"The device restarted itself after a {BeatCsv.Spell((BootReason)found.Value)}.");
+                terminal.Say($"The device restarted itself after a {EnumText.Spell((BootReason)found.Value)}.");
             }
             else if (found.Code == EventCode.HoldDown)
             {

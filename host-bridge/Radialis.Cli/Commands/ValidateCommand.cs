@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Radialis.Analysis.Pressure;
-using Radialis.Bridge.Store;
-using Radialis.Dashboard;
+using Radialis.Core;
 using Radialis.Recordings;
-using Radialis.Simulator.Validation;
-using Radialis.Simulator.Validation.Wrist;
+using Radialis.Reporting;
+using Radialis.Store;
+using Radialis.Validation.Pages;
+using Radialis.Validation.Scoring;
+using Radialis.Validation.Scoring.Wrist;
 
 namespace Radialis.Cli.Commands;
 

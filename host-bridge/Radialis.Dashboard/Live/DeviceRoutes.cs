@@ -1,11 +1,13 @@
 using System.Net.WebSockets;
 using Microsoft.AspNetCore.Builder;
-using Radialis.Analysis;
 using Radialis.Analysis.Days;
 using Radialis.Analysis.Standing;
+using Radialis.Bridge;
+using Radialis.Core;
 using Radialis.Dashboard.Views;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Reporting;
+using Radialis.Reporting.Text;
 
 namespace Radialis.Dashboard.Live;
 

@@ -1,12 +1,10 @@
 using System.Diagnostics;
-using Radialis.Analysis;
 using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
-using Radialis.Bridge.Calibration;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Store;
 
 namespace Radialis.Dashboard.Live;
 

@@ -1,8 +1,10 @@
-using Radialis.Analysis;
-using Radialis.Analysis.Days;
-using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
+using Radialis.Analysis.Pressure;
+using Radialis.Core;
+using Radialis.Reporting;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Dashboard.Views;
 
@@ -15,7 +17,7 @@ internal static class CalibrationView
     {
         List<StoredCuffReading> all = new CuffReadings(visit.Database).Of(visit.Wearer.Id);
         int skipped = (int)(visit.Number("skip", 0, 1e6) ?? 0);
-        List<Prediction> shown = Prediction.Of(visit.History, all, Enumerable.Range(0, all.Count).Reverse().Skip(skipped).Take(CuffReadingMatcher.MostReadings));
+        List<Prediction> shown = Prediction.Of(visit.History, all, Enumerable.Range(0, all.Count).Reverse().Skip(skipped).Take(ModelFitter.MostReadings));
         StoredCuffReading? latest = all.FindLast(reading => reading.Features is not null);
         var score = Prediction.Score(shown);
         string state = latest is null

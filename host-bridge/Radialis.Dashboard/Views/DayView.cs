@@ -1,7 +1,11 @@
 using Radialis.Analysis.Days;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting;
+using Radialis.Reporting.Charts;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Dashboard.Views;
 

@@ -1,12 +1,13 @@
-using Radialis.Analysis.Days;
+using Radialis.Core;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
 
 namespace Radialis.Dashboard.Views;
 
 /// <summary>What every page of the dashboard has around its view.</summary>
 internal static class Layout
 {
-    public const string Disclaimer = "Radialis is a research instrument, not a medical device, and diagnoses nothing.";
-    public const string Footer = $"<footer>{Disclaimer}</footer>";
+    public const string Footer = $"<footer>{Html.Disclaimer}</footer>";
 
     private static readonly (string Path, string Name)[] Views =
         [("/", "Day"), ("/trends", "Trends"), ("/live", "Live"), ("/calibration", "Calibration"), ("/stand-ups", "Stand-ups"), ("/device", "Device"), ("/bench", "Bench")];
@@ -15,7 +16,7 @@ internal static class Layout
 
     /// <summary>The query is added to every link, and must be fit for an attribute.</summary>
     public static string Top(string title, string path, string query) => $"""
-        {Html.Head($"{title} · Radialis", "themed dashboard", "dashboard.css")}
+        {Html.Head($"{title} · Radialis", "themed dashboard", Html.Asset(typeof(Layout).Assembly, "dashboard.css"))}
         <header><b>Radialis</b><nav aria-label="Views">{string.Concat(Views.Select(view => $"<a href=\"{view.Path}{query}\"{(view.Path == path ? " aria-current=\"page\"" : "")}>{view.Name}</a>"))}</nav></header>
         """;
 

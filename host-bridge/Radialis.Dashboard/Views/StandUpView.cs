@@ -1,7 +1,9 @@
-using Radialis.Analysis.Days;
 using Radialis.Analysis.Standing;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Standing;
+using Radialis.Core;
+using Radialis.Reporting;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
+using Radialis.Store.Days;
 
 namespace Radialis.Dashboard.Views;
 

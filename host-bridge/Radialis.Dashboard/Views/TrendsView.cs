@@ -1,7 +1,10 @@
 using NodaTime;
 using Radialis.Analysis.Days;
-using Radialis.Bridge.Days;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
+using Radialis.Store.Days;
 
 namespace Radialis.Dashboard.Views;
 

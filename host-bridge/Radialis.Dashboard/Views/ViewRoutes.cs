@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Radialis.Bridge.Days;
-using Radialis.Bridge.Store;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting.Pages;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Days;
 
 namespace Radialis.Dashboard.Views;
 

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text.RegularExpressions;
 using System.Xml;
 using NodaTime;
+using Radialis.Core;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Cuff;

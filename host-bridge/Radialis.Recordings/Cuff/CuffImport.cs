@@ -1,10 +1,7 @@
 using NodaTime;
-using Radialis.Recordings.Text;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Cuff;
-
-/// <summary>A cuff reading in mmHg, with the line it stood on.</summary>
-internal sealed record DatedCuffReading(Instant Time, double Sbp, double Dbp, int Line);
 
 /// <summary>The dated readings in a cuff app's export or a typed sheet, in time order and each once.</summary>
 internal sealed record CuffImport(IReadOnlyList<DatedCuffReading> Readings, IReadOnlyList<string> Notes)

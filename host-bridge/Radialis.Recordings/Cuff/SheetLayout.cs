@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Radialis.Core;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Cuff;

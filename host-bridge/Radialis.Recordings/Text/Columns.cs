@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>Small tables with a plain layout, whole.</summary>

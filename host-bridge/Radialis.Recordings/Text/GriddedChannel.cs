@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>Timed samples put on an even grid.</summary>

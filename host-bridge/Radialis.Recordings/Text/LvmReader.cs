@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 

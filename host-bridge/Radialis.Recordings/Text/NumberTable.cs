@@ -1,4 +1,5 @@
 using nietras.SeparatedValues;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>Reads a signal that was saved as one long row.</summary>

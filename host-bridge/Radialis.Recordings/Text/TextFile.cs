@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 

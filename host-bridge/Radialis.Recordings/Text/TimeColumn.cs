@@ -1,5 +1,6 @@
 using System.Globalization;
 using NodaTime;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>One column's values with their times, as they stood in the file.</summary>

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>A decompressed stream that explains damage, and stops when it swells past any real file.</summary>

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Text;
 
 /// <summary>Reads waveforms from delimited text. Empty cells and missing rows are gaps, and each column may have its own rate.</summary>

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Wfdb;
 
 /// <summary>A FLAC file, checked once from end to end, and indexed so that reading can start anywhere.</summary>

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Wfdb;
 

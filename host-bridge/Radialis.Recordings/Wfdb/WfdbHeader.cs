@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Radialis.Core;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Wfdb;

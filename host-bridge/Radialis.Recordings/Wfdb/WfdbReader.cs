@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Wfdb;
 
 /// <summary>Reads WFDB records, of one segment or many.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Radialis.Core;
 
 namespace Radialis.Recordings.Writing;
 

@@ -1,3 +1,5 @@
+using Radialis.Core;
+
 namespace Radialis.Recordings.Writing;
 
 /// <summary>A recording cut into frames of about a second, in which every channel has a whole number of samples, as EDF and WFDB both need.</summary>

@@ -1,5 +1,3 @@
-using Radialis.Analysis.Pressure;
-
 namespace Radialis.Simulator.Physiology;
 
 /// <summary>One heartbeat as it truly was. Pressures are in mmHg.</summary>
@@ -16,6 +14,9 @@ internal readonly record struct TrueBeat(double TimeS, double RrS, double Arriva
 /// </summary>
 internal sealed class Circulation
 {
+    /// <summary>The weight of a column of blood.</summary>
+    public const double BloodColumnMmHgPerCm = 0.78;
+
     private const double TrunkM = 0.17;
     private const double UpperArmM = 0.32;
     private const double ForearmM = 0.26;
@@ -92,7 +93,7 @@ internal sealed class Circulation
 
         // Bramwell and Hill's wave speed, for a wall whose pressure is exponential in its diameter, under the blood column of that part of the arm.
         double Transit(double lengthM, double fromCm, double toCm) =>
-            lengthM / Math.Sqrt(_stiffness * (1 + (0.03 * _tone)) * Math.Max(dbp - (Hydrostatics.MmHgPerCm * (fromCm + toCm) / 2), 25) * PascalsPerMmHg / (2 * BloodKgPerM3));
+            lengthM / Math.Sqrt(_stiffness * (1 + (0.03 * _tone)) * Math.Max(dbp - (BloodColumnMmHgPerCm * (fromCm + toCm) / 2), 25) * PascalsPerMmHg / (2 * BloodKgPerM3));
     }
 
     /// <summary>On standing up, pressure dips for some seconds, deepest at 8 s, and the heart answers it and stays faster.</summary>

@@ -1,8 +1,5 @@
 using System.Numerics;
-using Radialis.Analysis;
-using Radialis.Analysis.Pressure;
-using Radialis.Analysis.Scoring;
-using Radialis.Bridge.Guidance;
+using Radialis.Core;
 
 namespace Radialis.Simulator.Physiology;
 
@@ -87,7 +84,7 @@ internal sealed class SimulatedWearer : IBody, IWrist
     public CuffReading ReadCuff(double timeS)
     {
         TrueBeat[] window = [.. _beats.Where(beat => beat.TimeS > timeS - CuffReading.WindowS && beat.TimeS <= timeS)];
-        return Tracking.Rounded(new CuffReading(timeS, window.Average(beat => beat.Sbp), window.Average(beat => beat.Dbp)));
+        return new CuffReading(timeS, window.Average(beat => beat.Sbp), window.Average(beat => beat.Dbp)).Rounded();
     }
 
     public BodySignals At(double timeS)
@@ -129,7 +126,7 @@ internal sealed class SimulatedWearer : IBody, IWrist
     {
         Advance(timeS, ref _firstAtDome);
         LimbState arm = _domeLimb?.At(timeS) ?? default;
-        double mmHg = _beats[_firstAtDome].Dbp - (Hydrostatics.MmHgPerCm * arm.WristCm) + (arm.Shake > 0 ? 70 * arm.Shake * Jolt(timeS) : 0);
+        double mmHg = _beats[_firstAtDome].Dbp - (Circulation.BloodColumnMmHgPerCm * arm.WristCm) + (arm.Shake > 0 ? 70 * arm.Shake * Jolt(timeS) : 0);
         for (int i = _firstAtDome; i < _beats.Count && _beats[i].TimeS < timeS; i++)
         {
             // Each pulse starts from its own diastolic pressure, which it reaches along the run-off of the one before.

@@ -1,8 +1,9 @@
 using System.Numerics;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
-using Radialis.Simulator.Replay;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Benchmarks.Budget;
 

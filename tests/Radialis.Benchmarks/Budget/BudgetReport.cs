@@ -1,8 +1,8 @@
 using System.Reflection;
 using System.Text.Json;
 using Radialis.Cli;
-using Radialis.Dashboard;
 using Radialis.Recordings;
+using Radialis.Reporting;
 
 namespace Radialis.Benchmarks.Budget;
 

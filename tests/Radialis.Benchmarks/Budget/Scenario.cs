@@ -4,9 +4,9 @@ using hosted::Radialis.Hosted;
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
 using Radialis.Simulator;
+using Radialis.Store;
 
 namespace Radialis.Benchmarks.Budget;
 

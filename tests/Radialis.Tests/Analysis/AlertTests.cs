@@ -1,4 +1,5 @@
 using Radialis.Analysis;
+using Radialis.Core;
 
 namespace Radialis.Tests.Analysis;
 

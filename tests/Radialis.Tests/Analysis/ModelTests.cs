@@ -1,6 +1,6 @@
 using CsCheck;
-using Radialis.Analysis;
 using Radialis.Analysis.Pressure;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 

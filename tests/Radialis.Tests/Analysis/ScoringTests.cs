@@ -1,5 +1,6 @@
 using Radialis.Analysis;
 using Radialis.Analysis.Scoring;
+using Radialis.Core;
 using Radialis.Simulator;
 
 namespace Radialis.Tests.Analysis;

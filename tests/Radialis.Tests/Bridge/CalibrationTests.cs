@@ -3,10 +3,11 @@ using NodaTime;
 using Radialis.Analysis;
 using Radialis.Bridge;
 using Radialis.Bridge.Calibration;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
-using Radialis.Recordings;
+using Radialis.Core;
+using Radialis.Reporting.Export;
 using Radialis.Simulator;
+using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Tests.Bridge;
 
@@ -95,7 +96,7 @@ public sealed class CalibrationTests : IDisposable
         }
 
         Assert.Equal(AlertKind.SbpHigh, Assert.Single(raised).Alert.Kind);
-        Assert.Equal(raised[0].Alert, Assert.Single(AlertWatch.Of(_database, device.WearerId)).Alert);
+        Assert.Equal(raised[0].Alert, Assert.Single(new Alerts(_database).Of(device.WearerId)).Alert);
         Assert.Equal("SBP stayed over 180 (estimated 195 mmHg), simulated", raised[0].ToString());
     }
 
@@ -150,7 +151,7 @@ public sealed class CalibrationTests : IDisposable
         new LogSync(_database) { OnWarning = _warnings.Add }.Pull(_device.Client());
     }
 
-    private List<Dictionary<string, string>> Export(IReestimator? reestimator = null)
+    private List<Dictionary<string, string>> Export(StoreReestimator? reestimator = null)
     {
         using var csv = new StringWriter();
         StoreExport.WriteCsv(_database, csv, new BeatChoice(), null, reestimator);

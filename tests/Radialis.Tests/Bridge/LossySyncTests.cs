@@ -1,7 +1,8 @@
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Simulator;
+using Radialis.Store;
 
 namespace Radialis.Tests.Bridge;
 

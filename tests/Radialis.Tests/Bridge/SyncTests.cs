@@ -1,11 +1,11 @@
 using Radialis.Bridge;
-using Radialis.Bridge.Export;
 using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
+using Radialis.Reporting.Export;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
+using Radialis.Store;
 
 namespace Radialis.Tests.Bridge;
 

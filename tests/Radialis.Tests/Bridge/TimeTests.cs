@@ -1,9 +1,9 @@
 using NodaTime;
 using Radialis.Bridge;
-using Radialis.Bridge.Export;
-using Radialis.Bridge.Store;
 using Radialis.Protocol;
+using Radialis.Reporting.Export;
 using Radialis.Simulator;
+using Radialis.Store;
 
 namespace Radialis.Tests.Bridge;
 

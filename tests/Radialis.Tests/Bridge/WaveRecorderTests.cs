@@ -1,10 +1,10 @@
-using Radialis.Analysis;
 using Radialis.Bridge;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
-using Radialis.Simulator.Replay;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Tests.Bridge;
 

@@ -61,7 +61,7 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         const string Name = "</script><img src=x onerror=\"document.title='broken'\">";
         Command.Succeed(["demo", "--hours", "10.1", "--no-serve", .. Store]);
-        using (var database = Radialis.Bridge.Store.Database.Open(_scratch["s.db"], create: false))
+        using (var database = Radialis.Store.Database.Open(_scratch["s.db"], create: false))
         {
             database.Execute("UPDATE wearers SET name = $1", Name);
         }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Radialis.Bridge.Store;
+using Radialis.Store;
 
 namespace Radialis.Tests.Cli;
 

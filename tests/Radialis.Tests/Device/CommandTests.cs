@@ -1,6 +1,6 @@
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Tests.Protocol;
 

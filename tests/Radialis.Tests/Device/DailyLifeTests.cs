@@ -1,8 +1,8 @@
 using MathNet.Numerics.Statistics;
-using Radialis.Analysis;
 using Radialis.Analysis.Standing;
 using Radialis.Bridge;
 using Radialis.Bridge.Guidance;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;

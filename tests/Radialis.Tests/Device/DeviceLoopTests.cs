@@ -1,6 +1,6 @@
 using CsCheck;
-using Radialis.Analysis;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Chips;

@@ -1,7 +1,7 @@
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Device.Storage;
 using Radialis.Protocol;
-using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Simulator.Chips;
 

@@ -1,8 +1,9 @@
 using CsCheck;
-using Radialis.Analysis;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
+using Radialis.Validation;
 
 namespace Radialis.Tests.Device;
 

@@ -1,6 +1,7 @@
 extern alias hosted;
 using hosted::Radialis.Hosted;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Tests.Esp32;

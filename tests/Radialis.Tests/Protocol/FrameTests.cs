@@ -1,5 +1,6 @@
 using CsCheck;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Tests.Protocol;

@@ -1,9 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using NodaTime;
-using Radialis.Recordings;
+using Radialis.Core;
 using Radialis.Recordings.Cuff;
-using Radialis.Recordings.Text;
 
 namespace Radialis.Tests.Recordings;
 

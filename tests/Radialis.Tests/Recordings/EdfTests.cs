@@ -1,4 +1,5 @@
 using System.Text;
+using Radialis.Core;
 using Radialis.Recordings;
 
 namespace Radialis.Tests.Recordings;

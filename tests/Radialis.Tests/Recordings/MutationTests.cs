@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using NodaTime;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
 

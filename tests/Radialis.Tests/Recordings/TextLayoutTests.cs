@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using CsCheck;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Text;
 using Radialis.Simulator.Physiology;

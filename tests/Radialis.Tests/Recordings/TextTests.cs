@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
 

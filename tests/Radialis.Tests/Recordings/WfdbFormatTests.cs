@@ -1,3 +1,4 @@
+using Radialis.Core;
 using Radialis.Recordings;
 
 namespace Radialis.Tests.Recordings;

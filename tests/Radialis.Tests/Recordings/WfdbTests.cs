@@ -1,4 +1,5 @@
 using CsCheck;
+using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Wfdb;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using Radialis.Analysis;
 using Radialis.Bridge;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
-using Radialis.Simulator.Replay;
+using Radialis.Validation.Replay;
 
 namespace Radialis.Tests.Recordings;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Radialis.Analysis;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;

@@ -1,7 +1,7 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
-using Radialis.Analysis;
+using Radialis.Core;
 using Radialis.Signals;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;

@@ -1,7 +1,8 @@
-using Radialis.Analysis;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
+using Radialis.Validation;
 
 namespace Radialis.Tests.Support;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using NodaTime;
-using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Protocol;
+using Radialis.Store;
 
 namespace Radialis.Tests.Support;
 

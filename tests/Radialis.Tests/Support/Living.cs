@@ -1,11 +1,10 @@
 using NodaTime;
-using Radialis.Analysis;
 using Radialis.Bridge;
 using Radialis.Bridge.Guidance;
-using Radialis.Bridge.Link;
-using Radialis.Bridge.Store;
+using Radialis.Core;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
+using Radialis.Store;
 
 namespace Radialis.Tests.Support;
 

@@ -1,4 +1,4 @@
-using Radialis.Analysis;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Signals;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Radialis.Bridge.Link;
+using Radialis.Core;
 using Tmds.DBus;
 
 namespace Radialis.Bridge.Bluetooth.BlueZ;

@@ -1,4 +1,4 @@
-using Radialis.Recordings;
+using Radialis.Core;
 using Tmds.DBus;
 
 namespace Radialis.Bridge.Bluetooth.BlueZ;
@@ -70,7 +70,7 @@ internal sealed class BlueZBus(string address) : IDisposable
         }
         catch (Exception error) when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
         {
-            throw new Link.LinkLostException(
+            throw new LinkLostException(
                 $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.", error);
         }
     }

@@ -1,0 +1,12 @@
+namespace Radialis.Core;
+
+/// <summary>What the wearer is asked to do next.</summary>
+internal enum Cue
+{
+    HoldLevel,
+    Hang,
+    Raise,
+    Lie,
+    Stand,
+    Relax,
+}

@@ -1,4 +1,0 @@
-namespace Radialis.Recordings;
-
-/// <summary>A failure the user can act on. The message gives the cause and the next step, and is all they are shown.</summary>
-internal class ExplainedException(string message, Exception? cause = null) : Exception(message, cause);

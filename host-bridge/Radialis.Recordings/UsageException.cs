@@ -1,4 +1,0 @@
-namespace Radialis.Recordings;
-
-/// <summary>An option is wrong in a way the command line's parser cannot see.</summary>
-internal sealed class UsageException(string message) : Exception(message);

@@ -1,0 +1,100 @@
+using Radialis.Analysis.Pressure;
+using Radialis.Bridge;
+using Radialis.Bridge.Link;
+using Radialis.Core;
+using Radialis.Protocol;
+using Radialis.Simulator;
+
+namespace Radialis.Validation;
+
+/// <summary>A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.</summary>
+internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitter = null)
+{
+    /// <summary>A beat is logged at most this long after it happened.</summary>
+    public const double LongestLagS = 4;
+
+    private const double PullGapS = 240;
+
+    private readonly DeviceClient _client = new(device.Connect(), device.Clock);
+    private readonly Queue<Beat> _recent = new();
+    private readonly List<CalibrationPoint> _points = [];
+    private double _nextPullS = PullGapS;
+    private int _nextSeq;
+    private Streams _streams;
+
+    /// <summary>Each batch as it is pulled, with its beats in device time.</summary>
+    public event Action<LogBatch, IReadOnlyList<Beat>>? Pulled;
+
+    /// <summary>Asks for live signals, which are handed over at each pull.</summary>
+    public void Stream(Streams streams, Action<TraceBlock> onBlock)
+    {
+        _streams = streams;
+        _client.Traced += onBlock;
+        RenewStreams();
+    }
+
+    /// <summary>Runs the device, pulling at fixed times so that nothing later can change what happened earlier.</summary>
+    public void RunUntil(double timeS)
+    {
+        for (; _nextPullS <= timeS; _nextPullS += PullGapS)
+        {
+            device.RunUntil(_nextPullS);
+            Pull();
+            RenewStreams();
+        }
+
+        device.RunUntil(timeS);
+    }
+
+    /// <summary>Runs until every beat the reading describes has been logged, and only then tells the device of it.</summary>
+    /// <returns>False, with the reason, when those beats cannot be trusted.</returns>
+    public bool TryCalibrate(CuffReading reading, out string refusal)
+    {
+        RunUntil(reading.TimeS + LongestLagS);
+        Pull();
+        if (CalibrationPoint.From(reading, _recent, out refusal) is not { } point)
+        {
+            return false;
+        }
+
+        _points.Add(point);
+        CalibrationRecord calibration = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(ModelFitter.MostReadings)]).ToRecord((long)(reading.TimeS * 1e6), 0);
+        if (!calibration.IsPlausible())
+        {
+            _points.Remove(point);
+            refusal = ModelFitter.Implausible;
+            return false;
+        }
+
+        _client.Calibrate(calibration);
+        return true;
+    }
+
+    public void Pull()
+    {
+        int endSeq = _client.HelloOnceSaved().Info.NextSeq;
+        while (_nextSeq < endSeq)
+        {
+            var window = new LogWindow(new SeqRange(_nextSeq, Math.Min(_nextSeq + LogSync.WindowRecords, endSeq)));
+            _client.Fetch(window);
+            LogBatch batch = window.ToBatch();
+            List<Beat> beats = [.. batch.Beats()];
+            beats.ForEach(_recent.Enqueue);
+            _nextSeq = batch.Range.Until;
+            Pulled?.Invoke(batch, beats);
+        }
+
+        while (_recent.TryPeek(out Beat? oldest) && oldest.TimeS < device.Clock.NowS - PullGapS)
+        {
+            _recent.Dequeue();
+        }
+    }
+
+    private void RenewStreams()
+    {
+        if (_streams != Streams.None)
+        {
+            _client.StreamWaves(byte.MaxValue, _streams);
+        }
+    }
+}

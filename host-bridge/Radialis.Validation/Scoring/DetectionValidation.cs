@@ -1,0 +1,40 @@
+using Radialis.Analysis;
+using Radialis.Analysis.Scoring;
+using Radialis.Recordings;
+using Radialis.Recordings.Wfdb;
+using Radialis.Validation.Replay;
+
+namespace Radialis.Validation.Scoring;
+
+/// <summary>Scores the whole stack's R peaks and pulse feet on one recording.</summary>
+internal static class DetectionValidation
+{
+    private const double LearningS = 300;
+
+    // The pulse of an R peak at the very edge of a recording lies outside it, and the reverse.
+    private const double EdgeS = 1;
+
+    /// <summary>Against a record's reference labels, by EC57's rules: from 5 minutes on, and not during flutter.</summary>
+    public static BeatScore RPeaks(string headerPath)
+    {
+        using Recording recording = Recording.Open(headerPath);
+        double rateHz = WfdbHeader.Read(headerPath).RateHz;
+        List<Annotation> labels = WfdbAnnotations.Read(Path.ChangeExtension(headerPath, ".atr"));
+        Annotation[] flutterMarks = [.. labels.Where(label => label.Code is Annotation.FlutterStart or Annotation.FlutterEnd)];
+        return BeatScore.Of(
+            [.. labels.Where(label => label.IsBeat).Select(label => label.Sample / rateHz)],
+            Replayer.RPeaksS(recording),
+            timeS => timeS >= LearningS && flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code != Annotation.FlutterStart);
+    }
+
+    /// <summary>Feet from the PPG alone against R peaks from the ECG alone, with the lag between them taken out.</summary>
+    public static BeatScore Feet(string path)
+    {
+        using Recording recording = Recording.Open(path);
+        double[] peaksS = [.. Replayer.Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.TimeS)];
+        double[] feetS = [.. Replayer.Beats(recording.Only(ChannelRole.Ppg)).Select(beat => beat.TimeS)];
+        double lagS = PulseLag.Find(peaksS, feetS) ?? PulseLag.NominalS;
+        return BeatScore.Of(
+            [.. peaksS.Select(peakS => peakS + lagS)], feetS, timeS => timeS - lagS >= recording.StartS + EdgeS && timeS <= recording.EndS - EdgeS);
+    }
+}

@@ -1,0 +1,109 @@
+using MathNet.Numerics.Statistics;
+using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Scoring;
+using Radialis.Core;
+using Radialis.Recordings;
+using Radialis.Validation.Replay;
+using Radialis.Validation.Scoring;
+
+namespace Radialis.Tests.Validation;
+
+/// <summary>Pressure through the whole stack, on real recordings.</summary>
+public class PressureAccuracyTests
+{
+    private static readonly PatientRecords Falling = new("", [Repo.Data("uci-cuffless/p1_0408.hea")]);
+
+    [RecordingsFact]
+    public void It_clearly_beats_holding_the_cuff_whose_error_is_the_known_one()
+    {
+        PressureReport report = new FolderValidation().Run(Repo.Data("uci-cuffless")).Single().Pressure!;
+        ModelScore once = report[Regimen.OneReading, ModelKind.Radialis];
+        ModelScore often = report[Regimen.EveryTenMinutes, ModelKind.Radialis];
+
+        Assert.Equal((30, 13.3, 7.2), (report.Subjects, Math.Round(once.Sbp.HoldMae, 1), Math.Round(once.Dbp.HoldMae, 1)));
+        Assert.InRange(once.Sbp.Ratio, 0, 0.68);
+        Assert.InRange(once.Dbp.Ratio, 0, 0.78);
+        Assert.InRange(often.Sbp.Ratio, 0, 0.80);
+        Assert.InRange(once.Sbp.WithValuePercent, 90, 100);
+        Assert.All([once.Dbp, often.Sbp, often.Dbp], errors => Assert.InRange(errors.IntervalHoldsPercent, 90, 98));
+
+        // One window more than 98 %: this interval is a little too wide.
+        Assert.InRange(once.Sbp.IntervalHoldsPercent, 90, 98.1);
+        Assert.Equal(6 * (Enum.GetValues<ModelKind>().Length + 1), report.Scores.Count);
+    }
+
+    [RecordingsFact]
+    public void The_shipped_prior_and_a_held_out_one_are_what_the_data_give()
+    {
+        (string[] Records, CalibrationPoint[] Points)[] patients = [.. RecordingSet.Under(Repo.Data("uci-cuffless"), null).First().Patients.Select(records =>
+        {
+            using var patient = new Patient(records);
+            return (patient.RecordNames, patient.Windows.Select(patient.Point).OfType<CalibrationPoint>().ToArray());
+        })];
+        static void AssertSame(Prior expected, Prior actual) =>
+            Assert.Equal([.. expected.Sbp.Slopes, .. expected.Dbp.Slopes], [.. actual.Sbp.Slopes, .. actual.Dbp.Slopes], (double a, double b) => Math.Abs(a - b) <= 2e-5);
+
+        AssertSame(PriorLearner.Learn(patients.Select(patient => patient.Points)), PriorFile.Shipped.Prior);
+        AssertSame(PriorLearner.Learn(patients[1..].Select(patient => patient.Points)), PriorFile.Shipped.Without(patients[0].Records[2..3]));
+        Assert.All(patients, patient => Assert.NotSame(PriorFile.Shipped.Prior, PriorFile.Shipped.Without(patient.Records)));
+    }
+
+    [RecordingsFact]
+    public void Estimated_SBP_falls_as_the_arterial_line_does()
+    {
+        using var patient = new Patient(Falling);
+        IReadOnlyList<TrackingWindow> windows = CuffProtocols.Run(patient, ModelKind.Radialis).First().Windows;
+        double[] estimates = [.. windows.Select(window => window.Sbp.Estimate!.Value)];
+
+        Assert.InRange(Correlation.Pearson(estimates, windows.Select(window => window.Sbp.Reference)), 0.9, 1);
+        Assert.InRange(windows[0].Sbp.Held - estimates.Min(), 20, 70);
+    }
+
+    [RecordingsFact]
+    public void The_pressure_stage_run_again_on_logged_beats_gives_what_the_device_gave_under_every_model()
+    {
+        using var patient = new Patient(Falling);
+        CuffReading[] readings = [new(60, 163, 75), new(300, 130, 62)];
+
+        Assert.All(Enum.GetValues<ModelKind>(), kind =>
+        {
+            var fitter = new ModelFitter(kind, patient.Prior);
+
+            // A calibration takes a few seconds to reach the device, and the link's traffic nudges its clock.
+            static IEnumerable<double> Settled(List<Beat> beats) => beats.Where(beat => beat.TimeS is (> 66 and < 299) or > 306).Select(beat => beat.Sbp ?? 0);
+            Assert.Equal(Settled(patient.Replay(readings, fitter)), Settled(CuffProtocols.Estimate(patient, fitter, readings)), (a, b) => Math.Abs(a - b) <= 0.5);
+        });
+    }
+
+    [RecordingsFact]
+    public void Changing_or_removing_the_arterial_line_and_a_later_cuff_reading_change_no_estimate()
+    {
+        using Recording recording = Recording.Open(Falling.Paths[0]);
+        using var falsified = new Recording("", new Dictionary<ChannelRole, Channel>
+        {
+            [ChannelRole.Ecg] = recording[ChannelRole.Ecg]!,
+            [ChannelRole.Ppg] = recording[ChannelRole.Ppg]!,
+            [ChannelRole.Abp] = new ArrayChannel("ABP", "mmHg", 125, [.. recording[ChannelRole.Abp]!.ReadAll().Reverse()]),
+        }, []);
+        var one = new ReplayOptions { Cuff = [new CuffReading(60, 163, 75)] };
+        List<Beat> plain = Replayer.Beats(recording, one);
+        List<Beat> later = Replayer.Beats(recording, new ReplayOptions { Cuff = [.. one.Cuff, new CuffReading(247, 100, 60)] });
+
+        Assert.Equal(plain, Replayer.Beats(recording.Only(ChannelRole.Ecg, ChannelRole.Ppg), one));
+        Assert.Equal(plain, Replayer.Beats(falsified, one));
+        Assert.Equal(plain.Where(beat => beat.TimeS < 247), later.Where(beat => beat.TimeS < 247));
+        Assert.NotEqual(plain[^9].Sbp, later[^9].Sbp);
+    }
+
+    [RecordingsTheory]
+    [InlineData("bidmc/bidmc07.hea", true)]
+    [InlineData("challenge2015/f362s.hea", true)]
+    [InlineData("challenge2015/a556s.hea", false)]
+    [InlineData("challenge2015/v292s.hea", false)]
+    public void The_sawtooth_is_found_where_the_monitor_has_one(string record, bool present)
+    {
+        using Recording recording = Recording.Open(Repo.Data(record));
+
+        Assert.Equal(present, new Replayer(recording).Delay.HasSawtooth);
+    }
+}
