@@ -11,56 +11,64 @@ internal enum DateOrder
     Ymd,
 }
 
-/// <summary>A date and a time of day as they were written, either of which may be absent. The order of day and month is left open.</summary>
+/// <summary>
+/// A date and a time of day as a file or a person wrote them, either of which may be absent. The order of day and month
+/// is left open.
+/// </summary>
 /// <param name="Parts">The date's three numbers as they stood, or none.</param>
 /// <param name="Orders">Those that make them a date.</param>
-/// <param name="TimeS">Since midnight. An elapsed time may pass 24 h.</param>
-/// <param name="OffsetS">From UTC.</param>
-internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, double? TimeS, int? OffsetS)
+/// <param name="Clock">Null when there is only a date.</param>
+internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, ClockText? Clock)
 {
+    private const int LongestNumberDigits = 4;
+
     // The first letters of the months in English and German.
-    private static readonly string[] Months = ["jan", "feb", "mar m\u00e4r mrz", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
+    private static readonly string[][] MonthNames =
+    [
+        ["jan"], ["feb"], ["mar", "m\u00e4r", "mrz"], ["apr"], ["may", "mai"], ["jun"], ["jul"], ["aug"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez"],
+    ];
+
+    /// <summary>Since midnight. An elapsed time may pass 24 h.</summary>
+    public double? TimeS => Clock?.TimeS;
+
+    /// <summary>From UTC.</summary>
+    public int? OffsetS => Clock?.OffsetS;
+
+    /// <summary>Whether its very form gives the order, as a month's name or a leading year does.</summary>
+    public bool IsPlain { get; private init; }
+
+    /// <summary>Whether a word such as "Monday" was passed over.</summary>
+    public bool NamesWeekday { get; private init; }
+
+    /// <summary>The date, if every order that could be meant gives the same one.</summary>
+    public LocalDate? OnlyDate => Orders.Select(Date).Distinct().ToArray() is [var only] ? only : null;
 
     /// <param name="text">A date, a time, or both in either order.</param>
     /// <param name="minutesFirst">Whether 1:30 is a minute and a half, as on a stopwatch.</param>
     public static DateText? Parse(string text, bool minutesFirst = false)
     {
-        Match clock = Clock().Match(text);
-        double? timeS = clock.Success ? Seconds(clock, minutesFirst) : null;
-        int? offsetS = clock.Groups["zone"].Value switch
+        ClockText? clock = ClockText.Find(text, minutesFirst, out string rest);
+        if (clock is { IsPossible: false })
         {
-            "" => null,
-            ['+' or '-', ..] zone => (zone[0] == '-' ? -60 : 60) * ((Whole(clock, "zh") * 60) + Whole(clock, "zm")),
-            _ => 0,
-        };
-        string[] words = [.. Word().Matches(clock.Success ? text.Remove(clock.Index, clock.Length).Insert(clock.Index, " ") : text).Select(word => word.Value.ToLowerInvariant())];
-        string[] numbers = [.. words.Where(word => char.IsAsciiDigit(word[0]))];
-        int month = words.Select(word => Array.FindIndex(Months, names => names.Split(' ').Any(name => word.StartsWith(name, StringComparison.Ordinal))) + 1).DefaultIfEmpty().Max();
+            return null;
+        }
+
+        string[] tokens = [.. WordOrNumber().Matches(rest).Select(token => token.Value.ToLowerInvariant())];
+        string[] numbers = [.. tokens.Where(token => char.IsAsciiDigit(token[0]))];
+        string[] words = [.. tokens.Where(token => !char.IsAsciiDigit(token[0]))];
+        int month = words.Select(MonthNumber).DefaultIfEmpty().Max();
 
         // Weekdays and fillers say nothing, but an unknown word might be a zone.
-        if (timeS is double.NaN || Math.Abs(offsetS ?? 0) > 18 * 3600 || numbers.Any(number => number.Length > 4)
-            || words.Count(word => !char.IsAsciiDigit(word[0]) && !Filler().IsMatch(word)) != (month > 0 ? 1 : 0))
+        int tellingWords = words.Count(word => !Filler().IsMatch(word) && !Weekday().IsMatch(word));
+        if (tellingWords != (month > 0 ? 1 : 0) || numbers.Any(number => number.Length > LongestNumberDigits))
         {
             return null;
         }
 
         int[] parts = [.. numbers.Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
-        DateText? parsed = (parts, month) switch
-        {
-            ([], 0) when clock.Success => new DateText([], [], timeS, offsetS),
-            ([> 999, _], > 0) => new DateText([parts[0], month, parts[1]], [DateOrder.Ymd], timeS, offsetS),
-            ([_, _], > 0) => new DateText([parts[0], month, parts[1]], [DateOrder.Dmy], timeS, offsetS),
-            ([> 999, _, _], 0) => new DateText(parts, [DateOrder.Ymd], timeS, offsetS),
-            ([_, _, _], 0) => new DateText(parts, Enum.GetValues<DateOrder>(), timeS, offsetS),
-            _ => null,
-        };
-        return parsed is not { Parts.Length: 3 } ? parsed
-            : parsed.Orders.Where(order => parsed.Date(order) is not null).ToArray() is [_, ..] possible ? parsed with { Orders = possible, IsPlain = parsed.Orders.Length == 1 }
-            : null;
+        DateText? parsed = Arrange(parts, month, clock)?.WithPossibleOrders();
+        return parsed is null ? null : parsed with { NamesWeekday = words.Any(Weekday().IsMatch) };
     }
-
-    /// <summary>Whether its very form gives the order, as a month's name or a leading year does.</summary>
-    public bool IsPlain { get; private init; }
 
     public LocalDate? Date(DateOrder order)
     {
@@ -71,32 +79,43 @@ internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, double?
             _ => (Parts[2], Parts[1], Parts[0]),
         };
         year += year < 100 ? 2000 : 0;
-        return year >= 1900 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new LocalDate(year, month, day) : null;
+        bool exists = year >= 1900 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new LocalDate(year, month, day) : null;
     }
 
-    private static int Whole(Match clock, string group) => clock.Groups[group].Success ? int.Parse(clock.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+    /// <returns>From 1 to 12, or 0 when the word names no month.</returns>
+    private static int MonthNumber(string word) =>
+        1 + Array.FindIndex(MonthNames, names => names.Any(name => word.StartsWith(name, StringComparison.Ordinal)));
 
-    private static double Seconds(Match clock, bool minutesFirst)
-    {
-        (int hours, int minutes, int seconds) = (Whole(clock, "h"), Whole(clock, "m"), Whole(clock, "s"));
-        if (!clock.Groups["s"].Success && (minutesFirst || clock.Groups["f"].Success))
+    private static DateText? Arrange(int[] numbers, int namedMonth, ClockText? clock) =>
+        (numbers, namedMonth) switch
         {
-            (hours, minutes, seconds) = (hours / 60, hours % 60, minutes);
+            ([], 0) when clock is not null => new DateText([], [], clock),
+            ([> 999 and var year, var day], > 0) => new DateText([year, namedMonth, day], [DateOrder.Ymd], clock),
+            ([var day, var year], > 0) => new DateText([day, namedMonth, year], [DateOrder.Dmy], clock),
+            ([> 999, _, _], 0) => new DateText(numbers, [DateOrder.Ymd], clock),
+            ([_, _, _], 0) => new DateText(numbers, Enum.GetValues<DateOrder>(), clock),
+            _ => null,
+        };
+
+    /// <returns>Null when it has a date that no order makes real.</returns>
+    private DateText? WithPossibleOrders()
+    {
+        if (Parts.Length == 0)
+        {
+            return this;
         }
 
-        string half = clock.Groups["half"].Value.ToLowerInvariant();
-        double fraction = double.Parse($"0.{clock.Groups["f"].Value}0", CultureInfo.InvariantCulture);
-        return minutes > 59 || seconds > 59 || (half.Length > 0 && hours is 0 or > 12)
-            ? double.NaN
-            : ((half.Length == 0 ? hours : (hours % 12) + (half == "p" ? 12 : 0)) * 3600.0) + (minutes * 60) + seconds + fraction;
+        DateOrder[] possible = [.. Orders.Where(order => Date(order) is not null)];
+        return possible.Length == 0 ? null : this with { Orders = possible, IsPlain = Orders.Length == 1 };
     }
 
-    [GeneratedRegex(@"(?<![0-9])(?<h>[0-9]{1,3}):(?<m>[0-9]{1,2})(:(?<s>[0-9]{1,2}))?([.,:](?<f>[0-9]{1,24}))?(\s*(?<half>[ap])\.?m\b\.?)?(\s*(?<zone>(Z|UTC|GMT)\b(?![+-])|[+-](?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?))?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Clock();
-
     [GeneratedRegex(@"[0-9]+|[\p{L}\p{N}-[0-9]]+")]
-    private static partial Regex Word();
+    private static partial Regex WordOrNumber();
 
-    [GeneratedRegex(@"^(t|at|of|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|\u5e74|\u6708|\u65e5)$")]
+    [GeneratedRegex(@"^(t|at|of|um|uhr|st|nd|rd|th|\u5e74|\u6708|\u65e5)$")]
     private static partial Regex Filler();
+
+    [GeneratedRegex("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*$")]
+    private static partial Regex Weekday();
 }

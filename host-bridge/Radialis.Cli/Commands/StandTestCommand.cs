@@ -83,7 +83,7 @@ internal sealed class StandTestCommand(Terminal terminal)
         History history = History.Of(database, given.GetValue(_wearer));
         ZonedRange period = _range.ReadOrLatest(given, history);
         var standUps = new StandUps(history);
-        var found = standUps.In(_range.AreGiven(given) ? period.Range : period.RangeWithTail).Select(time => new { Time = IsoTime.Format(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
+        var found = standUps.In(period.EventRange).Select(time => new { Time = IsoTime.Format(period.Zone.Local(time.TimeS)), time.Kind, Result = standUps.Analyse(time) }).ToList();
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);
         if (given.GetValue(_json))
         {

@@ -15,14 +15,15 @@ internal static class DayView
     public static string Body(ViewRequest visit)
     {
         ZonedRange day = visit.Day;
-        (Ambulatory figures, List<Night> nights, List<IntervalMean> readings) = DayMeans.Of(visit.History, day);
+        DaySummary summary = DaySummary.Of(visit.History, day);
+        (Ambulatory figures, List<Night> nights, List<IntervalMean> readings) = (summary.Figures, summary.WornNights, summary.Means);
         if (readings.Count == 0)
         {
             return visit.DayPicker("/", day) + Undated(visit) + Layout.Notice(
                 $"No beats {day}", $"Choose a day in <a href=\"{visit.Link("/trends")}\">Trends</a>, or pull the log on the <a href=\"{visit.Link("/device")}\">Device</a> page.");
         }
 
-        var chart = new DayChart(visit.Database, visit.History, day);
+        var chart = new DayChart(visit.Database, visit.History, day, summary.Nights);
         string uncalibrated = figures.Whole is null && chart.Gaps.Exists(gap => gap.Name == DayText.Describe(GapReason.Uncalibrated))
             ? Layout.Notice("No pressure yet: the device is not calibrated", $"Sit still with it on, take a cuff reading on the other arm, and enter it under <a href=\"{visit.Link("/calibration")}\">Calibration</a>.")
             : "";
@@ -71,8 +72,7 @@ internal static class DayView
 
     private static string Notes(ViewRequest visit, ZonedRange day)
     {
-        // The last 24 hours stored end before now, and a note just made must still show.
-        List<Note> notes = visit.Diary.Notes(visit["date"] is null ? day.Range with { UntilS = TimeRange.Always.UntilS } : day.Range);
+        List<Note> notes = visit.Diary.Notes(day.EventRange);
         var table = new Table("", ["Time", "Note", ""], [.. notes.Select(string[] (note) => [day.Format(note.TimeS, "ddd HH:mm"), note.Text])]);
         return (notes.Count == 0 ? "" : Html.Of(table, "words", i => Layout.Remove(visit, "/notes/remove", notes[i].Id, $"the note of {table.Rows[i][0]}"))) + $"""
             <form class="row" method="post" action="{visit.Link("/notes")}">

@@ -16,7 +16,7 @@ internal static class StandUpView
     {
         ZonedRange day = visit.Day;
         var standUps = new StandUps(visit.History);
-        List<StandUpTime> found = standUps.In(visit["date"] is null ? day.RangeWithTail : day.Range);
+        List<StandUpTime> found = standUps.In(day.EventRange);
         string Address(double timeS) => visit.Link("/stand-ups", $"date={day.Format(timeS, "uuuu-MM-dd")}", $"at={timeS:F0}");
         string guided = string.Concat(visit.Diary.StandTests(TimeRange.Always).TakeLast(MostListed).Reverse().Select(test => $"<li><a href=\"{Address(test.FromS)}\">{day.Format(test.FromS)}</a></li>"));
         string tests = $"<h2>Guided tests</h2><p><code>radialis standtest</code> leads you from lying to standing, which gives the surest curve. Disconnect this page from the device first.</p><ul>{guided}</ul>";

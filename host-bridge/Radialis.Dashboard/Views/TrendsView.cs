@@ -23,7 +23,7 @@ internal static class TrendsView
         DateTimeZone zone = visit.History.Zone(stored.UntilS);
         (string by, _, int months) = Spans.FirstOrDefault(span => span.Key == visit["by"], Spans[0]);
         (LocalDate oldest, LocalDate newest) = (zone.Local(stored.FromS).Date, zone.Local(stored.UntilS - 1).Date);
-        LocalDate end = visit["to"] is { } to ? ZonedRange.Date(to, zone) ?? throw new UsageException($"A day is 2030-01-31, not '{to}'.") : newest;
+        LocalDate end = visit["to"] is { } to ? TypedTime.Date(to, zone) ?? throw new UsageException($"A day is 2030-01-31, not '{to}'.") : newest;
         end = LocalDate.Max(LocalDate.Min(end, newest), oldest);
         LocalDate first = LocalDate.Max(end.PlusMonths(1 - months), oldest).With(DateAdjusters.StartOfMonth);
         List<DayAndNightMeans> days = DayMeans.ByDate(visit.History, first, end.With(DateAdjusters.EndOfMonth), zone);

@@ -25,6 +25,12 @@ internal sealed class DayChart
     private readonly List<Band> _gaps = [];
 
     public DayChart(Database database, History history, ZonedRange stretch)
+        : this(database, history, stretch, Night.In(history, stretch.Range, stretch.Zone))
+    {
+    }
+
+    /// <summary>For a caller that already has the nights that touch the range.</summary>
+    public DayChart(Database database, History history, ZonedRange stretch, List<Night> nights)
     {
         TimeRange range = stretch.Range;
         (From, Until, StepS) = (range.FromS, range.UntilS, range.Seconds <= LongestByBeatS ? 0 : range.Seconds <= LongestByMinuteS ? 60 : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600);
@@ -36,7 +42,7 @@ internal sealed class DayChart
         Postures = detailed ? [.. history.States(EventCode.Posture, range).Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}"))] : [];
         Sleep =
         [
-            .. Night.In(history, range, stretch.Zone).Where(night => night.Source != SleepSource.Clock).SelectMany(night => night.Sleep)
+            .. nights.Where(night => night.Source != SleepSource.Clock).SelectMany(night => night.Sleep)
                 .Where(span => span.Overlaps(range)).Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
         ];
         Cuffs =

@@ -20,6 +20,7 @@ internal sealed class Report
     private readonly Database _database;
     private readonly History _history;
     private readonly ZonedRange _stretch;
+    private readonly DaySummary _summary;
     private readonly Ambulatory _day;
     private readonly List<Night> _nights;
     private readonly List<IntervalMean> _readings;
@@ -27,7 +28,8 @@ internal sealed class Report
     public Report(Database database, History history, ZonedRange stretch)
     {
         (_database, _history, _stretch) = (database, history, stretch);
-        (_day, _nights, _readings) = DayMeans.Of(history, stretch);
+        _summary = DaySummary.Of(history, stretch);
+        (_day, _nights, _readings) = (_summary.Figures, _summary.WornNights, _summary.Means);
         if (_readings.Count == 0)
         {
             throw new ExplainedException($"{history.Wearer.Name} has no beats {stretch}. "
@@ -49,7 +51,7 @@ internal sealed class Report
 
     public string Page()
     {
-        var chart = new DayChart(_database, _history, _stretch);
+        var chart = new DayChart(_database, _history, _stretch, _summary.Nights);
         string caveat = DayText.Badge(_history, Range);
         string name = Html.Text(_history.Wearer.Name);
         return $"""

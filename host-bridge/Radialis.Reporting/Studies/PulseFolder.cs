@@ -11,12 +11,10 @@ internal static class PulseFolder
     private const string UsualLabels = "subjects.csv";
     private const int FewestSubjects = 4;
 
-    private static readonly string[] Endings = [".hea", ".edf", ".bdf", ".lvm", ".csv", ".txt", ".gz"];
-
     /// <returns>Null when the request is for one recording.</returns>
     public static string[]? FilesOf(StudyRequest request) => request.Files is [string one] && !Directory.Exists(one) ? null
         : request.Files.All(path => path.EndsWith(".lvm", StringComparison.OrdinalIgnoreCase)) ? null
-        : [.. request.Files.SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories).Where(IsRecording) : [path]).Order(StringComparer.Ordinal)];
+        : [.. request.Files.SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories).Where(RecordingFiles.IsRecording) : [path]).Order(StringComparer.Ordinal)];
 
     public static StudyResult Run(StudyRequest request, string[] files)
     {
@@ -61,9 +59,6 @@ internal static class PulseFolder
             + $"The cluster with the broader peak has {byMeans.Count(broad => broad)} by k-means and {byNetwork.Count(broad => broad)} by the network. This describes shape, and diagnoses nothing.";
         return new StudyResult(figures, [summary], [.. ScoreTable(scores), .. figures.Agreement?.Tables() ?? []], [.. Plots(subjects, byMeans, runs), .. PulseAgreement.Plots(runs)]);
     }
-
-    private static bool IsRecording(string path) =>
-        Endings.Contains(Path.GetExtension(path).ToLowerInvariant()) && ChannelNames.Key(Path.GetFileNameWithoutExtension(path)) is not ("license" or "licence" or "readme");
 
     private static PulseRun[] Try(StudyRequest request, string path)
     {

@@ -20,7 +20,7 @@ internal static class NightText
     /// <returns>What was done.</returns>
     public static string Correct(History history, string morning, string? times)
     {
-        LocalDate date = ZonedRange.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
+        LocalDate date = TypedTime.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
         LocalTimePattern clock = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
         TimeRange? sleep = times is null ? null
             : times.Split('-', '–').Select(part => clock.Parse(part.Trim())).ToArray() is [{ Success: true } asleep, { Success: true } awake]

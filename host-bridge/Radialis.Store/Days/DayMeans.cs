@@ -10,21 +10,6 @@ internal sealed record DayAndNightMeans(LocalDate Date, List<IntervalMean> Awake
 /// <summary>Sorts a wearer's readings into days and nights.</summary>
 internal static class DayMeans
 {
-    /// <summary>The ambulatory figures of a stretch, and the nights that touch it.</summary>
-    public static (Ambulatory Figures, List<Night> Nights, List<IntervalMean> Readings) Of(History history, ZonedRange stretch)
-    {
-        TimeRange range = stretch.Range;
-        List<Night> nights = Night.In(history, range, stretch.Zone);
-        List<IntervalMean> readings = history.IntervalMeans(range, Ambulatory.IntervalS, range.FromS);
-
-        // The first morning's surge needs the night before it.
-        List<IntervalMean> before = history.IntervalMeans(new TimeRange(range.FromS - (12 * 3600), range.FromS), Ambulatory.IntervalS, range.FromS);
-        return (
-            Ambulatory.Of([.. before, .. readings], range, [.. nights.Select(night => night.Sleep)]),
-            nights.FindAll(night => night.Sleep.Any(span => span.Overlaps(range) && readings.Exists(reading => span.Holds(reading.MiddleS)))),
-            readings);
-    }
-
     /// <summary>Each date from the first to the last, with the readings that count.</summary>
     public static List<DayAndNightMeans> ByDate(History history, LocalDate first, LocalDate last, DateTimeZone zone)
     {

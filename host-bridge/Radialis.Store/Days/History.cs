@@ -25,10 +25,12 @@ internal readonly record struct TimedEvent(double TimeS, int Value);
 internal sealed class History
 {
     private readonly Database _database;
+    private readonly Lazy<TimeRange?> _extent;
 
     public History(Database database, Wearer wearer)
     {
         (_database, Wearer) = (database, wearer);
+        _extent = new Lazy<TimeRange?>(FindExtent);
         Dictionary<long, StoredDevice> devices = new Devices(database).All().ToDictionary(device => device.Id);
         var hours = database.Query(
             "SELECT device_id, boot, id, hour FROM hours WHERE wearer_id = $1 ORDER BY device_id, boot, hour",
@@ -51,7 +53,9 @@ internal sealed class History
     public int UndatedHours { get; }
 
     /// <summary>From the first minute with beats to the end of the last, or null if there is none.</summary>
-    public TimeRange? Extent => WearPeriods.Count > 0 && WearPeriods.Max(wearing => wearing.Span.UntilS) is var endS
+    public TimeRange? Extent => _extent.Value;
+
+    private TimeRange? FindExtent() => WearPeriods.Count > 0 && WearPeriods.Max(wearing => wearing.Span.UntilS) is var endS
         && Minutes(new TimeRange(WearPeriods[0].Span.FromS - 60, WearPeriods[0].Span.FromS + 3600)) is [var first, ..] && Minutes(new TimeRange(endS - 3600, endS + 60)) is [.., var last]
         ? new TimeRange(first.StartS, last.StartS + 60)
         : null;

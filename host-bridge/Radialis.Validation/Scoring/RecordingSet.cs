@@ -13,7 +13,7 @@ internal sealed class RecordingSet
     {
         Folder = folder;
         Name = new DirectoryInfo(folder).Name;
-        foreach (string path in Directory.GetFiles(folder).Where(path => IsRecording(path) && !WristValidation.Claims(path)).Order(StringComparer.Ordinal))
+        foreach (string path in Directory.GetFiles(folder).Where(path => RecordingFiles.IsRecording(path) && !WristValidation.Claims(path)).Order(StringComparer.Ordinal))
         {
             try
             {
@@ -46,6 +46,4 @@ internal sealed class RecordingSet
         : throw new ExplainedException($"There is no folder {root}. Name one that holds recordings; docs/accuracy.md says where to get them.");
 
     public IEnumerable<string> With(params ChannelRole[] roles) => _roles.Where(entry => !roles.Except(entry.Value).Any()).Select(entry => entry.Key);
-
-    private static bool IsRecording(string path) => ((string[])[".hea", ".edf", ".bdf", ".lvm", ".csv", ".csv.gz"]).Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 }

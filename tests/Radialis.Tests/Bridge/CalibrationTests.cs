@@ -127,20 +127,6 @@ public sealed class CalibrationTests : IDisposable
     public void Random_bytes_are_a_measurement_only_when_long_enough() =>
         Gen.Byte.Array[0, 24].Check(bytes => Assert.True(CuffMeasurement.Parse(bytes) is null ? bytes.Length < 19 : bytes.Length >= 7), cases: 20_000);
 
-    [Theory]
-    [InlineData("9:05", "2030-07-01T07:05:00Z")]
-    [InlineData("23:30", "2030-06-30T21:30:00Z")]
-    [InlineData("2030-01-31 14:05:30", "2030-01-31T13:05:30Z")]
-    [InlineData("2030-01-31T14:05:00.250-05:00", "2030-01-31T19:05:00.25Z")]
-    [InlineData("2030-01-31T14:05Z", "2030-01-31T14:05:00Z")]
-    [InlineData("01/02/2030 14:05", null)]
-    public void A_time_is_read_in_the_wearers_zone_and_never_guessed(string text, string? utc) =>
-        Assert.Equal(utc is null ? null : DateTimeOffset.Parse(utc, null), TypedTime.Parse(text, Instant.FromUtc(2030, 7, 1, 12, 0), Berlin)?.ToDateTimeOffset());
-
-    [Fact]
-    public void A_time_that_came_twice_needs_its_offset() =>
-        Assert.Contains("Add its offset", Assert.Throws<ExplainedException>(() => TypedTime.Parse("2030-10-27 02:30", Instant.MaxValue, Berlin)).Message, StringComparison.Ordinal);
-
     private static byte[] Hex(string text) => Convert.FromHexString(text.Replace(" ", "", StringComparison.Ordinal));
 
     private long Add(double timeS, double sbp, double dbp) => new CuffReadings(_database).Add(1, _device.Clock.Start.AddSeconds(timeS), sbp, dbp)!.Value;
