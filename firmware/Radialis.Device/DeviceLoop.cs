@@ -50,7 +50,12 @@ internal sealed class DeviceLoop
         Store.Settings.Invent(random);
 
         _recorder.OnEvent(EventCode.Boot, (int)board.BootReason, board.NowUs());
-        ClockRecord clock = new() { TimeUs = board.NowUs(), UtcMs = board.UtcMs, Remembered = true };
+        ClockRecord clock = new()
+        {
+            TimeUs = board.NowUs(),
+            UtcMs = board.UtcMs,
+            Remembered = true,
+        };
         if (clock.IsPlausible())
         {
             _recorder.OnClock(clock);
@@ -112,7 +117,9 @@ internal sealed class DeviceLoop
         }
 
         int sleepMs = keeping ? (int)(sensing.FrontEndDueUs - endUs + 999) / 1000 : 0;
-        return sleepMs <= 0 || _linkWentLast ? 0 : busy ? BusySleepMs : sleepMs;
+        return sleepMs <= 0 || _linkWentLast ? 0
+            : busy ? BusySleepMs
+            : sleepMs;
     }
 
     /// <summary>The part of a pass that answers the bridge.</summary>

@@ -40,7 +40,12 @@ internal sealed class FrontEnd
         Max86150 chip = Chip;
         chip.Poll(nowUs);
         _interrupted |= chip.Interrupted;
-        if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted && !Pipeline.Clock.Agrees(_nextSample + chip.Count + chip.Unread - 1, chip.LookTimeUs))
+        if (
+            chip.Count > 0
+            && chip.LookWasPrompt
+            && !_interrupted
+            && !Pipeline.Clock.Agrees(_nextSample + chip.Count + chip.Unread - 1, chip.LookTimeUs)
+        )
         {
             _interrupted = true;
         }
@@ -107,7 +112,10 @@ internal sealed class FrontEnd
     {
         SampleClock clock = Pipeline.Clock;
         long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count - chip.Unread + 1 - _nextSample;
-        if (lost < chip.OverflowCount || (chip.OverflowCount > 0 && chip.OverflowCount < 31 && lost <= chip.OverflowCount + 1))
+        if (
+            lost < chip.OverflowCount
+            || (chip.OverflowCount > 0 && chip.OverflowCount < 31 && lost <= chip.OverflowCount + 1)
+        )
         {
             lost = chip.OverflowCount;
         }
@@ -118,7 +126,11 @@ internal sealed class FrontEnd
             Gaps++;
             int counted = lost < 400_000_000 ? (int)lost : 400_000_000;
             LostSamples = FixedMath.Min(LostSamples + counted, 1_000_000_000);
-            _sink.OnEvent(EventCode.SamplesLost, counted * (1000 / Timebase.SampleRateHz), clock.TimeUs(_nextSample << 8));
+            _sink.OnEvent(
+                EventCode.SamplesLost,
+                counted * (1000 / Timebase.SampleRateHz),
+                clock.TimeUs(_nextSample << 8)
+            );
         }
 
         _stopped = false;

@@ -111,8 +111,16 @@ internal sealed class HealthMonitor
     {
         Settings settings = _store.Settings;
         Messages.AppendStatus(frame, StatusField.ArmLengthCm, settings.ArmLengthCm);
-        Messages.AppendStatus(frame, StatusField.Mounting, (int)(settings.Reversed ? Mounting.Reversed : Mounting.Usual));
-        Messages.AppendStatus(frame, StatusField.Mode, (int)(settings.IntervalMode ? MeasuringMode.Interval : MeasuringMode.Continuous));
+        Messages.AppendStatus(
+            frame,
+            StatusField.Mounting,
+            (int)(settings.Reversed ? Mounting.Reversed : Mounting.Usual)
+        );
+        Messages.AppendStatus(
+            frame,
+            StatusField.Mode,
+            (int)(settings.IntervalMode ? MeasuringMode.Interval : MeasuringMode.Continuous)
+        );
         Messages.AppendStatus(frame, StatusField.MotionHealth, (int)_wrist.MotionChip.Health);
         Messages.AppendStatus(frame, StatusField.ForceHealth, (int)_wrist.ForceHealth);
         Messages.AppendStatus(frame, StatusField.AirHealth, (int)_wrist.AirChip.Health);

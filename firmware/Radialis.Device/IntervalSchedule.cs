@@ -48,7 +48,13 @@ internal sealed class IntervalSchedule
         {
             int sbpQ2 = _sbpSumQ2 / _beats;
             int changeQ2 = _lastSbpQ2 == 0 ? SteadyQ2 : FixedMath.Abs(sbpQ2 - _lastSbpQ2);
-            _restS = FixedMath.Clamp(changeQ2 >= MovingQ2 ? _restS / 3 : changeQ2 < SteadyQ2 ? _restS * 3 / 2 : _restS, ShortestRestS, LongestRestS);
+            _restS = FixedMath.Clamp(
+                changeQ2 >= MovingQ2 ? _restS / 3
+                    : changeQ2 < SteadyQ2 ? _restS * 3 / 2
+                    : _restS,
+                ShortestRestS,
+                LongestRestS
+            );
             _lastSbpQ2 = sbpQ2;
         }
 

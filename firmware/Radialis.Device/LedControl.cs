@@ -26,6 +26,8 @@ internal static class LedControl
         }
 
         // At most 255 × 260,000.
-        return counts >= DimCounts && counts <= BrightCounts ? steps : FixedMath.Clamp(steps * TargetCounts / counts, 1, MostSteps);
+        return counts >= DimCounts && counts <= BrightCounts
+            ? steps
+            : FixedMath.Clamp(steps * TargetCounts / counts, 1, MostSteps);
     }
 }

@@ -28,7 +28,11 @@ internal sealed class Recorder : IBeatSink
         }
 
         int drops = _store.Log.Dropped;
-        if (drops != _reportedDrops && _store.Ready && TryAppendEvent(EventCode.RecordsDropped, drops - _reportedDrops, beat.TimeUs))
+        if (
+            drops != _reportedDrops
+            && _store.Ready
+            && TryAppendEvent(EventCode.RecordsDropped, drops - _reportedDrops, beat.TimeUs)
+        )
         {
             _reportedDrops = drops;
         }

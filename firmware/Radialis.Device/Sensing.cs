@@ -117,10 +117,13 @@ internal sealed class Sensing : IBeatSink
             return false;
         }
 
-        _settings.Reversed = options.Mounting == Mounting.FromHangingArm ? Pipeline.Body.Reversed
-            : options.Mounting == Mounting.Unchanged ? _settings.Reversed : options.Mounting == Mounting.Reversed;
+        _settings.Reversed =
+            options.Mounting == Mounting.FromHangingArm ? Pipeline.Body.Reversed
+            : options.Mounting == Mounting.Unchanged ? _settings.Reversed
+            : options.Mounting == Mounting.Reversed;
         _settings.ArmLengthCm = options.ArmLengthCm == 0 ? _settings.ArmLengthCm : options.ArmLengthCm;
-        _settings.IntervalMode = options.Mode == MeasuringMode.Unchanged ? _settings.IntervalMode : options.Mode == MeasuringMode.Interval;
+        _settings.IntervalMode =
+            options.Mode == MeasuringMode.Unchanged ? _settings.IntervalMode : options.Mode == MeasuringMode.Interval;
         _schedule.Begin(nowUs);
         return true;
     }
@@ -159,7 +162,9 @@ internal sealed class Sensing : IBeatSink
 
         // Set-up goes a step a poll, and a poll that stopped short of the FIFO's end left samples behind.
         Bmi160 chip = Wrist.MotionChip;
-        bool hurry = chip.IsSampling() ? (chip.NewestTick < 0 && chip.Motion.Count > 0) || Wrist.ForceHealth == SensorHealth.Starting : chip.Health <= SensorHealth.Running;
+        bool hurry = chip.IsSampling()
+            ? (chip.NewestTick < 0 && chip.Motion.Count > 0) || Wrist.ForceHealth == SensorHealth.Starting
+            : chip.Health <= SensorHealth.Running;
         _nextWristUs = nowUs + (hurry ? FrontEndGapUs / 2 : WristGapUs);
     }
 }

@@ -73,8 +73,15 @@ internal sealed class WristSensors
     public void FollowForce()
     {
         bool timed = MotionChip.NewestTick >= 0;
-        long lateTicks = NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
-        if (_forceCounting && (ForceHealth != SensorHealth.Running || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))))
+        long lateTicks =
+            NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
+        if (
+            _forceCounting
+            && (
+                ForceHealth != SensorHealth.Running
+                || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))
+            )
+        )
         {
             _forceCounting = false;
             _pipeline.Tonometer.Break();
@@ -159,7 +166,8 @@ internal sealed class WristSensors
     {
         _tick += (chip.NewestTick - _chipTick) & 0xFFFF;
         _chipTick = chip.NewestTick;
-        long lateTicks = NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1) - _nextMotionTick;
+        long lateTicks =
+            NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1) - _nextMotionTick;
         if (lateTicks > Bmi160.TicksPerMotion || lateTicks < -Bmi160.TicksPerMotion)
         {
             return false;

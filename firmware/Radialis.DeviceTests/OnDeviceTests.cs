@@ -10,7 +10,10 @@ public class OnDeviceTests
 {
     [TestMethod]
     public void ChecksumIsTheStandardOne() =>
-        Assert.AreEqual(unchecked((int)0xCBF43926), Crc32.Compute(new byte[] { 49, 50, 51, 52, 53, 54, 55, 56, 57 }, 0, 9));
+        Assert.AreEqual(
+            unchecked((int)0xCBF43926),
+            Crc32.Compute(new byte[] { 49, 50, 51, 52, 53, 54, 55, 56, 57 }, 0, 9)
+        );
 
     [TestMethod]
     public void WideAndNegativeFieldsSurviveARecord()
@@ -71,7 +74,12 @@ public class OnDeviceTests
                 int phase = (first + i) % 160;
                 int sinceFoot = (phase + 70) % 160;
                 int ecg = -1000 * FixedMath.Max(6 - FixedMath.Abs(phase - 40), 0);
-                SamplePair.Write(samples, i, ecg, 250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0)));
+                SamplePair.Write(
+                    samples,
+                    i,
+                    ecg,
+                    250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0))
+                );
             }
 
             pipeline.Process(samples, 16, first);
@@ -93,6 +101,7 @@ public class OnDeviceTests
             FootUs = beat.HasArrivalTime() ? beat.FootUs : 0;
         }
 
-        public void OnEvent(EventCode code, int value, long timeUs) => Assert.IsTrue(false, "A clean signal changed its state.");
+        public void OnEvent(EventCode code, int value, long timeUs) =>
+            Assert.IsTrue(false, "A clean signal changed its state.");
     }
 }

@@ -25,16 +25,24 @@ internal sealed class AuxiliaryBus : IRegisterBus
         _host = host;
     }
 
-    public bool TryOpen(int address) => _host.TryWrite(ModeRegister, ByHand | EightBytes) && TryFinish() && _host.TryWrite(AddressRegister, address << 1);
+    public bool TryOpen(int address) =>
+        _host.TryWrite(ModeRegister, ByHand | EightBytes)
+        && TryFinish()
+        && _host.TryWrite(AddressRegister, address << 1);
 
     /// <summary>At most 8 bytes.</summary>
-    public bool TryRead(int register, byte[] buffer, int count) => _host.TryWrite(ReadFromRegister, register) && TryFinish() && _host.TryRead(DataRegister, buffer, count);
+    public bool TryRead(int register, byte[] buffer, int count) =>
+        _host.TryWrite(ReadFromRegister, register) && TryFinish() && _host.TryRead(DataRegister, buffer, count);
 
-    public bool TryWrite(int register, int value) => _host.TryWrite(WriteValueRegister, value) && _host.TryWrite(WriteToRegister, register) && TryFinish();
+    public bool TryWrite(int register, int value) =>
+        _host.TryWrite(WriteValueRegister, value) && _host.TryWrite(WriteToRegister, register) && TryFinish();
 
     /// <summary>From now on, each period, reads 8 bytes from one register and writes 0 to another.</summary>
     public bool TryStartSampling(int readRegister, int triggerRegister) =>
-        TryWrite(triggerRegister, 0) && _host.TryWrite(ReadFromRegister, readRegister) && TryFinish() && _host.TryWrite(ModeRegister, EightBytes);
+        TryWrite(triggerRegister, 0)
+        && _host.TryWrite(ReadFromRegister, readRegister)
+        && TryFinish()
+        && _host.TryWrite(ModeRegister, EightBytes);
 
     private bool TryFinish()
     {

@@ -34,12 +34,18 @@ internal sealed class Bmi160 : I2cDriver
 
     private static readonly byte[] Setup =
     {
-        0x40, 0x26, // accelerometer at 25 Hz
-        0x41, 0x08, // ±8 g
-        0x42, 0x26, // gyroscope at 25 Hz
-        0x43, 0x00, // ±2000 °/s, since a raised hand passes 500
-        0x44, 0x07, // auxiliary chip at 50 Hz
-        0x6B, 0x20, // auxiliary bus on
+        0x40,
+        0x26, // accelerometer at 25 Hz
+        0x41,
+        0x08, // ±8 g
+        0x42,
+        0x26, // gyroscope at 25 Hz
+        0x43,
+        0x00, // ±2000 °/s, since a raised hand passes 500
+        0x44,
+        0x07, // auxiliary chip at 50 Hz
+        0x6B,
+        0x20, // auxiliary bus on
     };
 
     // A frame's payload, by the three bits of its header that say what it holds.
@@ -50,9 +56,7 @@ internal sealed class Bmi160 : I2cDriver
     private long _emptiedUs;
 
     public Bmi160(IRegisterBus bus, IClock clock)
-        : base(bus, clock, ReadBytes + 2)
-    {
-    }
+        : base(bus, clock, ReadBytes + 2) { }
 
     /// <summary>The last poll's samples, of the gyroscope and then the accelerometer. The caller gives them their time.</summary>
     public readonly AxesBlock Motion = new(2, MostMotionFrames);
@@ -87,7 +91,8 @@ internal sealed class Bmi160 : I2cDriver
     }
 
     /// <summary>Whether the FIFO takes in what is read from the auxiliary chip.</summary>
-    public bool TryKeepAuxiliary(bool keep) => TryWrite(FifoConfigRegister, (_keepsAuxiliary = keep) ? MotionFrames | AuxiliaryFrames : MotionFrames);
+    public bool TryKeepAuxiliary(bool keep) =>
+        TryWrite(FifoConfigRegister, (_keepsAuxiliary = keep) ? MotionFrames | AuxiliaryFrames : MotionFrames);
 
     /// <summary>A reset leaves everything suspended, until a poll sets it up again.</summary>
     public void Stop()
@@ -115,8 +120,12 @@ internal sealed class Bmi160 : I2cDriver
         {
             Command(0x19, 1000);
         }
-        else if (Step == 4 && Expect(PowerRegister, 0x3F, 0x15, SensorHealth.SetupRefused)
-            && TryWriteChecked(FifoConfigRegister, MotionFrames) && TryWrite(CommandRegister, FlushCommand))
+        else if (
+            Step == 4
+            && Expect(PowerRegister, 0x3F, 0x15, SensorHealth.SetupRefused)
+            && TryWriteChecked(FifoConfigRegister, MotionFrames)
+            && TryWrite(CommandRegister, FlushCommand)
+        )
         {
             Starts++;
             _keepsAuxiliary = false;
@@ -191,7 +200,13 @@ internal sealed class Bmi160 : I2cDriver
             header = bytes[at++] & 0xFC;
 
             // Nearly always a full frame and then one of the auxiliary chip alone.
-            if (header == 0x9C && at + 29 <= count && bytes[at + 20] == 0x90 && auxiliary < MostAuxiliaryFrames - 1 && motion < 2 * MostMotionFrames)
+            if (
+                header == 0x9C
+                && at + 29 <= count
+                && bytes[at + 20] == 0x90
+                && auxiliary < MostAuxiliaryFrames - 1
+                && motion < 2 * MostMotionFrames
+            )
             {
                 offsets[auxiliary] = (short)at;
                 offsets[auxiliary + 1] = (short)(at + 21);
@@ -211,7 +226,13 @@ internal sealed class Bmi160 : I2cDriver
                 continue;
             }
 
-            if (header <= 0x80 || header >= 0xA0 || at + FrameBytes[(header >> 2) & 7] > count || auxiliary == MostAuxiliaryFrames || motion == 2 * MostMotionFrames)
+            if (
+                header <= 0x80
+                || header >= 0xA0
+                || at + FrameBytes[(header >> 2) & 7] > count
+                || auxiliary == MostAuxiliaryFrames
+                || motion == 2 * MostMotionFrames
+            )
             {
                 break;
             }
@@ -238,7 +259,12 @@ internal sealed class Bmi160 : I2cDriver
             }
         }
 
-        bool known = (header >= 0x80 && header < 0xA0) || header == 0x40 || header == 0x44 || header == 0x48 || Fail(SensorHealth.BadData);
+        bool known =
+            (header >= 0x80 && header < 0xA0)
+            || header == 0x40
+            || header == 0x44
+            || header == 0x48
+            || Fail(SensorHealth.BadData);
         AuxiliaryCount = known ? auxiliary : 0;
         Motion.Count = known ? motion >> 1 : 0;
         return header == 0x44 && at + 3 <= count ? at : 0;

@@ -23,19 +23,22 @@ internal sealed class Bmp581 : I2cDriver
 
     private static readonly byte[] Setup =
     {
-        0x36, 0x79, // pressure on and averaged 128-fold
-        ModeRegister, Standby, // 10 Hz
-        0x16, 0x00, // overwrite the oldest sample when full
-        0x18, 0x02, // pressure only
-        ModeRegister, Standby | 1,
+        0x36,
+        0x79, // pressure on and averaged 128-fold
+        ModeRegister,
+        Standby, // 10 Hz
+        0x16,
+        0x00, // overwrite the oldest sample when full
+        0x18,
+        0x02, // pressure only
+        ModeRegister,
+        Standby | 1,
     };
 
     private bool _behind;
 
     public Bmp581(IRegisterBus bus, IClock clock)
-        : base(bus, clock, 3 * MostSamples + 1)
-    {
-    }
+        : base(bus, clock, 3 * MostSamples + 1) { }
 
     /// <summary>The last poll's samples. The caller gives them their time.</summary>
     public readonly TraceBlock Air = new(Streams.Air, 1, MostSamples);
@@ -75,8 +78,12 @@ internal sealed class Bmp581 : I2cDriver
             Bus.TryWrite(0x7E, 0xB6);
             GoTo(1, 2000);
         }
-        else if (Step == 1 && Expect(0x28, 0x06, 0x02, SensorHealth.SetupRefused)
-            && Expect(InterruptRegister, ResetDoneBit, ResetDoneBit, SensorHealth.SetupRefused) && TryWrite(ModeRegister, 0xF0))
+        else if (
+            Step == 1
+            && Expect(0x28, 0x06, 0x02, SensorHealth.SetupRefused)
+            && Expect(InterruptRegister, ResetDoneBit, ResetDoneBit, SensorHealth.SetupRefused)
+            && TryWrite(ModeRegister, 0xF0)
+        )
         {
             GoTo(2, 2500);
         }
@@ -109,7 +116,11 @@ internal sealed class Bmp581 : I2cDriver
         int[] values = Air.Values;
         int sum = 0;
         int count = 0;
-        for (int value; count < most && (value = (BitConverter.ToInt32(bytes, 3 * count) >> 1) & 0x7FFFFF) <= HighestQ5; count++)
+        for (
+            int value;
+            count < most && (value = (BitConverter.ToInt32(bytes, 3 * count) >> 1) & 0x7FFFFF) <= HighestQ5;
+            count++
+        )
         {
             sum += values[count] = value;
         }

@@ -70,9 +70,11 @@ internal abstract class I2cDriver
     protected bool TryWrite(int register, int value) => Bus.TryWrite(register, value) || FailTransfer();
 
     /// <summary>Reads a register, and fails in the given way unless the masked bits have the expected value.</summary>
-    protected bool Expect(int register, int mask, int value, SensorHealth otherwise) => TryRead(register, 1) && ((Bytes[0] & mask) == value || Fail(otherwise));
+    protected bool Expect(int register, int mask, int value, SensorHealth otherwise) =>
+        TryRead(register, 1) && ((Bytes[0] & mask) == value || Fail(otherwise));
 
-    protected bool TryWriteChecked(int register, int value) => TryWrite(register, value) && Expect(register, 0xFF, value, SensorHealth.SetupRefused);
+    protected bool TryWriteChecked(int register, int value) =>
+        TryWrite(register, value) && Expect(register, 0xFF, value, SensorHealth.SetupRefused);
 
     /// <summary>Takes pairs of register and value.</summary>
     protected bool TryWriteChecked(byte[] settings)

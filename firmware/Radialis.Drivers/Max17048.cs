@@ -24,7 +24,11 @@ internal sealed class Max17048
     /// <returns>Whether <see cref="Millivolts"/> and <see cref="Percent"/> are fresh.</returns>
     public bool TryMeasure()
     {
-        if (!TryRead(VersionRegister, out int version) || !TryRead(VoltageRegister, out int voltage) || !TryRead(ChargeRegister, out int chargeQ8))
+        if (
+            !TryRead(VersionRegister, out int version)
+            || !TryRead(VoltageRegister, out int voltage)
+            || !TryRead(ChargeRegister, out int chargeQ8)
+        )
         {
             Health = SensorHealth.NoAnswer;
             return false;

@@ -40,23 +40,30 @@ internal sealed class Max86150 : I2cDriver
     /// <summary>Register, value. Writing these flushes the FIFO, so it is enabled after them.</summary>
     private static readonly byte[] Setup =
     {
-        0x08, 0x5F, // overwrite the oldest sample when full
-        0x02, 0x80, // proximity mode off
-        0x09, 0x91, // infrared, then ECG
-        0x0A, 0x00,
-        0x0E, 0x97, // 16,384 nA, 200 Hz, 400 µs
-        0x0F, 0x00, // no averaging
-        0x14, 0x00, // LED range 50 mA
-        0x3C, 0x03, // ECG at 200 Hz
-        0x3E, 0x0D, // gain 76, the only one that is trimmed
+        0x08,
+        0x5F, // overwrite the oldest sample when full
+        0x02,
+        0x80, // proximity mode off
+        0x09,
+        0x91, // infrared, then ECG
+        0x0A,
+        0x00,
+        0x0E,
+        0x97, // 16,384 nA, 200 Hz, 400 µs
+        0x0F,
+        0x00, // no averaging
+        0x14,
+        0x00, // LED range 50 mA
+        0x3C,
+        0x03, // ECG at 200 Hz
+        0x3E,
+        0x0D, // gain 76, the only one that is trimmed
     };
 
     private int _failedLooks;
 
     public Max86150(IRegisterBus bus, IClock clock)
-        : base(bus, clock, FifoDepth * SampleBytes + 2)
-    {
-    }
+        : base(bus, clock, FifoDepth * SampleBytes + 2) { }
 
     /// <summary>
     /// How many <see cref="SamplePair"/>s the last poll left in <see cref="I2cDriver.Bytes"/>, which is always even. The ECG is
@@ -144,7 +151,12 @@ internal sealed class Max86150 : I2cDriver
         }
 
         // Reading the status clears the power-up flag, so from here on it means a brown-out.
-        if (TryRead(StatusRegister, 2) && TryWriteChecked(Setup) && TryWriteChecked(LedRegister, LedSteps) && TryWriteChecked(SystemRegister, FifoEnableBit))
+        if (
+            TryRead(StatusRegister, 2)
+            && TryWriteChecked(Setup)
+            && TryWriteChecked(LedRegister, LedSteps)
+            && TryWriteChecked(SystemRegister, FifoEnableBit)
+        )
         {
             _failedLooks = 0;
             GoTo(Sampling, SilenceLimitUs);

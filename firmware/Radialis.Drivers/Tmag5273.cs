@@ -22,11 +22,16 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
 
     private static readonly byte[] Setup =
     {
-        0x00, 0x14, // average 32
-        0x01, 0x10, // low noise, converting on a trigger
-        0x02, 0x70, // x, y and z
-        0x03, 0x03, // ±80 mT
-        0x07, 0x01, // temperature, which shows that it is alive
+        0x00,
+        0x14, // average 32
+        0x01,
+        0x10, // low noise, converting on a trigger
+        0x02,
+        0x70, // x, y and z
+        0x03,
+        0x03, // ±80 mT
+        0x07,
+        0x01, // temperature, which shows that it is alive
     };
 
     private readonly Bmi160 _sampler;
@@ -76,7 +81,12 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
         for (int tries = 0; tries < 2; tries++)
         {
             _address = FirstAddress + SecondAddress - _address;
-            if (_auxiliary.TryOpen(_address) && Bus.TryRead(VersionRegister, Bytes, 3) && Bytes[1] != 0xFF && Bytes[1] != 0x00)
+            if (
+                _auxiliary.TryOpen(_address)
+                && Bus.TryRead(VersionRegister, Bytes, 3)
+                && Bytes[1] != 0xFF
+                && Bytes[1] != 0x00
+            )
             {
                 // Version 2 has other ranges.
                 if (((Bytes[0] & 3) == 1 && Bytes[1] == 0x49 && Bytes[2] == 0x54) || Fail(SensorHealth.WrongChip))
@@ -93,7 +103,13 @@ internal sealed class Tmag5273 : I2cDriver, IForceSource
 
     private void Start()
     {
-        if (TryWriteChecked(Setup) && ((_auxiliary.TryStartSampling(ResultRegister, TriggerRegister) && _sampler.TryKeepAuxiliary(true)) || Fail(SensorHealth.NoAnswer)))
+        if (
+            TryWriteChecked(Setup)
+            && (
+                (_auxiliary.TryStartSampling(ResultRegister, TriggerRegister) && _sampler.TryKeepAuxiliary(true))
+                || Fail(SensorHealth.NoAnswer)
+            )
+        )
         {
             _alike = 0;
             GoTo(Sampling, 0);

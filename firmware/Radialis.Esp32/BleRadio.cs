@@ -93,7 +93,8 @@ internal sealed class BleRadio : IRadio
     // Also raised when a bonded client comes back. Pairing without the passkey succeeds, but unauthenticated.
     private void OnPairingComplete(object sender, DevicePairingEventArgs result)
     {
-        _authenticated = result.Status == DevicePairingResultStatus.Paired && BluetoothLEServer.Instance.Pairing.IsAuthenticated;
+        _authenticated =
+            result.Status == DevicePairingResultStatus.Paired && BluetoothLEServer.Instance.Pairing.IsAuthenticated;
         if (_authenticated)
         {
             _guard?.OnAuthenticated();

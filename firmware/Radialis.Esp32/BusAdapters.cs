@@ -56,5 +56,6 @@ internal sealed class SpiBus : ISpiBus
         _device = device;
     }
 
-    public void Exchange(byte[] send, byte[] receive, int count) => _device.TransferFullDuplex(new SpanByte(send, 0, count), new SpanByte(receive, 0, count));
+    public void Exchange(byte[] send, byte[] receive, int count) =>
+        _device.TransferFullDuplex(new SpanByte(send, 0, count), new SpanByte(receive, 0, count));
 }

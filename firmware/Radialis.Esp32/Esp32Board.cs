@@ -48,7 +48,11 @@ internal sealed class Esp32Board : IBoard
         Configuration.SetPinFunction(pins.SpiMosi, DeviceFunction.SPI1_MOSI);
         Configuration.SetPinFunction(pins.SpiMiso, DeviceFunction.SPI1_MISO);
         Configuration.SetPinFunction(pins.SpiClock, DeviceFunction.SPI1_CLOCK);
-        FlashBus = new SpiBus(SpiDevice.Create(new SpiConnectionSettings(Bus, pins.FlashSelect) { ClockFrequency = FlashClockHz, Mode = SpiMode.Mode0 }));
+        FlashBus = new SpiBus(
+            SpiDevice.Create(
+                new SpiConnectionSettings(Bus, pins.FlashSelect) { ClockFrequency = FlashClockHz, Mode = SpiMode.Mode0 }
+            )
+        );
 
         GpioController gpio = new();
         _led = gpio.OpenPin(pins.Led, PinMode.Output);
@@ -76,7 +80,6 @@ internal sealed class Esp32Board : IBoard
     public long UtcMs
     {
         get => (DateTime.UtcNow.Ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond;
-
         // The clock takes whole seconds.
         set => Rtc.SetSystemTime(DateTime.UnixEpoch.AddTicks((value + 500) / 1000 * TimeSpan.TicksPerSecond));
     }
@@ -113,7 +116,9 @@ internal sealed class Esp32Board : IBoard
 
     public void Print(string line) => Console.WriteLine(line);
 
-    private static IRegisterBus OpenI2c(int address) => new I2cRegisterBus(I2cDevice.Create(new I2cConnectionSettings(Bus, address, I2cBusSpeed.FastMode)));
+    private static IRegisterBus OpenI2c(int address) =>
+        new I2cRegisterBus(I2cDevice.Create(new I2cConnectionSettings(Bus, address, I2cBusSpeed.FastMode)));
 
-    private void OnButton(object sender, PinValueChangedEventArgs change) => _pressed |= change.ChangeType == PinEventTypes.Falling;
+    private void OnButton(object sender, PinValueChangedEventArgs change) =>
+        _pressed |= change.ChangeType == PinEventTypes.Falling;
 }

@@ -13,21 +13,41 @@ internal static class Gatt
     public static GattServiceProvider AddService(Guid uuid)
     {
         GattServiceProviderResult result = GattServiceProvider.Create(uuid);
-        return result.Error == BluetoothError.Success ? result.ServiceProvider : throw new InvalidOperationException("Bluetooth refused a service.");
+        return result.Error == BluetoothError.Success
+            ? result.ServiceProvider
+            : throw new InvalidOperationException("Bluetooth refused a service.");
     }
 
-    public static GattLocalCharacteristic Add(GattServiceProvider provider, Guid uuid, GattLocalCharacteristicParameters parameters)
+    public static GattLocalCharacteristic Add(
+        GattServiceProvider provider,
+        Guid uuid,
+        GattLocalCharacteristicParameters parameters
+    )
     {
         GattLocalCharacteristicResult result = provider.Service.CreateCharacteristic(uuid, parameters);
-        return result.Error == BluetoothError.Success ? result.Characteristic : throw new InvalidOperationException("Bluetooth refused a characteristic.");
+        return result.Error == BluetoothError.Success
+            ? result.Characteristic
+            : throw new InvalidOperationException("Bluetooth refused a characteristic.");
     }
 
     /// <summary>The stack does not guard subscribing, whatever the protection level, so the sender must check the link.</summary>
     public static GattLocalCharacteristic AddNotified(GattServiceProvider provider, Guid uuid) =>
-        Add(provider, uuid, new GattLocalCharacteristicParameters { CharacteristicProperties = GattCharacteristicProperties.Notify });
+        Add(
+            provider,
+            uuid,
+            new GattLocalCharacteristicParameters { CharacteristicProperties = GattCharacteristicProperties.Notify }
+        );
 
     public static void AddConstant(GattServiceProvider provider, int code, byte[] value) =>
-        Add(provider, Standard(code), new GattLocalCharacteristicParameters { CharacteristicProperties = GattCharacteristicProperties.Read, StaticValue = new Buffer(value) });
+        Add(
+            provider,
+            Standard(code),
+            new GattLocalCharacteristicParameters
+            {
+                CharacteristicProperties = GattCharacteristicProperties.Read,
+                StaticValue = new Buffer(value),
+            }
+        );
 
     public static void AddText(GattServiceProvider provider, int code, string ascii)
     {

@@ -31,8 +31,12 @@ internal sealed class StandardServices
         _heartRate = Gatt.AddNotified(heart, Gatt.Standard(0x2A37));
         Gatt.AddConstant(heart, 0x2A38, new byte[] { OnTheWrist });
 
-        GattLocalCharacteristicParameters readable = new() { CharacteristicProperties = GattCharacteristicProperties.Read };
-        Gatt.Add(Gatt.AddService(Gatt.Standard(0x180F)), Gatt.Standard(0x2A19), readable).ReadRequested += OnBatteryRead;
+        GattLocalCharacteristicParameters readable = new()
+        {
+            CharacteristicProperties = GattCharacteristicProperties.Read,
+        };
+        Gatt.Add(Gatt.AddService(Gatt.Standard(0x180F)), Gatt.Standard(0x2A19), readable).ReadRequested +=
+            OnBatteryRead;
 
         GattServiceProvider information = Gatt.AddService(Gatt.Standard(0x180A));
         Gatt.AddText(information, 0x2A29, "Radialis");
@@ -55,5 +59,6 @@ internal sealed class StandardServices
         _heartRate?.NotifyValue(_beatBuffer);
     }
 
-    private void OnBatteryRead(GattLocalCharacteristic sender, GattReadRequestedEventArgs read) => read.GetRequest().RespondWithValue(_percentBuffer);
+    private void OnBatteryRead(GattLocalCharacteristic sender, GattReadRequestedEventArgs read) =>
+        read.GetRequest().RespondWithValue(_percentBuffer);
 }

@@ -56,11 +56,7 @@ internal sealed class GeneratedBoard : IBoard
 
     public void Doze(int milliseconds) => TimeUs += 1000 * milliseconds;
 
-    public void SetLed(bool lit)
-    {
-    }
+    public void SetLed(bool lit) { }
 
-    public void Print(string line)
-    {
-    }
+    public void Print(string line) { }
 }

@@ -13,10 +13,17 @@ internal static class GeneratedBody
     public static int Ecg(int ms)
     {
         int sinceMs = SinceBeat(ms);
-        return Bump(sinceMs, 24, 7000) - Bump(sinceMs - 32, 20, 2000) + Bump(sinceMs - 280, 110, 1500) - 900 + Noise(ms, 60);
+        return Bump(sinceMs, 24, 7000)
+            - Bump(sinceMs - 32, 20, 2000)
+            + Bump(sinceMs - 280, 110, 1500)
+            - 900
+            + Noise(ms, 60);
     }
 
-    public static int Ppg(int ms) => ms >= FingerOffMs && ms < FingerOnMs ? 0 : 250_000 - 3 * Pulse(ms - 220 - Degrees(ms) / 5 - ms / 1000 % 9) + Noise(ms, 8);
+    public static int Ppg(int ms) =>
+        ms >= FingerOffMs && ms < FingerOnMs
+            ? 0
+            : 250_000 - 3 * Pulse(ms - 220 - Degrees(ms) / 5 - ms / 1000 % 9) + Noise(ms, 8);
 
     public static int Force(int ms) => 16_000 + Pulse(ms - 180) / 5 + ms / 4000 + Noise(ms, 4);
 
@@ -28,16 +35,24 @@ internal static class GeneratedBody
     {
         int degrees = Degrees(ms);
         int g = 4096 + (ms > WalkMs + TurnMs ? Bump(ms % 560 - 280, 280, 1500) - 800 : 0);
-        int value = axis == 1 ? (Degrees(ms - 250) - Degrees(ms + 250)) * 33 : axis == 3 ? g * SineQ10(degrees) >> 10 : axis == 5 ? g * SineQ10(90 - degrees) >> 10 : 0;
+        int value =
+            axis == 1 ? (Degrees(ms - 250) - Degrees(ms + 250)) * 33
+            : axis == 3 ? g * SineQ10(degrees) >> 10
+            : axis == 5 ? g * SineQ10(90 - degrees) >> 10
+            : 0;
         return value + Noise(ms + axis, 3) - 5;
     }
 
     private static int Degrees(int ms) => Ramp(ms - RaiseMs, 60) - Ramp(ms - WalkMs, 135);
 
-    private static int Ramp(int sinceMs, int height) => sinceMs < 0 ? 0 : sinceMs > TurnMs ? height : height * sinceMs / TurnMs;
+    private static int Ramp(int sinceMs, int height) =>
+        sinceMs < 0 ? 0
+        : sinceMs > TurnMs ? height
+        : height * sinceMs / TurnMs;
 
     // Bhaskara's fraction, for −180° to 180°.
-    private static int SineQ10(int degrees) => degrees < 0 ? -SineQ10(-degrees) : 4096 * degrees * (180 - degrees) / (40_500 - degrees * (180 - degrees));
+    private static int SineQ10(int degrees) =>
+        degrees < 0 ? -SineQ10(-degrees) : 4096 * degrees * (180 - degrees) / (40_500 - degrees * (180 - degrees));
 
     private static int Pulse(int ms)
     {

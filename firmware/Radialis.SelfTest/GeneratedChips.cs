@@ -48,9 +48,7 @@ internal class GeneratedChip : IRegisterBus
 
     protected virtual bool TryReadFifo(int register, byte[] buffer, int count) => false;
 
-    protected virtual void OnWrite(int register, int value)
-    {
-    }
+    protected virtual void OnWrite(int register, int value) { }
 }
 
 internal sealed class GeneratedFrontEnd : GeneratedChip
@@ -80,10 +78,28 @@ internal sealed class GeneratedFrontEnd : GeneratedChip
         int made = Board.TimeUs / PeriodUs;
         int lost = made - _next - Max86150.FifoDepth;
         _next += lost > 0 ? lost : 0;
-        Put(Registers, 4, (made & 31) + ((lost < 0 ? 0 : lost < 31 ? lost : 31) << 8) + ((_next & 31) << 16), 3);
+        Put(
+            Registers,
+            4,
+            (made & 31)
+                + (
+                    (
+                        lost < 0 ? 0
+                        : lost < 31 ? lost
+                        : 31
+                    ) << 8
+                )
+                + ((_next & 31) << 16),
+            3
+        );
         for (int i = 0; register == 0x07 && i < count / SamplePair.Bytes; i++, _next++)
         {
-            SamplePair.Write(buffer, i, GeneratedBody.Ecg(_next * PeriodUs / 1000), GeneratedBody.Ppg(_next * PeriodUs / 1000) | 0xA80000);
+            SamplePair.Write(
+                buffer,
+                i,
+                GeneratedBody.Ecg(_next * PeriodUs / 1000),
+                GeneratedBody.Ppg(_next * PeriodUs / 1000) | 0xA80000
+            );
         }
 
         return register == 0x07;
@@ -151,7 +167,16 @@ internal sealed class GeneratedMotion : GeneratedChip
         at = Put(buffer, at, 0x80 + (force ? 0x10 : 0) + (motion ? 0x0C : 0), force || motion ? 1 : 0);
         for (int i = 0; force && i < 4; i++)
         {
-            at = Put(buffer, at, Swapped(i == 0 ? 0x461C : i == 3 ? GeneratedBody.Force(ms) : 3000 - 2500 * i), 2);
+            at = Put(
+                buffer,
+                at,
+                Swapped(
+                    i == 0 ? 0x461C
+                    : i == 3 ? GeneratedBody.Force(ms)
+                    : 3000 - 2500 * i
+                ),
+                2
+            );
         }
 
         for (int axis = 0; motion && axis < 6; axis++)
@@ -179,9 +204,16 @@ internal sealed class GeneratedAir : GeneratedChip
 
     protected override bool TryReadFifo(int register, byte[] buffer, int count)
     {
-        for (int at = 0; register == 0x29 && at < count;)
+        for (int at = 0; register == 0x29 && at < count; )
         {
-            at = Put(buffer, at, _next * Bmp581.PeriodUs <= Board.TimeUs ? GeneratedBody.Air(_next++ * Bmp581.PeriodUs / 1000) : 0x7F7F7F, 3);
+            at = Put(
+                buffer,
+                at,
+                _next * Bmp581.PeriodUs <= Board.TimeUs
+                    ? GeneratedBody.Air(_next++ * Bmp581.PeriodUs / 1000)
+                    : 0x7F7F7F,
+                3
+            );
         }
 
         return register == 0x29;

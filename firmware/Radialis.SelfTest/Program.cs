@@ -28,7 +28,7 @@ internal static class Program
         ScriptedBridge bridge = new(hashes);
         GeneratedBoard board = new(hashes, bridge);
         DeviceLoop loop = new(board, FlashStore.SettingsSectors + FlashStore.JournalSectors + 8);
-        for (bool stalled = false; board.TimeUs < ScriptedBridge.EndS * 1_000_000;)
+        for (bool stalled = false; board.TimeUs < ScriptedBridge.EndS * 1_000_000; )
         {
             bridge.OnSecond(board.TimeUs / 1_000_000);
             int sleepMs = loop.RunPass();
@@ -50,7 +50,15 @@ internal static class Program
         }
 
         int[] beats = bridge.Beats;
-        return text + (beats[0] + beats[1] + beats[2] + beats[3]).ToString() + " beats, " + beats[3].ToString() + " with a pressure from both sensors\n"
-            + (passed ? "PASSED" : "FAILED: this runtime computes something else. Do not trust the firmware on it, and please report these lines.");
+        return text
+            + (beats[0] + beats[1] + beats[2] + beats[3]).ToString()
+            + " beats, "
+            + beats[3].ToString()
+            + " with a pressure from both sensors\n"
+            + (
+                passed
+                    ? "PASSED"
+                    : "FAILED: this runtime computes something else. Do not trust the firmware on it, and please report these lines."
+            );
     }
 }

@@ -38,7 +38,12 @@ internal sealed class ScriptedBridge : IRadio
         _second = second;
         if (second == 2)
         {
-            Messages.WriteStreamWaves(frame, second, EndS - 8, Streams.EcgAndPpg | Streams.Force | Streams.ForcePulse | Streams.Motion | Streams.Air | Streams.Pose);
+            Messages.WriteStreamWaves(
+                frame,
+                second,
+                EndS - 8,
+                Streams.EcgAndPpg | Streams.Force | Streams.ForcePulse | Streams.Motion | Streams.Air | Streams.Pose
+            );
         }
         else if (second == ReadingS)
         {
@@ -101,7 +106,16 @@ internal sealed class ScriptedBridge : IRadio
     // Every term is used, and with both signs.
     private static CalibrationRecord Calibration()
     {
-        CalibrationRecord record = new() { TimeUs = (ReadingS - 1) * 1_000_000L, HalfLifeS = 40, BelowQ4 = 1600, AboveQ4 = 1900, AskSdQ2 = 60, HeightCm = -9, HeightSdPercent = 30 };
+        CalibrationRecord record = new()
+        {
+            TimeUs = (ReadingS - 1) * 1_000_000L,
+            HalfLifeS = 40,
+            BelowQ4 = 1600,
+            AboveQ4 = 1900,
+            AskSdQ2 = 60,
+            HeightCm = -9,
+            HeightSdPercent = 30,
+        };
         record.HeightSlopeQ12 = 900;
         record.HeightCurveQ20 = -700;
         record.ForceAmplitudeLogQ4 = 2900;
@@ -130,15 +144,38 @@ internal sealed class ScriptedBridge : IRadio
         }
         else if (_trace.TryRead(frame))
         {
-            _hashes.Add(_trace.Stream == Streams.Pose ? Stage.Arm : _trace.Stream == Streams.ForcePulse ? Stage.Detectors : Stage.Drivers, _trace.Values, _trace.Count * _trace.Width);
+            _hashes.Add(
+                _trace.Stream == Streams.Pose ? Stage.Arm
+                    : _trace.Stream == Streams.ForcePulse ? Stage.Detectors
+                    : Stage.Drivers,
+                _trace.Values,
+                _trace.Count * _trace.Width
+            );
         }
 
-        for (int at = Messages.FirstRecordOffset; frame.Type == FrameType.Records && frame.HoldsRecordAt(at); at += Record.SizeAt(frame.Bytes, Frame.BodyOffset + at))
+        for (
+            int at = Messages.FirstRecordOffset;
+            frame.Type == FrameType.Records && frame.HoldsRecordAt(at);
+            at += Record.SizeAt(frame.Bytes, Frame.BodyOffset + at)
+        )
         {
             BeatRecord beat = _beat;
             if (beat.TryRead(frame.Bytes, Frame.BodyOffset + at))
             {
-                int[] found = { (int)beat.TimeUs, beat.FootUs, beat.RiseUs, beat.CrestUs, beat.WidthUs, beat.AmplitudeLog, beat.Quality, beat.ForceAmplitudeLog, beat.ForceMeanQ6, beat.ForceNotchQ5, beat.NotchUs };
+                int[] found =
+                {
+                    (int)beat.TimeUs,
+                    beat.FootUs,
+                    beat.RiseUs,
+                    beat.CrestUs,
+                    beat.WidthUs,
+                    beat.AmplitudeLog,
+                    beat.Quality,
+                    beat.ForceAmplitudeLog,
+                    beat.ForceMeanQ6,
+                    beat.ForceNotchQ5,
+                    beat.NotchUs,
+                };
                 int[] pressures = { beat.SbpQ2, beat.DbpQ2, beat.MapQ2(), beat.SbpSdQ2, beat.DbpSdQ2 };
                 _hashes.Add(Stage.Detectors, found, found.Length);
                 _hashes.Add(Stage.Pressure, pressures, pressures.Length);

@@ -42,7 +42,7 @@ internal sealed class BeatPipeline : IPeakListener
             _filter.Restart(firstSampleNumber, pairs);
         }
 
-        for (int index = 0; index < count;)
+        for (int index = 0; index < count; )
         {
             index = _filter.Append(pairs, index, count);
             if ((_filter.Ecg.Length & (Trace.HopTicks - 1)) == 0)
@@ -93,7 +93,9 @@ internal sealed class BeatPipeline : IPeakListener
     /// <summary>Gives out force pulses as beats of their own, once the ECG and PPG can no longer claim them.</summary>
     public void Advance(long nowUs, bool frontEndRuns)
     {
-        Merger.Absence = frontEndRuns ? Pairer.Ecg.Absence() | Pairer.Ppg.Absence() : BeatFlags.EcgOff | BeatFlags.PpgOff;
+        Merger.Absence = frontEndRuns
+            ? Pairer.Ecg.Absence() | Pairer.Ppg.Absence()
+            : BeatFlags.EcgOff | BeatFlags.PpgOff;
         Merger.Advance(nowUs);
     }
 

@@ -9,7 +9,10 @@ internal static class FixedMath
 
     public static int Max(int a, int b) => a > b ? a : b;
 
-    public static int Clamp(int value, int low, int high) => value < low ? low : value > high ? high : value;
+    public static int Clamp(int value, int low, int high) =>
+        value < low ? low
+        : value > high ? high
+        : value;
 
     /// <summary>log2 in Q8 (256 a doubling), within 3/256. Values under 1 count as 1.</summary>
     public static int Log2Q8(int value)
@@ -105,6 +108,8 @@ internal static class FixedMath
     {
         long curvature = (long)before - at - at + after;
         long offset = curvature == 0 ? 0 : ((long)before - after) * 128 / curvature;
-        return offset < -256 ? -256 : offset > 256 ? 256 : (int)offset;
+        return offset < -256 ? -256
+            : offset > 256 ? 256
+            : (int)offset;
     }
 }

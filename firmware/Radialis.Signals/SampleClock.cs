@@ -68,7 +68,10 @@ internal sealed class SampleClock
         _sampleTimesExtra += stepQ4 * ((extraUsQ16 - _meanExtraUsQ16) >> 12) - (_sampleTimesExtra >> MemoryShift);
         long extraQ8 = (_sampleTimesExtra << 8) / _sampleSquares;
         int limitQ8 = _nominalUs << 5;
-        _extraPeriodUsQ8 = extraQ8 > limitQ8 ? limitQ8 : extraQ8 < -limitQ8 ? -limitQ8 : (int)extraQ8;
+        _extraPeriodUsQ8 =
+            extraQ8 > limitQ8 ? limitQ8
+            : extraQ8 < -limitQ8 ? -limitQ8
+            : (int)extraQ8;
     }
 
     /// <summary>After a gap the count may be off by a sample or two. The period is kept and the phase found again.</summary>
@@ -82,7 +85,9 @@ internal sealed class SampleClock
     }
 
     public long TimeUs(long positionQ8) =>
-        (_meanExtraUsQ16 >> 16) + (positionQ8 * _nominalUs >> 8) + ((positionQ8 - (_meanSampleQ16 >> 8)) * _extraPeriodUsQ8 >> 16);
+        (_meanExtraUsQ16 >> 16)
+        + (positionQ8 * _nominalUs >> 8)
+        + ((positionQ8 - (_meanSampleQ16 >> 8)) * _extraPeriodUsQ8 >> 16);
 
     /// <summary>For lengths up to half an hour.</summary>
     public int DurationUs(long lengthQ8) => (int)((lengthQ8 * PeriodUsQ8() + 32768) >> 16);

@@ -14,7 +14,13 @@ internal enum AlertKind
 }
 
 /// <summary>In mmHg. A limit of 0 is off.</summary>
-internal sealed record AlertLimits(double Change = 20, double SbpBelow = 90, double MapBelow = 65, double SbpAbove = 180, int Minutes = 3);
+internal sealed record AlertLimits(
+    double Change = 20,
+    double SbpBelow = 90,
+    double MapBelow = 65,
+    double SbpAbove = 180,
+    int Minutes = 3
+);
 
 /// <summary>Raised at the beat that completed it, with the last minute's pressure and the limit it had passed.</summary>
 internal sealed record Alert(int Seq, AlertKind Kind, double MmHg, double LimitMmHg);

@@ -22,7 +22,8 @@ internal static class PulseLag
     private const int FewestPairs = 8;
 
     /// <summary>What a bedside monitor has added to a lag.</summary>
-    public static double MonitorDelayS(double? lagS) => lagS > LongestNaturalS ? Math.Round(lagS.Value - NominalS, 3) : 0;
+    public static double MonitorDelayS(double? lagS) =>
+        lagS > LongestNaturalS ? Math.Round(lagS.Value - NominalS, 3) : 0;
 
     /// <returns>Null when the pulses do not follow the R peaks at any lag.</returns>
     public static double? Find(double[] peaksS, double[] feetS)
@@ -46,6 +47,9 @@ internal static class PulseLag
 
         // A paced heart makes every lag equally tight. Then the shortest is the likeliest.
         double tightestS = candidates.Select(candidate => candidate.SpreadS).DefaultIfEmpty().Min();
-        return candidates.Where(candidate => candidate.SpreadS <= (1.08 * tightestS) + 1e-4).Select(candidate => (double?)candidate.LagS).FirstOrDefault();
+        return candidates
+            .Where(candidate => candidate.SpreadS <= (1.08 * tightestS) + 1e-4)
+            .Select(candidate => (double?)candidate.LagS)
+            .FirstOrDefault();
     }
 }

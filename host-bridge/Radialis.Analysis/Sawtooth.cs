@@ -39,7 +39,9 @@ internal static class Sawtooth
 
         double noiseMs = Math.Max(1.05 * known.Zip(known.Skip(2), (a, b) => Math.Abs(a - b)).Median(), 1.5);
         double startMs = known.Take(10).Median();
-        (double wander, (double[] teeth, double cost)) = WanderVariances.Select(trial => (trial, Fit: Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, trial))).MinBy(one => one.Fit.Cost);
+        (double wander, (double[] teeth, double cost)) = WanderVariances
+            .Select(trial => (trial, Fit: Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, trial)))
+            .MinBy(one => one.Fit.Cost);
         if (WanderVariances.Any(trial => Follow(lagsMs, gaps, startMs, noiseMs, 1, trial).Cost <= cost))
         {
             return new double[lagsMs.Length];
@@ -47,15 +49,42 @@ internal static class Sawtooth
 
         // Backwards and upside down it is the same sawtooth. Each pass makes its own mistakes, so their mean errs less than any.
         double[] Backwards(double trial) =>
-            [.. Follow([.. lagsMs.Reverse().Select(ms => -ms)], [.. gaps.Skip(1).Reverse().Prepend(false)], -known.TakeLast(10).Median(), noiseMs, PeriodS, trial).Teeth.Reverse().Select(ms => -ms)];
-        double[][] passes = [teeth, Backwards(wander), Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, wander / 3).Teeth, Backwards(wander / 3)];
+            [
+                .. Follow(
+                    [.. lagsMs.Reverse().Select(ms => -ms)],
+                    [.. gaps.Skip(1).Reverse().Prepend(false)],
+                    -known.TakeLast(10).Median(),
+                    noiseMs,
+                    PeriodS,
+                    trial
+                )
+                    .Teeth.Reverse()
+                    .Select(ms => -ms),
+            ];
+        double[][] passes =
+        [
+            teeth,
+            Backwards(wander),
+            Follow(lagsMs, gaps, startMs, noiseMs, PeriodS, wander / 3).Teeth,
+            Backwards(wander / 3),
+        ];
         return [.. teeth.Select((_, second) => passes.Average(pass => pass[second]))];
     }
 
-    private static (double[] Teeth, double Cost) Follow(double[] lagsMs, bool[] gaps, double startMs, double noiseMs, int phases, double wander)
+    private static (double[] Teeth, double Cost) Follow(
+        double[] lagsMs,
+        bool[] gaps,
+        double startMs,
+        double noiseMs,
+        int phases,
+        double wander
+    )
     {
         double ToothMs(int phase) => HeightMs * (((phase + 0.5) / phases) - 0.5);
-        Path[] paths = [.. Enumerable.Range(0, phases).Select(phase => new Path(0, startMs - ToothMs(phase), UnknownVariance))];
+        Path[] paths =
+        [
+            .. Enumerable.Range(0, phases).Select(phase => new Path(0, startMs - ToothMs(phase), UnknownVariance)),
+        ];
         var next = new Path[phases];
         byte[,] cameFrom = new byte[lagsMs.Length, phases];
         for (int second = 0; second < lagsMs.Length; second++)
@@ -67,12 +96,16 @@ internal static class Sawtooth
                 foreach ((int step, double moveCost) in Moves)
                 {
                     int source = (phase + (step * (phases - 1))) % phases;
-                    (from, cost) = paths[source].Cost + moveCost < cost ? (source, paths[source].Cost + moveCost) : (from, cost);
+                    (from, cost) =
+                        paths[source].Cost + moveCost < cost ? (source, paths[source].Cost + moveCost) : (from, cost);
                 }
 
                 cameFrom[second, phase] = (byte)from;
-                next[phase] = new Path(cost, paths[from].LevelMs, paths[from].Variance + wander + (gaps[second] ? UnknownVariance : 0))
-                    .After(lagsMs[second] - ToothMs(phase), noiseMs * noiseMs);
+                next[phase] = new Path(
+                    cost,
+                    paths[from].LevelMs,
+                    paths[from].Variance + wander + (gaps[second] ? UnknownVariance : 0)
+                ).After(lagsMs[second] - ToothMs(phase), noiseMs * noiseMs);
             }
 
             (paths, next) = (next, paths);
@@ -102,7 +135,11 @@ internal static class Sawtooth
             double errorMs = seenMs - LevelMs;
             double surprise = 1 + (errorMs * errorMs / (Variance + noiseVariance) / 4);
             double gain = Variance / (Variance + (noiseVariance * surprise / 1.25));
-            return new Path(Cost + (2.5 * Math.Log(surprise)) + (0.5 * Math.Log(Variance + noiseVariance)), LevelMs + (gain * errorMs), Variance * (1 - gain));
+            return new Path(
+                Cost + (2.5 * Math.Log(surprise)) + (0.5 * Math.Log(Variance + noiseVariance)),
+                LevelMs + (gain * errorMs),
+                Variance * (1 - gain)
+            );
         }
     }
 }

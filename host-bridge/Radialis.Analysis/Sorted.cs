@@ -17,6 +17,8 @@ internal static class Sorted
     public static int NearestIndex(double[] values, double value)
     {
         int after = FirstAtOrAfter(values, value);
-        return after == values.Length || (after > 0 && value - values[after - 1] < values[after] - value) ? after - 1 : after;
+        return after == values.Length || (after > 0 && value - values[after - 1] < values[after] - value)
+            ? after - 1
+            : after;
     }
 }

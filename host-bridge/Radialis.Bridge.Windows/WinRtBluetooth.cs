@@ -18,7 +18,12 @@ internal sealed class WinRtBluetooth : IBluetooth
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan PairLimit = TimeSpan.FromSeconds(40);
 
-    public async Task<List<NearbyDevice>> ScanAsync(string service, TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
+    public async Task<List<NearbyDevice>> ScanAsync(
+        string service,
+        TimeSpan duration,
+        Func<NearbyDevice, bool> isWanted,
+        CancellationToken cancel
+    )
     {
         await CheckAdapterAsync(cancel);
 
@@ -43,7 +48,14 @@ internal sealed class WinRtBluetooth : IBluetooth
         {
             for (var watch = Stopwatch.StartNew(); ; await Task.Delay(200, cancel))
             {
-                List<NearbyDevice> heard = [.. strengths.Select(one => new NearbyDevice(names.GetValueOrDefault(one.Key, Spell(one.Key)), Spell(one.Key), one.Value))];
+                List<NearbyDevice> heard =
+                [
+                    .. strengths.Select(one => new NearbyDevice(
+                        names.GetValueOrDefault(one.Key, Spell(one.Key)),
+                        Spell(one.Key),
+                        one.Value
+                    )),
+                ];
                 if (watch.Elapsed > duration || heard.Any(isWanted))
                 {
                     return heard;
@@ -86,10 +98,20 @@ internal sealed class WinRtBluetooth : IBluetooth
     public async Task ForgetBondAsync(NearbyDevice device, CancellationToken cancel)
     {
         using BluetoothLEDevice opened = await OpenAsync(device, cancel);
-        await Limited(opened.DeviceInformation.Pairing.UnpairAsync().AsTask(cancel), CallLimit, error => BluetoothFailures.Off(error), cancel);
+        await Limited(
+            opened.DeviceInformation.Pairing.UnpairAsync().AsTask(cancel),
+            CallLimit,
+            error => BluetoothFailures.Off(error),
+            cancel
+        );
     }
 
-    public async Task<IReadOnlyList<byte[]>> CollectAsync(NearbyDevice device, string service, string characteristic, CancellationToken cancel)
+    public async Task<IReadOnlyList<byte[]>> CollectAsync(
+        NearbyDevice device,
+        string service,
+        string characteristic,
+        CancellationToken cancel
+    )
     {
         using BluetoothLEDevice opened = await OpenAsync(device, cancel);
         var values = new Indications();
@@ -105,8 +127,13 @@ internal sealed class WinRtBluetooth : IBluetooth
 
             using GattDeviceService found = await WinRtTransport.FindServiceAsync(opened, service, cancel);
             GattCharacteristic source = await WinRtTransport.FindCharacteristicAsync(found, characteristic, cancel);
-            source.ValueChanged += (_, change) => values.Add(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
-            await WinRtTransport.SubscribeAsync(source, GattClientCharacteristicConfigurationDescriptorValue.Indicate, cancel);
+            source.ValueChanged += (_, change) =>
+                values.Add(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
+            await WinRtTransport.SubscribeAsync(
+                source,
+                GattClientCharacteristicConfigurationDescriptorValue.Indicate,
+                cancel
+            );
             IReadOnlyList<byte[]> all = await values.UntilQuietAsync(cancel);
             GC.KeepAlive(source);
             return all;
@@ -118,13 +145,20 @@ internal sealed class WinRtBluetooth : IBluetooth
     }
 
     // Each link owns its WinRT objects, and the watcher lasts for one scan.
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static string Spell(ulong address) => string.Join(':', address.ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair)));
+    private static string Spell(ulong address) =>
+        string.Join(
+            ':',
+            address.ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair))
+        );
 
-    private static async Task<T> Limited<T>(Task<T> call, TimeSpan limit, Func<Exception, Exception> explain, CancellationToken cancel)
+    private static async Task<T> Limited<T>(
+        Task<T> call,
+        TimeSpan limit,
+        Func<Exception, Exception> explain,
+        CancellationToken cancel
+    )
     {
         try
         {
@@ -138,13 +172,21 @@ internal sealed class WinRtBluetooth : IBluetooth
 
     private static async Task CheckAdapterAsync(CancellationToken cancel)
     {
-        BluetoothAdapter? adapter = await Limited(BluetoothAdapter.GetDefaultAsync().AsTask(cancel), CallLimit, BluetoothFailures.NoAdapter, cancel);
+        BluetoothAdapter? adapter = await Limited(
+            BluetoothAdapter.GetDefaultAsync().AsTask(cancel),
+            CallLimit,
+            BluetoothFailures.NoAdapter,
+            cancel
+        );
         if (adapter is not { IsLowEnergySupported: true })
         {
             throw BluetoothFailures.NoAdapter();
         }
 
-        if (await Limited(adapter.GetRadioAsync().AsTask(cancel), CallLimit, BluetoothFailures.Off, cancel) is { State: not RadioState.On })
+        if (
+            await Limited(adapter.GetRadioAsync().AsTask(cancel), CallLimit, BluetoothFailures.Off, cancel) is
+            { State: not RadioState.On }
+        )
         {
             throw BluetoothFailures.Off();
         }
@@ -152,25 +194,43 @@ internal sealed class WinRtBluetooth : IBluetooth
 
     private static async Task<BluetoothLEDevice> OpenAsync(NearbyDevice device, CancellationToken cancel)
     {
-        ulong address = ulong.Parse(device.Address.Replace(":", "", StringComparison.Ordinal), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-        return await Limited(BluetoothLEDevice.FromBluetoothAddressAsync(address).AsTask(cancel), CallLimit, error => BluetoothFailures.OutOfRange(device.Name, error), cancel)
-            ?? throw BluetoothFailures.OutOfRange(device.Name);
+        ulong address = ulong.Parse(
+            device.Address.Replace(":", "", StringComparison.Ordinal),
+            NumberStyles.HexNumber,
+            CultureInfo.InvariantCulture
+        );
+        return await Limited(
+            BluetoothLEDevice.FromBluetoothAddressAsync(address).AsTask(cancel),
+            CallLimit,
+            error => BluetoothFailures.OutOfRange(device.Name, error),
+            cancel
+        ) ?? throw BluetoothFailures.OutOfRange(device.Name);
     }
 
-    private static async Task PairAsync(DeviceInformationCustomPairing pairing, string name, int passkey, CancellationToken cancel)
+    private static async Task PairAsync(
+        DeviceInformationCustomPairing pairing,
+        string name,
+        int passkey,
+        CancellationToken cancel
+    )
     {
-        pairing.PairingRequested += (_, request) => request.Accept(passkey.ToString("D6", CultureInfo.InvariantCulture));
+        pairing.PairingRequested += (_, request) =>
+            request.Accept(passkey.ToString("D6", CultureInfo.InvariantCulture));
         DevicePairingResult result = await Limited(
-            pairing.PairAsync(DevicePairingKinds.ProvidePin, DevicePairingProtectionLevel.EncryptionAndAuthentication).AsTask(cancel),
+            pairing
+                .PairAsync(DevicePairingKinds.ProvidePin, DevicePairingProtectionLevel.EncryptionAndAuthentication)
+                .AsTask(cancel),
             PairLimit,
             error => BluetoothFailures.PairingUnanswered(name, error),
-            cancel);
+            cancel
+        );
         if (result.Status is not (DevicePairingResultStatus.Paired or DevicePairingResultStatus.AlreadyPaired))
         {
             throw result.Status switch
             {
                 DevicePairingResultStatus.AuthenticationFailure => BluetoothFailures.WrongPasskey(name),
-                DevicePairingResultStatus.ProtectionLevelCouldNotBeMet or DevicePairingResultStatus.RequiredHandlerNotRegistered => BluetoothFailures.NoPasskeyAsked(name),
+                DevicePairingResultStatus.ProtectionLevelCouldNotBeMet
+                or DevicePairingResultStatus.RequiredHandlerNotRegistered => BluetoothFailures.NoPasskeyAsked(name),
                 _ => BluetoothFailures.PairingUnanswered(name),
             };
         }

@@ -17,24 +17,57 @@ internal sealed class WinRtTransport(string name, BluetoothLEDevice device) : No
     private GattCharacteristic? _replies;
 
     /// <summary>The failures that a WinRT call can end in.</summary>
-    public static bool IsFailure(Exception error) => error is TimeoutException or COMException or IOException or ObjectDisposedException or UnauthorizedAccessException;
+    public static bool IsFailure(Exception error) =>
+        error
+            is TimeoutException
+                or COMException
+                or IOException
+                or ObjectDisposedException
+                or UnauthorizedAccessException;
 
-    public static async Task<GattDeviceService> FindServiceAsync(BluetoothLEDevice device, string uuid, CancellationToken cancel)
+    public static async Task<GattDeviceService> FindServiceAsync(
+        BluetoothLEDevice device,
+        string uuid,
+        CancellationToken cancel
+    )
     {
-        GattDeviceServicesResult found = await device.GetGattServicesForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(2 * CallLimit, cancel);
+        GattDeviceServicesResult found = await device
+            .GetGattServicesForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached)
+            .AsTask(cancel)
+            .WaitAsync(2 * CallLimit, cancel);
         Check(found.Status);
-        return found.Services is [GattDeviceService service, ..] ? service : throw new IOException("The service is missing.");
+        return found.Services is [GattDeviceService service, ..]
+            ? service
+            : throw new IOException("The service is missing.");
     }
 
-    public static async Task<GattCharacteristic> FindCharacteristicAsync(GattDeviceService service, string uuid, CancellationToken cancel)
+    public static async Task<GattCharacteristic> FindCharacteristicAsync(
+        GattDeviceService service,
+        string uuid,
+        CancellationToken cancel
+    )
     {
-        GattCharacteristicsResult found = await service.GetCharacteristicsForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached).AsTask(cancel).WaitAsync(CallLimit, cancel);
+        GattCharacteristicsResult found = await service
+            .GetCharacteristicsForUuidAsync(new Guid(uuid), BluetoothCacheMode.Uncached)
+            .AsTask(cancel)
+            .WaitAsync(CallLimit, cancel);
         Check(found.Status);
-        return found.Characteristics is [GattCharacteristic characteristic, ..] ? characteristic : throw new IOException("A characteristic is missing.");
+        return found.Characteristics is [GattCharacteristic characteristic, ..]
+            ? characteristic
+            : throw new IOException("A characteristic is missing.");
     }
 
-    public static async Task SubscribeAsync(GattCharacteristic source, GattClientCharacteristicConfigurationDescriptorValue how, CancellationToken cancel) =>
-        Check(await source.WriteClientCharacteristicConfigurationDescriptorAsync(how).AsTask(cancel).WaitAsync(CallLimit, cancel));
+    public static async Task SubscribeAsync(
+        GattCharacteristic source,
+        GattClientCharacteristicConfigurationDescriptorValue how,
+        CancellationToken cancel
+    ) =>
+        Check(
+            await source
+                .WriteClientCharacteristicConfigurationDescriptorAsync(how)
+                .AsTask(cancel)
+                .WaitAsync(CallLimit, cancel)
+        );
 
     public async Task OpenAsync(CancellationToken cancel)
     {
@@ -44,7 +77,8 @@ internal sealed class WinRtTransport(string name, BluetoothLEDevice device) : No
         await WriteCheckedAsync(Probe);
 
         _replies = await FindCharacteristicAsync(_service, GattIds.Replies, cancel);
-        _replies.ValueChanged += (_, change) => OnNotified(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
+        _replies.ValueChanged += (_, change) =>
+            OnNotified(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
         device.ConnectionStatusChanged += (_, _) =>
         {
             if (device.ConnectionStatus == BluetoothConnectionStatus.Disconnected)
@@ -82,5 +116,12 @@ internal sealed class WinRtTransport(string name, BluetoothLEDevice device) : No
     }
 
     private async Task WriteCheckedAsync(byte[] packet) =>
-        Check((await (_commands ?? throw Lost()).WriteValueWithResultAsync(packet.AsBuffer(), GattWriteOption.WriteWithResponse).AsTask().WaitAsync(CallLimit)).Status);
+        Check(
+            (
+                await (_commands ?? throw Lost())
+                    .WriteValueWithResultAsync(packet.AsBuffer(), GattWriteOption.WriteWithResponse)
+                    .AsTask()
+                    .WaitAsync(CallLimit)
+            ).Status
+        );
 }

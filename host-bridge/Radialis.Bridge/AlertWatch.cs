@@ -26,14 +26,26 @@ internal sealed class AlertWatch(Database database)
         Wearer wearer = new Wearers(database).Get(device.WearerId);
         var alerts = new Alerts(database);
         int judgedSeq = alerts.JudgedSeq(device);
-        (_, _, AlertMonitor monitor, int nextSeq) = _state is { } state && (state.DeviceId, state.Wearer) == (device.Id, wearer)
-            ? state
-            : (device.Id, wearer, new AlertMonitor(wearer.Limits), Math.Max(judgedSeq - WarmUpRecords, 0));
+        (_, _, AlertMonitor monitor, int nextSeq) =
+            _state is { } state && (state.DeviceId, state.Wearer) == (device.Id, wearer)
+                ? state
+                : (device.Id, wearer, new AlertMonitor(wearer.Limits), Math.Max(judgedSeq - WarmUpRecords, 0));
         var raised = new List<Alert>();
-        foreach (StoredBeat stored in new RecordStore(database).Beats(device, nextSeq).Where(stored => stored.WearerId == wearer.Id))
+        foreach (
+            StoredBeat stored in new RecordStore(database)
+                .Beats(device, nextSeq)
+                .Where(stored => stored.WearerId == wearer.Id)
+        )
         {
             // Pressure is meant to fall in sleep, so only the fixed limits watch for a fall then.
-            raised.AddRange(monitor.Add(stored.Beat).Where(alert => alert.Seq >= judgedSeq && !(alert.Kind == AlertKind.BelowUsual && new RecordStore(database).WasAsleep(device, stored))));
+            raised.AddRange(
+                monitor
+                    .Add(stored.Beat)
+                    .Where(alert =>
+                        alert.Seq >= judgedSeq
+                        && !(alert.Kind == AlertKind.BelowUsual && new RecordStore(database).WasAsleep(device, stored))
+                    )
+            );
             NoteAsking(stored.Beat);
             nextSeq = stored.Beat.Seq + 1;
         }

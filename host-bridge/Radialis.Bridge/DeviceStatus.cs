@@ -47,9 +47,15 @@ internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<
 
     public MeasuringMode Mode => (MeasuringMode)Value(StatusField.Mode);
 
-    public DomeFit? Dome => Optional(StatusField.ForceZ) is { } z
-        ? DomeFit.Of(new Vector3(Value(StatusField.ForceX), Value(StatusField.ForceY), z), Value(StatusField.ForceAmplitude), Value(StatusField.ForceQuality), Value(StatusField.Moving) != 0)
-        : null;
+    public DomeFit? Dome =>
+        Optional(StatusField.ForceZ) is { } z
+            ? DomeFit.Of(
+                new Vector3(Value(StatusField.ForceX), Value(StatusField.ForceY), z),
+                Value(StatusField.ForceAmplitude),
+                Value(StatusField.ForceQuality),
+                Value(StatusField.Moving) != 0
+            )
+            : null;
 
     public bool ForceCalibrated => Value(StatusField.ForceCalibrated) != 0;
 
@@ -79,7 +85,8 @@ internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<
 
     public int RecordsNotPulled => info.NextSeq - Math.Max(info.AcknowledgedSeq, info.OldestSeq);
 
-    public double LogUsedPercent => Math.Min(100.0 * Value(StatusField.LogPagesUsed) / Value(StatusField.LogPages), 100);
+    public double LogUsedPercent =>
+        Math.Min(100.0 * Value(StatusField.LogPagesUsed) / Value(StatusField.LogPages), 100);
 
     public int FailedWrites => Value(StatusField.FailedWrites);
 

@@ -83,7 +83,10 @@ internal sealed class LogSync(Database database)
         }
 
         // Only now: everything before this number has been committed. While following, a minute's worth at a time is enough.
-        if (info.AcknowledgedSeq < info.NextSeq && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsUnacknowledged))
+        if (
+            info.AcknowledgedSeq < info.NextSeq
+            && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsUnacknowledged)
+        )
         {
             client.Acknowledge(info.NextSeq);
         }
@@ -108,7 +111,9 @@ internal sealed class LogSync(Database database)
     {
         foreach (StoredCuffReading refused in _calibrator.Resolve(device, greeting.Utc))
         {
-            OnWarning?.Invoke($"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another.");
+            OnWarning?.Invoke(
+                $"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another."
+            );
         }
 
         if (new CalibrationSender(database).Update(device, client, greeting) is { } problem)
@@ -124,12 +129,16 @@ internal sealed class LogSync(Database database)
         Lost += neverPulled;
         if (neverPulled > 0)
         {
-            OnWarning?.Invoke($"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds six days: sync more often.");
+            OnWarning?.Invoke(
+                $"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds six days: sync more often."
+            );
         }
 
         if (elsewhere > 0)
         {
-            OnWarning?.Invoke($"{elsewhere:N0} older records are no longer on the device. They were pulled into another store.");
+            OnWarning?.Invoke(
+                $"{elsewhere:N0} older records are no longer on the device. They were pulled into another store."
+            );
         }
     }
 
@@ -137,17 +146,31 @@ internal sealed class LogSync(Database database)
     {
         if (info.Id == 0)
         {
-            throw new ExplainedException($"{client.Name} has no log, because its flash chip is not working. Run 'radialis status', and check the chip's wiring.");
+            throw new ExplainedException(
+                $"{client.Name} has no log, because its flash chip is not working. Run 'radialis status', and check the chip's wiring."
+            );
         }
 
         // One person's calibration gives another wrong pressures. Naming a device's first wearer is no change of hands.
-        if (Wearer is not null && _devices.Find(info.Id) is { } known && known.Wearer != Wearer && !_devices.TryNameWearer(known, Wearer))
+        if (
+            Wearer is not null
+            && _devices.Find(info.Id) is { } known
+            && known.Wearer != Wearer
+            && !_devices.TryNameWearer(known, Wearer)
+        )
         {
             client.ForgetCalibration();
-            OnWarning?.Invoke($"{known.Name} was {known.Wearer}'s, so its calibration has been withdrawn. It needs a cuff reading from {Wearer}.");
+            OnWarning?.Invoke(
+                $"{known.Name} was {known.Wearer}'s, so its calibration has been withdrawn. It needs a cuff reading from {Wearer}."
+            );
         }
 
-        return _devices.Register(info.Id, Devices.NameOf(info.Id), info.Simulated ? Sources.Simulated : Sources.Device, Wearer);
+        return _devices.Register(
+            info.Id,
+            Devices.NameOf(info.Id),
+            info.Simulated ? Sources.Simulated : Sources.Device,
+            Wearer
+        );
     }
 
     /// <returns>The anchor, if it is news: the first of this boot, the first for ten minutes, or a correction.</returns>
@@ -155,10 +178,24 @@ internal sealed class LogSync(Database database)
     {
         _clocks.SetZone(device, greeting.Utc, Zone ?? Clocks.SystemZone);
         DeviceInfo info = greeting.Info;
-        var clock = new ClockRecord { TimeUs = info.TimeUs / Record.TimeStepUs * Record.TimeStepUs, UtcMs = greeting.Utc.ToUnixTimeMilliseconds() };
+        var clock = new ClockRecord
+        {
+            TimeUs = info.TimeUs / Record.TimeStepUs * Record.TimeStepUs,
+            UtcMs = greeting.Utc.ToUnixTimeMilliseconds(),
+        };
         var now = new Anchor(info.Boot, clock.TimeUs, clock.UtcMs, Remembered: false);
-        Anchor? last = _lastAnchor is { } cached && (cached.DeviceId, cached.Anchor.Boot) == (device.Id, info.Boot) ? cached.Anchor : _clocks.TimeLine(device).Latest(info.Boot);
-        if (!clock.IsPlausible() || (last is { Remembered: false } recent && now.TimeUs - recent.TimeUs < AnchorGapUs && TimeLine.Agree(recent, now)))
+        Anchor? last =
+            _lastAnchor is { } cached && (cached.DeviceId, cached.Anchor.Boot) == (device.Id, info.Boot)
+                ? cached.Anchor
+                : _clocks.TimeLine(device).Latest(info.Boot);
+        if (
+            !clock.IsPlausible()
+            || (
+                last is { Remembered: false } recent
+                && now.TimeUs - recent.TimeUs < AnchorGapUs
+                && TimeLine.Agree(recent, now)
+            )
+        )
         {
             _lastAnchor = last is null ? null : (device.Id, last.Value);
             return null;

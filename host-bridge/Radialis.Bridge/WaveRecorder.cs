@@ -25,7 +25,10 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
         (Streams.Air, ["pressure_pa"], "F2"),
     ];
 
-    private readonly (Streams Stream, string[] Headings, string Format)[] _columns = [.. Layout.Where(part => streams.HasFlag(part.Stream))];
+    private readonly (Streams Stream, string[] Headings, string Format)[] _columns =
+    [
+        .. Layout.Where(part => streams.HasFlag(part.Stream)),
+    ];
     private readonly PriorityQueue<LiveSample, double> _waiting = new();
     private double _firstS = double.NaN;
     private double _newestS;
@@ -42,7 +45,9 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     public void Record(DeviceClient client, double seconds, Action onSecond)
     {
         _simulated = client.Hello().Info.Simulated;
-        writer.Write($"time_s,{string.Join(',', _columns.SelectMany(part => part.Headings))}{(_simulated ? "," + Recording.SimulatedColumn : "")}\n");
+        writer.Write(
+            $"time_s,{string.Join(',', _columns.SelectMany(part => part.Headings))}{(_simulated ? "," + Recording.SimulatedColumn : "")}\n"
+        );
         Signals.Sampled += Take;
         client.Received += Signals.Take;
         try
@@ -81,8 +86,20 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     {
         while (_waiting.TryPeek(out LiveSample? sample, out double dueS) && dueS < timeS)
         {
-            IEnumerable<string?> cells = _columns.SelectMany(part => part.Headings.Select((_, i) => part.Stream == sample.Stream ? sample.Values[i]?.ToString(part.Format, CultureInfo.InvariantCulture) : ""));
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(!_simulated ? "" : sample.Stream == _columns[0].Stream ? ",1" : ",")}\n"));
+            IEnumerable<string?> cells = _columns.SelectMany(part =>
+                part.Headings.Select(
+                    (_, i) =>
+                        part.Stream == sample.Stream
+                            ? sample.Values[i]?.ToString(part.Format, CultureInfo.InvariantCulture)
+                            : ""
+                )
+            );
+            writer.Write(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(!_simulated ? "" : sample.Stream == _columns[0].Stream ? ",1" : ",")}\n"
+                )
+            );
         }
     }
 }

@@ -35,19 +35,29 @@ internal sealed class DeviceLink : IDisposable
     public Coach Coach(Terminal terminal, Database database)
     {
         Action<double> progress = terminal.Progress("Pulling");
-        return new Coach(database, new LogSync(database) { OnStored = (_, _, share) => progress(share), OnWarning = terminal.Say }, Client, (cue, seconds) =>
-        {
-            terminal.Ring();
-            terminal.Say(cue switch
+        return new Coach(
+            database,
+            new LogSync(database) { OnStored = (_, _, share) => progress(share), OnWarning = terminal.Say },
+            Client,
+            (cue, seconds) =>
             {
-                Cue.HoldLevel => $"Sit, and rest the forearm level on a table. Keep still for {seconds:F0} s.",
-                Cue.Hang => $"Let the arm hang straight down, for {seconds:F0} s.",
-                Cue.Raise => $"Raise the arm straight overhead in one movement, and hold it for {seconds:F0} s.",
-                Cue.Lie => $"Lie down and keep still for {seconds / 60:0.#} min. Have someone near, or something to hold, for when you stand.",
-                Cue.Stand => $"Stand up now, and stay still for {seconds / 60:0.#} min with the forearm level. If you feel faint, sit down and press Ctrl+C.",
-                _ => "That is all. Sit down.",
-            });
-        });
+                terminal.Ring();
+                terminal.Say(
+                    cue switch
+                    {
+                        Cue.HoldLevel => $"Sit, and rest the forearm level on a table. Keep still for {seconds:F0} s.",
+                        Cue.Hang => $"Let the arm hang straight down, for {seconds:F0} s.",
+                        Cue.Raise =>
+                            $"Raise the arm straight overhead in one movement, and hold it for {seconds:F0} s.",
+                        Cue.Lie =>
+                            $"Lie down and keep still for {seconds / 60:0.#} min. Have someone near, or something to hold, for when you stand.",
+                        Cue.Stand =>
+                            $"Stand up now, and stay still for {seconds / 60:0.#} min with the forearm level. If you feel faint, sit down and press Ctrl+C.",
+                        _ => "That is all. Sit down.",
+                    }
+                );
+            }
+        );
     }
 
     public void Dispose()

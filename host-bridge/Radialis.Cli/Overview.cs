@@ -54,32 +54,35 @@ internal static class Overview
         """;
 
     /// <returns>Null when there is no such command.</returns>
-    public static Command? Create(string name, Terminal terminal) => name switch
-    {
-        "demo" => DemoCommand.Create(terminal),
-        "simulate" => SimulateCommand.Create(terminal),
-        "replay" => ReplayCommand.Create(terminal),
-        "flash" => FlashCommand.Create(terminal),
-        "scan" => PairingCommands.Scan(terminal),
-        "pair" => PairingCommands.Pair(terminal),
-        "status" => StatusCommand.Create(terminal),
-        "configure" => ConfigureCommand.Create(terminal),
-        "fit" => FitCommand.Create(terminal),
-        "sync" => SyncCommand.Create(terminal),
-        "calibrate" => CalibrateCommand.Create(terminal),
-        "standtest" => StandTestCommand.Create(terminal),
-        "alerts" => AlertsCommand.Create(terminal),
-        "note" => DiaryCommands.Note(terminal),
-        "night" => DiaryCommands.Night(terminal),
-        "record" => RecordCommand.Create(terminal),
-        "serve" => ServeCommand.Create(terminal),
-        "report" => ReportCommand.Create(terminal),
-        "export" => ExportCommand.Create(terminal),
-        "backup" => StoreCommands.Backup(terminal),
-        "delete" => StoreCommands.Delete(terminal),
-        "inspect" => InspectCommand.Create(terminal),
-        "validate" => ValidateCommand.Create(terminal),
-        "learn-prior" => LearnPriorCommand.Create(terminal),
-        _ => Array.Find(Study.All, study => study.Name == name) is { } study ? StudyCommand.Create(terminal, study) : null,
-    };
+    public static Command? Create(string name, Terminal terminal) =>
+        name switch
+        {
+            "demo" => DemoCommand.Create(terminal),
+            "simulate" => SimulateCommand.Create(terminal),
+            "replay" => ReplayCommand.Create(terminal),
+            "flash" => FlashCommand.Create(terminal),
+            "scan" => PairingCommands.Scan(terminal),
+            "pair" => PairingCommands.Pair(terminal),
+            "status" => StatusCommand.Create(terminal),
+            "configure" => ConfigureCommand.Create(terminal),
+            "fit" => FitCommand.Create(terminal),
+            "sync" => SyncCommand.Create(terminal),
+            "calibrate" => CalibrateCommand.Create(terminal),
+            "standtest" => StandTestCommand.Create(terminal),
+            "alerts" => AlertsCommand.Create(terminal),
+            "note" => DiaryCommands.Note(terminal),
+            "night" => DiaryCommands.Night(terminal),
+            "record" => RecordCommand.Create(terminal),
+            "serve" => ServeCommand.Create(terminal),
+            "report" => ReportCommand.Create(terminal),
+            "export" => ExportCommand.Create(terminal),
+            "backup" => StoreCommands.Backup(terminal),
+            "delete" => StoreCommands.Delete(terminal),
+            "inspect" => InspectCommand.Create(terminal),
+            "validate" => ValidateCommand.Create(terminal),
+            "learn-prior" => LearnPriorCommand.Create(terminal),
+            _ => Array.Find(Study.All, study => study.Name == name) is { } study
+                ? StudyCommand.Create(terminal, study)
+                : null,
+        };
 }

@@ -19,7 +19,10 @@ internal static class Program
 
         // Console.Out flushes every write, which makes a long export crawl.
         using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-        return Run(args, new Terminal(output, Console.Error, !Console.IsErrorRedirected, cancel.Token) { In = Console.In });
+        return Run(
+            args,
+            new Terminal(output, Console.Error, !Console.IsErrorRedirected, cancel.Token) { In = Console.In }
+        );
 
         void Stop(PosixSignalContext signal)
         {
@@ -61,24 +64,37 @@ internal static class Program
                 throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message)));
             }
 
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (Exception error)
         {
             Exception cause = error is AggregateException many ? many.Flatten().InnerExceptions[0] : error;
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Say("radialis: " + (cause is UsageException ? $"{cause.Message} See 'radialis {command}--help'." : Explain(cause)));
+            terminal.Say(
+                "radialis: "
+                    + (cause is UsageException ? $"{cause.Message} See 'radialis {command}--help'." : Explain(cause))
+            );
             return cause is UsageException ? WrongUsage : Failure;
         }
     }
 
-    private static string Explain(Exception error) => error switch
-    {
-        ExplainedException => error.Message,
-        OperationCanceledException => "Stopped before the end. Run the command again to finish.",
-        UnauthorizedAccessException => $"{error.Message} Check the permissions of the file and its folder.",
-        IOException or DbException => $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
-        _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
-        _ => $"A fault in this program: {error.Message} Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
-    };
+    private static string Explain(Exception error) =>
+        error switch
+        {
+            ExplainedException => error.Message,
+            OperationCanceledException => "Stopped before the end. Run the command again to finish.",
+            UnauthorizedAccessException => $"{error.Message} Check the permissions of the file and its folder.",
+            IOException or DbException =>
+                $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
+            _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
+            _ =>
+                $"A fault in this program: {error.Message} Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
+        };
 }

@@ -19,7 +19,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public CancellationToken Cancel => cancel;
 
     /// <summary>Names come from files and from other people's radios, and must not drive the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 
     public void Say(string message)
     {
@@ -34,8 +35,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     {
         try
         {
-            bool desktop = !OperatingSystem.IsLinux() || (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is not null;
-            (interactive && desktop ? Process.Start(new ProcessStartInfo(url) { UseShellExecute = true }) : null)?.Dispose();
+            bool desktop =
+                !OperatingSystem.IsLinux()
+                || (
+                    Environment.GetEnvironmentVariable("DISPLAY")
+                    ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")
+                )
+                    is not null;
+            (
+                interactive && desktop ? Process.Start(new ProcessStartInfo(url) { UseShellExecute = true }) : null
+            )?.Dispose();
         }
         catch (System.ComponentModel.Win32Exception)
         {
@@ -53,7 +62,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public void PrintJson<T>(T value) => Print(JsonSerializer.Serialize(value, Json.Indented));
 
     /// <summary>Prints a result as JSON or as a sentence.</summary>
-    public void Report<T>(bool json, T value, string sentence) => Print(json ? JsonSerializer.Serialize(value, Json.Indented) : sentence);
+    public void Report<T>(bool json, T value, string sentence) =>
+        Print(json ? JsonSerializer.Serialize(value, Json.Indented) : sentence);
 
     /// <summary>Columns of figures are set to the right.</summary>
     public void PrintTable(string[] headings, IEnumerable<string[]> rows)
@@ -72,12 +82,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         }
 
         using var text = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = AnsiSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 1000;
         console.Write(grid);
         Print(string.Join('\n', text.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd())));

@@ -93,7 +93,15 @@ internal sealed record Beat
             Arm = record.Arm,
             HeightCm = record.Arm == ArmPosition.Unknown ? null : record.HeightCm,
             Sources = record.Sources,
-            Force = record.ForceAmplitudeLog == 0 ? null : new ForceShape(record.ForceAmplitudeLog, record.ForceMeanQ6 / 64.0, Known(record.ForceNotchQ5, 32), Known(record.NotchUs, 1000)),
+            Force =
+                record.ForceAmplitudeLog == 0
+                    ? null
+                    : new ForceShape(
+                        record.ForceAmplitudeLog,
+                        record.ForceMeanQ6 / 64.0,
+                        Known(record.ForceNotchQ5, 32),
+                        Known(record.NotchUs, 1000)
+                    ),
             Quality = record.Quality,
             Flags = record.Flags,
             RiseMs = Known(record.RiseUs, 1000),
@@ -104,25 +112,41 @@ internal sealed record Beat
     }
 
     /// <summary>The measurements that pressure is estimated from by arrival time, at a time of the caller's choosing.</summary>
-    public BeatRecord ToRecord(long timeUs) => new()
-    {
-        TimeUs = timeUs,
-        IntervalUs = Micro(RrMs ?? PulseIntervalMs),
-        FootUs = Micro(PatMs),
-        RiseUs = Micro(RiseMs),
-        CrestUs = Micro(CrestMs),
-        WidthUs = Micro(WidthMs),
-        Arm = Arm,
-        HeightCm = (int)(HeightCm ?? 0),
-        Quality = Quality,
-        Flags = Flags,
-    };
+    public BeatRecord ToRecord(long timeUs) =>
+        new()
+        {
+            TimeUs = timeUs,
+            IntervalUs = Micro(RrMs ?? PulseIntervalMs),
+            FootUs = Micro(PatMs),
+            RiseUs = Micro(RiseMs),
+            CrestUs = Micro(CrestMs),
+            WidthUs = Micro(WidthMs),
+            Arm = Arm,
+            HeightCm = (int)(HeightCm ?? 0),
+            Quality = Quality,
+            Flags = Flags,
+        };
 
     /// <summary>The same beat with another's pressures and flags.</summary>
-    public Beat WithPressureOf(Beat other) => this with { Sbp = other.Sbp, Dbp = other.Dbp, Map = other.Map, SbpSd = other.SbpSd, DbpSd = other.DbpSd, Sources = other.Sources, Flags = other.Flags };
+    public Beat WithPressureOf(Beat other) =>
+        this with
+        {
+            Sbp = other.Sbp,
+            Dbp = other.Dbp,
+            Map = other.Map,
+            SbpSd = other.SbpSd,
+            DbpSd = other.DbpSd,
+            Sources = other.Sources,
+            Flags = other.Flags,
+        };
 
     /// <summary>The same beat on a recording's clock, whose PPG lags by the monitor's delay.</summary>
-    public Beat Shifted(double clockOffsetS, double ppgDelayS) => this with { TimeS = TimeS + clockOffsetS, FootS = FootS + clockOffsetS + (IsForcePulse ? 0 : ppgDelayS) };
+    public Beat Shifted(double clockOffsetS, double ppgDelayS) =>
+        this with
+        {
+            TimeS = TimeS + clockOffsetS,
+            FootS = FootS + clockOffsetS + (IsForcePulse ? 0 : ppgDelayS),
+        };
 
     private static int Micro(double? milli) => (int)Math.Round(1000 * milli ?? 0);
 

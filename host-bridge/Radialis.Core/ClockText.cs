@@ -62,7 +62,8 @@ internal sealed partial record ClockText(double TimeS, int? OffsetS, bool IsStop
             return null;
         }
 
-        int sizeS = (3600 * Number(clock, "zoneHour")) + (60 * Number(clock, "zoneMinute")) + Number(clock, "zoneSecond");
+        int sizeS =
+            (3600 * Number(clock, "zoneHour")) + (60 * Number(clock, "zoneMinute")) + Number(clock, "zoneSecond");
         return clock.Groups["zone"].ValueSpan[0] == '-' ? -sizeS : sizeS;
     }
 
@@ -71,14 +72,14 @@ internal sealed partial record ClockText(double TimeS, int? OffsetS, bool IsStop
 
     [GeneratedRegex(
         """
-        (?<![0-9]) (?<hour>[0-9]{1,3}) : (?<minute>[0-9]{1,2}) (: (?<second>[0-9]{1,2}))?
-        ([.,:] (?<fraction>[0-9]{1,24}))?
-        (\s* (?<half>[ap]) \.? m\b \.?)?
-        (\s* (?<zone>
-            (Z|UTC|GMT)\b (?![+-])
-            | [+-] (?<zoneHour>[0-9]{2}) :? ((?<zoneMinute>[0-9]{2}) (: (?<zoneSecond>[0-9]{2}))?)?
-        ))?
-        """,
+            (?<![0-9]) (?<hour>[0-9]{1,3}) : (?<minute>[0-9]{1,2}) (: (?<second>[0-9]{1,2}))?
+            ([.,:] (?<fraction>[0-9]{1,24}))?
+            (\s* (?<half>[ap]) \.? m\b \.?)?
+            (\s* (?<zone>
+                (Z|UTC|GMT)\b (?![+-])
+                | [+-] (?<zoneHour>[0-9]{2}) :? ((?<zoneMinute>[0-9]{2}) (: (?<zoneSecond>[0-9]{2}))?)?
+            ))?
+            """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Pattern();

@@ -25,7 +25,18 @@ internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, ClockTe
     // The first letters of the months in English and German.
     private static readonly string[][] MonthNames =
     [
-        ["jan"], ["feb"], ["mar", "m\u00e4r", "mrz"], ["apr"], ["may", "mai"], ["jun"], ["jul"], ["aug"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez"],
+        ["jan"],
+        ["feb"],
+        ["mar", "m\u00e4r", "mrz"],
+        ["apr"],
+        ["may", "mai"],
+        ["jun"],
+        ["jul"],
+        ["aug"],
+        ["sep"],
+        ["oct", "okt"],
+        ["nov"],
+        ["dec", "dez"],
     ];
 
     /// <summary>Since midnight. An elapsed time may pass 24 h.</summary>

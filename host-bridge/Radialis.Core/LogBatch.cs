@@ -17,9 +17,13 @@ internal sealed record LogBatch(SeqRange Range, IReadOnlyList<LoggedRecord> Reco
     public IEnumerable<Beat> Beats()
     {
         var beat = new BeatRecord();
-        return Records.Where(record => beat.TryRead(record.Bytes, 0)).Select(record => Beat.From(record.Seq, record.Boot, beat));
+        return Records
+            .Where(record => beat.TryRead(record.Bytes, 0))
+            .Select(record => Beat.From(record.Seq, record.Boot, beat));
     }
 
     public IEnumerable<EventRecord> Events() =>
-        Records.Select(record => new EventRecord() is var found && found.TryRead(record.Bytes, 0) ? found : null).OfType<EventRecord>();
+        Records
+            .Select(record => new EventRecord() is var found && found.TryRead(record.Bytes, 0) ? found : null)
+            .OfType<EventRecord>();
 }

@@ -40,17 +40,22 @@ internal static class TypedTime
         }
 
         LocalDateTime local = date.AtMidnight().PlusNanoseconds(sinceMidnightNs);
-        return clock.OffsetS is { } offsetS ? local.WithOffset(Offset.FromSeconds(offsetS)).ToInstant() : InZone(local, zone);
+        return clock.OffsetS is { } offsetS
+            ? local.WithOffset(Offset.FromSeconds(offsetS)).ToInstant()
+            : InZone(local, zone);
     }
 
     /// <summary>Refuses what is no time, or one that has not come.</summary>
     public static DateTimeOffset Past(string text, DateTimeZone zone)
     {
         Instant now = SystemClock.Instance.GetCurrentInstant();
-        Instant time = Parse(text, now, zone) ?? throw new UsageException($"A time is 14:05 or 2030-01-31T14:05, not '{text}'.");
+        Instant time = Parse(text, now, zone)
+            ?? throw new UsageException($"A time is 14:05 or 2030-01-31T14:05, not '{text}'.");
         if (time > now || time < EarliestPast)
         {
-            throw new ExplainedException($"{text} is in the future or before 2020. Check it, and this computer's clock.");
+            throw new ExplainedException(
+                $"{text} is in the future or before 2020. Check it, and this computer's clock."
+            );
         }
 
         return time.ToDateTimeOffset();

@@ -15,10 +15,12 @@ internal static class Utc
 
     public static Instant Instant(double utcS) => NodaTime.Instant.FromUnixTimeMilliseconds(Milliseconds(utcS));
 
-    public static OffsetDateTime Local(this DateTimeZone zone, double utcS) => Instant(utcS).InZone(zone).ToOffsetDateTime();
+    public static OffsetDateTime Local(this DateTimeZone zone, double utcS) =>
+        Instant(utcS).InZone(zone).ToOffsetDateTime();
 
     /// <summary>A time that the clocks skipped moves on by the hour, and one that came twice is the first.</summary>
-    public static double At(this DateTimeZone zone, LocalDate date, int hour) => Seconds(date.At(new LocalTime(hour, 0)).InZoneLeniently(zone).ToInstant());
+    public static double At(this DateTimeZone zone, LocalDate date, int hour) =>
+        Seconds(date.At(new LocalTime(hour, 0)).InZoneLeniently(zone).ToInstant());
 
     /// <summary>From the start of one day to the end of another.</summary>
     public static TimeRange Days(this DateTimeZone zone, LocalDate first, LocalDate last) =>

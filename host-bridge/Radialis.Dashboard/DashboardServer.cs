@@ -39,20 +39,32 @@ internal sealed class DashboardServer : IDisposable
 
         _warming = Task.Run(() => ViewRoutes.WarmUp(storePath));
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            kestrel.Limits.MaxRequestBodySize = MostUploadBytes;
-        });
-        builder.Services.AddRoutingCore().Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (MostUploadBytes, 10_000));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                kestrel.Limits.MaxRequestBodySize = MostUploadBytes;
+            });
+        builder
+            .Services.AddRoutingCore()
+            .Configure<FormOptions>(form =>
+                (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (MostUploadBytes, 10_000)
+            );
         _app = builder.Build();
         _session = new DeviceSession(storePath);
         _app.Use(Guard);
         _app.UseWebSockets();
         _app.MapGet("/assets/plotly.js", context => Script(context, Html.PlotlyScript()));
-        foreach (System.Reflection.Assembly assembly in new[] { typeof(Html).Assembly, typeof(DashboardServer).Assembly })
+        foreach (
+            System.Reflection.Assembly assembly in new[] { typeof(Html).Assembly, typeof(DashboardServer).Assembly }
+        )
         {
-            foreach (string name in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal)))
+            foreach (
+                string name in assembly
+                    .GetManifestResourceNames()
+                    .Where(name => name.EndsWith(".js", StringComparison.Ordinal))
+            )
             {
                 _app.MapGet($"/assets/{name}", context => Script(context, Html.Asset(assembly, name)));
             }
@@ -92,21 +104,45 @@ internal sealed class DashboardServer : IDisposable
     private static bool IsOurs(HttpRequest request) =>
         request.Host.Host is "127.0.0.1" or "localhost"
         && (request.Headers.Origin.Count == 0 || request.Headers.Origin == $"http://{request.Host}")
-        && (request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
-            || (request.Headers["Sec-Fetch-Dest"] == "document" && HttpMethods.IsGet(request.Method) && request.Path == "/"));
+        && (
+            request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
+            || (
+                request.Headers["Sec-Fetch-Dest"] == "document"
+                && HttpMethods.IsGet(request.Method)
+                && request.Path == "/"
+            )
+        );
 
     private static async Task Guard(HttpContext context, RequestDelegate next)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.ContentSecurityPolicy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
+        context.Response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data: blob:; frame-ancestors 'none'";
         try
         {
-            await (IsOurs(context.Request) ? next(context) : Answer.Text(context, "Only this computer's own Radialis page may ask.", StatusCodes.Status403Forbidden));
+            await (
+                IsOurs(context.Request)
+                    ? next(context)
+                    : Answer.Text(
+                        context,
+                        "Only this computer's own Radialis page may ask.",
+                        StatusCodes.Status403Forbidden
+                    )
+            );
         }
-        catch (Exception error) when (error is ExplainedException or UsageException or DbException or InvalidDataException && !context.Response.HasStarted)
+        catch (Exception error)
+            when (error is ExplainedException or UsageException or DbException or InvalidDataException
+                && !context.Response.HasStarted
+            )
         {
-            await Answer.Text(context, error is DbException ? $"The store could not be read: {error.Message} Check its disk, or restore a backup." : error.Message, StatusCodes.Status400BadRequest);
+            await Answer.Text(
+                context,
+                error is DbException
+                    ? $"The store could not be read: {error.Message} Check its disk, or restore a backup."
+                    : error.Message,
+                StatusCodes.Status400BadRequest
+            );
         }
     }
 }

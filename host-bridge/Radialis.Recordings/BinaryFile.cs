@@ -7,9 +7,14 @@ namespace Radialis.Recordings;
 internal static class BinaryFile
 {
     // A spreadsheet or a recorder may still have it open for writing.
-    public static SafeFileHandle Open(string path) => File.Exists(path)
-        ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-        : throw new ExplainedException(Directory.Exists(path) ? $"{path} is a folder. Name a file inside it." : $"{path} does not exist. Check the name and the folder.");
+    public static SafeFileHandle Open(string path) =>
+        File.Exists(path)
+            ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            : throw new ExplainedException(
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Name a file inside it."
+                    : $"{path} does not exist. Check the name and the folder."
+            );
 
     public static FileStream Stream(string path, int bufferBytes = 0)
     {
@@ -17,7 +22,9 @@ internal static class BinaryFile
         if (!file.CanSeek)
         {
             file.Dispose();
-            throw new ExplainedException($"{path} is a pipe, and it has to be read more than once. Save it to a file first.");
+            throw new ExplainedException(
+                $"{path} is a pipe, and it has to be read more than once. Save it to a file first."
+            );
         }
 
         return file;

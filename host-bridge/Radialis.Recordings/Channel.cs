@@ -45,11 +45,13 @@ internal abstract class Channel(string name, string unit, double rateHz, long le
 internal sealed class ArrayChannel(string name, string unit, double rateHz, double[] samples, double startS = 0)
     : Channel(name, unit, rateHz, samples.Length, startS)
 {
-    protected override void ReadInside(long first, Span<double> values) => samples.AsSpan((int)first, values.Length).CopyTo(values);
+    protected override void ReadInside(long first, Span<double> values) =>
+        samples.AsSpan((int)first, values.Length).CopyTo(values);
 }
 
 /// <summary>Another channel times a factor.</summary>
-internal sealed class ConvertedChannel(Channel inner, string unit, double factor) : Channel(inner.Name, unit, inner.RateHz, inner.Length, inner.StartS)
+internal sealed class ConvertedChannel(Channel inner, string unit, double factor)
+    : Channel(inner.Name, unit, inner.RateHz, inner.Length, inner.StartS)
 {
     protected override void ReadInside(long first, Span<double> values)
     {

@@ -35,7 +35,32 @@ internal static partial class ChannelNames
     // In order of preference: lead II has the tallest R wave in most people.
     private static readonly Dictionary<ChannelRole, string[]> Usual = new()
     {
-        [ChannelRole.Ecg] = ["ecg", "ii", "mlii", "leadii", "ecgii", "ekg", "ecg1", "i", "mli", "iii", "mliii", "v5", "v", "v4", "v6", "v3", "v2", "v1", "mcl", "mcl1", "avf", "avl", "avr"],
+        [ChannelRole.Ecg] =
+        [
+            "ecg",
+            "ii",
+            "mlii",
+            "leadii",
+            "ecgii",
+            "ekg",
+            "ecg1",
+            "i",
+            "mli",
+            "iii",
+            "mliii",
+            "v5",
+            "v",
+            "v4",
+            "v6",
+            "v3",
+            "v2",
+            "v1",
+            "mcl",
+            "mcl1",
+            "avf",
+            "avl",
+            "avr",
+        ],
         [ChannelRole.Ppg] = ["ppg", "pleth", "plethysmogram", "ppg1", "pleth1", "bvp", "ir"],
         [ChannelRole.Abp] = ["abp", "art", "arterial", "ibp"],
         [ChannelRole.Fx] = ["fx", "forcex"],
@@ -60,13 +85,19 @@ internal static partial class ChannelNames
         // EDF puts the kind of signal first, as in "ECG V5".
         string[] words = SplitUnit(name).Name.Split(' ', 2, StringSplitOptions.TrimEntries);
         int rank = Array.IndexOf(Usual[role], Key(string.Concat(words)));
-        return rank >= 0 || words.Length < 2 || (role, Key(words[0])) is not ((ChannelRole.Ecg, "ecg" or "ekg" or "lead") or (ChannelRole.Ppg, "ppg" or "pleth")) ? rank
+        return
+            rank >= 0
+            || words.Length < 2
+            || (role, Key(words[0]))
+                is not ((ChannelRole.Ecg, "ecg" or "ekg" or "lead") or (ChannelRole.Ppg, "ppg" or "pleth"))
+            ? rank
             : Array.IndexOf(Usual[role], Key(words[1]));
     }
 
     public static bool IsKnown(string name) => Usual.Keys.Any(role => Rank(role, name) >= 0);
 
-    public static string Examples(ChannelRole role) => string.Join(", ", Usual[role].Take(3).Select(name => name.ToUpperInvariant()));
+    public static string Examples(ChannelRole role) =>
+        string.Join(", ", Usual[role].Take(3).Select(name => name.ToUpperInvariant()));
 
     /// <summary>A name without its case, spacing, quotes and punctuation.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -78,6 +109,9 @@ internal static partial class ChannelNames
         return match.Success ? (match.Groups["name"].Value, match.Groups["unit"].Value.Trim()) : (heading, "");
     }
 
-    [GeneratedRegex(@"^(?<name>.+?)\s*[(\[\uFF08](?<unit>[^)\]]*)[)\]\uFF09]$|^(?<name>.+?)[-_ ]+(?<unit>s|sec|seconds|ms|us|mv|uv|mmhg|kpa|hpa|pa|g|mg|ms2|n|dps|rads)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^(?<name>.+?)\s*[(\[\uFF08](?<unit>[^)\]]*)[)\]\uFF09]$|^(?<name>.+?)[-_ ]+(?<unit>s|sec|seconds|ms|us|mv|uv|mmhg|kpa|hpa|pa|g|mg|ms2|n|dps|rads)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+    )]
     private static partial Regex NameWithUnit();
 }

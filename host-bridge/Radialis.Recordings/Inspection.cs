@@ -4,11 +4,30 @@ internal sealed record Gap(double StartS, double LengthS);
 
 /// <summary>One channel as it was understood. One with a role is described in the unit it is used in.</summary>
 internal sealed record ChannelSummary(
-    int Number, string Name, ChannelRole? Role, string FileUnit, string Unit, double RateHz, long Samples, double StartS, double LengthS,
-    double? Lowest, double? Highest, long GapCount, double MissingS, IReadOnlyList<Gap> FirstGaps);
+    int Number,
+    string Name,
+    ChannelRole? Role,
+    string FileUnit,
+    string Unit,
+    double RateHz,
+    long Samples,
+    double StartS,
+    double LengthS,
+    double? Lowest,
+    double? Highest,
+    long GapCount,
+    double MissingS,
+    IReadOnlyList<Gap> FirstGaps
+);
 
 /// <summary>What a file was understood to hold.</summary>
-internal sealed record Inspection(string Format, IReadOnlyList<string> Files, IReadOnlyList<ChannelSummary> Channels, IReadOnlyList<string> OtherColumns, IReadOnlyList<string> Notes)
+internal sealed record Inspection(
+    string Format,
+    IReadOnlyList<string> Files,
+    IReadOnlyList<ChannelSummary> Channels,
+    IReadOnlyList<string> OtherColumns,
+    IReadOnlyList<string> Notes
+)
 {
     private const int GapsListed = 5;
 
@@ -19,7 +38,11 @@ internal sealed record Inspection(string Format, IReadOnlyList<string> Files, IR
         int[] indices = [.. (source.Signals ?? Enumerable.Range(0, source.Names.Count)).Union(roles.Values).Order()];
         Dictionary<int, Channel?> opened = indices.Zip(source.Open(indices)).ToDictionary();
         using Disposables files = [.. opened.Values.OfType<IDisposable>()];
-        Dictionary<ChannelRole, Channel> used = RoleChannels.Prepare(roles.Select(entry => (entry.Key, opened[entry.Value])), options, source);
+        Dictionary<ChannelRole, Channel> used = RoleChannels.Prepare(
+            roles.Select(entry => (entry.Key, opened[entry.Value])),
+            options,
+            source
+        );
         var channels = new List<ChannelSummary>();
         foreach ((int index, Channel? channel) in opened)
         {
@@ -30,7 +53,13 @@ internal sealed record Inspection(string Format, IReadOnlyList<string> Files, IR
             }
         }
 
-        return new Inspection(source.Format, [.. source.Paths.Distinct()], channels, [.. source.Names.Where((_, i) => opened.GetValueOrDefault(i) is null)], source.Notes);
+        return new Inspection(
+            source.Format,
+            [.. source.Paths.Distinct()],
+            channels,
+            [.. source.Names.Where((_, i) => opened.GetValueOrDefault(i) is null)],
+            source.Notes
+        );
     }
 
     private static ChannelSummary Summarise(int number, ChannelRole? role, string fileUnit, Channel channel)
@@ -67,7 +96,20 @@ internal sealed record Inspection(string Format, IReadOnlyList<string> Files, IR
 
         EndGap(channel.Length);
         return new ChannelSummary(
-            number, channel.Name, role, fileUnit, channel.Unit, channel.RateHz, channel.Length, channel.StartS, channel.Length / channel.RateHz,
-            double.IsFinite(lowest) ? lowest : null, double.IsFinite(highest) ? highest : null, gapCount, missing / channel.RateHz, gaps);
+            number,
+            channel.Name,
+            role,
+            fileUnit,
+            channel.Unit,
+            channel.RateHz,
+            channel.Length,
+            channel.StartS,
+            channel.Length / channel.RateHz,
+            double.IsFinite(lowest) ? lowest : null,
+            double.IsFinite(highest) ? highest : null,
+            gapCount,
+            missing / channel.RateHz,
+            gaps
+        );
     }
 }

@@ -28,7 +28,9 @@ internal static class Limits
     {
         if (held == 0 || held < claimed / 100)
         {
-            throw new ExplainedException($"{path} holds {held} {what}, and its header says {claimed}. The file is cut short: copy or download it again.");
+            throw new ExplainedException(
+                $"{path} holds {held} {what}, and its header says {claimed}. The file is cut short: copy or download it again."
+            );
         }
 
         string note = $"{path} is cut short: it holds {held} of {claimed} {what}, and only those are read.";

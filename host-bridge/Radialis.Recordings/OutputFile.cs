@@ -14,14 +14,19 @@ internal sealed class OutputFile : IDisposable
         _path = Path.GetFullPath(path);
         if (Directory.Exists(_path) || !Directory.Exists(Path.GetDirectoryName(_path)))
         {
-            throw new ExplainedException(Directory.Exists(_path)
-                ? $"{path} is a folder. Name a file to write."
-                : $"The folder for {path} does not exist. Create it, or write somewhere else.");
+            throw new ExplainedException(
+                Directory.Exists(_path)
+                    ? $"{path} is a folder. Name a file to write."
+                    : $"The folder for {path} does not exist. Create it, or write somewhere else."
+            );
         }
 
         // Devices and pipes have no length, and must be written to, not replaced. Nor must a link.
         var existing = new FileInfo(_path);
-        _draft = existing.Exists && (existing.Length == 0 || existing.LinkTarget is not null) ? null : $"{_path}.{Environment.ProcessId}.part";
+        _draft =
+            existing.Exists && (existing.Length == 0 || existing.LinkTarget is not null)
+                ? null
+                : $"{_path}.{Environment.ProcessId}.part";
         Writer = new StreamWriter(_draft ?? _path, append: false, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
     }
 

@@ -20,7 +20,11 @@ internal static class PulseDirection
         double[] window = new double[Math.Clamp(ppg.Length, 1, (int)(WindowS * ppg.RateHz))];
         int step = Math.Max((int)Math.Round(StepS * ppg.RateHz), 1);
         (int up, int down) = (0, 0);
-        for (long first = 0; first + window.Length <= ppg.Length; first += Math.Max(window.Length, ppg.Length / MostWindows))
+        for (
+            long first = 0;
+            first + window.Length <= ppg.Length;
+            first += Math.Max(window.Length, ppg.Length / MostWindows)
+        )
         {
             ppg.Read(first, window);
             double lean = Lean(window, step);
@@ -28,14 +32,19 @@ internal static class PulseDirection
             down += lean < -0.1 ? 1 : 0;
         }
 
-        return up > 2 * down ? Polarity.Up : down > 2 * up && down > 1 ? Polarity.Down : Polarity.Auto;
+        return up > 2 * down ? Polarity.Up
+            : down > 2 * up && down > 1 ? Polarity.Down
+            : Polarity.Auto;
     }
 
     /// <summary>From −1 to 1: how much steeper the rises are than the falls. Quantiles, so that a wrapped or clipped sample has no say.</summary>
     private static double Lean(double[] window, int step)
     {
         double[] levels = [.. window.Chunk(step).Select(chunk => chunk.Average())];
-        double[] slopes = [.. levels.Zip(levels.Skip(1), (before, after) => after - before).Where(double.IsFinite).Order()];
+        double[] slopes =
+        [
+            .. levels.Zip(levels.Skip(1), (before, after) => after - before).Where(double.IsFinite).Order(),
+        ];
         if (slopes.Length <= levels.Length / 2)
         {
             return 0;

@@ -29,9 +29,13 @@ internal sealed record ReadOptions
         var indices = Map.ToDictionary(entry => entry.Key, entry => Find(entry.Value, names, path));
         foreach (ChannelRole role in Wanted.Except(Map.Keys))
         {
-            int[] named = [.. Enumerable.Range(0, names.Count)
-                .Where(i => ChannelNames.Rank(role, names[i]) >= 0 && !indices.ContainsValue(i))
-                .OrderBy(i => ChannelNames.Rank(role, names[i]))];
+            int[] named =
+            [
+                .. Enumerable
+                    .Range(0, names.Count)
+                    .Where(i => ChannelNames.Rank(role, names[i]) >= 0 && !indices.ContainsValue(i))
+                    .OrderBy(i => ChannelNames.Rank(role, names[i])),
+            ];
             if (named.Length > 0)
             {
                 indices[role] = named[0];
@@ -42,16 +46,22 @@ internal sealed record ReadOptions
     }
 
     /// <summary>Whether a heading is one that <see cref="Map"/> names.</summary>
-    public bool Names(string heading) => Map.Values.Any(wanted => !int.TryParse(wanted, out _) && IsSame(wanted, heading));
+    public bool Names(string heading) =>
+        Map.Values.Any(wanted => !int.TryParse(wanted, out _) && IsSame(wanted, heading));
 
     private static bool IsSame(string wanted, string name) =>
-        ChannelNames.Key(wanted) == ChannelNames.Key(name) || ChannelNames.Key(wanted) == ChannelNames.Key(ChannelNames.SplitUnit(name).Name);
+        ChannelNames.Key(wanted) == ChannelNames.Key(name)
+        || ChannelNames.Key(wanted) == ChannelNames.Key(ChannelNames.SplitUnit(name).Name);
 
     public static int Find(string wanted, IReadOnlyList<string> names, string path)
     {
-        int index = int.TryParse(wanted, out int number) ? number - 1 : names.ToList().FindIndex(name => IsSame(wanted, name));
+        int index = int.TryParse(wanted, out int number)
+            ? number - 1
+            : names.ToList().FindIndex(name => IsSame(wanted, name));
         return index >= 0 && index < names.Count
             ? index
-            : throw new ExplainedException($"{path} has no channel '{wanted}'. It has: {string.Join(", ", names)}. Give --map one of those, or its number from 1.");
+            : throw new ExplainedException(
+                $"{path} has no channel '{wanted}'. It has: {string.Join(", ", names)}. Give --map one of those, or its number from 1."
+            );
     }
 }

@@ -21,11 +21,14 @@ internal static class ReadOptionsText
                 case [string role, [_, ..] column] when role.Equals("time", StringComparison.OrdinalIgnoreCase):
                     time = column;
                     break;
-                case [[> '9', ..] role, [_, ..] channel] when Enum.TryParse(role, ignoreCase: true, out ChannelRole known):
+                case [[> '9', ..] role, [_, ..] channel]
+                    when Enum.TryParse(role, ignoreCase: true, out ChannelRole known):
                     map[known] = channel;
                     break;
                 default:
-                    throw new UsageException($"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}, time.");
+                    throw new UsageException(
+                        $"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}, time."
+                    );
             }
         }
 
@@ -33,11 +36,21 @@ internal static class ReadOptionsText
         {
             Map = map,
             TimeColumn = time,
-            RateHz = text("rate") is not { } rate ? null
-                : double.TryParse(rate, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz) && hz is >= Limits.LowestRateHz and <= Limits.HighestRateHz ? hz
-                : throw new UsageException($"--rate takes a number from {Limits.LowestRateHz} to {Limits.HighestRateHz}, not '{rate}'."),
+            RateHz =
+                text("rate") is not { } rate ? null
+                : double.TryParse(rate, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz)
+                && hz is >= Limits.LowestRateHz and <= Limits.HighestRateHz
+                    ? hz
+                : throw new UsageException(
+                    $"--rate takes a number from {Limits.LowestRateHz} to {Limits.HighestRateHz}, not '{rate}'."
+                ),
             TimeUnit = text("time-unit"),
-            PpgPolarity = text("ppg-polarity") switch { "up" => Polarity.Up, "down" => Polarity.Down, _ => Polarity.Auto },
+            PpgPolarity = text("ppg-polarity") switch
+            {
+                "up" => Polarity.Up,
+                "down" => Polarity.Down,
+                _ => Polarity.Auto,
+            },
         };
     }
 }

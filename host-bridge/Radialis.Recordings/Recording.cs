@@ -3,7 +3,12 @@ using Radialis.Core;
 namespace Radialis.Recordings;
 
 /// <summary>An open recording: its channels, by what each is of.</summary>
-internal sealed class Recording(string name, IReadOnlyDictionary<ChannelRole, Channel> channels, IReadOnlyList<string> allNames, IDisposable? files = null) : IDisposable
+internal sealed class Recording(
+    string name,
+    IReadOnlyDictionary<ChannelRole, Channel> channels,
+    IReadOnlyList<string> allNames,
+    IDisposable? files = null
+) : IDisposable
 {
     /// <summary>A column of this name marks what a simulated device gave.</summary>
     public const string SimulatedColumn = "simulated";
@@ -25,7 +30,8 @@ internal sealed class Recording(string name, IReadOnlyDictionary<ChannelRole, Ch
 
     public Channel? this[ChannelRole role] => channels.GetValueOrDefault(role);
 
-    public static Recording Open(string path, ReadOptions? options = null) => Open([path], options ?? new ReadOptions());
+    public static Recording Open(string path, ReadOptions? options = null) =>
+        Open([path], options ?? new ReadOptions());
 
     /// <summary>Opens any format, with each channel in its role's unit and the PPG's pulses pointing up.</summary>
     public static Recording Open(IReadOnlyList<string> paths, ReadOptions options)
@@ -37,7 +43,16 @@ internal sealed class Recording(string name, IReadOnlyDictionary<ChannelRole, Ch
         try
         {
             string name = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(paths[0]));
-            return new Recording(name, RoleChannels.Prepare(roles.Keys.Zip(opened), options, source), source.Names, files) { Paths = source.Paths, Notes = source.Notes };
+            return new Recording(
+                name,
+                RoleChannels.Prepare(roles.Keys.Zip(opened), options, source),
+                source.Names,
+                files
+            )
+            {
+                Paths = source.Paths,
+                Notes = source.Notes,
+            };
         }
         catch
         {
@@ -50,19 +65,25 @@ internal sealed class Recording(string name, IReadOnlyDictionary<ChannelRole, Ch
     public static Recording Join(string name, IReadOnlyList<Recording> pieces, double gapS, IDisposable? files = null)
     {
         var joined = new Dictionary<ChannelRole, Channel>();
-        foreach (ChannelRole role in Enum.GetValues<ChannelRole>().Where(role => pieces.All(piece => piece[role] is not null)))
+        foreach (
+            ChannelRole role in Enum.GetValues<ChannelRole>()
+                .Where(role => pieces.All(piece => piece[role] is not null))
+        )
         {
             Channel[] parts = [.. pieces.Select(piece => piece[role]).OfType<Channel>()];
             joined[role] = parts.All(part => part.RateHz == parts[0].RateHz)
                 ? PiecedChannel.EndToEnd(parts, (long)Math.Round(gapS * parts[0].RateHz))
-                : throw new ExplainedException($"The pieces of {name} have different sample rates, and cannot be joined. List them as separate subjects.");
+                : throw new ExplainedException(
+                    $"The pieces of {name} have different sample rates, and cannot be joined. List them as separate subjects."
+                );
         }
 
         return new Recording(name, joined, pieces[0].AllNames, files);
     }
 
     /// <summary>A view with only some of the channels. The files stay this recording's.</summary>
-    public Recording Only(params ChannelRole[] roles) => new(Name, channels.Where(entry => roles.Contains(entry.Key)).ToDictionary(), AllNames);
+    public Recording Only(params ChannelRole[] roles) =>
+        new(Name, channels.Where(entry => roles.Contains(entry.Key)).ToDictionary(), AllNames);
 
     public void Dispose() => files?.Dispose();
 }

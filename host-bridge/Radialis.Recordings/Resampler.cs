@@ -43,8 +43,10 @@ internal sealed class Resampler
             for (int tap = 0; tap < _taps; tap++)
             {
                 double distance = tap - (half - 1) - ((double)phase / _phases);
-                double blackman = 0.42 + (0.5 * double.CosPi(distance / half)) + (0.08 * double.CosPi(2 * distance / half));
-                sum += kernel[tap] = blackman * (distance == 0 ? 2 * cutoff * Math.PI : double.SinPi(2 * cutoff * distance) / distance);
+                double blackman =
+                    0.42 + (0.5 * double.CosPi(distance / half)) + (0.08 * double.CosPi(2 * distance / half));
+                sum += kernel[tap] =
+                    blackman * (distance == 0 ? 2 * cutoff * Math.PI : double.SinPi(2 * cutoff * distance) / distance);
             }
 
             foreach (ref double weight in kernel)
@@ -74,7 +76,9 @@ internal sealed class Resampler
         ReadOnlySpan<double> samples = _block.AsSpan((int)(first - _blockFirst), _taps);
         ReadOnlySpan<double> kernel = _kernels.AsSpan((int)(((position - whole) * _phases) + 0.5) * _taps, _taps);
         double value = Dot(samples, kernel);
-        return !double.IsNaN(value) ? value : TryMend(samples) ? Dot(_mended, kernel) : double.NaN;
+        return !double.IsNaN(value) ? value
+            : TryMend(samples) ? Dot(_mended, kernel)
+            : double.NaN;
     }
 
     // The length is a multiple of 8, and so of any vector's.

@@ -5,7 +5,11 @@ namespace Radialis.Recordings;
 /// <summary>Makes a file's channels what their roles promise: fast enough, in the role's unit, and the right way up.</summary>
 internal static class RoleChannels
 {
-    public static Dictionary<ChannelRole, Channel> Prepare(IEnumerable<(ChannelRole Role, Channel? Channel)> found, ReadOptions options, Source source)
+    public static Dictionary<ChannelRole, Channel> Prepare(
+        IEnumerable<(ChannelRole Role, Channel? Channel)> found,
+        ReadOptions options,
+        Source source
+    )
     {
         var channels = new Dictionary<ChannelRole, Channel>();
         foreach ((ChannelRole role, Channel? channel) in found)
@@ -15,16 +19,27 @@ internal static class RoleChannels
                 continue;
             }
 
-            if (role is ChannelRole.Ecg or ChannelRole.Ppg or ChannelRole.Abp && channel.RateHz < Limits.LowestRateHz * 0.99)
+            if (
+                role is ChannelRole.Ecg or ChannelRole.Ppg or ChannelRole.Abp
+                && channel.RateHz < Limits.LowestRateHz * 0.99
+            )
             {
-                string cause = $"'{channel.Name}' has {channel.RateHz:G4} samples a second, and a waveform needs {Limits.LowestRateHz}";
-                source.Notes.Add(role == ChannelRole.Abp
-                    ? $"{cause}, so it is not used."
-                    : throw new ExplainedException($"{source.Paths[0]}: {cause}. If a time column is in milliseconds, give --time-unit ms or head it time_ms."));
+                string cause =
+                    $"'{channel.Name}' has {channel.RateHz:G4} samples a second, and a waveform needs {Limits.LowestRateHz}";
+                source.Notes.Add(
+                    role == ChannelRole.Abp
+                        ? $"{cause}, so it is not used."
+                        : throw new ExplainedException(
+                            $"{source.Paths[0]}: {cause}. If a time column is in milliseconds, give --time-unit ms or head it time_ms."
+                        )
+                );
                 continue;
             }
 
-            channels[role] = role == ChannelRole.Ppg ? Upright(channel, options.PpgPolarity, source.Notes) : InUnit(channel, role, source.Notes);
+            channels[role] =
+                role == ChannelRole.Ppg
+                    ? Upright(channel, options.PpgPolarity, source.Notes)
+                    : InUnit(channel, role, source.Notes);
         }
 
         return channels;
@@ -36,7 +51,9 @@ internal static class RoleChannels
         double? factor = Units.Factor(channel.Unit, unit);
         if (factor is null && role != ChannelRole.Ecg && unit.Length > 0 && channel.Unit.Length > 0)
         {
-            notes.Add($"'{channel.Name}' is in '{channel.Unit}', which cannot be turned into {unit}. Its numbers are taken as they stand.");
+            notes.Add(
+                $"'{channel.Name}' is in '{channel.Unit}', which cannot be turned into {unit}. Its numbers are taken as they stand."
+            );
         }
 
         return factor is null or 1 ? channel : new ConvertedChannel(channel, unit, factor.Value);
@@ -47,9 +64,11 @@ internal static class RoleChannels
         Polarity polarity = given == Polarity.Auto ? PulseDirection.Find(ppg) : given;
         if (given == Polarity.Auto && polarity != Polarity.Up)
         {
-            notes.Add(polarity == Polarity.Down
-                ? $"The pulses of '{ppg.Name}' point down, so it was turned over. To leave it, give --ppg-polarity up."
-                : $"It is not clear which way the pulses of '{ppg.Name}' point, so it was left as it is. If they point down, give --ppg-polarity down.");
+            notes.Add(
+                polarity == Polarity.Down
+                    ? $"The pulses of '{ppg.Name}' point down, so it was turned over. To leave it, give --ppg-polarity up."
+                    : $"It is not clear which way the pulses of '{ppg.Name}' point, so it was left as it is. If they point down, give --ppg-polarity down."
+            );
         }
 
         return polarity == Polarity.Down ? new ConvertedChannel(ppg, ppg.Unit, -1) : ppg;

@@ -24,8 +24,12 @@ internal sealed record Source(string Format, IReadOnlyList<string> Names, Func<i
         }
 
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        string header = extension is ".dat" or ".mat" ? Path.ChangeExtension(path, ".hea") : extension == ".hea" ? path : path + ".hea";
-        return File.Exists(header) && (extension is ".hea" or ".dat" or ".mat" || !File.Exists(path)) ? Wfdb.WfdbReader.Open(header)
+        string header =
+            extension is ".dat" or ".mat" ? Path.ChangeExtension(path, ".hea")
+            : extension == ".hea" ? path
+            : path + ".hea";
+        return File.Exists(header) && (extension is ".hea" or ".dat" or ".mat" || !File.Exists(path))
+                ? Wfdb.WfdbReader.Open(header)
             : extension is ".edf" or ".bdf" || Edf.EdfHeader.Begins(path) ? Edf.EdfReader.Open(path)
             : Text.LvmReader.Begins(path) ? Text.LvmReader.Open(paths)
             : Text.SingleRow.Open(path, options) ?? Text.WaveformTable.Open(path, options);

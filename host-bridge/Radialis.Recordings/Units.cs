@@ -32,23 +32,32 @@ internal static class Units
     };
 
     /// <summary>Empty for those whose size does not matter.</summary>
-    public static string Of(ChannelRole role) => role switch
-    {
-        ChannelRole.Ecg => "mV",
-        ChannelRole.Abp or ChannelRole.Cuff => "mmHg",
-        ChannelRole.Fx or ChannelRole.Fy or ChannelRole.Fz => "N",
-        ChannelRole.Ax or ChannelRole.Ay or ChannelRole.Az => "g",
-        ChannelRole.Gx or ChannelRole.Gy or ChannelRole.Gz => "dps",
-        ChannelRole.Pressure => "Pa",
-        _ => "",
-    };
+    public static string Of(ChannelRole role) =>
+        role switch
+        {
+            ChannelRole.Ecg => "mV",
+            ChannelRole.Abp or ChannelRole.Cuff => "mmHg",
+            ChannelRole.Fx or ChannelRole.Fy or ChannelRole.Fz => "N",
+            ChannelRole.Ax or ChannelRole.Ay or ChannelRole.Az => "g",
+            ChannelRole.Gx or ChannelRole.Gy or ChannelRole.Gz => "dps",
+            ChannelRole.Pressure => "Pa",
+            _ => "",
+        };
 
     /// <returns>Null when one cannot be turned into the other.</returns>
     public static double? Factor(string from, string to) =>
         Key(from) == Key(to) ? 1
-        : Known.TryGetValue(Key(from), out var a) && Known.TryGetValue(Key(to), out var b) && a.Base == b.Base ? a.Size / b.Size
+        : Known.TryGetValue(Key(from), out var a) && Known.TryGetValue(Key(to), out var b) && a.Base == b.Base
+            ? a.Size / b.Size
         : null;
 
     private static string Key(string unit) =>
-        ChannelNames.Key(new StringBuilder(unit).Replace("\u00b0", "deg").Replace('\u00b5', 'u').Replace('\u03bc', 'u').Replace('\u00b2', '2').ToString());
+        ChannelNames.Key(
+            new StringBuilder(unit)
+                .Replace("\u00b0", "deg")
+                .Replace('\u00b5', 'u')
+                .Replace('\u03bc', 'u')
+                .Replace('\u00b2', '2')
+                .ToString()
+        );
 }

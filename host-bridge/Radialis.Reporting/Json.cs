@@ -17,13 +17,18 @@ internal static class Json
     /// <summary>JSON has no NaN, and nobody needs 17 digits.</summary>
     private sealed class FigureConverter : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
             if (double.IsFinite(value))
             {
-                writer.WriteNumberValue(Math.Abs(value) is > 1e-12 and < 0.01 ? double.Parse($"{value:G3}", System.Globalization.CultureInfo.CurrentCulture) : Math.Round(value, 4));
+                writer.WriteNumberValue(
+                    Math.Abs(value) is > 1e-12 and < 0.01
+                        ? double.Parse($"{value:G3}", System.Globalization.CultureInfo.CurrentCulture)
+                        : Math.Round(value, 4)
+                );
             }
             else
             {

@@ -22,7 +22,8 @@ internal sealed class SeededRandom(long seed, int stream = 0)
     public double Noise()
     {
         ulong bits = NextBits();
-        return ((long)((bits & 0xFFFF) + ((bits >> 16) & 0xFFFF) + ((bits >> 32) & 0xFFFF) + (bits >> 48)) - 131_070) / 37_837.0;
+        return ((long)((bits & 0xFFFF) + ((bits >> 16) & 0xFFFF) + ((bits >> 32) & 0xFFFF) + (bits >> 48)) - 131_070)
+            / 37_837.0;
     }
 
     public void Fill(Span<byte> bytes)

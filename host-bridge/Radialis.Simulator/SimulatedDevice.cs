@@ -174,7 +174,9 @@ internal sealed class SimulatedDevice : IBoard
 
     private void Sleep()
     {
-        Clock.Spend(_sleepMs == 0 ? 0 : ((_sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs));
+        Clock.Spend(
+            _sleepMs == 0 ? 0 : ((_sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs)
+        );
         _sleepMs = 0;
         if (Clock.NowS >= _nextStallS)
         {
@@ -187,7 +189,8 @@ internal sealed class SimulatedDevice : IBoard
     {
         public string Name => device.Radio.Name ?? "the simulated device";
 
-        private SimulatedRadio Radio => device.Radio.Connected ? device.Radio : throw new LinkLostException($"{Name} has gone.");
+        private SimulatedRadio Radio =>
+            device.Radio.Connected ? device.Radio : throw new LinkLostException($"{Name} has gone.");
 
         public void Send(ReadOnlySpan<byte> packet) => Radio.Write(packet);
 

@@ -44,7 +44,10 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
     }
 
     /// <summary>The bridge takes a notification that has arrived.</summary>
-    public byte[]? TakeNotification() => _toBridge.TryPeek(out (long ArrivesUs, byte[] Packet) next) && next.ArrivesUs <= clock.NowUs ? _toBridge.Dequeue().Packet : null;
+    public byte[]? TakeNotification() =>
+        _toBridge.TryPeek(out (long ArrivesUs, byte[] Packet) next) && next.ArrivesUs <= clock.NowUs
+            ? _toBridge.Dequeue().Packet
+            : null;
 
     void IRadio.Start(string name, PairingGuard guard) => (Name, Guard) = (name, guard);
 
@@ -72,13 +75,9 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
     }
 
     // The standard services belong to the board's Bluetooth adapter, and this link carries only ours.
-    void IRadio.ShowBeat(int intervalUs, bool isRrInterval)
-    {
-    }
+    void IRadio.ShowBeat(int intervalUs, bool isRrInterval) { }
 
-    void IRadio.ShowBattery(int percent)
-    {
-    }
+    void IRadio.ShowBattery(int percent) { }
 
     private void SetConnected(bool connected)
     {

@@ -34,7 +34,14 @@ internal sealed class Database : IDisposable
 
     private static Database Connect(string path, string source)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Pooling = false, DefaultTimeout = 30 }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = source,
+                Pooling = false,
+                DefaultTimeout = 30,
+            }.ToString()
+        );
         var database = new Database(path, connection);
         try
         {
@@ -102,9 +109,11 @@ internal sealed class Database : IDisposable
     {
         if (Directory.Exists(fullPath) || !create)
         {
-            throw new ExplainedException(Directory.Exists(fullPath)
-                ? $"{path} is a folder. Give --db the name of a file."
-                : $"There is no store at {path}. Pull a device's log with 'radialis sync', or name another store with --db.");
+            throw new ExplainedException(
+                Directory.Exists(fullPath)
+                    ? $"{path} is a folder. Give --db the name of a file."
+                    : $"There is no store at {path}. Pull a device's log with 'radialis sync', or name another store with --db."
+            );
         }
 
         // SQLite gives its side files the same mode.
@@ -136,16 +145,22 @@ internal sealed class Database : IDisposable
     private int Version()
     {
         (long owner, long version, long tables) = Query(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
-            row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))).First();
+                "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+                row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))
+            )
+            .First();
         if (owner != Schema.ApplicationId && (owner, version, tables) != (0, 0, 0))
         {
-            throw new ExplainedException($"{Path} is another program's database, and was left alone. Name a different file with --db.");
+            throw new ExplainedException(
+                $"{Path} is another program's database, and was left alone. Name a different file with --db."
+            );
         }
 
         return version >= 0 && version <= Schema.Steps.Length
             ? (int)version
-            : throw new ExplainedException($"{Path} was written by a newer Radialis (store version {version}), and was left alone. Update radialis.");
+            : throw new ExplainedException(
+                $"{Path} was written by a newer Radialis (store version {version}), and was left alone. Update radialis."
+            );
     }
 
     private SqliteCommand Command(string sql, object?[] values)
@@ -160,16 +175,24 @@ internal sealed class Database : IDisposable
         return command;
     }
 
-    private ExplainedException Explain(SqliteException error) => new(
-        error.SqliteErrorCode switch
-        {
-            SQLitePCL.raw.SQLITE_FULL => $"The disk that holds {Path} is full. Free some space and run this again: nothing has been lost.",
-            SQLitePCL.raw.SQLITE_IOERR => $"{Path} could not be written or read. Check that its disk is connected and not full, and run this again: nothing has been lost.",
-            SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => $"Another program has kept {Path} locked for 30 s. Close it and run this again.",
-            SQLitePCL.raw.SQLITE_NOTADB => $"{Path} is not a Radialis store, and was left alone. Name a different file with --db.",
-            SQLitePCL.raw.SQLITE_CORRUPT => $"{Path} is damaged. Restore a copy, or pull the device's log into a new store with --db.",
-            SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY => $"{Path} cannot be opened for writing. Check the permissions of the file and its folder.",
-            _ => $"{Path} could not be used: {error.Message} Try again, or name another store with --db.",
-        },
-        error);
+    private ExplainedException Explain(SqliteException error) =>
+        new(
+            error.SqliteErrorCode switch
+            {
+                SQLitePCL.raw.SQLITE_FULL =>
+                    $"The disk that holds {Path} is full. Free some space and run this again: nothing has been lost.",
+                SQLitePCL.raw.SQLITE_IOERR =>
+                    $"{Path} could not be written or read. Check that its disk is connected and not full, and run this again: nothing has been lost.",
+                SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED =>
+                    $"Another program has kept {Path} locked for 30 s. Close it and run this again.",
+                SQLitePCL.raw.SQLITE_NOTADB =>
+                    $"{Path} is not a Radialis store, and was left alone. Name a different file with --db.",
+                SQLitePCL.raw.SQLITE_CORRUPT =>
+                    $"{Path} is damaged. Restore a copy, or pull the device's log into a new store with --db.",
+                SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY =>
+                    $"{Path} cannot be opened for writing. Check the permissions of the file and its folder.",
+                _ => $"{Path} could not be used: {error.Message} Try again, or name another store with --db.",
+            },
+            error
+        );
 }

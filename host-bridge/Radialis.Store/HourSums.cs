@@ -19,8 +19,16 @@ internal sealed class HourSums(Database database, StoredDevice device)
         (int, long) key = (boot, beat.TimeUs / HourUs);
         if (!_open.TryGetValue(key, out MinuteSums[]? minutes))
         {
-            byte[]? stored = database.Query(
-                "SELECT minutes FROM hours WHERE wearer_id = $1 AND device_id = $2 AND boot = $3 AND hour = $4", row => row.GetFieldValue<byte[]>(0), device.WearerId, device.Id, boot, key.Item2).FirstOrDefault();
+            byte[]? stored = database
+                .Query(
+                    "SELECT minutes FROM hours WHERE wearer_id = $1 AND device_id = $2 AND boot = $3 AND hour = $4",
+                    row => row.GetFieldValue<byte[]>(0),
+                    device.WearerId,
+                    device.Id,
+                    boot,
+                    key.Item2
+                )
+                .FirstOrDefault();
             minutes = _open[key] = stored is null ? new MinuteSums[60] : Of(stored).ToArray();
         }
 
@@ -33,7 +41,12 @@ internal sealed class HourSums(Database database, StoredDevice device)
         {
             database.Execute(
                 "INSERT INTO hours VALUES (NULL, $1, $2, $3, $4, $5) ON CONFLICT DO UPDATE SET minutes = excluded.minutes",
-                device.WearerId, device.Id, boot, hour, MemoryMarshal.AsBytes(minutes.AsSpan()).ToArray());
+                device.WearerId,
+                device.Id,
+                boot,
+                hour,
+                MemoryMarshal.AsBytes(minutes.AsSpan()).ToArray()
+            );
         }
     }
 }

@@ -10,158 +10,158 @@ internal static class Schema
     public static readonly string[] Steps =
     [
         """
-        CREATE TABLE wearers (
-            id INTEGER PRIMARY KEY,
-            name TEXT NOT NULL UNIQUE,
-            model TEXT NOT NULL,
-            height_cm REAL NOT NULL,
-            alert_change REAL NOT NULL,
-            alert_sbp_below REAL NOT NULL,
-            alert_map_below REAL NOT NULL,
-            alert_sbp_above REAL NOT NULL,
-            alert_minutes INTEGER NOT NULL,
-            raise_slope_ms REAL,
-            raise_curve_ms REAL
-        ) STRICT;
+            CREATE TABLE wearers (
+                id INTEGER PRIMARY KEY,
+                name TEXT NOT NULL UNIQUE,
+                model TEXT NOT NULL,
+                height_cm REAL NOT NULL,
+                alert_change REAL NOT NULL,
+                alert_sbp_below REAL NOT NULL,
+                alert_map_below REAL NOT NULL,
+                alert_sbp_above REAL NOT NULL,
+                alert_minutes INTEGER NOT NULL,
+                raise_slope_ms REAL,
+                raise_curve_ms REAL
+            ) STRICT;
 
-        CREATE TABLE devices (
-            id INTEGER PRIMARY KEY,
-            uid INTEGER NOT NULL UNIQUE,
-            name TEXT NOT NULL,
-            source TEXT NOT NULL,
-            wearer_id INTEGER NOT NULL REFERENCES wearers,
-            next_seq INTEGER NOT NULL DEFAULT 0,
-            clock_offset_s REAL NOT NULL DEFAULT 0,
-            alerted_seq INTEGER NOT NULL DEFAULT 0,
-            calibration TEXT NOT NULL DEFAULT ''
-        ) STRICT;
+            CREATE TABLE devices (
+                id INTEGER PRIMARY KEY,
+                uid INTEGER NOT NULL UNIQUE,
+                name TEXT NOT NULL,
+                source TEXT NOT NULL,
+                wearer_id INTEGER NOT NULL REFERENCES wearers,
+                next_seq INTEGER NOT NULL DEFAULT 0,
+                clock_offset_s REAL NOT NULL DEFAULT 0,
+                alerted_seq INTEGER NOT NULL DEFAULT 0,
+                calibration TEXT NOT NULL DEFAULT ''
+            ) STRICT;
 
-        CREATE TABLE beats (
-            device_id INTEGER NOT NULL,
-            seq INTEGER NOT NULL,
-            wearer_id INTEGER NOT NULL,
-            boot INTEGER NOT NULL,
-            time_us INTEGER NOT NULL,
-            flags INTEGER NOT NULL,
-            quality INTEGER NOT NULL,
-            arm INTEGER NOT NULL,
-            interval_us INTEGER,
-            foot_us INTEGER,
-            sbp_q2 INTEGER,
-            dbp_q2 INTEGER,
-            sbp_sd_q2 INTEGER,
-            dbp_sd_q2 INTEGER,
-            rise_us INTEGER,
-            crest_us INTEGER,
-            width_us INTEGER,
-            amplitude_log INTEGER,
-            ppg_delay_us INTEGER,
-            sources INTEGER,
-            height_cm INTEGER,
-            force_amplitude_log INTEGER,
-            force_mean_q6 INTEGER,
-            force_notch_q5 INTEGER,
-            force_level_q6 INTEGER,
-            notch_us INTEGER,
-            PRIMARY KEY (device_id, seq)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE beats (
+                device_id INTEGER NOT NULL,
+                seq INTEGER NOT NULL,
+                wearer_id INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                time_us INTEGER NOT NULL,
+                flags INTEGER NOT NULL,
+                quality INTEGER NOT NULL,
+                arm INTEGER NOT NULL,
+                interval_us INTEGER,
+                foot_us INTEGER,
+                sbp_q2 INTEGER,
+                dbp_q2 INTEGER,
+                sbp_sd_q2 INTEGER,
+                dbp_sd_q2 INTEGER,
+                rise_us INTEGER,
+                crest_us INTEGER,
+                width_us INTEGER,
+                amplitude_log INTEGER,
+                ppg_delay_us INTEGER,
+                sources INTEGER,
+                height_cm INTEGER,
+                force_amplitude_log INTEGER,
+                force_mean_q6 INTEGER,
+                force_notch_q5 INTEGER,
+                force_level_q6 INTEGER,
+                notch_us INTEGER,
+                PRIMARY KEY (device_id, seq)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE other_records (
-            device_id INTEGER NOT NULL,
-            seq INTEGER NOT NULL,
-            wearer_id INTEGER NOT NULL,
-            boot INTEGER NOT NULL,
-            kind INTEGER NOT NULL,
-            bytes BLOB NOT NULL,
-            PRIMARY KEY (device_id, seq)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE other_records (
+                device_id INTEGER NOT NULL,
+                seq INTEGER NOT NULL,
+                wearer_id INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                kind INTEGER NOT NULL,
+                bytes BLOB NOT NULL,
+                PRIMARY KEY (device_id, seq)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE hours (
-            id INTEGER PRIMARY KEY,
-            wearer_id INTEGER NOT NULL,
-            device_id INTEGER NOT NULL,
-            boot INTEGER NOT NULL,
-            hour INTEGER NOT NULL,
-            minutes BLOB NOT NULL,
-            UNIQUE (wearer_id, device_id, boot, hour)
-        ) STRICT;
+            CREATE TABLE hours (
+                id INTEGER PRIMARY KEY,
+                wearer_id INTEGER NOT NULL,
+                device_id INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                hour INTEGER NOT NULL,
+                minutes BLOB NOT NULL,
+                UNIQUE (wearer_id, device_id, boot, hour)
+            ) STRICT;
 
-        CREATE TABLE events (
-            wearer_id INTEGER NOT NULL,
-            device_id INTEGER NOT NULL,
-            code INTEGER NOT NULL,
-            boot INTEGER NOT NULL,
-            time_us INTEGER NOT NULL,
-            seq INTEGER NOT NULL,
-            value INTEGER NOT NULL,
-            PRIMARY KEY (wearer_id, device_id, code, boot, time_us, seq)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE events (
+                wearer_id INTEGER NOT NULL,
+                device_id INTEGER NOT NULL,
+                code INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                time_us INTEGER NOT NULL,
+                seq INTEGER NOT NULL,
+                value INTEGER NOT NULL,
+                PRIMARY KEY (wearer_id, device_id, code, boot, time_us, seq)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE notes (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
-            wearer_id INTEGER NOT NULL REFERENCES wearers,
-            utc_ms INTEGER NOT NULL,
-            text TEXT NOT NULL
-        ) STRICT;
+            CREATE TABLE notes (
+                id INTEGER PRIMARY KEY AUTOINCREMENT,
+                wearer_id INTEGER NOT NULL REFERENCES wearers,
+                utc_ms INTEGER NOT NULL,
+                text TEXT NOT NULL
+            ) STRICT;
 
-        CREATE TABLE nights (
-            wearer_id INTEGER NOT NULL REFERENCES wearers,
-            morning TEXT NOT NULL,
-            from_utc_ms INTEGER NOT NULL,
-            until_utc_ms INTEGER NOT NULL,
-            PRIMARY KEY (wearer_id, morning)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE nights (
+                wearer_id INTEGER NOT NULL REFERENCES wearers,
+                morning TEXT NOT NULL,
+                from_utc_ms INTEGER NOT NULL,
+                until_utc_ms INTEGER NOT NULL,
+                PRIMARY KEY (wearer_id, morning)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE missing (
-            device_id INTEGER NOT NULL,
-            from_seq INTEGER NOT NULL,
-            until_seq INTEGER NOT NULL,
-            PRIMARY KEY (device_id, from_seq)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE missing (
+                device_id INTEGER NOT NULL,
+                from_seq INTEGER NOT NULL,
+                until_seq INTEGER NOT NULL,
+                PRIMARY KEY (device_id, from_seq)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE clock_anchors (
-            device_id INTEGER NOT NULL,
-            boot INTEGER NOT NULL,
-            time_us INTEGER NOT NULL,
-            utc_ms INTEGER NOT NULL,
-            remembered INTEGER NOT NULL,
-            PRIMARY KEY (device_id, boot, time_us)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE clock_anchors (
+                device_id INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                time_us INTEGER NOT NULL,
+                utc_ms INTEGER NOT NULL,
+                remembered INTEGER NOT NULL,
+                PRIMARY KEY (device_id, boot, time_us)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE zones (
-            device_id INTEGER NOT NULL,
-            from_utc_ms INTEGER NOT NULL,
-            zone TEXT NOT NULL,
-            PRIMARY KEY (device_id, from_utc_ms)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE zones (
+                device_id INTEGER NOT NULL,
+                from_utc_ms INTEGER NOT NULL,
+                zone TEXT NOT NULL,
+                PRIMARY KEY (device_id, from_utc_ms)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE alerts (
-            device_id INTEGER NOT NULL,
-            seq INTEGER NOT NULL,
-            kind TEXT NOT NULL,
-            mmhg REAL NOT NULL,
-            limit_mmhg REAL NOT NULL,
-            PRIMARY KEY (device_id, seq, kind)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE alerts (
+                device_id INTEGER NOT NULL,
+                seq INTEGER NOT NULL,
+                kind TEXT NOT NULL,
+                mmhg REAL NOT NULL,
+                limit_mmhg REAL NOT NULL,
+                PRIMARY KEY (device_id, seq, kind)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE stand_tests (
-            wearer_id INTEGER NOT NULL REFERENCES wearers,
-            utc_ms INTEGER NOT NULL,
-            standing_s REAL NOT NULL,
-            PRIMARY KEY (wearer_id, utc_ms)
-        ) STRICT, WITHOUT ROWID;
+            CREATE TABLE stand_tests (
+                wearer_id INTEGER NOT NULL REFERENCES wearers,
+                utc_ms INTEGER NOT NULL,
+                standing_s REAL NOT NULL,
+                PRIMARY KEY (wearer_id, utc_ms)
+            ) STRICT, WITHOUT ROWID;
 
-        CREATE TABLE cuff_readings (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
-            wearer_id INTEGER NOT NULL REFERENCES wearers,
-            utc_ms INTEGER NOT NULL,
-            sbp REAL NOT NULL,
-            dbp REAL NOT NULL,
-            device_id INTEGER,
-            features TEXT,
-            refusal TEXT,
-            UNIQUE (wearer_id, utc_ms)
-        ) STRICT;
-        """,
+            CREATE TABLE cuff_readings (
+                id INTEGER PRIMARY KEY AUTOINCREMENT,
+                wearer_id INTEGER NOT NULL REFERENCES wearers,
+                utc_ms INTEGER NOT NULL,
+                sbp REAL NOT NULL,
+                dbp REAL NOT NULL,
+                device_id INTEGER,
+                features TEXT,
+                refusal TEXT,
+                UNIQUE (wearer_id, utc_ms)
+            ) STRICT;
+            """,
     ];
 }

@@ -29,11 +29,18 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
     private const long MostLatencyUs = 2_000_000;
 
     // The board's own clock counts only for a boot that no laptop saw.
-    private readonly Dictionary<int, Anchor[]> _anchors = anchors.GroupBy(anchor => anchor.Boot).ToDictionary(
-        boot => boot.Key,
-        boot => boot.Where(anchor => !anchor.Remembered || boot.All(other => other.Remembered)).OrderBy(anchor => anchor.TimeUs).ToArray());
+    private readonly Dictionary<int, Anchor[]> _anchors = anchors
+        .GroupBy(anchor => anchor.Boot)
+        .ToDictionary(
+            boot => boot.Key,
+            boot =>
+                boot.Where(anchor => !anchor.Remembered || boot.All(other => other.Remembered))
+                    .OrderBy(anchor => anchor.TimeUs)
+                    .ToArray()
+        );
 
-    public static bool Agree(Anchor a, Anchor b) => Math.Abs(a.OffsetUs - b.OffsetUs) <= MostLatencyUs + (MostDrift * Math.Abs(a.TimeUs - b.TimeUs));
+    public static bool Agree(Anchor a, Anchor b) =>
+        Math.Abs(a.OffsetUs - b.OffsetUs) <= MostLatencyUs + (MostDrift * Math.Abs(a.TimeUs - b.TimeUs));
 
     public Anchor? Latest(int boot) => _anchors.TryGetValue(boot, out Anchor[]? known) ? known[^1] : null;
 
@@ -51,7 +58,8 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
     }
 
     /// <returns>Seconds since 1970, or null when the boot cannot be dated.</returns>
-    public double? UtcS(int boot, long timeUs) => _anchors.TryGetValue(boot, out Anchor[]? known) ? Locate(known, timeUs).UtcUs / 1e6 : null;
+    public double? UtcS(int boot, long timeUs) =>
+        _anchors.TryGetValue(boot, out Anchor[]? known) ? Locate(known, timeUs).UtcUs / 1e6 : null;
 
     /// <returns>No time when the quality is unknown.</returns>
     public (OffsetDateTime? Time, TimeQuality Quality) At(int boot, long timeUs)
@@ -86,8 +94,14 @@ internal sealed class TimeLine(IEnumerable<Anchor> anchors, IReadOnlyList<(Insta
 
         // Between two anchors the drift is spread evenly. When they disagree, the later laptop is believed.
         bool agree = Agree(before, after);
-        double share = agree && after.TimeUs > before.TimeUs ? (double)(after.TimeUs - timeUs) / (after.TimeUs - before.TimeUs) : 0;
-        return (timeUs + after.OffsetUs + (long)(share * (before.OffsetUs - after.OffsetUs)), agree && !after.Remembered ? TimeQuality.Synced : TimeQuality.Approximate);
+        double share =
+            agree && after.TimeUs > before.TimeUs
+                ? (double)(after.TimeUs - timeUs) / (after.TimeUs - before.TimeUs)
+                : 0;
+        return (
+            timeUs + after.OffsetUs + (long)(share * (before.OffsetUs - after.OffsetUs)),
+            agree && !after.Remembered ? TimeQuality.Synced : TimeQuality.Approximate
+        );
     }
 
     private readonly record struct JustAfter(long TimeUs) : IComparable<Anchor>

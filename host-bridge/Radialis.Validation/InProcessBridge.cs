@@ -58,7 +58,9 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
         }
 
         _points.Add(point);
-        CalibrationRecord calibration = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(ModelFitter.MostReadings)]).ToRecord((long)(reading.TimeS * 1e6), 0);
+        CalibrationRecord calibration = (fitter ?? ModelFitter.Default)
+            .Fit([.. _points.TakeLast(ModelFitter.MostReadings)])
+            .ToRecord((long)(reading.TimeS * 1e6), 0);
         if (!calibration.IsPlausible())
         {
             _points.Remove(point);

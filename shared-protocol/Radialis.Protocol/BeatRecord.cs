@@ -69,15 +69,20 @@ public sealed class BeatRecord
 
     /// <summary>Whether both the R peak and the pulse were found, and neither may be noise.</summary>
     public bool HasArrivalTime() =>
-        FootUs != 0 && (Flags & (BeatFlags.EcgNoise | ((Flags & BeatFlags.ForcePulse) != 0 ? BeatFlags.ForceNoise : BeatFlags.PpgNoise))) == 0;
+        FootUs != 0
+        && (
+            Flags
+            & (BeatFlags.EcgNoise | ((Flags & BeatFlags.ForcePulse) != 0 ? BeatFlags.ForceNoise : BeatFlags.PpgNoise))
+        ) == 0;
 
     /// <summary>Whether there is a force pulse that is not noise.</summary>
     public bool HasForce() => ForceAmplitudeLog != 0 && (Flags & BeatFlags.ForceNoise) == 0;
 
     /// <summary>The mean of the force pulse where that was used, and otherwise a third of the way from DBP to SBP.</summary>
-    public int MapQ2() => (Sources & PressureSources.Force) != 0 && ForceMeanQ6 != 0
-        ? DbpQ2 + (((SbpQ2 - DbpQ2) * ForceMeanQ6 + 32) >> 6)
-        : (SbpQ2 + 2 * DbpQ2 + 1) / 3;
+    public int MapQ2() =>
+        (Sources & PressureSources.Force) != 0 && ForceMeanQ6 != 0
+            ? DbpQ2 + (((SbpQ2 - DbpQ2) * ForceMeanQ6 + 32) >> 6)
+            : (SbpQ2 + 2 * DbpQ2 + 1) / 3;
 
     /// <summary>Rounds the measurements as writing does, so that what is estimated from them can be estimated again from the log.</summary>
     public void Round()
@@ -98,19 +103,32 @@ public sealed class BeatRecord
         // Fields are gathered, last first, into three words, which is far quicker than writing each.
         // Uncertainty saturates: too large to hold must not read as unknown.
         int bit = Record.Begin(bytes, offset, RecordKind.Beat, Size, TimeUs);
-        long word = ((long)Record.Steps(DbpQ2, 1, 10) << 38) + ((long)Record.Steps(SbpQ2, 1, 11) << 27) + (Record.Steps(FootUs, 100, 13) << 14) + Record.Steps(IntervalUs, 250, 14);
+        long word =
+            ((long)Record.Steps(DbpQ2, 1, 10) << 38)
+            + ((long)Record.Steps(SbpQ2, 1, 11) << 27)
+            + (Record.Steps(FootUs, 100, 13) << 14)
+            + Record.Steps(IntervalUs, 250, 14);
         bit = BitCursor.Write(bytes, bit, 48, word);
 
         int pose = ((HeightSteps() & 63) << 4) + (((int)Arm & 3) << 2) + ((int)Sources & 3);
-        int trust = ((Quality & 127) << 13) + ((DbpSdQ2 < 126 ? (DbpSdQ2 + 1) >> 1 : 63) << 7) + (SbpSdQ2 < 254 ? (SbpSdQ2 + 1) >> 1 : 127);
+        int trust =
+            ((Quality & 127) << 13)
+            + ((DbpSdQ2 < 126 ? (DbpSdQ2 + 1) >> 1 : 63) << 7)
+            + (SbpSdQ2 < 254 ? (SbpSdQ2 + 1) >> 1 : 127);
         bit = BitCursor.Write(bytes, bit, 45, ((((long)pose << 15) + ((int)Flags & 0x7FFF)) << 20) + trust);
 
         // A force pulse has no width or light level, and its own two measurements take their places.
-        int shape = (Flags & BeatFlags.ForcePulse) == 0
-            ? (Record.Steps(AmplitudeLog, 1, 8) << 8) + Record.Steps(WidthUs, 4000, 8)
-            : ((ForceLevelQ6 & 255) << 8) + Record.Steps(NotchUs, 4000, 8);
+        int shape =
+            (Flags & BeatFlags.ForcePulse) == 0
+                ? (Record.Steps(AmplitudeLog, 1, 8) << 8) + Record.Steps(WidthUs, 4000, 8)
+                : ((ForceLevelQ6 & 255) << 8) + Record.Steps(NotchUs, 4000, 8);
         int force = ((ForceNotchQ5 & 31) << 13) + (MeanSteps() << 8) + Record.Steps(ForceAmplitudeLog, 1, 8);
-        BitCursor.Write(bytes, bit, 49, ((long)force << 31) + (shape << 15) + (Record.Steps(CrestUs, 2000, 8) << 7) + Record.Steps(RiseUs, 2000, 7));
+        BitCursor.Write(
+            bytes,
+            bit,
+            49,
+            ((long)force << 31) + (shape << 15) + (Record.Steps(CrestUs, 2000, 8) << 7) + Record.Steps(RiseUs, 2000, 7)
+        );
         return Size;
     }
 
@@ -154,8 +172,14 @@ public sealed class BeatRecord
     private int HeightSteps()
     {
         int steps = (HeightCm + (HeightCm < 0 ? -1 : 1)) / HeightStepCm;
-        return steps < -31 ? -31 : steps > 31 ? 31 : steps;
+        return steps < -31 ? -31
+            : steps > 31 ? 31
+            : steps;
     }
 
-    private int MeanSteps() => ForceMeanQ6 == 0 ? 0 : ForceMeanQ6 <= LeastMeanQ6 ? 1 : ForceMeanQ6 > LeastMeanQ6 + 31 ? 31 : ForceMeanQ6 - LeastMeanQ6;
+    private int MeanSteps() =>
+        ForceMeanQ6 == 0 ? 0
+        : ForceMeanQ6 <= LeastMeanQ6 ? 1
+        : ForceMeanQ6 > LeastMeanQ6 + 31 ? 31
+        : ForceMeanQ6 - LeastMeanQ6;
 }

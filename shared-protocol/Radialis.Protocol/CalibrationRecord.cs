@@ -55,9 +55,21 @@ public sealed class CalibrationRecord
 
     /// <summary>Whether a person could have these values. The device refuses the rest.</summary>
     public bool IsPlausible() =>
-        (ReferenceQ4[Features.Arrival] == 0 ? ForceAmplitudeLogQ4 != 0 : ReferenceQ4[Features.Arrival] >= 40 * 16 && ReferenceQ4[Features.Arrival] <= 800 * 16)
-        && Dbp.LevelQ2 >= 15 * 4 && Dbp.LevelQ2 <= 200 * 4 && Sbp.LevelQ2 > Dbp.LevelQ2 && Sbp.LevelQ2 <= 300 * 4
-        && Sbp.BaseSdQ2 > 0 && Dbp.BaseSdQ2 > 0 && AgeS >= 0 && HalfLifeS > 0 && BelowQ4 > 0 && AboveQ4 > 0;
+        (
+            ReferenceQ4[Features.Arrival] == 0
+                ? ForceAmplitudeLogQ4 != 0
+                : ReferenceQ4[Features.Arrival] >= 40 * 16 && ReferenceQ4[Features.Arrival] <= 800 * 16
+        )
+        && Dbp.LevelQ2 >= 15 * 4
+        && Dbp.LevelQ2 <= 200 * 4
+        && Sbp.LevelQ2 > Dbp.LevelQ2
+        && Sbp.LevelQ2 <= 300 * 4
+        && Sbp.BaseSdQ2 > 0
+        && Dbp.BaseSdQ2 > 0
+        && AgeS >= 0
+        && HalfLifeS > 0
+        && BelowQ4 > 0
+        && AboveQ4 > 0;
 
     /// <returns><see cref="Size"/>.</returns>
     public int Write(byte[] bytes, int offset)
@@ -84,7 +96,10 @@ public sealed class CalibrationRecord
     /// <returns>False when the record at the offset is not a whole calibration of a known form.</returns>
     public bool TryRead(byte[] bytes, int offset)
     {
-        if (!Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs) || BitCursor.Read(bytes, ref bit, 14) != Form)
+        if (
+            !Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs)
+            || BitCursor.Read(bytes, ref bit, 14) != Form
+        )
         {
             return false;
         }

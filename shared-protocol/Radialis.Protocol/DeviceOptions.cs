@@ -47,7 +47,9 @@ public sealed class DeviceOptions
         ArmLengthCm = frame.Read(0, 1);
         Mounting = (Mounting)frame.Read(1, 1);
         Mode = (MeasuringMode)frame.Read(2, 1);
-        return frame.BodyLength >= 3 && Mounting <= Mounting.FromHangingArm && Mode <= MeasuringMode.Interval
+        return frame.BodyLength >= 3
+            && Mounting <= Mounting.FromHangingArm
+            && Mode <= MeasuringMode.Interval
             && (ArmLengthCm == 0 || (ArmLengthCm >= ShortestArmCm && ArmLengthCm <= LongestArmCm));
     }
 }

@@ -24,25 +24,27 @@ public static class Features
     public const int SmoothingBeats = 5;
 
     /// <returns>0 when the beat lacks it. A force pulse's shape is not the finger's, and counts as lacking.</returns>
-    public static int ValueQ4(BeatRecord beat, int feature) => feature switch
-    {
-        Arrival => beat.FootUs * 2 / 125,
-        Rise => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.RiseUs * 2 / 125,
-        Crest => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.CrestUs * 2 / 125,
-        Rate => beat.IntervalUs < 200_000 ? 0 : 960_000_000 / beat.IntervalUs,
-        _ => beat.WidthUs * 2 / 125,
-    };
+    public static int ValueQ4(BeatRecord beat, int feature) =>
+        feature switch
+        {
+            Arrival => beat.FootUs * 2 / 125,
+            Rise => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.RiseUs * 2 / 125,
+            Crest => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.CrestUs * 2 / 125,
+            Rate => beat.IntervalUs < 200_000 ? 0 : 960_000_000 / beat.IntervalUs,
+            _ => beat.WidthUs * 2 / 125,
+        };
 
     /// <summary>
     /// A larger change, in whole units, counts as this much. A pulse's shape can jump for reasons that have nothing to do
     /// with pressure, as when its dicrotic wave crosses half height.
     /// </summary>
-    public static int MostChange(int feature) => feature switch
-    {
-        Arrival => 1000,
-        Rise => 16,
-        Crest => 60,
-        Rate => 80,
-        _ => 100,
-    };
+    public static int MostChange(int feature) =>
+        feature switch
+        {
+            Arrival => 1000,
+            Rise => 16,
+            Crest => 60,
+            Rate => 80,
+            _ => 100,
+        };
 }

@@ -97,7 +97,8 @@ public sealed class Frame
 
     /// <summary>Whether a whole record starts at this place in the body.</summary>
     public bool HoldsRecordAt(int bodyOffset) =>
-        bodyOffset + Record.HeaderBytes <= BodyLength && bodyOffset + Record.SizeAt(Bytes, BodyOffset + bodyOffset) <= BodyLength;
+        bodyOffset + Record.HeaderBytes <= BodyLength
+        && bodyOffset + Record.SizeAt(Bytes, BodyOffset + bodyOffset) <= BodyLength;
 
     /// <summary>Writes the checksum.</summary>
     /// <returns>The frame's whole length.</returns>

@@ -36,7 +36,12 @@ public static class Record
     {
         bytes[offset] = (byte)kind;
         bytes[offset + 1] = (byte)(size - HeaderBytes);
-        return BitCursor.Write(bytes, (offset + HeaderBytes) * 8, TimeBits, timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs);
+        return BitCursor.Write(
+            bytes,
+            (offset + HeaderBytes) * 8,
+            TimeBits,
+            timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs
+        );
     }
 
     /// <summary>A longer record than expected is accepted: later versions may append fields.</summary>

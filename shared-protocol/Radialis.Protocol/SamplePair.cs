@@ -10,9 +10,11 @@ internal static class SamplePair
 
     public static byte[] NewBuffer(int pairs) => new byte[pairs * Bytes + 2];
 
-    public static int Ppg(byte[] pairs, int index) => ((pairs[index *= Bytes] << 16) | (pairs[index + 1] << 8) | pairs[index + 2]) & 0x7FFFF;
+    public static int Ppg(byte[] pairs, int index) =>
+        ((pairs[index *= Bytes] << 16) | (pairs[index + 1] << 8) | pairs[index + 2]) & 0x7FFFF;
 
-    public static int Ecg(byte[] pairs, int index) => ((pairs[(index *= Bytes) + 3] << 30) | (pairs[index + 4] << 22) | (pairs[index + 5] << 14)) >> 14;
+    public static int Ecg(byte[] pairs, int index) =>
+        ((pairs[(index *= Bytes) + 3] << 30) | (pairs[index + 4] << 22) | (pairs[index + 5] << 14)) >> 14;
 
     public static void Write(byte[] pairs, int index, int ecg, int ppg)
     {

@@ -58,7 +58,15 @@ public sealed class WaveBlock
     }
 
     /// <summary>The samples are <see cref="SamplePair"/>s.</summary>
-    internal static void Write(Frame frame, int firstSample, long timeUs, int periodUsQ8, int ledMicroamps, byte[] pairs, int count)
+    internal static void Write(
+        Frame frame,
+        int firstSample,
+        long timeUs,
+        int periodUsQ8,
+        int ledMicroamps,
+        byte[] pairs,
+        int count
+    )
     {
         frame.Begin(FrameType.Waves, 0);
         frame.Append(firstSample, 4);
@@ -68,5 +76,6 @@ public sealed class WaveBlock
         frame.Append(pairs, 0, count * SamplePair.Bytes);
     }
 
-    private static int Turned(int threeBytes) => ((threeBytes & 0xFF) << 16) | (threeBytes & 0xFF00) | ((threeBytes >> 16) & 0xFF);
+    private static int Turned(int threeBytes) =>
+        ((threeBytes & 0xFF) << 16) | (threeBytes & 0xFF00) | ((threeBytes >> 16) & 0xFF);
 }

@@ -18,14 +18,25 @@ internal static class FileBenchmarks
     {
         string path = Path.Combine(folder, "day.csv");
         short[] hour = Hour();
-        File.WriteAllLines(path, Enumerable.Range(0, 24 * HourSamples)
-            .Select(n => string.Create(CultureInfo.InvariantCulture, $"{(double)n / RateHz:F3},{hour[2 * (n % HourSamples)] / 1000.0:F3},{hour[(2 * (n % HourSamples)) + 1] / 100.0:F2}"))
-            .Prepend("time_s,ecg,ppg"));
+        File.WriteAllLines(
+            path,
+            Enumerable
+                .Range(0, 24 * HourSamples)
+                .Select(n =>
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{(double)n / RateHz:F3},{hour[2 * (n % HourSamples)] / 1000.0:F3},{hour[(2 * (n % HourSamples)) + 1] / 100.0:F2}"
+                    )
+                )
+                .Prepend("time_s,ecg,ppg")
+        );
         for (int run = 0; run < 3; run++)
         {
             var watch = Stopwatch.StartNew();
             using Recording recording = Recording.Open(path);
-            Console.WriteLine($"{recording[ChannelRole.Ecg]?.Length} rows at {new FileInfo(path).Length / 1e6 / watch.Elapsed.TotalSeconds:F0} MB/s");
+            Console.WriteLine(
+                $"{recording[ChannelRole.Ecg]?.Length} rows at {new FileInfo(path).Length / 1e6 / watch.Elapsed.TotalSeconds:F0} MB/s"
+            );
         }
     }
 
@@ -38,7 +49,10 @@ internal static class FileBenchmarks
             Enumerable.Range(0, 24 * days).ToList().ForEach(_ => file.Write(hour));
         }
 
-        File.WriteAllText(Path.Combine(folder, "a.hea"), $"a 2 {RateHz}\na.dat 16 1000/mV 16 0 0 0 0 II\na.dat 16 100/NU 16 0 0 0 0 PLETH\n");
+        File.WriteAllText(
+            Path.Combine(folder, "a.hea"),
+            $"a 2 {RateHz}\na.dat 16 1000/mV 16 0 0 0 0 II\na.dat 16 100/NU 16 0 0 0 0 PLETH\n"
+        );
         var watch = Stopwatch.StartNew();
         using Recording recording = Recording.Open(Path.Combine(folder, "a.hea"));
         var replayer = new Replayer(recording);
@@ -46,7 +60,9 @@ internal static class FileBenchmarks
         replayer.Pulled += (_, pulled, _) => beats += pulled.Count;
         replayer.Run();
         using var self = Process.GetCurrentProcess();
-        Console.WriteLine($"{beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {replayer.DurationS / watch.Elapsed.TotalSeconds:F0} x real time, {self.PeakWorkingSet64 / 1e6:F0} MB at most");
+        Console.WriteLine(
+            $"{beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {replayer.DurationS / watch.Elapsed.TotalSeconds:F0} x real time, {self.PeakWorkingSet64 / 1e6:F0} MB at most"
+        );
     }
 
     /// <summary>ECG in µV and an upright PPG, interleaved.</summary>
@@ -58,7 +74,10 @@ internal static class FileBenchmarks
         for (int n = 0; n < HourSamples; n++)
         {
             BodySignals now = wearer.At((double)n / RateHz);
-            (samples[2 * n], samples[(2 * n) + 1]) = ((short)now.EcgMicrovolts, (short)(100 * (level - now.PpgNanoampsPerMilliamp)));
+            (samples[2 * n], samples[(2 * n) + 1]) = (
+                (short)now.EcgMicrovolts,
+                (short)(100 * (level - now.PpgNanoampsPerMilliamp))
+            );
         }
 
         return samples;

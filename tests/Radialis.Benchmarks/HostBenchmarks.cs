@@ -19,7 +19,9 @@ internal static class HostBenchmarks
     public static void Commands(string folder)
     {
         Console.WriteLine($"radialis --help: {1000 * Tool.Seconds(21, "--help"):F0} ms");
-        Console.WriteLine($"radialis demo: {Tool.Seconds(3, "demo", "--no-serve", "--db", Path.Combine(folder, "demo.db")):F1} s");
+        Console.WriteLine(
+            $"radialis demo: {Tool.Seconds(3, "demo", "--no-serve", "--db", Path.Combine(folder, "demo.db")):F1} s"
+        );
     }
 
     /// <summary>Real recordings of ECG and PPG from file to beats, on one thread, with the search for each monitor's delay.</summary>
@@ -28,11 +30,13 @@ internal static class HostBenchmarks
         foreach (string set in (string[])["bidmc", "uci-cuffless", "mitdb"])
         {
             var watch = Stopwatch.StartNew();
-            double seconds = Directory.GetFiles(Data.Path(set), "*.hea").Sum(path =>
-            {
-                using Recording recording = Recording.Open(path);
-                return Replayer.Beats(recording).Count > 0 ? recording.EndS - recording.StartS : 0;
-            });
+            double seconds = Directory
+                .GetFiles(Data.Path(set), "*.hea")
+                .Sum(path =>
+                {
+                    using Recording recording = Recording.Open(path);
+                    return Replayer.Beats(recording).Count > 0 ? recording.EndS - recording.StartS : 0;
+                });
             Console.WriteLine($"{set}: {seconds / 3600:F1} h at {seconds / watch.Elapsed.TotalSeconds:F0} x real time");
         }
     }
@@ -46,10 +50,15 @@ internal static class HostBenchmarks
             (device.Radio.Mtu, device.Radio.Kbps) = (mtu, 100);
             using Database database = Database.Open(Path.Combine(folder, $"{mtu}.db"), create: true);
             long recordBytes = 0;
-            var sync = new LogSync(database) { OnStored = (_, batch, _) => recordBytes += batch.Records.Sum(record => record.Bytes.Length) };
+            var sync = new LogSync(database)
+            {
+                OnStored = (_, batch, _) => recordBytes += batch.Records.Sum(record => record.Bytes.Length),
+            };
             sync.Pull(new DeviceClient(device.Connect(), device.Clock));
-            Console.WriteLine($"MTU {mtu}: {100.0 * (device.Radio.BytesSent - recordBytes) / recordBytes:F1} % overhead, {(double)device.Radio.BytesSent / sync.Beats:F1} bytes a beat, "
-                + $"{device.Clock.NowS - DayS:F0} s at 100 kbit/s, {device.FrontEnd.LostSamples} samples lost");
+            Console.WriteLine(
+                $"MTU {mtu}: {100.0 * (device.Radio.BytesSent - recordBytes) / recordBytes:F1} % overhead, {(double)device.Radio.BytesSent / sync.Beats:F1} bytes a beat, "
+                    + $"{device.Clock.NowS - DayS:F0} s at 100 kbit/s, {device.FrontEnd.LostSamples} samples lost"
+            );
         }
     }
 
@@ -59,12 +68,19 @@ internal static class HostBenchmarks
         SimulatedDevice device = Worn();
         var batches = new List<LogBatch>();
         using Database database = Database.Open(Path.Combine(folder, "store.db"), create: true);
-        new LogSync(database) { OnStored = (_, batch, _) => batches.Add(batch) }.Pull(new DeviceClient(device.Connect(), device.Clock));
+        new LogSync(database) { OnStored = (_, batch, _) => batches.Add(batch) }.Pull(
+            new DeviceClient(device.Connect(), device.Clock)
+        );
 
         var records = new RecordStore(database);
         var watch = Stopwatch.StartNew();
-        long beats = Enumerable.Range(1, 10).Select(uid => new Devices(database).Register(uid, $"{uid}", Sources.Simulated)).Sum(stored => batches.Sum(batch => records.Add(stored, batch)));
-        Console.WriteLine($"{beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {beats / watch.Elapsed.TotalSeconds:F0} a second");
+        long beats = Enumerable
+            .Range(1, 10)
+            .Select(uid => new Devices(database).Register(uid, $"{uid}", Sources.Simulated))
+            .Sum(stored => batches.Sum(batch => records.Add(stored, batch)));
+        Console.WriteLine(
+            $"{beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {beats / watch.Elapsed.TotalSeconds:F0} a second"
+        );
     }
 
     private static SimulatedDevice Worn()

@@ -18,7 +18,10 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["replay-1"] = folder => FileBenchmarks.Replay(folder, days: 1),
     ["replay-10"] = folder => FileBenchmarks.Replay(folder, days: 10),
 };
-if (args is not [string name, .. { Length: 0 } or ["--json"]] || !benchmarks.TryGetValue(name, out Action<string>? benchmark))
+if (
+    args is not [string name, .. { Length: 0 } or ["--json"]]
+    || !benchmarks.TryGetValue(name, out Action<string>? benchmark)
+)
 {
     Console.Error.WriteLine($"Name one benchmark: {string.Join(", ", benchmarks.Keys)}.");
     return 2;

@@ -24,8 +24,14 @@ public class RPeakBenchmarks
     public static void Run(string folder)
     {
         _folder = folder;
-        _ = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, "gqrs")))
-            ? BenchmarkRunner.Run<RPeakBenchmarks>(DefaultConfig.Instance.WithArtifactsPath(folder).AddJob(Job.ShortRun.WithIterationCount(5).WithToolchain(InProcessNoEmitToolchain.Instance)))
+        _ = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Any(place => File.Exists(Path.Combine(place, "gqrs")))
+            ? BenchmarkRunner.Run<RPeakBenchmarks>(
+                DefaultConfig
+                    .Instance.WithArtifactsPath(folder)
+                    .AddJob(Job.ShortRun.WithIterationCount(5).WithToolchain(InProcessNoEmitToolchain.Instance))
+            )
             : throw new ExplainedException("This benchmark needs gqrs, from the WFDB Software Package, on the PATH.");
     }
 
@@ -34,8 +40,17 @@ public class RPeakBenchmarks
 
     /// <summary>A process for each record, which reads it at 360 Hz and writes its annotations.</summary>
     [Benchmark(Baseline = true)]
-    public void Gqrs() => Array.ForEach(_headers, header => Tool.Start(
-        new ProcessStartInfo("gqrs", ["-r", Path.GetFileNameWithoutExtension(header)]) { WorkingDirectory = _folder, Environment = { ["WFDB"] = Path.GetDirectoryName(header) } }).Finish());
+    public void Gqrs() =>
+        Array.ForEach(_headers, header =>
+            Tool.Start(
+                    new ProcessStartInfo("gqrs", ["-r", Path.GetFileNameWithoutExtension(header)])
+                    {
+                        WorkingDirectory = _folder,
+                        Environment = { ["WFDB"] = Path.GetDirectoryName(header) },
+                    }
+                )
+                .Finish()
+        );
 
     /// <summary>From the chip's bytes at 200 Hz.</summary>
     [Benchmark]
@@ -48,7 +63,10 @@ public class RPeakBenchmarks
     private static byte[] AsTheChipWould(string header)
     {
         using Recording recording = Recording.Open(header);
-        var ecg = new Resampler(recording[ChannelRole.Ecg] ?? throw new ExplainedException($"{header} has no ECG."), 65);
+        var ecg = new Resampler(
+            recording[ChannelRole.Ecg] ?? throw new ExplainedException($"{header} has no ECG."),
+            65
+        );
         int count = ((int)(recording.EndS * Timebase.SampleRateHz) - 1) & ~1;
         byte[] pairs = SamplePair.NewBuffer(count);
         for (int i = 0; i < count; i++)
@@ -65,7 +83,7 @@ public class RPeakBenchmarks
         var detector = new RPeakDetector(filter.Ecg);
         filter.Restart(0, pairs);
         int beats = 0;
-        for (int done = 0, count = pairs.Length / SamplePair.Bytes; done < count;)
+        for (int done = 0, count = pairs.Length / SamplePair.Bytes; done < count; )
         {
             done = filter.Append(pairs, done, count);
             detector.Advance();
@@ -75,6 +93,8 @@ public class RPeakBenchmarks
             }
         }
 
-        return beats > 1000 ? beats : throw new InvalidOperationException($"Only {beats} beats in half an hour: the stage was not at work.");
+        return beats > 1000
+            ? beats
+            : throw new InvalidOperationException($"Only {beats} beats in half an hour: the stage was not at work.");
     }
 }

@@ -7,7 +7,13 @@ namespace Radialis.Benchmarks;
 /// <summary>The built <c>radialis</c>, and other programs, as whole processes.</summary>
 internal static class Tool
 {
-    public static Process Start(params string[] args) => Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "radialis.exe" : "radialis"), args));
+    public static Process Start(params string[] args) =>
+        Start(
+            new ProcessStartInfo(
+                Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "radialis.exe" : "radialis"),
+                args
+            )
+        );
 
     public static Process Start(ProcessStartInfo start)
     {
@@ -23,15 +29,24 @@ internal static class Tool
         {
             process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            _ = process.ExitCode == 0 ? 0 : throw new ExplainedException($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} failed. Run it by hand to see why.");
+            _ =
+                process.ExitCode == 0
+                    ? 0
+                    : throw new ExplainedException(
+                        $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} failed. Run it by hand to see why."
+                    );
         }
     }
 
     /// <summary>The median of several runs, from start to exit.</summary>
-    public static double Seconds(int runs, params string[] args) => Enumerable.Range(0, runs).Select(_ =>
-    {
-        var watch = Stopwatch.StartNew();
-        Start(args).Finish();
-        return watch.Elapsed.TotalSeconds;
-    }).Median();
+    public static double Seconds(int runs, params string[] args) =>
+        Enumerable
+            .Range(0, runs)
+            .Select(_ =>
+            {
+                var watch = Stopwatch.StartNew();
+                Start(args).Finish();
+                return watch.Elapsed.TotalSeconds;
+            })
+            .Median();
 }

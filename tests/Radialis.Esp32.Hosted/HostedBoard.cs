@@ -57,7 +57,8 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public DateTime WallClock => _wallClockAtZero.AddMicroseconds(Clock.NowUs);
 
-    public int Passkey => int.Parse(Printed.FindLast(line => line.Contains("passkey", StringComparison.Ordinal))[^6..], null);
+    public int Passkey =>
+        int.Parse(Printed.FindLast(line => line.Contains("passkey", StringComparison.Ordinal))[^6..], null);
 
     /// <summary>Wraps each stretch for which the firmware runs.</summary>
     public Action<Action> Interpret { get; set; } = run => run();
@@ -72,7 +73,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public void RunFor(double seconds)
     {
-        for (double untilS = Clock.NowS + seconds; Clock.NowS < untilS;)
+        for (double untilS = Clock.NowS + seconds; Clock.NowS < untilS; )
         {
             Interpret(Threads.Step);
         }
@@ -116,7 +117,10 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public byte[] ReadFile(string path) => _files.GetValueOrDefault(path);
 
-    public void WriteFile(string path, byte[] bytes) => _files[path] = path.StartsWith("I:\\", StringComparison.Ordinal) ? bytes : throw new System.IO.IOException(path);
+    public void WriteFile(string path, byte[] bytes) =>
+        _files[path] = path.StartsWith("I:\\", StringComparison.Ordinal)
+            ? bytes
+            : throw new System.IO.IOException(path);
 
     public void SetPinFunction(int pin, DeviceFunction role) => _functions[role] = pin;
 
@@ -130,14 +134,29 @@ internal sealed class HostedBoard : IHardware, IDisposable
     public bool TransferI2c(int bus, int address, byte[] write, byte[] read)
     {
         bool wired = bus == 1 && IsOn(DeviceFunction.I2C1_DATA, 8) && IsOn(DeviceFunction.I2C1_CLOCK, 9);
-        I2cChip chip = address switch { 0x5E => FrontEnd, 0x68 => _wrist.Motion, 0x47 => _wrist.Air, 0x36 => _gauge, _ => null };
-        return wired && chip is not null && (read is null ? chip.TryWrite(write[0], write[1]) : chip.TryRead(write[0], read, read.Length));
+        I2cChip chip = address switch
+        {
+            0x5E => FrontEnd,
+            0x68 => _wrist.Motion,
+            0x47 => _wrist.Air,
+            0x36 => _gauge,
+            _ => null,
+        };
+        return wired
+            && chip is not null
+            && (read is null ? chip.TryWrite(write[0], write[1]) : chip.TryRead(write[0], read, read.Length));
     }
 
     public void TransferSpi(int bus, int selectPin, byte[] write, byte[] read)
     {
         BeforeSpi?.Invoke();
-        if (bus == 1 && selectPin == 10 && IsOn(DeviceFunction.SPI1_MOSI, 11) && IsOn(DeviceFunction.SPI1_CLOCK, 12) && IsOn(DeviceFunction.SPI1_MISO, 13))
+        if (
+            bus == 1
+            && selectPin == 10
+            && IsOn(DeviceFunction.SPI1_MOSI, 11)
+            && IsOn(DeviceFunction.SPI1_CLOCK, 12)
+            && IsOn(DeviceFunction.SPI1_MISO, 13)
+        )
         {
             Flash.Exchange(write, read, write.Length);
         }

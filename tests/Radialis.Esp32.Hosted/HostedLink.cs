@@ -7,7 +7,15 @@ using nanoFramework.Device.Bluetooth.GenericAttributeProfile;
 namespace Radialis.Hosted;
 
 /// <summary>One characteristic as a client discovers it.</summary>
-internal sealed record GattEntry(Guid Service, Guid Uuid, bool Readable, bool Writable, bool Notifies, bool Indicates, bool WriteIsGuarded);
+internal sealed record GattEntry(
+    Guid Service,
+    Guid Uuid,
+    bool Readable,
+    bool Writable,
+    bool Notifies,
+    bool Indicates,
+    bool WriteIsGuarded
+);
 
 /// <summary>The Bluetooth stack under the stand-ins, as a client meets it. Bonds are kept in RAM only, as on the stock image.</summary>
 internal sealed class HostedLink
@@ -25,14 +33,20 @@ internal sealed class HostedLink
 
     public static Guid? AdvertisedService => BluetoothLEServer.Instance.Advertised?.Service.Uuid;
 
-    public static IEnumerable<GattEntry> Table => Services.SelectMany(service => service.Members.Cast<GattLocalCharacteristic>().Select(member => new GattEntry(
-        service.Uuid,
-        member.Uuid,
-        member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Read),
-        member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Write),
-        member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Notify),
-        member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Indicate),
-        member.Parameters.WriteProtectionLevel == GattProtectionLevel.EncryptionAndAuthenticationRequired)));
+    public static IEnumerable<GattEntry> Table =>
+        Services.SelectMany(service =>
+            service
+                .Members.Cast<GattLocalCharacteristic>()
+                .Select(member => new GattEntry(
+                    service.Uuid,
+                    member.Uuid,
+                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Read),
+                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Write),
+                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Notify),
+                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Indicate),
+                    member.Parameters.WriteProtectionLevel == GattProtectionLevel.EncryptionAndAuthenticationRequired
+                ))
+        );
 
     public bool Connected { get; private set; }
 
@@ -41,9 +55,11 @@ internal sealed class HostedLink
 
     public int Refusals { get; private set; }
 
-    private static IEnumerable<GattLocalService> Services => BluetoothLEServer.Instance.Providers.Cast<GattServiceProvider>().Select(provider => provider.Service);
+    private static IEnumerable<GattLocalService> Services =>
+        BluetoothLEServer.Instance.Providers.Cast<GattServiceProvider>().Select(provider => provider.Service);
 
-    private static IEnumerable<GattLocalCharacteristic> Characteristics => Services.SelectMany(service => service.Members.Cast<GattLocalCharacteristic>());
+    private static IEnumerable<GattLocalCharacteristic> Characteristics =>
+        Services.SelectMany(service => service.Members.Cast<GattLocalCharacteristic>());
 
     public static byte[] Read(Guid uuid) => Find(uuid).Read();
 
@@ -90,7 +106,9 @@ internal sealed class HostedLink
 
     /// <returns>0 or an ATT error.</returns>
     public int Write(Guid uuid, byte[] value) =>
-        Find(uuid).Parameters.WriteProtectionLevel != GattProtectionLevel.Plain && !_authenticated ? InsufficientAuthentication : Find(uuid).Write(value);
+        Find(uuid).Parameters.WriteProtectionLevel != GattProtectionLevel.Plain && !_authenticated
+            ? InsufficientAuthentication
+            : Find(uuid).Write(value);
 
     public byte Notify(Guid characteristic, byte[] value)
     {
@@ -110,5 +128,6 @@ internal sealed class HostedLink
         Notifications.Clear();
     }
 
-    private static GattLocalCharacteristic Find(Guid uuid) => Characteristics.Single(characteristic => characteristic.Uuid == uuid);
+    private static GattLocalCharacteristic Find(Guid uuid) =>
+        Characteristics.Single(characteristic => characteristic.Uuid == uuid);
 }

@@ -38,7 +38,11 @@ internal sealed class HostedTransport : ITransport
     public byte[]? Receive(TimeSpan timeout)
     {
         byte[]? packet = null;
-        for (double untilS = _board.Clock.NowS + timeout.TotalSeconds + 1e-6; packet is null && (_board.Link.Notifications.Count > 0 || _board.Clock.NowS < untilS);)
+        for (
+            double untilS = _board.Clock.NowS + timeout.TotalSeconds + 1e-6;
+            packet is null && (_board.Link.Notifications.Count > 0 || _board.Clock.NowS < untilS);
+
+        )
         {
             if (_board.Link.Notifications.TryDequeue(out var sent))
             {
@@ -50,7 +54,9 @@ internal sealed class HostedTransport : ITransport
             }
         }
 
-        return (packet?.Length ?? 0) <= _mtu - 3 ? packet : throw new InvalidOperationException("A notification was longer than the link carries.");
+        return (packet?.Length ?? 0) <= _mtu - 3
+            ? packet
+            : throw new InvalidOperationException("A notification was longer than the link carries.");
     }
 
     public void Dispose() => _board.Link.Disconnect();

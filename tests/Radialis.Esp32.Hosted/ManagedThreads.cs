@@ -33,7 +33,8 @@ internal sealed class ManagedThreads(VirtualClock clock) : IDisposable
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
     }
 
     public void Sleep(int milliseconds)

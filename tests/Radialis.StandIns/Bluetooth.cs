@@ -33,7 +33,8 @@ public enum DevicePairingResultStatus
 
 public static class Utilities
 {
-    public static Guid CreateUuidFromShortCode(ushort uuid16) => new(uuid16, 0, 0x1000, 0x80, 0x00, 0x00, 0x80, 0x5F, 0x9B, 0x34, 0xFB);
+    public static Guid CreateUuidFromShortCode(ushort uuid16) =>
+        new(uuid16, 0, 0x1000, 0x80, 0x00, 0x00, 0x80, 0x5F, 0x9B, 0x34, 0xFB);
 }
 
 /// <summary>Wraps the array it is given, without copying.</summary>
@@ -45,7 +46,9 @@ public sealed class Buffer(byte[] array)
     public uint Length
     {
         get => _length;
-        set => _length = value <= _array.Length ? value : throw new ArgumentException("Length greater than current buffer");
+        set =>
+            _length =
+                value <= _array.Length ? value : throw new ArgumentException("Length greater than current buffer");
     }
 
     internal byte[] Copy(int mostBytes)
@@ -115,7 +118,13 @@ public sealed class DevicePairing
     internal void Complete(bool encrypted, bool authenticated)
     {
         IsAuthenticated = authenticated;
-        PairingComplete?.Invoke(this, new DevicePairingEventArgs { Status = encrypted ? DevicePairingResultStatus.Paired : DevicePairingResultStatus.Failed });
+        PairingComplete?.Invoke(
+            this,
+            new DevicePairingEventArgs
+            {
+                Status = encrypted ? DevicePairingResultStatus.Paired : DevicePairingResultStatus.Failed,
+            }
+        );
     }
 }
 

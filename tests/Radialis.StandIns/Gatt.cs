@@ -54,7 +54,8 @@ public sealed class GattSession
     /// <summary>0 until an exchange, and not cleared when the client leaves.</summary>
     public ushort MaxMtuSize { get; private set; }
 
-    internal void SetStatus(GattSessionStatus status) => SessionStatusChanged?.Invoke(this, new GattSessionStatusChangedEventArgs { Status = status });
+    internal void SetStatus(GattSessionStatus status) =>
+        SessionStatusChanged?.Invoke(this, new GattSessionStatusChangedEventArgs { Status = status });
 
     internal void ExchangeMtu(int mtu)
     {
@@ -71,7 +72,8 @@ public sealed class GattSubscribedClient
 
 public sealed class GattClientNotificationResult
 {
-    public GattCommunicationStatus Status => ProtocolError == 0 ? GattCommunicationStatus.Success : GattCommunicationStatus.Unreachable;
+    public GattCommunicationStatus Status =>
+        ProtocolError == 0 ? GattCommunicationStatus.Success : GattCommunicationStatus.Unreachable;
 
     public byte ProtocolError { get; internal set; }
 
@@ -123,9 +125,15 @@ public sealed class GattLocalCharacteristicParameters
 
 public sealed class GattLocalCharacteristic
 {
-    public delegate void GattLocalCharacteristicReadEventHandler(GattLocalCharacteristic sender, GattReadRequestedEventArgs args);
+    public delegate void GattLocalCharacteristicReadEventHandler(
+        GattLocalCharacteristic sender,
+        GattReadRequestedEventArgs args
+    );
 
-    public delegate void GattLocalCharacteristicWriteEventHandler(GattLocalCharacteristic sender, GattWriteRequestedEventArgs args);
+    public delegate void GattLocalCharacteristicWriteEventHandler(
+        GattLocalCharacteristic sender,
+        GattWriteRequestedEventArgs args
+    );
 
     public delegate void GattLocalCharacteristicClientsChangedEventHandler(GattLocalCharacteristic sender, object args);
 
@@ -142,14 +150,17 @@ public sealed class GattLocalCharacteristic
     internal GattLocalCharacteristicParameters Parameters { get; set; }
 
     public GattClientNotificationResult[] NotifyValue(Buffer value) =>
-        SubscribedClients.Length == 0 ? new GattClientNotificationResult[0] : [NotifyValue(value, SubscribedClients[0])];
+        SubscribedClients.Length == 0
+            ? new GattClientNotificationResult[0]
+            : [NotifyValue(value, SubscribedClients[0])];
 
     /// <summary>Always a plain notification, cut silently to what the link carries, whoever is listening.</summary>
-    public GattClientNotificationResult NotifyValue(Buffer value, GattSubscribedClient subscribedClient) => new()
-    {
-        ProtocolError = Wiring.Hardware.Notify(Uuid, value.Copy(BluetoothLEServer.Instance.LinkMtu - 3)),
-        BytesSent = (ushort)value.Length,
-    };
+    public GattClientNotificationResult NotifyValue(Buffer value, GattSubscribedClient subscribedClient) =>
+        new()
+        {
+            ProtocolError = Wiring.Hardware.Notify(Uuid, value.Copy(BluetoothLEServer.Instance.LinkMtu - 3)),
+            BytesSent = (ushort)value.Length,
+        };
 
     /// <summary>No protection level guards this.</summary>
     internal void SetSubscribed(bool subscribed)
@@ -171,7 +182,9 @@ public sealed class GattLocalCharacteristic
         GattWriteRequestedEventArgs write = new();
         write.GetRequest().Value = new Buffer(value);
         WriteRequested?.Invoke(this, write);
-        return write.GetRequest().Response >= 0 ? write.GetRequest().Response : throw new InvalidOperationException("An unanswered write blocks the stack.");
+        return write.GetRequest().Response >= 0
+            ? write.GetRequest().Response
+            : throw new InvalidOperationException("An unanswered write blocks the stack.");
     }
 }
 
@@ -188,7 +201,10 @@ public sealed class GattLocalService
 
     internal ArrayList Members { get; } = [];
 
-    public GattLocalCharacteristicResult CreateCharacteristic(Guid characteristicUuid, GattLocalCharacteristicParameters parameters)
+    public GattLocalCharacteristicResult CreateCharacteristic(
+        Guid characteristicUuid,
+        GattLocalCharacteristicParameters parameters
+    )
     {
         GattLocalCharacteristic characteristic = new() { Uuid = characteristicUuid, Parameters = parameters };
         Members.Add(characteristic);
@@ -228,11 +244,17 @@ public sealed class GattServiceProvider
         providers.Add(provider);
         if (BluetoothLEServer.Instance.Providers.Count == 1)
         {
-            providers.Add(new GattServiceProvider { Service = new GattLocalService { Uuid = Utilities.CreateUuidFromShortCode(0x180A) } });
+            providers.Add(
+                new GattServiceProvider
+                {
+                    Service = new GattLocalService { Uuid = Utilities.CreateUuidFromShortCode(0x180A) },
+                }
+            );
         }
 
         return new GattServiceProviderResult { ServiceProvider = provider };
     }
 
-    public void StartAdvertising(GattServiceProviderAdvertisingParameters parameters) => BluetoothLEServer.Instance.Advertised = parameters.IsConnectable ? this : null;
+    public void StartAdvertising(GattServiceProviderAdvertisingParameters parameters) =>
+        BluetoothLEServer.Instance.Advertised = parameters.IsConnectable ? this : null;
 }

@@ -50,7 +50,8 @@ public sealed class GpioPin
 
     public PinValue Read() => !IsHeldLow;
 
-    public void Write(PinValue value) => IsHigh = Mode == PinMode.Output ? value.IsHigh : throw new InvalidOperationException();
+    public void Write(PinValue value) =>
+        IsHigh = Mode == PinMode.Output ? value.IsHigh : throw new InvalidOperationException();
 
     internal void Drive(PinEventTypes edge) => ValueChanged?.Invoke(this, new PinValueChangedEventArgs(edge, Number));
 }

@@ -15,7 +15,8 @@ public enum I2cTransferStatus
 
 public readonly struct I2cTransferResult
 {
-    internal I2cTransferResult(bool acknowledged) => Status = acknowledged ? I2cTransferStatus.FullTransfer : I2cTransferStatus.SlaveAddressNotAcknowledged;
+    internal I2cTransferResult(bool acknowledged) =>
+        Status = acknowledged ? I2cTransferStatus.FullTransfer : I2cTransferStatus.SlaveAddressNotAcknowledged;
 
     public I2cTransferStatus Status { get; }
 }
@@ -33,13 +34,19 @@ public sealed class I2cDevice(I2cConnectionSettings settings)
 {
     public static I2cDevice Create(I2cConnectionSettings settings) => new(settings);
 
-    public I2cTransferResult Write(SpanByte buffer) => new(Wiring.Hardware.TransferI2c(settings.BusId, settings.DeviceAddress, Wiring.Copy(buffer), null));
+    public I2cTransferResult Write(SpanByte buffer) =>
+        new(Wiring.Hardware.TransferI2c(settings.BusId, settings.DeviceAddress, Wiring.Copy(buffer), null));
 
     /// <summary>A failure leaves the read buffer as it was.</summary>
     public I2cTransferResult WriteRead(SpanByte writeBuffer, SpanByte readBuffer)
     {
         byte[] read = new byte[readBuffer.Length];
-        bool acknowledged = Wiring.Hardware.TransferI2c(settings.BusId, settings.DeviceAddress, Wiring.Copy(writeBuffer), read);
+        bool acknowledged = Wiring.Hardware.TransferI2c(
+            settings.BusId,
+            settings.DeviceAddress,
+            Wiring.Copy(writeBuffer),
+            read
+        );
         if (acknowledged)
         {
             Wiring.Fill(readBuffer, read);

@@ -60,7 +60,8 @@ internal sealed class CommandHandler
             case FrameType.GetStatus:
                 _monitor.WriteStatus(reply, token);
                 return true;
-            case FrameType.SendRecords when Messages.TryReadSendRecords(command, out int fromSeq, out int count, out int perFrame):
+            case FrameType.SendRecords
+                when Messages.TryReadSendRecords(command, out int fromSeq, out int count, out int perFrame):
                 Records.Begin(token, fromSeq, count, perFrame);
                 return false;
             case FrameType.Calibrate when IsCalibration(command):
@@ -72,8 +73,10 @@ internal sealed class CommandHandler
             case FrameType.Configure when _options.TryRead(command) && _sensing.TryConfigure(_options, _board.NowUs()):
                 AnswerOnceStored(token);
                 return false;
-            case FrameType.Acknowledge when Messages.TryReadAcknowledge(command, out int nextSeq) && nextSeq <= _store.Log.NextSeq:
-                _store.Settings.AcknowledgedSeq = nextSeq > _store.Settings.AcknowledgedSeq ? nextSeq : _store.Settings.AcknowledgedSeq;
+            case FrameType.Acknowledge
+                when Messages.TryReadAcknowledge(command, out int nextSeq) && nextSeq <= _store.Log.NextSeq:
+                _store.Settings.AcknowledgedSeq =
+                    nextSeq > _store.Settings.AcknowledgedSeq ? nextSeq : _store.Settings.AcknowledgedSeq;
                 result = CommandResult.Done;
                 break;
             case FrameType.SetClock when IsClock(command):
@@ -136,12 +139,16 @@ internal sealed class CommandHandler
     }
 
     private bool IsCalibration(Frame command) =>
-        command.HoldsRecordAt(0) && Calibration.TryRead(command.Bytes, Frame.BodyOffset)
-        && Calibration.IsPlausible() && Calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
+        command.HoldsRecordAt(0)
+        && Calibration.TryRead(command.Bytes, Frame.BodyOffset)
+        && Calibration.IsPlausible()
+        && Calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
 
     private bool IsClock(Frame command) =>
-        command.HoldsRecordAt(0) && _clock.TryRead(command.Bytes, Frame.BodyOffset)
-        && _clock.IsPlausible() && _clock.TimeUs <= _board.NowUs() + Record.TimeStepUs;
+        command.HoldsRecordAt(0)
+        && _clock.TryRead(command.Bytes, Frame.BodyOffset)
+        && _clock.IsPlausible()
+        && _clock.TimeUs <= _board.NowUs() + Record.TimeStepUs;
 
     private void Calibrate(int token, bool keep)
     {

@@ -53,7 +53,11 @@ internal sealed class LinkServer
         packetBytes = packetBytes < _packet.Length ? packetBytes : _packet.Length;
         _received = 0;
         int bytes = 0;
-        for (int packets = 0; packets < MostPacketsAPass && (_writer.HasPacket || (bytes < MostBytesAPass && TryStartFrame())); packets++)
+        for (
+            int packets = 0;
+            packets < MostPacketsAPass && (_writer.HasPacket || (bytes < MostBytesAPass && TryStartFrame()));
+            packets++
+        )
         {
             int length = _writer.Peek(_packet, packetBytes);
             if (!_radio.TrySend(_packet, length))
@@ -65,7 +69,12 @@ internal sealed class LinkServer
             bytes += length;
         }
 
-        return IsBusy = _received == MostReceivedAPass || _writer.HasPacket || _commands.Records.Active || _commands.OwesReply() || _commands.Waves.HasMore();
+        return IsBusy =
+            _received == MostReceivedAPass
+            || _writer.HasPacket
+            || _commands.Records.Active
+            || _commands.OwesReply()
+            || _commands.Waves.HasMore();
     }
 
     private bool TryStartFrame()
@@ -85,7 +94,11 @@ internal sealed class LinkServer
             filled = _reader.Take(_packet, length) && _commands.Handle(_reader.Frame, frame);
         }
 
-        filled = filled || _commands.TryFillLateReply(frame) || _commands.Waves.TryFill(frame) || _commands.Records.TryFill(frame);
+        filled =
+            filled
+            || _commands.TryFillLateReply(frame)
+            || _commands.Waves.TryFill(frame)
+            || _commands.Records.TryFill(frame);
         if (filled)
         {
             _writer.Start();

@@ -70,16 +70,17 @@ internal sealed class WaveSender
         return false;
     }
 
-    private int CountOf(Streams stream) => stream switch
-    {
-        Streams.EcgAndPpg => _frontEnd.Chip.Count,
-        Streams.Force => _wrist.Force.Count,
-        Streams.ForcePulse => _wrist.Force.Count == 0 ? 0 : _frontEnd.Pipeline.Tonometer.Count,
-        Streams.Motion => _wrist.MotionChip.Motion.Count,
-        Streams.Air => _wrist.AirChip.Air.Count,
-        Streams.Pose => _wrist.MotionChip.Motion.Count == 0 ? 0 : _frontEnd.Pipeline.Body.Poses.Count,
-        _ => 0,
-    };
+    private int CountOf(Streams stream) =>
+        stream switch
+        {
+            Streams.EcgAndPpg => _frontEnd.Chip.Count,
+            Streams.Force => _wrist.Force.Count,
+            Streams.ForcePulse => _wrist.Force.Count == 0 ? 0 : _frontEnd.Pipeline.Tonometer.Count,
+            Streams.Motion => _wrist.MotionChip.Motion.Count,
+            Streams.Air => _wrist.AirChip.Air.Count,
+            Streams.Pose => _wrist.MotionChip.Motion.Count == 0 ? 0 : _frontEnd.Pipeline.Body.Poses.Count,
+            _ => 0,
+        };
 
     /// <returns>The first sample not written.</returns>
     private int Write(Frame frame, Streams stream, int count)
@@ -89,8 +90,14 @@ internal sealed class WaveSender
         {
             case Streams.EcgAndPpg:
                 WaveBlock.Write(
-                    frame, (int)_frontEnd.FirstSample, pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8), pipeline.Clock.PeriodUsQ8(),
-                    _frontEnd.LedSteps * Max86150.LedStepMicroamps, _frontEnd.Chip.Bytes, count);
+                    frame,
+                    (int)_frontEnd.FirstSample,
+                    pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8),
+                    pipeline.Clock.PeriodUsQ8(),
+                    _frontEnd.LedSteps * Max86150.LedStepMicroamps,
+                    _frontEnd.Chip.Bytes,
+                    count
+                );
                 return count;
             case Streams.ForcePulse:
                 TraceBlock.Begin(frame, stream, 1, 0, count, _wrist.Force.TimeUs, _wrist.Force.PeriodUsQ8);

@@ -118,7 +118,11 @@ internal sealed class FlashStore
         _mayErase |= _writing != null;
         if (_writing == null && _mayErase)
         {
-            _erasing = _settingsRing.WantsErase() ? _settingsRing : _main.WantsErase() ? _main : _journal.WantsErase() ? _journal : null;
+            _erasing =
+                _settingsRing.WantsErase() ? _settingsRing
+                : _main.WantsErase() ? _main
+                : _journal.WantsErase() ? _journal
+                : null;
             _erasing?.StartErase();
             _mayErase = _erasing != null;
         }

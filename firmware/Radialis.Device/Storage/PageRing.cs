@@ -89,7 +89,12 @@ internal sealed class PageRing
         {
             _flash.Read(Address(number), page, W25Q128.PageBytes);
             int end = page[PayloadEnd];
-            if (Lap(page) == number / Length && end > PayloadStart && end <= PayloadEnd && BitConverter.ToInt32(page, PayloadEnd + 1) == Crc32.Compute(page, 0, end))
+            if (
+                Lap(page) == number / Length
+                && end > PayloadStart
+                && end <= PayloadEnd
+                && BitConverter.ToInt32(page, PayloadEnd + 1) == Crc32.Compute(page, 0, end)
+            )
             {
                 return true;
             }

@@ -174,9 +174,16 @@ internal sealed class RecordLog
             return null;
         }
 
-        bool journalDue = Unsaved > 0
-            && (nowUs - _unsavedSinceUs >= LongestUnsavedUs || (_hurried && nowUs - _journalledUs >= ShortestJournalGapUs));
-        PageRing? ring = _closed > 0 ? _main : journalDue ? _journal : null;
+        bool journalDue =
+            Unsaved > 0
+            && (
+                nowUs - _unsavedSinceUs >= LongestUnsavedUs
+                || (_hurried && nowUs - _journalledUs >= ShortestJournalGapUs)
+            );
+        PageRing? ring =
+            _closed > 0 ? _main
+            : journalDue ? _journal
+            : null;
         if (ring == null || !ring.CanWrite())
         {
             return null;

@@ -26,7 +26,13 @@ internal sealed class BeatMerger : IBeatSink
     private readonly BeatRecord _own = new();
     private long _lastBeatUs = -SilentUs;
 
-    public BeatMerger(Tonometer tonometer, SampleClock forceClock, PoseHistory poses, PressureEstimator pressure, IBeatSink sink)
+    public BeatMerger(
+        Tonometer tonometer,
+        SampleClock forceClock,
+        PoseHistory poses,
+        PressureEstimator pressure,
+        IBeatSink sink
+    )
     {
         _tonometer = tonometer;
         _clock = forceClock;
@@ -51,7 +57,10 @@ internal sealed class BeatMerger : IBeatSink
     {
         bool hasPulse = (beat.Flags & BeatFlags.NoPulse) == 0;
         long fingerUs = beat.TimeUs + beat.FootUs;
-        long fromUs = hasPulse && (beat.FootUs == 0 || beat.FootUs > SoonestUs + BeforeFingerUs) ? fingerUs - BeforeFingerUs : beat.TimeUs + SoonestUs;
+        long fromUs =
+            hasPulse && (beat.FootUs == 0 || beat.FootUs > SoonestUs + BeforeFingerUs)
+                ? fingerUs - BeforeFingerUs
+                : beat.TimeUs + SoonestUs;
         ClearForce(beat);
         Take(fromUs, null);
         Take(hasPulse ? fingerUs + AfterFingerUs : beat.TimeUs + LatestUs, beat);

@@ -209,7 +209,8 @@ internal sealed class BeatSelector
 
         int earlyQ8 = ticks < LostTicks ? _earlyBelowQ8 - IntervalLogQ8[ticks] : 0;
         int cost = earlyQ8 > 0 ? FixedMath.Min(earlyQ8, MostEarlyQ8) * weights.EarlyWeightQ4 >> 4 : LateCost(ticks);
-        int echoQ8 = ticks < EchoTicks ? blunterQ8 - EchoMarginQ8 - (ticks - weights.RefractoryTicks) * weights.EchoEaseQ8 : 0;
+        int echoQ8 =
+            ticks < EchoTicks ? blunterQ8 - EchoMarginQ8 - (ticks - weights.RefractoryTicks) * weights.EchoEaseQ8 : 0;
         return echoQ8 > 0 ? cost + (echoQ8 * weights.EchoWeightQ4 >> 4) : cost;
     }
 

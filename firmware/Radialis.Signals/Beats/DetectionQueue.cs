@@ -58,7 +58,8 @@ internal sealed class DetectionQueue
         fields[at + 5] = beat.Shares;
     }
 
-    public void Add(DetectionKind kind, long positionQ8, SignalState state) => _fields[Place(positionQ8)] = (int)kind + ((int)state << 2);
+    public void Add(DetectionKind kind, long positionQ8, SignalState state) =>
+        _fields[Place(positionQ8)] = (int)kind + ((int)state << 2);
 
     private void DropFirst()
     {

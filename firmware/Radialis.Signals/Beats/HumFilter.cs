@@ -64,7 +64,11 @@ internal sealed class HumFilter
         long spread = lastBytes - 0xFF;
         long outside = 0;
         int at = tick & Trace.Mask;
-        for (int from = first * SamplePair.Bytes, until = end * SamplePair.Bytes; from < until; from += 2 * SamplePair.Bytes, at++)
+        for (
+            int from = first * SamplePair.Bytes, until = end * SamplePair.Bytes;
+            from < until;
+            from += 2 * SamplePair.Bytes, at++
+        )
         {
             // One read takes both samples. Masks turn their bytes round and drop the junk, and the ECG then moves up from bit 24.
             long a = BitConverter.ToInt64(pairs, from);
@@ -100,8 +104,10 @@ internal sealed class HumFilter
         {
             int ecg = SamplePair.Ecg(pairs, i);
             int ppg = SamplePair.Ppg(pairs, i);
-            _ecgOffUntil = ecg < -WaveBlock.EcgRailCounts || ecg > WaveBlock.EcgRailCounts ? tick + SpoiltTicks : _ecgOffUntil;
-            _ppgOffUntil = ppg < WaveBlock.PpgDarkCounts || ppg > WaveBlock.PpgRailCounts ? tick + SpoiltTicks : _ppgOffUntil;
+            _ecgOffUntil =
+                ecg < -WaveBlock.EcgRailCounts || ecg > WaveBlock.EcgRailCounts ? tick + SpoiltTicks : _ecgOffUntil;
+            _ppgOffUntil =
+                ppg < WaveBlock.PpgDarkCounts || ppg > WaveBlock.PpgRailCounts ? tick + SpoiltTicks : _ppgOffUntil;
             if (tick < _ecgOffUntil)
             {
                 Ecg.Values[tick & Trace.Mask] = Trace.Off;

@@ -26,7 +26,10 @@ internal sealed class IntervalTracker
     public SignalState State;
 
     /// <summary>The flag that explains why this signal has no beats just now, if one does.</summary>
-    public BeatFlags Absence() => State == SignalState.Good ? BeatFlags.None : State == SignalState.Noise ? _noiseFlag : _offFlag;
+    public BeatFlags Absence() =>
+        State == SignalState.Good ? BeatFlags.None
+        : State == SignalState.Noise ? _noiseFlag
+        : _offFlag;
 
     public void Break()
     {

@@ -8,9 +8,7 @@ internal sealed class PpgDetector : PulseDetector
     private const int LongestWidthTicks = 100;
 
     public PpgDetector(Trace trace)
-        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts, shapeStepTicks: 3)
-    {
-    }
+        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts, shapeStepTicks: 3) { }
 
     protected override void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8)
     {
@@ -32,13 +30,15 @@ internal sealed class PpgDetector : PulseDetector
     {
         int[] values = Values;
         int from = tick;
-        for (int last = tick + direction * mostSteps; tick != last && values[(byte)tick] < level;)
+        for (int last = tick + direction * mostSteps; tick != last && values[(byte)tick] < level; )
         {
             tick += direction;
         }
 
         int value = values[(byte)tick];
         int previous = values[(byte)(tick - direction)];
-        return tick == from || value < level ? 0 : (((tick - from) * direction - 1) << 8) + (int)(256L * (level - previous) / (value - previous));
+        return tick == from || value < level
+            ? 0
+            : (((tick - from) * direction - 1) << 8) + (int)(256L * (level - previous) / (value - previous));
     }
 }

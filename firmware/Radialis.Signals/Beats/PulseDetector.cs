@@ -24,7 +24,13 @@ internal abstract class PulseDetector : BeatDetector
     private readonly ShapeTemplate _template;
     private readonly int _shapeStepTicks;
 
-    protected PulseDetector(Trace trace, SelectorWeights weights, int stillCounts, int smallestCounts, int shapeStepTicks)
+    protected PulseDetector(
+        Trace trace,
+        SelectorWeights weights,
+        int stillCounts,
+        int smallestCounts,
+        int shapeStepTicks
+    )
         : base(trace, weights, stillCounts, smallestCounts * Trace.Gain / 2)
     {
         _template = new ShapeTemplate(ShapeTicks / shapeStepTicks);
@@ -81,7 +87,8 @@ internal abstract class PulseDetector : BeatDetector
 
     protected override int Sharpness(int peakTick) => 0;
 
-    protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat) => TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat) =>
+        TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
 
     /// <summary>Measures the pulse whose steepest rise lies from one tick to another.</summary>
     protected bool TryMeasureAt(int firstTick, int lastTick, Detection pulse)
@@ -109,7 +116,9 @@ internal abstract class PulseDetector : BeatDetector
         }
 
         int steepQ8 = FixedMath.VertexQ8(Slope(steepTick - 1), slope, Slope(steepTick + 1));
-        int crestQ8 = ((crestTick - steepTick) << 8) + FixedMath.VertexQ8(Level(crestTick - 1), Level(crestTick), Level(crestTick + 1));
+        int crestQ8 =
+            ((crestTick - steepTick) << 8)
+            + FixedMath.VertexQ8(Level(crestTick - 1), Level(crestTick), Level(crestTick + 1));
         pulse.PositionQ8 = Trace.PositionQ8(steepTick, -(int)toFootQ8);
         pulse.RiseQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + steepQ8);
         pulse.CrestQ8 = Trace.SamplesPerTick * ((int)toFootQ8 + crestQ8);
@@ -135,7 +144,9 @@ internal abstract class PulseDetector : BeatDetector
     private int Slope(int tick)
     {
         int[] values = Values;
-        return 2 * (values[(byte)(tick - 2)] - values[(byte)(tick + 2)]) + values[(byte)(tick - 1)] - values[(byte)(tick + 1)];
+        return 2 * (values[(byte)(tick - 2)] - values[(byte)(tick + 2)])
+            + values[(byte)(tick - 1)]
+            - values[(byte)(tick + 1)];
     }
 
     /// <summary>The tick of the largest <see cref="Slope"/>, which is worked out here from a window that slides.</summary>
@@ -175,7 +186,7 @@ internal abstract class PulseDetector : BeatDetector
         int best = tick;
         int bestValue = direction * values[(byte)tick];
         int last = tick + direction * FixedMath.Min(LongestClimbTicks, direction > 0 ? End - 1 - tick : tick - First);
-        for (int patience = direction * PatienceTicks; tick != last && tick != best + patience;)
+        for (int patience = direction * PatienceTicks; tick != last && tick != best + patience; )
         {
             int value = direction * values[(byte)(tick += direction)];
             if (value < bestValue)

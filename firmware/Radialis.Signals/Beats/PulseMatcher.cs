@@ -36,8 +36,14 @@ internal sealed class PulseMatcher
     {
         while (true)
         {
-            long peakQ8 = _peaks.Count > 0 ? _peaks.FirstQ8 : final ? long.MaxValue : _peaks.SettledQ8;
-            long pulseQ8 = _pulses.Count > 0 ? _pulses.FirstQ8 : final ? long.MaxValue : _pulses.SettledQ8;
+            long peakQ8 =
+                _peaks.Count > 0 ? _peaks.FirstQ8
+                : final ? long.MaxValue
+                : _peaks.SettledQ8;
+            long pulseQ8 =
+                _pulses.Count > 0 ? _pulses.FirstQ8
+                : final ? long.MaxValue
+                : _pulses.SettledQ8;
             bool fromEcg = peakQ8 <= pulseQ8;
             ReleaseBefore((fromEcg ? peakQ8 : pulseQ8) - LatestQ8, BeatFlags.None);
             DetectionQueue queue = fromEcg ? _peaks : _pulses;
@@ -67,7 +73,11 @@ internal sealed class PulseMatcher
         else if (finding.Kind == DetectionKind.State)
         {
             tracker.State = finding.State;
-            _sink.OnEvent(fromEcg ? EventCode.EcgState : EventCode.PpgState, (int)finding.State, _clock.TimeUs(finding.PositionQ8));
+            _sink.OnEvent(
+                fromEcg ? EventCode.EcgState : EventCode.PpgState,
+                (int)finding.State,
+                _clock.TimeUs(finding.PositionQ8)
+            );
             if (finding.State == SignalState.Noise)
             {
                 tracker.Break();
@@ -105,7 +115,12 @@ internal sealed class PulseMatcher
             peak.Waiting = false;
 
             // The rhythm is the ECG's to judge: a weak pulse may simply have been missed.
-            Begin(peak.PositionQ8, peak.IntervalQ8, FixedMath.Min(peak.Quality, pulse.Quality), peak.Flags | (flags & ~BeatFlags.Irregular));
+            Begin(
+                peak.PositionQ8,
+                peak.IntervalQ8,
+                FixedMath.Min(peak.Quality, pulse.Quality),
+                peak.Flags | (flags & ~BeatFlags.Irregular)
+            );
             _record.FootUs = _clock.DurationUs(pulse.PositionQ8 - peak.PositionQ8);
         }
         else
@@ -140,7 +155,12 @@ internal sealed class PulseMatcher
         if (peak.Waiting)
         {
             peak.Waiting = false;
-            Begin(peak.PositionQ8, peak.IntervalQ8, peak.Quality, peak.Flags | flags | BeatFlags.NoPulse | Ppg.Absence());
+            Begin(
+                peak.PositionQ8,
+                peak.IntervalQ8,
+                peak.Quality,
+                peak.Flags | flags | BeatFlags.NoPulse | Ppg.Absence()
+            );
             _sink.OnBeat(_record);
         }
     }

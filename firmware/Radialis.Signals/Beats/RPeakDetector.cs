@@ -40,9 +40,7 @@ internal sealed class RPeakDetector : BeatDetector
     private int _polarity;
 
     public RPeakDetector(Trace trace)
-        : base(trace, SelectorWeights.ForEcg(), StillCounts, SmallestPeak)
-    {
-    }
+        : base(trace, SelectorWeights.ForEcg(), StillCounts, SmallestPeak) { }
 
     // The summed size of a second difference. ECG trace values span under 2^25, a curve is under 2^26, and ten of them under 2^30.
     protected override int Search(int tick, int end)
@@ -55,7 +53,8 @@ internal sealed class RPeakDetector : BeatDetector
         int floor = int.MaxValue;
         for (; tick < end; tick++)
         {
-            int curve = (values[(byte)(tick - CurveTicks)] << 1) - values[(byte)tick] - values[(byte)(tick - 2 * CurveTicks)];
+            int curve =
+                (values[(byte)(tick - CurveTicks)] << 1) - values[(byte)tick] - values[(byte)(tick - 2 * CurveTicks)];
             int change = (terms[tick & 15] = curve < 0 ? -curve : curve) - terms[(tick - WindowTicks) & 15];
             sum += change;
             if (change <= 0)
@@ -177,7 +176,8 @@ internal sealed class RPeakDetector : BeatDetector
             high = value > high ? value : high;
         }
 
-        return FixedMath.Abs(values[(byte)(centre + StepTicks)] - values[(byte)(centre - StepTicks)]) > (high - low) / 8 * 7;
+        return FixedMath.Abs(values[(byte)(centre + StepTicks)] - values[(byte)(centre - StepTicks)])
+            > (high - low) / 8 * 7;
     }
 
     /// <summary>The signal less its local mean, times the 15 ticks of that mean: under 2^29.</summary>
@@ -225,7 +225,8 @@ internal sealed class RPeakDetector : BeatDetector
         return best;
     }
 
-    private int LobeFractionQ8(int lobe) => FixedMath.VertexQ8(_deflection[lobe - 1], _deflection[lobe], _deflection[lobe + 1]);
+    private int LobeFractionQ8(int lobe) =>
+        FixedMath.VertexQ8(_deflection[lobe - 1], _deflection[lobe], _deflection[lobe + 1]);
 
     private void LearnPolarity(int leanQ8, bool upIsEarlier)
     {

@@ -36,33 +36,35 @@ internal sealed class SelectorWeights
     /// <summary>How much blunter than its predecessor a beat may be for free, for each tick past the refractory time.</summary>
     public int EchoEaseQ8;
 
-    public static SelectorWeights ForEcg() => new()
-    {
-        LagTicks = 200,
-        HopTicks = Trace.HopTicks,
-        RefractoryTicks = 24,
-        DepthShareQ4 = 7,
-        MaxDepthQ8 = 672,
-        EarlyWeightQ4 = 16,
-        LateWeightQ4 = 8,
-        UnrestWeightQ4 = 24,
-        EchoWeightQ4 = 24,
-        EchoEaseQ8 = 24,
-    };
+    public static SelectorWeights ForEcg() =>
+        new()
+        {
+            LagTicks = 200,
+            HopTicks = Trace.HopTicks,
+            RefractoryTicks = 24,
+            DepthShareQ4 = 7,
+            MaxDepthQ8 = 672,
+            EarlyWeightQ4 = 16,
+            LateWeightQ4 = 8,
+            UnrestWeightQ4 = 24,
+            EchoWeightQ4 = 24,
+            EchoEaseQ8 = 24,
+        };
 
-    public static SelectorWeights ForPpg() => new()
-    {
-        LagTicks = 184,
-        HopTicks = 2 * Trace.HopTicks,
-        RefractoryTicks = 28,
-        DepthShareQ4 = 16,
-        MaxDepthQ8 = 704,
-        EarlyWeightQ4 = 24,
-        LateWeightQ4 = 16,
-        UnrestWeightQ4 = 0,
-        EchoWeightQ4 = 32,
-        EchoEaseQ8 = 16,
-    };
+    public static SelectorWeights ForPpg() =>
+        new()
+        {
+            LagTicks = 184,
+            HopTicks = 2 * Trace.HopTicks,
+            RefractoryTicks = 28,
+            DepthShareQ4 = 16,
+            MaxDepthQ8 = 704,
+            EarlyWeightQ4 = 24,
+            LateWeightQ4 = 16,
+            UnrestWeightQ4 = 0,
+            EchoWeightQ4 = 32,
+            EchoEaseQ8 = 16,
+        };
 
     /// <summary>Decided sooner, so that a beat's force pulse is known by the time its R peak is.</summary>
     public static SelectorWeights ForForce()

@@ -32,9 +32,7 @@ internal sealed class ForceDetector : PulseDetector
     private int _lastTroughTick;
 
     public ForceDetector(Trace trace)
-        : base(trace, SelectorWeights.ForForce(), StillCounts, SmallestPulseCounts, shapeStepTicks: 4)
-    {
-    }
+        : base(trace, SelectorWeights.ForForce(), StillCounts, SmallestPulseCounts, shapeStepTicks: 4) { }
 
     /// <summary>The trace has been restarted.</summary>
     public void Restart()
@@ -86,7 +84,10 @@ internal sealed class ForceDetector : PulseDetector
         }
 
         int from = (int)peakTick + SoonestTicks;
-        int until = FixedMath.Min(from + FixedMath.Min(WindowTicks, (int)peakTick - _lastPeakTick - 4), length - PulseTicks);
+        int until = FixedMath.Min(
+            from + FixedMath.Min(WindowTicks, (int)peakTick - _lastPeakTick - 4),
+            length - PulseTicks
+        );
         _lastPeakTick = (int)peakTick;
         _guidedUntil = length + GuidedTicks;
         Abandon(length);
@@ -122,7 +123,10 @@ internal sealed class ForceDetector : PulseDetector
         int footTick = troughTick + (footQ8 >> 8);
         int ejectionTicks = FixedMath.Clamp(16 + ticks * 5 / 32, 18, 33);
         int earliest = FixedMath.Max(footTick + (ejectionTicks * 3 >> 2), crestTick + 2);
-        int latest = FixedMath.Min(FixedMath.Min(footTick + (ejectionTicks * 3 >> 1), troughTick + ticks - 5), End - 1 - BendTicks);
+        int latest = FixedMath.Min(
+            FixedMath.Min(footTick + (ejectionTicks * 3 >> 1), troughTick + ticks - 5),
+            End - 1 - BendTicks
+        );
 
         // A reflected wave may top the first peak.
         int peak = values[(byte)crestTick];
@@ -137,11 +141,17 @@ internal sealed class ForceDetector : PulseDetector
 
         int height = FixedMath.Max(trough - peak, 1);
         int notchTick = FindNotch(earliest, latest, height / FaintestNotchDivisor);
-        int notchQ5 = notchTick == 0 ? 0 : FixedMath.Clamp((((trough - values[(byte)notchTick]) << 5) + (height >> 1)) / height, 1, 31);
+        int notchQ5 =
+            notchTick == 0
+                ? 0
+                : FixedMath.Clamp((((trough - values[(byte)notchTick]) << 5) + (height >> 1)) / height, 1, 31);
         int mean = Mean(troughTick, ticks);
         pulse.SpanQ8 = notchTick == 0 ? 0 : ((notchTick - troughTick) << 8) - footQ8;
         pulse.Amplitude = height / Trace.Gain;
-        pulse.Shares = (FixedMath.Clamp((-mean << 6) / height, -127, 127) << 16) + (FixedMath.Clamp((((trough - mean) << 6) + (height >> 1)) / height, 1, 63) << 8) + notchQ5;
+        pulse.Shares =
+            (FixedMath.Clamp((-mean << 6) / height, -127, 127) << 16)
+            + (FixedMath.Clamp((((trough - mean) << 6) + (height >> 1)) / height, 1, 63) << 8)
+            + notchQ5;
     }
 
     /// <summary>The next trough: before the next rise of half the pulse's height within 80 ms, which no dicrotic wave makes.</summary>

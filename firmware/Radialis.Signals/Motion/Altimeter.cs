@@ -23,7 +23,10 @@ internal sealed class Altimeter
 
         _newestUs = timeUs;
         _pressureQ5.Add(pressureQ5);
-        _steadyQ5 = _pressureQ5.Count == Blocks && RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1)) < SteadyCm ? _pressureQ5.Median : 0;
+        _steadyQ5 =
+            _pressureQ5.Count == Blocks && RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1)) < SteadyCm
+                ? _pressureQ5.Median
+                : 0;
     }
 
     public bool IsRunning(long nowUs) => nowUs - _newestUs < StaleUs;

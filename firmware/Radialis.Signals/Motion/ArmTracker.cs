@@ -48,7 +48,13 @@ internal sealed class ArmTracker
     public int UsualCm(int slopeQ10)
     {
         // Upright, the elbow hangs until the forearm is a little above level, and then rises with it. Lying, it rests beside the heart.
-        int upperQ10 = -819 + (slopeQ10 < 0 ? slopeQ10 * 154 / 1024 : slopeQ10 < 256 ? 0 : (slopeQ10 - 256) * 7 / 4);
+        int upperQ10 =
+            -819
+            + (
+                slopeQ10 < 0 ? slopeQ10 * 154 / 1024
+                : slopeQ10 < 256 ? 0
+                : (slopeQ10 - 256) * 7 / 4
+            );
         return Lying ? LengthCm * ForearmQ10 * slopeQ10 >> 20 : ReachCm(slopeQ10, upperQ10);
     }
 
@@ -62,12 +68,16 @@ internal sealed class ArmTracker
 
         int above = (Lying ? LyingAboveQ10 : AboveQ10) - (_slopeClass == ArmPosition.Above ? HysteresisQ10 : 0);
         int below = (Lying ? LyingBelowQ10 : BelowQ10) + (_slopeClass == ArmPosition.Below ? HysteresisQ10 : 0);
-        _slopeClass = slopeQ10 > above ? ArmPosition.Above : slopeQ10 < below ? ArmPosition.Below : ArmPosition.Heart;
+        _slopeClass =
+            slopeQ10 > above ? ArmPosition.Above
+            : slopeQ10 < below ? ArmPosition.Below
+            : ArmPosition.Heart;
         HeightCm = UsualCm(slopeQ10) + _offsetCm;
         HeightSdCm = LeastSdCm + (UsualSdCm(slopeQ10) * _doubtQ8 >> 8);
 
         // A raised forearm with the elbow down, or a level one with the elbow up.
-        Position = _offsetCm < 0 && _slopeClass == ArmPosition.Above && HeightCm < 0 ? ArmPosition.Heart
+        Position =
+            _offsetCm < 0 && _slopeClass == ArmPosition.Above && HeightCm < 0 ? ArmPosition.Heart
             : _offsetCm > 0 && _slopeClass == ArmPosition.Heart && HeightCm > LengthCm * 2 / 5 ? ArmPosition.Above
             : _slopeClass;
     }
@@ -94,15 +104,22 @@ internal sealed class ArmTracker
         if (FixedMath.Abs(slopeQ10 - _heldQ10) > MoveQ10 && surpriseCm * surpriseCm < 9 * variance && !Lying)
         {
             int usualCm = UsualCm(slopeQ10);
-            _offsetCm = FixedMath.Clamp(usualCm + surpriseCm * sdCm * sdCm / variance, ReachCm(slopeQ10, -1024), ReachCm(slopeQ10, 1024)) - usualCm;
+            _offsetCm =
+                FixedMath.Clamp(
+                    usualCm + surpriseCm * sdCm * sdCm / variance,
+                    ReachCm(slopeQ10, -1024),
+                    ReachCm(slopeQ10, 1024)
+                ) - usualCm;
             _doubtQ8 = FixedMath.Sqrt(((variance - sdCm * sdCm) << 16) / variance);
             _heldQ10 = slopeQ10;
             Follow(slopeQ10);
         }
     }
 
-    private int ReachCm(int slopeQ10, int upperQ10) => (LengthCm * ((ShoulderQ10 << 10) + ForearmQ10 * slopeQ10 + UpperArmQ10 * upperQ10) + (1 << 19)) >> 20;
+    private int ReachCm(int slopeQ10, int upperQ10) =>
+        (LengthCm * ((ShoulderQ10 << 10) + ForearmQ10 * slopeQ10 + UpperArmQ10 * upperQ10) + (1 << 19)) >> 20;
 
     // From 2 cm for a hanging arm, by 9 cm for a level forearm, to 22 cm for a raised one, whose elbow may be anywhere.
-    private int UsualSdCm(int slopeQ10) => LengthCm * (160 + (slopeQ10 < 0 || Lying ? slopeQ10 / 8 : slopeQ10 * 230 / 1024)) >> 10;
+    private int UsualSdCm(int slopeQ10) =>
+        LengthCm * (160 + (slopeQ10 < 0 || Lying ? slopeQ10 / 8 : slopeQ10 * 230 / 1024)) >> 10;
 }

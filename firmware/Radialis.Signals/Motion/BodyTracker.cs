@@ -65,7 +65,7 @@ internal sealed class BodyTracker
     {
         Poses.Count = 0;
         Poses.PeriodUsQ8 = Tilt.BlockSamples * motion.PeriodUsQ8;
-        for (int first = 0, count = motion.Count; first < count;)
+        for (int first = 0, count = motion.Count; first < count; )
         {
             int end = FixedMath.Min(first + Tilt.BlockSamples - _samples, count);
             if (Gate.Moving || !_tilt.TrySkim(motion.Words, 2 * first, 2 * end))
@@ -99,7 +99,8 @@ internal sealed class BodyTracker
     /// <returns>False unless it is still and near vertical.</returns>
     public bool TryLearnMounting()
     {
-        bool hangs = Arm.Position != ArmPosition.Unknown && !Gate.Moving && FixedMath.Abs(_tilt.SineQ10) > WalkingSlopeQ10;
+        bool hangs =
+            Arm.Position != ArmPosition.Unknown && !Gate.Moving && FixedMath.Abs(_tilt.SineQ10) > WalkingSlopeQ10;
         Reversed = hangs ? _tilt.SineQ10 > 0 : Reversed;
         _reversedVotes = 0;
         return hangs;
@@ -119,8 +120,16 @@ internal sealed class BodyTracker
         int slopeQ10 = Reversed ? -_tilt.SineQ10 : _tilt.SineQ10;
 
         // An arm that has long been still needs deciding only now and then.
-        _idleBlocks = _stillBlocks == SettleBlocks && !Gate.Moving && _idleBlocks < IdleBlocks && !_standUps.IsWatching() && Arm.Position != ArmPosition.Unknown
-            && slopeQ10 - _decidedQ10 < IdleQ10 && _decidedQ10 - slopeQ10 < IdleQ10 ? _idleBlocks + 1 : 0;
+        _idleBlocks =
+            _stillBlocks == SettleBlocks
+            && !Gate.Moving
+            && _idleBlocks < IdleBlocks
+            && !_standUps.IsWatching()
+            && Arm.Position != ArmPosition.Unknown
+            && slopeQ10 - _decidedQ10 < IdleQ10
+            && _decidedQ10 - slopeQ10 < IdleQ10
+                ? _idleBlocks + 1
+                : 0;
         if (_idleBlocks == 0)
         {
             _decidedQ10 = slopeQ10;
@@ -167,7 +176,12 @@ internal sealed class BodyTracker
         if (_stillBlocks < SettleBlocks)
         {
             _moveBlocks += _moveBlocks <= LongestMoveBlocks ? 1 : 0;
-            if (++_stillBlocks == SettleBlocks && _moveBlocks <= LongestMoveBlocks && _airBeforeQ5 != 0 && Air.SteadyQ5(timeUs) is int afterQ5 and not 0)
+            if (
+                ++_stillBlocks == SettleBlocks
+                && _moveBlocks <= LongestMoveBlocks
+                && _airBeforeQ5 != 0
+                && Air.SteadyQ5(timeUs) is int afterQ5 and not 0
+            )
             {
                 Arm.Correct(slopeQ10, Altimeter.RiseCm(_airBeforeQ5, afterQ5));
                 History.Revise(SettleBlocks, Arm);
@@ -189,7 +203,11 @@ internal sealed class BodyTracker
         Sleep.Follow(timeUs, slopeQ10, Gate.Stirring, hanging, stoodUp || walking);
         Arm.Lying = Sleep.Asleep;
         _uprightUntilUs = walking || stoodUp || (hanging && !Gate.Moving) ? timeUs + UprightUs : _uprightUntilUs;
-        Posture posture = walking ? Posture.Walking : Arm.Lying ? Posture.Lying : timeUs < _uprightUntilUs ? Posture.Upright : Posture.Unknown;
+        Posture posture =
+            walking ? Posture.Walking
+            : Arm.Lying ? Posture.Lying
+            : timeUs < _uprightUntilUs ? Posture.Upright
+            : Posture.Unknown;
         if (posture != Posture)
         {
             Posture = posture;
@@ -199,7 +217,15 @@ internal sealed class BodyTracker
 
     private void VoteOnMounting(long timeUs, int slopeQ10)
     {
-        _reversedVotes = FixedMath.Max(_reversedVotes + (slopeQ10 > WalkingSlopeQ10 ? 1 : slopeQ10 < -WalkingSlopeQ10 ? -1 : 0), 0);
+        _reversedVotes = FixedMath.Max(
+            _reversedVotes
+                + (
+                    slopeQ10 > WalkingSlopeQ10 ? 1
+                    : slopeQ10 < -WalkingSlopeQ10 ? -1
+                    : 0
+                ),
+            0
+        );
         if (_reversedVotes == MountingBlocks)
         {
             _reversedVotes = 0;

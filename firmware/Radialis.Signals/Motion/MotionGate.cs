@@ -80,14 +80,20 @@ internal sealed class MotionGate
         }
 
         // Both are cut short, so that a violent second does not hold the gate shut for long.
-        int turn = turnSquares < Tilt.BlockSamples * 16 ? 0 : turnSquares > Tilt.BlockSamples * 16 * MovingTurn * MovingTurn ? 4 * MovingTurn : FixedMath.Sqrt(turnSquares / Tilt.BlockSamples);
+        int turn =
+            turnSquares < Tilt.BlockSamples * 16 ? 0
+            : turnSquares > Tilt.BlockSamples * 16 * MovingTurn * MovingTurn ? 4 * MovingTurn
+            : FixedMath.Sqrt(turnSquares / Tilt.BlockSamples);
         int shake = _shakeSum / Tilt.BlockSamples;
         _turn += (turn - _turn) >> 1;
         _shake += ((shake < 4 * MovingShake ? shake : 4 * MovingShake) - _shake) >> 2;
         _shakeSum = 0;
         Stepping = _steps >= WalkingSteps && _sinceStep <= LongestStepSamples;
         Stirring = _turn > MovingTurn || _shake > MovingShake || Stepping;
-        _hold = Stirring ? HoldBlocks : _hold > 0 ? _hold - 1 : 0;
+        _hold =
+            Stirring ? HoldBlocks
+            : _hold > 0 ? _hold - 1
+            : 0;
         Moving = _hold > 0;
     }
 }

@@ -41,11 +41,17 @@ internal sealed class PoseHistory
     public void Describe(BeatRecord beat)
     {
         long ageUs = _newestUs - beat.TimeUs;
-        int back = ageUs < -3 * BlockUs || ageUs >= Length * BlockUs ? Length : ageUs < 0 ? 0 : (int)ageUs / BlockUs;
+        int back =
+            ageUs < -3 * BlockUs || ageUs >= Length * BlockUs ? Length
+            : ageUs < 0 ? 0
+            : (int)ageUs / BlockUs;
         int pose = back < _count ? _poses[(_newest - back) & (Length - 1)] : 0;
         beat.HeightCm = pose >> 3;
         beat.Arm = (ArmPosition)((pose >> 1) & 3);
-        if (pose != 0 && (pose & 1) + (_poses[(_newest - (back > PulseBlocks ? back - PulseBlocks : 0)) & (Length - 1)] & 1) != 0)
+        if (
+            pose != 0
+            && (pose & 1) + (_poses[(_newest - (back > PulseBlocks ? back - PulseBlocks : 0)) & (Length - 1)] & 1) != 0
+        )
         {
             beat.Flags |= BeatFlags.Moving;
         }

@@ -66,12 +66,18 @@ internal sealed class StandUpDetector
         {
             // Then all there is to go by is a resting forearm that sets off walking.
             RiseCm = 0;
-            return _sinceStart == LastLookBlocks && gate.Stepping && slopeQ10 < HangingQ10 && _slopeBeforeQ10 > HangingQ10;
+            return _sinceStart == LastLookBlocks
+                && gate.Stepping
+                && slopeQ10 < HangingQ10
+                && _slopeBeforeQ10 > HangingQ10;
         }
 
         int afterQ5 = air.SteadyQ5(timeUs);
         int wristCm = _airBeforeQ5 == 0 || afterQ5 == 0 ? int.MinValue / 2 : Altimeter.RiseCm(_airBeforeQ5, afterQ5);
-        int bodyCm = wristCm < LeastWristRiseCm || wristCm > MostWristRiseCm ? 0 : wristCm - arm.UsualCm(slopeQ10) + _heightBeforeCm;
+        int bodyCm =
+            wristCm < LeastWristRiseCm || wristCm > MostWristRiseCm
+                ? 0
+                : wristCm - arm.UsualCm(slopeQ10) + _heightBeforeCm;
         if (_sinceStart == FirstLookBlocks)
         {
             _firstRiseCm = bodyCm;

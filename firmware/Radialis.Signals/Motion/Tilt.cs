@@ -77,8 +77,15 @@ internal sealed class Tilt
         int ax = (short)word;
         int ay = (short)(word >> 16);
         int az = (short)(word >> 32);
-        if (_quietBlocks < QuietBlocks || Distance(ax - _lastX, ay - _lastY, az - _lastZ) >= QuietChange
-            || Distance((short)turn - (_offsetXQ4 >> 4), (short)(turn >> 16) - (_offsetYQ4 >> 4), (short)(turn >> 32) - (_offsetZQ4 >> 4)) >= QuietTurn)
+        if (
+            _quietBlocks < QuietBlocks
+            || Distance(ax - _lastX, ay - _lastY, az - _lastZ) >= QuietChange
+            || Distance(
+                (short)turn - (_offsetXQ4 >> 4),
+                (short)(turn >> 16) - (_offsetYQ4 >> 4),
+                (short)(turn >> 32) - (_offsetZQ4 >> 4)
+            ) >= QuietTurn
+        )
         {
             return false;
         }
@@ -132,7 +139,8 @@ internal sealed class Tilt
         int ay = _sumY / BlockSamples;
         int az = _sumZ / BlockSamples;
         int change = Distance(ax - _lastX, ay - _lastY, az - _lastZ);
-        _quietBlocks = change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 99 ? 1 : -3) : 0;
+        _quietBlocks =
+            change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 99 ? 1 : -3) : 0;
 
         // The series that turns a vector grows it at over 60° a sample, so one that has run away starts again.
         if (!_started || _length > 2 * OneG)
@@ -156,7 +164,11 @@ internal sealed class Tilt
                 _offsetZQ4 += (((short)(_lastTurn >> 32) << 4) - _offsetZQ4) / 16;
             }
         }
-        else if (change < 6 * QuietChange && TurnSquares < SlowSquares && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3)
+        else if (
+            change < 6 * QuietChange
+            && TurnSquares < SlowSquares
+            && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3
+        )
         {
             // No slow arm pushes that hard: the gyroscope has missed a turn, or there is none.
             Snap(ax, ay, az, 1);
@@ -169,9 +181,15 @@ internal sealed class Tilt
 
         // In quarters of a count. The length changes slowly, so one of Newton's steps from the last keeps up with it.
         long length = (_length + ((X * X + Y * Y + Z * Z) >> 20) / _length) >> 1;
-        _length = length < OneG / 32 ? OneG / 32 : length > 4 * OneG ? 4 * OneG : (int)length;
+        _length =
+            length < OneG / 32 ? OneG / 32
+            : length > 4 * OneG ? 4 * OneG
+            : (int)length;
         int sineQ10 = (int)(X / _length);
-        SineQ10 = sineQ10 > 1024 ? 1024 : sineQ10 < -1024 ? -1024 : sineQ10;
+        SineQ10 =
+            sineQ10 > 1024 ? 1024
+            : sineQ10 < -1024 ? -1024
+            : sineQ10;
         IsKnown = _length > OneG / 8;
     }
 

@@ -33,14 +33,20 @@ internal sealed class ArrivalModel
 
     /// <summary>Whether a beat's arrival time can be compared with a calibration's.</summary>
     public bool CanUse(BeatRecord beat, CalibrationRecord calibration) =>
-        calibration.ReferenceQ4[Features.Arrival] != 0 && (((beat.Flags & BeatFlags.ForcePulse) != 0) == calibration.ArrivalByForce || _fingerLags >= 8);
+        calibration.ReferenceQ4[Features.Arrival] != 0
+        && (((beat.Flags & BeatFlags.ForcePulse) != 0) == calibration.ArrivalByForce || _fingerLags >= 8);
 
     /// <summary>Takes a beat with an arrival time, and brings that to the calibration's site and height.</summary>
     /// <returns>False when it is far from its neighbours', or has too few.</returns>
     public bool Add(BeatRecord beat, CalibrationRecord? calibration)
     {
-        int sites = ((beat.Flags & BeatFlags.ForcePulse) != 0 ? 1 : 0) - (calibration != null && calibration.ArrivalByForce ? 1 : 0);
-        _correctionQ4 = calibration == null || beat.Arm == ArmPosition.Unknown ? 0 : DelayQ4(calibration, beat.HeightCm) - DelayQ4(calibration, calibration.HeightCm);
+        int sites =
+            ((beat.Flags & BeatFlags.ForcePulse) != 0 ? 1 : 0)
+            - (calibration != null && calibration.ArrivalByForce ? 1 : 0);
+        _correctionQ4 =
+            calibration == null || beat.Arm == ArmPosition.Unknown
+                ? 0
+                : DelayQ4(calibration, beat.HeightCm) - DelayQ4(calibration, calibration.HeightCm);
         return _smoother.Add(beat, FixedMath.Max((beat.FootUs + sites * _fingerLagUs) * 2 / 125 - _correctionQ4, 1));
     }
 
@@ -53,7 +59,10 @@ internal sealed class ArrivalModel
         {
             RunningMedian median = _smoother.MediansQ4[i];
             int mostQ4 = Features.MostChange(i) << 4;
-            _changesQ4[i] = median.Count == 0 || references[i] == 0 ? 0 : FixedMath.Clamp(median.Median - references[i], -mostQ4, mostQ4);
+            _changesQ4[i] =
+                median.Count == 0 || references[i] == 0
+                    ? 0
+                    : FixedMath.Clamp(median.Median - references[i], -mostQ4, mostQ4);
         }
 
         int arrivalQ4 = _changesQ4[Features.Arrival];
@@ -74,7 +83,9 @@ internal sealed class ArrivalModel
         int doubtQ4 = FixedMath.Clamp(_correctionQ4 * calibration.HeightSdPercent / 100, -2000, 2000);
         int sbpVariance = CalibrationVarianceQ4(calibration.Sbp, ageS, leftQ12);
         estimate.SbpVarianceQ4 = sbpVariance + SignalVarianceQ4(calibration.Sbp, estimate.SbpQ2, quality, doubtQ4);
-        estimate.DbpVarianceQ4 = CalibrationVarianceQ4(calibration.Dbp, ageS, leftQ12) + SignalVarianceQ4(calibration.Dbp, estimate.DbpQ2, quality, doubtQ4);
+        estimate.DbpVarianceQ4 =
+            CalibrationVarianceQ4(calibration.Dbp, ageS, leftQ12)
+            + SignalVarianceQ4(calibration.Dbp, estimate.DbpQ2, quality, doubtQ4);
 
         // A new reading would not mend a poor signal, so that part does not count here.
         return sbpVariance >= (long)calibration.AskSdQ2 * calibration.AskSdQ2 ? BeatFlags.NeedsCuff : BeatFlags.None;
@@ -94,7 +105,8 @@ internal sealed class ArrivalModel
             curveQ8 = (curveQ8 + curve[i]) * placeQ15 >> 15;
         }
 
-        long sumQ16 = ((long)terms.LevelQ2 << 14) + ((long)terms.TransientQ2 * leftQ12 << 2) + (curveQ8 * placeQ15 >> 7);
+        long sumQ16 =
+            ((long)terms.LevelQ2 << 14) + ((long)terms.TransientQ2 * leftQ12 << 2) + (curveQ8 * placeQ15 >> 7);
         for (int i = 0; i < Features.Count; i++)
         {
             sumQ16 += terms.SlopesQ12[i] * _changesQ4[i];

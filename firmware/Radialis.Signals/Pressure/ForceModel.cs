@@ -46,8 +46,14 @@ internal static class ForceModel
     // The height may be from a quarter to four times the reference, and the cuff's pulse pressure is cut to 2^11, so this is under 2^13.
     private static int PulseQ2(CalibrationRecord calibration, BeatRecord beat, int leftQ12)
     {
-        int halvingsQ9 = FixedMath.Clamp(calibration.ForceAmplitudeLogQ4 - (beat.ForceAmplitudeLog << 4) + 1024, 0, 2048);
-        return FixedMath.Clamp(LevelQ2(calibration.Sbp, leftQ12) - LevelQ2(calibration.Dbp, leftQ12), 0, 2047) * FixedMath.HalvedQ12(halvingsQ9, 512) >> 10;
+        int halvingsQ9 = FixedMath.Clamp(
+            calibration.ForceAmplitudeLogQ4 - (beat.ForceAmplitudeLog << 4) + 1024,
+            0,
+            2048
+        );
+        return FixedMath.Clamp(LevelQ2(calibration.Sbp, leftQ12) - LevelQ2(calibration.Dbp, leftQ12), 0, 2047)
+                * FixedMath.HalvedQ12(halvingsQ9, 512)
+            >> 10;
     }
 
     private static int PulseVarianceQ4(int pulseQ2, BeatRecord beat)

@@ -5,7 +5,8 @@ namespace Radialis.Signals;
 /// <summary>Gives a beat its pressure and uncertainty from arrival time, the force pulse or both, by the calibration the bridge sent.</summary>
 internal sealed class PressureEstimator
 {
-    private const BeatFlags OwnFlags = BeatFlags.ArrivalOutlier | BeatFlags.Uncalibrated | BeatFlags.OutOfRange | BeatFlags.NeedsCuff;
+    private const BeatFlags OwnFlags =
+        BeatFlags.ArrivalOutlier | BeatFlags.Uncalibrated | BeatFlags.OutOfRange | BeatFlags.NeedsCuff;
     private const int LongestAgeS = 1 << 30;
 
     // The dome must have been seated as it is for most of the reading's 30 s.
@@ -42,7 +43,9 @@ internal sealed class PressureEstimator
     public void NoteFingerLag(int lagUs) => _arrival.NoteFingerLag(lagUs);
 
     public bool IsForceCalibrated() =>
-        _calibrated && _calibration.ForceAmplitudeLogQ4 != 0 && _calibration.TimeUs - ((long)_calibration.AgeS + SeatedBeforeReadingS) * 1_000_000 >= SeatedUs;
+        _calibrated
+        && _calibration.ForceAmplitudeLogQ4 != 0
+        && _calibration.TimeUs - ((long)_calibration.AgeS + SeatedBeforeReadingS) * 1_000_000 >= SeatedUs;
 
     /// <summary>Fills in a beat's pressures, or flags why there are none.</summary>
     public void Estimate(BeatRecord beat)
@@ -91,7 +94,10 @@ internal sealed class PressureEstimator
         CalibrationRecord calibration = _calibration;
         Estimate estimate = _estimate;
         long age = calibration.AgeS + (beat.TimeUs - calibration.TimeUs) / 1_000_000;
-        int ageS = age < 0 ? 0 : age < LongestAgeS ? (int)age : LongestAgeS;
+        int ageS =
+            age < 0 ? 0
+            : age < LongestAgeS ? (int)age
+            : LongestAgeS;
         int leftQ12 = FixedMath.HalvedQ12(ageS, calibration.HalfLifeS);
         if (byArrival)
         {
@@ -112,7 +118,9 @@ internal sealed class PressureEstimator
             return;
         }
 
-        beat.Sources = (byArrival ? PressureSources.Arrival : PressureSources.None) | (byForce ? PressureSources.Force : PressureSources.None);
+        beat.Sources =
+            (byArrival ? PressureSources.Arrival : PressureSources.None)
+            | (byForce ? PressureSources.Force : PressureSources.None);
         beat.SbpQ2 = estimate.SbpQ2;
         beat.DbpQ2 = estimate.DbpQ2;
         beat.SbpSdQ2 = FixedMath.Sqrt(estimate.SbpVarianceQ4);

@@ -11,7 +11,16 @@ namespace Radialis.Analysis.Days;
 /// <param name="DbpSd">Likewise.</param>
 /// <param name="HeartRate">Beats a minute.</param>
 /// <param name="RmssdMs">The root mean square of the differences between successive normal intervals.</param>
-internal sealed record IntervalMean(TimeRange Span, int Minutes, double? Sbp, double? Dbp, double? SbpSd, double? DbpSd, double? HeartRate, double? RmssdMs)
+internal sealed record IntervalMean(
+    TimeRange Span,
+    int Minutes,
+    double? Sbp,
+    double? Dbp,
+    double? SbpSd,
+    double? DbpSd,
+    double? HeartRate,
+    double? RmssdMs
+)
 {
     private const int FewestSteps = 30;
 
@@ -45,9 +54,18 @@ internal sealed record IntervalMean(TimeRange Span, int Minutes, double? Sbp, do
             if (!double.IsNaN(index))
             {
                 double? Mean(double sum) => totals.Valued > 0 ? sum / totals.Valued : null;
-                readings.Add(new IntervalMean(
-                    new TimeRange(originS + (index * intervalS), originS + ((index + 1) * intervalS)), totals.Valued, Mean(totals.Sbp), Mean(totals.Dbp), Mean(totals.SbpSd), Mean(totals.DbpSd),
-                    totals.Rated > 0 ? totals.Rate / totals.Rated : null, totals.Steps >= FewestSteps ? Math.Sqrt(totals.StepSquares / totals.Steps) : null));
+                readings.Add(
+                    new IntervalMean(
+                        new TimeRange(originS + (index * intervalS), originS + ((index + 1) * intervalS)),
+                        totals.Valued,
+                        Mean(totals.Sbp),
+                        Mean(totals.Dbp),
+                        Mean(totals.SbpSd),
+                        Mean(totals.DbpSd),
+                        totals.Rated > 0 ? totals.Rate / totals.Rated : null,
+                        totals.Steps >= FewestSteps ? Math.Sqrt(totals.StepSquares / totals.Steps) : null
+                    )
+                );
             }
         }
     }
@@ -69,7 +87,13 @@ internal sealed record IntervalMean(TimeRange Span, int Minutes, double? Sbp, do
             if (sums.HasPressure)
             {
                 double share = 0.25 / sums.Valued;
-                (Sbp, Dbp, SbpSd, DbpSd, Valued) = (Sbp + (share * sums.SbpQ2), Dbp + (share * sums.DbpQ2), SbpSd + (share * sums.SbpSdQ2), DbpSd + (share * sums.DbpSdQ2), Valued + 1);
+                (Sbp, Dbp, SbpSd, DbpSd, Valued) = (
+                    Sbp + (share * sums.SbpQ2),
+                    Dbp + (share * sums.DbpQ2),
+                    SbpSd + (share * sums.SbpSdQ2),
+                    DbpSd + (share * sums.DbpSdQ2),
+                    Valued + 1
+                );
             }
 
             (Rate, Rated) = sums.HeartRate is { } rate ? (Rate + rate, Rated + 1) : (Rate, Rated);

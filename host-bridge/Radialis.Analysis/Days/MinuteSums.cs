@@ -25,7 +25,8 @@ internal struct MinuteSums
     /// <summary>Fewer pressures than this are too few to stand for a minute.</summary>
     public const int FewestBeats = 10;
 
-    private const BeatFlags NotNormal = BeatFlags.Irregular | BeatFlags.Gap | BeatFlags.NoRPeak | BeatFlags.EcgNoise | BeatFlags.Moving;
+    private const BeatFlags NotNormal =
+        BeatFlags.Irregular | BeatFlags.Gap | BeatFlags.NoRPeak | BeatFlags.EcgNoise | BeatFlags.Moving;
 
     public int SbpQ2;
     public int DbpQ2;
@@ -65,23 +66,39 @@ internal struct MinuteSums
 
     public readonly double? MeanHeightCm => Heights > 0 ? (double)HeightCm / Heights : null;
 
-    public readonly ArmPosition Arm => Heights == 0 ? ArmPosition.Unknown : 2 * Above > Heights ? ArmPosition.Above : 2 * Below > Heights ? ArmPosition.Below : ArmPosition.Heart;
+    public readonly ArmPosition Arm =>
+        Heights == 0 ? ArmPosition.Unknown
+        : 2 * Above > Heights ? ArmPosition.Above
+        : 2 * Below > Heights ? ArmPosition.Below
+        : ArmPosition.Heart;
 
     /// <summary>The commonest cause among the beats without a pressure.</summary>
-    public readonly GapReason Reason => HasPressure ? GapReason.None : Beats == 0 ? GapReason.NotWorn : Math.Max(Math.Max(Moving, Uncalibrated), Math.Max(NoEcg, NoPulse)) switch
-    {
-        var most when 3 * most < Beats - Valued || most == 0 => GapReason.PoorSignal,
-        var most when most == Moving => GapReason.Moving,
-        var most when most == NoEcg => GapReason.NoEcg,
-        var most when most == NoPulse => GapReason.NoPulse,
-        _ => GapReason.Uncalibrated,
-    };
+    public readonly GapReason Reason =>
+        HasPressure ? GapReason.None
+        : Beats == 0 ? GapReason.NotWorn
+        : Math.Max(Math.Max(Moving, Uncalibrated), Math.Max(NoEcg, NoPulse)) switch
+        {
+            var most when 3 * most < Beats - Valued || most == 0 => GapReason.PoorSignal,
+            var most when most == Moving => GapReason.Moving,
+            var most when most == NoEcg => GapReason.NoEcg,
+            var most when most == NoPulse => GapReason.NoPulse,
+            _ => GapReason.Uncalibrated,
+        };
 
     public void Add(BeatRecord beat)
     {
         static ushort One(bool counts) => counts ? (ushort)1 : (ushort)0;
-        (bool valued, bool moving, bool placed) = (beat.SbpQ2 != 0, (beat.Flags & BeatFlags.Moving) != 0, beat.Arm != ArmPosition.Unknown);
-        (SbpQ2, DbpQ2, SbpSdQ2, DbpSdQ2) = (SbpQ2 + beat.SbpQ2, DbpQ2 + beat.DbpQ2, SbpSdQ2 + beat.SbpSdQ2, DbpSdQ2 + beat.DbpSdQ2);
+        (bool valued, bool moving, bool placed) = (
+            beat.SbpQ2 != 0,
+            (beat.Flags & BeatFlags.Moving) != 0,
+            beat.Arm != ArmPosition.Unknown
+        );
+        (SbpQ2, DbpQ2, SbpSdQ2, DbpSdQ2) = (
+            SbpQ2 + beat.SbpQ2,
+            DbpQ2 + beat.DbpQ2,
+            SbpSdQ2 + beat.SbpSdQ2,
+            DbpSdQ2 + beat.DbpSdQ2
+        );
         Beats++;
         Valued += One(valued);
         Moving += One(moving);

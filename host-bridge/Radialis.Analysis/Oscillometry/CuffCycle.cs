@@ -14,13 +14,27 @@ internal enum Verdict
 }
 
 /// <summary>A cuff's pressure in mmHg, and whatever was recorded beside it. A ratio that is null is the usual one.</summary>
-internal sealed record CuffTrace(Signal Cuff, Signal? Ppg = null, double[]? RPeaksS = null, Signal? Arterial = null, double? SbpRatio = null, double? DbpRatio = null);
+internal sealed record CuffTrace(
+    Signal Cuff,
+    Signal? Ppg = null,
+    double[]? RPeaksS = null,
+    Signal? Arterial = null,
+    double? SbpRatio = null,
+    double? DbpRatio = null
+);
 
 /// <summary>The arterial line in the 10 s before a cycle. <paramref name="IsStable"/> is null when it does not go on after it.</summary>
 internal sealed record CycleReference(double Sbp, double Dbp, bool? IsStable);
 
 /// <summary>One filling and emptying of the cuff, and its fused reading. With the verdict None there is no number, only the reason.</summary>
-internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelope? Envelope, Verdict Verdict, string Reason)
+internal sealed record CuffCycle(
+    double StartS,
+    double EndS,
+    Sweep Sweep,
+    Envelope? Envelope,
+    Verdict Verdict,
+    string Reason
+)
 {
     private const double SwingMmHg = 60;
     private const double ReferenceS = 10;
@@ -41,14 +55,23 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
         // Near SBP only the tip of each pulse reaches the cuff, and a narrower band would blunt it.
         Signal smooth = Filters.Band(trace.Cuff, 0, 20, order: 4);
         Signal trend = Filters.MovingAverage(Filters.MovingAverage(trace.Cuff, 1), 1);
-        return [.. Bounds(trend).Select(bounds =>
-        {
-            CuffCycle Read(int from, int until, bool isDeflation) =>
-                Of(trace, Sweep.Of(smooth.Slice(from, until), trend.Slice(from, until), isDeflation), trend.TimeS(bounds.Start), trend.TimeS(bounds.End));
-            CuffCycle[] both = [Read(bounds.Top, bounds.End, true), Read(bounds.Start, bounds.Top, false)];
-            CuffCycle best = both.MaxBy(cycle => (cycle.Verdict, cycle.Sweep.Trend.Length)) ?? both[0];
-            return best with { Reference = trace.Arterial is { } line ? ReferenceFor(line, best) : null };
-        })];
+        return
+        [
+            .. Bounds(trend)
+                .Select(bounds =>
+                {
+                    CuffCycle Read(int from, int until, bool isDeflation) =>
+                        Of(
+                            trace,
+                            Sweep.Of(smooth.Slice(from, until), trend.Slice(from, until), isDeflation),
+                            trend.TimeS(bounds.Start),
+                            trend.TimeS(bounds.End)
+                        );
+                    CuffCycle[] both = [Read(bounds.Top, bounds.End, true), Read(bounds.Start, bounds.Top, false)];
+                    CuffCycle best = both.MaxBy(cycle => (cycle.Verdict, cycle.Sweep.Trend.Length)) ?? both[0];
+                    return best with { Reference = trace.Arterial is { } line ? ReferenceFor(line, best) : null };
+                }),
+        ];
     }
 
     /// <summary>Each rise and fall of over 60 mmHg, from where the cuff leaves its rest to where it is back.</summary>
@@ -56,7 +79,7 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
     {
         double[] p = trend.Values;
         double rest = p.Where(double.IsFinite).DefaultIfEmpty().Min();
-        for (int from = 0; from < p.Length;)
+        for (int from = 0; from < p.Length; )
         {
             int start = Array.FindIndex(p, from, value => value > rest + SwingMmHg);
             if (start < 0)
@@ -64,7 +87,9 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
                 yield break;
             }
 
-            int end = Array.FindIndex(p, start, value => value < rest + 15) is >= 0 and var emptied ? emptied : p.Length;
+            int end = Array.FindIndex(p, start, value => value < rest + 15) is >= 0 and var emptied
+                ? emptied
+                : p.Length;
             int top = trend.Highest(start, end);
             yield return (Math.Max(Array.FindLastIndex(p, start, value => value < rest + 5), from), top, end);
             from = end;
@@ -73,18 +98,27 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
 
     private static CuffCycle Of(CuffTrace trace, Sweep sweep, double startS, double endS)
     {
-        CuffCycle None(string reason, Envelope? envelope = null) => new(startS, endS, sweep, envelope, Verdict.None, reason);
+        CuffCycle None(string reason, Envelope? envelope = null) =>
+            new(startS, endS, sweep, envelope, Verdict.None, reason);
         if (sweep.RangeMmHg < 40)
         {
-            return None("the cuff did not pass steadily through 40 mmHg, as when it is held at one pressure or vented at once");
+            return None(
+                "the cuff did not pass steadily through 40 mmHg, as when it is held at one pressure or vented at once"
+            );
         }
 
-        if (sweep.Pulses.Count < FewestPulses || new Envelope(sweep.Pulses) is not { Kept.Length: >= FewestPulses } envelope)
+        if (
+            sweep.Pulses.Count < FewestPulses
+            || new Envelope(sweep.Pulses) is not { Kept.Length: >= FewestPulses } envelope
+        )
         {
             return None("there were too few pulses; let the cuff down more slowly");
         }
 
-        Oscillation[] tall = [.. sweep.Pulses.Where(pulse => envelope.Curve.At(pulse.CuffMmHg) > envelope.HeightMmHg / 2)];
+        Oscillation[] tall =
+        [
+            .. sweep.Pulses.Where(pulse => envelope.Curve.At(pulse.CuffMmHg) > envelope.HeightMmHg / 2),
+        ];
         if (envelope.HeightMmHg < 0.1 || !(tall.Select(pulse => pulse.Likeness).Where(double.IsFinite).Median() > 0.75))
         {
             return None("no heartbeat shows in the cuff; check that it is snug on an arm", envelope);
@@ -95,10 +129,21 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
         MethodEstimate amplitude = envelope.MaximumAmplitude(ratios);
         if (amplitude.Sbp is null || amplitude.Dbp is null)
         {
-            return None(amplitude.Sbp is null ? "the pulses were still tall at the highest pressure; pump higher" : "the pulses were still tall at the lowest pressure; let the cuff down further before venting", envelope);
+            return None(
+                amplitude.Sbp is null
+                    ? "the pulses were still tall at the highest pressure; pump higher"
+                    : "the pulses were still tall at the lowest pressure; let the cuff down further before venting",
+                envelope
+            );
         }
 
-        MethodEstimate[] methods = [amplitude, envelope.LinearApproximation(ratios), envelope.Slope(), .. trace.Ppg is { } ppg ? Palpation.Read(ppg, trace.RPeaksS ?? [], startS, sweep) : []];
+        MethodEstimate[] methods =
+        [
+            amplitude,
+            envelope.LinearApproximation(ratios),
+            envelope.Slope(),
+            .. trace.Ppg is { } ppg ? Palpation.Read(ppg, trace.RPeaksS ?? [], startS, sweep) : [],
+        ];
         CuffCycle cycle = new(startS, endS, sweep, envelope, Verdict.Good, "") { Methods = methods };
         if (new CuffReading(0, cycle.Sbp ?? 0, cycle.Dbp ?? 0).Impossibility is { } impossible)
         {
@@ -106,7 +151,16 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
         }
 
         string[] doubts = [.. Doubts(cycle, envelope, tall)];
-        return cycle with { Verdict = doubts.Length switch { 0 => Verdict.Good, 1 => Verdict.Fair, _ => Verdict.Poor }, Reason = string.Join("; ", doubts) };
+        return cycle with
+        {
+            Verdict = doubts.Length switch
+            {
+                0 => Verdict.Good,
+                1 => Verdict.Fair,
+                _ => Verdict.Poor,
+            },
+            Reason = string.Join("; ", doubts),
+        };
     }
 
     private static IEnumerable<string> Doubts(CuffCycle cycle, Envelope envelope, Oscillation[] tall)
@@ -115,9 +169,20 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
         double usualS = intervals.Median();
         (bool Applies, string Doubt)[] checks =
         [
-            (cycle.Methods.Any(method => Math.Abs((method.Sbp - cycle.Sbp) ?? 0) > 15 || Math.Abs((method.Dbp - cycle.Dbp) ?? 0) > 15), "a method is over 15 mmHg from the rest"),
-            (envelope.Kept.Count(pulse => pulse.CuffMmHg > cycle.Dbp && pulse.CuffMmHg < cycle.Sbp) < 6, "under six pulses lie between SBP and DBP"),
-            (intervals.Count(interval => Math.Abs(interval - usualS) > 0.2 * usualS) > 0.2 * intervals.Length, "the beats were irregular"),
+            (
+                cycle.Methods.Any(method =>
+                    Math.Abs((method.Sbp - cycle.Sbp) ?? 0) > 15 || Math.Abs((method.Dbp - cycle.Dbp) ?? 0) > 15
+                ),
+                "a method is over 15 mmHg from the rest"
+            ),
+            (
+                envelope.Kept.Count(pulse => pulse.CuffMmHg > cycle.Dbp && pulse.CuffMmHg < cycle.Sbp) < 6,
+                "under six pulses lie between SBP and DBP"
+            ),
+            (
+                intervals.Count(interval => Math.Abs(interval - usualS) > 0.2 * usualS) > 0.2 * intervals.Length,
+                "the beats were irregular"
+            ),
             (tall.Except(envelope.Kept).Count() > 0.15 * tall.Length, "pulses were disturbed, as by movement"),
         ];
         return checks.Where(check => check.Applies).Select(check => check.Doubt);
@@ -128,10 +193,17 @@ internal sealed record CuffCycle(double StartS, double EndS, Sweep Sweep, Envelo
         Signal before = line.Between(cycle.StartS - ReferenceS, cycle.StartS);
         Signal after = line.Between(cycle.EndS, cycle.EndS + ReferenceS);
         return ArterialBeats.Find(before.Values, before.RateHz, before.StartS) is { Count: >= 3 } beats
-            ? new CycleReference(beats.Average(beat => beat.Sbp), beats.Average(beat => beat.Dbp), after.Length < after.Samples(3) || double.IsNaN(after.Mean()) ? null : Math.Abs(after.Mean() - before.Mean()) <= 10)
+            ? new CycleReference(
+                beats.Average(beat => beat.Sbp),
+                beats.Average(beat => beat.Dbp),
+                after.Length < after.Samples(3) || double.IsNaN(after.Mean())
+                    ? null
+                    : Math.Abs(after.Mean() - before.Mean()) <= 10
+            )
             : null;
     }
 
     // The median, so that one method that fails does not drag the rest.
-    private double? Fused(Func<MethodEstimate, double?> pressure) => Methods.Select(pressure).OfType<double>().ToArray() is [_, ..] read ? read.Median() : null;
+    private double? Fused(Func<MethodEstimate, double?> pressure) =>
+        Methods.Select(pressure).OfType<double>().ToArray() is [_, ..] read ? read.Median() : null;
 }

@@ -26,8 +26,21 @@ internal sealed class Envelope
     {
         // Movement, a kink in the release or an early beat makes one pulse unlike those around it.
         double usualTop = pulses.Select(pulse => pulse.HeightMmHg).Quantile(0.8);
-        Kept = [.. pulses.Where((pulse, i) => pulses.Skip(Math.Clamp(i - 2, 0, Math.Max(pulses.Count - 5, 0))).Take(5).Select(near => near.HeightMmHg).Median() is var usual
-            && Math.Abs(pulse.HeightMmHg - usual) <= (0.3 * usual) + (0.2 * usualTop)).OrderBy(pulse => pulse.CuffMmHg)];
+        Kept =
+        [
+            .. pulses
+                .Where(
+                    (pulse, i) =>
+                        pulses
+                            .Skip(Math.Clamp(i - 2, 0, Math.Max(pulses.Count - 5, 0)))
+                            .Take(5)
+                            .Select(near => near.HeightMmHg)
+                            .Median()
+                            is var usual
+                        && Math.Abs(pulse.HeightMmHg - usual) <= (0.3 * usual) + (0.2 * usualTop)
+                )
+                .OrderBy(pulse => pulse.CuffMmHg),
+        ];
         Curve = Smoothed(SmoothingMmHg);
         Top = Curve.Highest(0, Curve.Length);
     }
@@ -46,14 +59,22 @@ internal sealed class Envelope
 
     public Ratios SharesAt(double sbp, double dbp) => new(Curve.At(sbp) / HeightMmHg, Curve.At(dbp) / HeightMmHg);
 
-    public MethodEstimate MaximumAmplitude(Ratios ratios) => new("maximum amplitude", Crossing(1, ratios.Sbp), Crossing(-1, ratios.Dbp), TopMmHg);
+    public MethodEstimate MaximumAmplitude(Ratios ratios) =>
+        new("maximum amplitude", Crossing(1, ratios.Sbp), Crossing(-1, ratios.Dbp), TopMmHg);
 
     /// <summary>Two lines that meet highest; then again without the pulses under half that height.</summary>
     public MethodEstimate LinearApproximation(Ratios ratios)
     {
         (double X, double Y)[] points = [.. Curve.Values.Select((height, i) => (Curve.TimeS(i), height))];
-        return Roof(points) is { } first && Roof([.. points.Where(point => point.Y >= Math.Min(first.Y, HeightMmHg) / 2)]) is { } roof
-            ? new MethodEstimate("linear approximation", roof.X + ((ratios.Sbp - 1) * roof.Y / roof.Fall), roof.X + ((ratios.Dbp - 1) * roof.Y / roof.Rise), roof.X)
+        return
+            Roof(points) is { } first
+            && Roof([.. points.Where(point => point.Y >= Math.Min(first.Y, HeightMmHg) / 2)]) is { } roof
+            ? new MethodEstimate(
+                "linear approximation",
+                roof.X + ((ratios.Sbp - 1) * roof.Y / roof.Fall),
+                roof.X + ((ratios.Dbp - 1) * roof.Y / roof.Rise),
+                roof.X
+            )
             : new MethodEstimate("linear approximation", null, null, null);
     }
 
@@ -63,10 +84,18 @@ internal sealed class Envelope
         double[] y = Smoothed(1.5 * SmoothingMmHg).Values;
         double? Steepest(int step)
         {
-            int[] side = [.. Enumerable.Range(2, Math.Max(y.Length - 4, 0)).Where(i => step * (i - Top) > 0).OrderBy(i => step * i)];
+            int[] side =
+            [
+                .. Enumerable
+                    .Range(2, Math.Max(y.Length - 4, 0))
+                    .Where(i => step * (i - Top) > 0)
+                    .OrderBy(i => step * i),
+            ];
             double[] falls = [.. side.Select(i => -step * (y[i - 2] - (8 * y[i - 1]) + (8 * y[i + 1]) - y[i + 2]))];
             double most = falls.DefaultIfEmpty().Max();
-            int turn = Enumerable.Range(0, Math.Max(falls.Length - 1, 0)).FirstOrDefault(i => falls[i] >= 0.8 * most && falls[i + 1] < falls[i], -1);
+            int turn = Enumerable
+                .Range(0, Math.Max(falls.Length - 1, 0))
+                .FirstOrDefault(i => falls[i] >= 0.8 * most && falls[i + 1] < falls[i], -1);
             return turn < 0 ? null : Curve.TimeS(side[turn]);
         }
 
@@ -75,7 +104,8 @@ internal sealed class Envelope
 
     private static (double X, double Y, double Rise, double Fall)? Roof((double X, double Y)[] points)
     {
-        static (double A, double B) Line((double X, double Y)[] some) => Fit.Line([.. some.Select(point => point.X)], [.. some.Select(point => point.Y)]);
+        static (double A, double B) Line((double X, double Y)[] some) =>
+            Fit.Line([.. some.Select(point => point.X)], [.. some.Select(point => point.Y)]);
         (double X, double Y, double Rise, double Fall)? best = null;
         for (int split = 3; split <= points.Length - 3; split++)
         {
@@ -99,9 +129,15 @@ internal sealed class Envelope
         }
 
         double lowest = Math.Ceiling(Kept[0].CuffMmHg);
-        double Weight(Oscillation pulse, int step) => Math.Exp(-Math.Pow((pulse.CuffMmHg - lowest - step) / widthMmHg, 2) / 2) + 1e-200;
-        double Height(int step) => Kept.Sum(pulse => Weight(pulse, step) * pulse.HeightMmHg) / Kept.Sum(pulse => Weight(pulse, step));
-        return new Signal([.. Enumerable.Range(0, Math.Max((int)(Kept[^1].CuffMmHg - lowest), 0) + 1).Select(Height)], 1, lowest);
+        double Weight(Oscillation pulse, int step) =>
+            Math.Exp(-Math.Pow((pulse.CuffMmHg - lowest - step) / widthMmHg, 2) / 2) + 1e-200;
+        double Height(int step) =>
+            Kept.Sum(pulse => Weight(pulse, step) * pulse.HeightMmHg) / Kept.Sum(pulse => Weight(pulse, step));
+        return new Signal(
+            [.. Enumerable.Range(0, Math.Max((int)(Kept[^1].CuffMmHg - lowest), 0) + 1).Select(Height)],
+            1,
+            lowest
+        );
     }
 
     private double? Crossing(int step, double share)

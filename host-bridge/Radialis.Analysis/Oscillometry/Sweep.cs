@@ -21,9 +21,15 @@ internal sealed record Sweep(bool IsDeflation, Signal Trend, IReadOnlyList<Oscil
     public static Sweep Of(Signal smooth, Signal trend, bool isDeflation)
     {
         Signal rate = trend.Slope();
-        (int from, int until) = LongestRun(trend, i => Math.Abs(rate.Values[i]) < FastestMmHgPerS && trend.Values[i] > LowestMmHg);
+        (int from, int until) = LongestRun(trend, i =>
+            Math.Abs(rate.Values[i]) < FastestMmHgPerS && trend.Values[i] > LowestMmHg
+        );
         Signal part = smooth.Slice(from, until);
-        return new Sweep(isDeflation, trend.Slice(from, until), part.Length < part.Samples(4) ? [] : [.. FindPulses(part)]);
+        return new Sweep(
+            isDeflation,
+            trend.Slice(from, until),
+            part.Length < part.Samples(4) ? [] : [.. FindPulses(part)]
+        );
     }
 
     /// <summary>The one that covers the most pressure.</summary>
@@ -48,16 +54,37 @@ internal sealed record Sweep(bool IsDeflation, Signal Trend, IReadOnlyList<Oscil
         Signal slope = cuff.Slope();
         slope = slope.Less(Filters.MovingAverage(slope, 1.5));
         int[] rises = [.. Onsets.BySlopeSum(slope)];
-        double usualS = rises.Zip(rises.Skip(1)).OrderByDescending(pair => slope.Values[pair.Second]).Take(Math.Max(rises.Length / 3, 3)).Select(pair => (pair.Second - pair.First) / cuff.RateHz).Median();
-        int[] feet = [.. Onsets.BySlopeSum(slope, Math.Max(double.IsNaN(usualS) ? 0 : 0.6 * usualS, Peaks.ShortestBeatS)).Select(rise => Onsets.Foot(slope, rise)).Distinct().Order()];
+        double usualS = rises
+            .Zip(rises.Skip(1))
+            .OrderByDescending(pair => slope.Values[pair.Second])
+            .Take(Math.Max(rises.Length / 3, 3))
+            .Select(pair => (pair.Second - pair.First) / cuff.RateHz)
+            .Median();
+        int[] feet =
+        [
+            .. Onsets
+                .BySlopeSum(slope, Math.Max(double.IsNaN(usualS) ? 0 : 0.6 * usualS, Peaks.ShortestBeatS))
+                .Select(rise => Onsets.Foot(slope, rise))
+                .Distinct()
+                .Order(),
+        ];
         double[] previous = [];
         foreach ((int from, int until) in feet.Zip(feet.Skip(1)))
         {
-            double[] above = cuff.Slice(from, until).Map((value, i) => value - double.Lerp(cuff.Values[from], cuff.Values[until], (double)i / (until - from))).Values;
+            double[] above = cuff.Slice(from, until)
+                .Map(
+                    (value, i) => value - double.Lerp(cuff.Values[from], cuff.Values[until], (double)i / (until - from))
+                )
+                .Values;
             int top = Array.IndexOf(above, above.Take(cuff.Samples(0.4)).Max());
             if (above[top] is > 0 and < TallestMmHg && until - from < cuff.Samples(2.5))
             {
-                yield return new Oscillation(cuff.TimeS(from), cuff.Values[from + top] - above[top], above[top], Peaks.Correlation(above, previous));
+                yield return new Oscillation(
+                    cuff.TimeS(from),
+                    cuff.Values[from + top] - above[top],
+                    above[top],
+                    Peaks.Correlation(above, previous)
+                );
             }
 
             previous = above;

@@ -32,10 +32,12 @@ internal static class Hydrostatics
     private const int FewestBeats = 6;
 
     /// <summary>The response that a slope in mmHg for each ms implies.</summary>
-    public static HeightResponse Assumed(double mmHgPerMs) => new(MmHgPerCm * PathSlope / Math.Abs(mmHgPerMs), MmHgPerCm * PathCurve / Math.Abs(mmHgPerMs), AssumedSdShare);
+    public static HeightResponse Assumed(double mmHgPerMs) =>
+        new(MmHgPerCm * PathSlope / Math.Abs(mmHgPerMs), MmHgPerCm * PathCurve / Math.Abs(mmHgPerMs), AssumedSdShare);
 
     /// <summary>The slope that a response implies.</summary>
-    public static double MmHgPerMs(HeightResponse response) => MmHgPerCm * (PathSlope + (2 * MidwayCm * PathCurve)) / (response.SlopeMs + (2 * MidwayCm * response.CurveMs));
+    public static double MmHgPerMs(HeightResponse response) =>
+        MmHgPerCm * (PathSlope + (2 * MidwayCm * PathCurve)) / (response.SlopeMs + (2 * MidwayCm * response.CurveMs));
 
     /// <summary>Fits the response to beats taken with the arm below, at and above the heart, a few seconds apart.</summary>
     /// <returns>Null, with the reason, when they do not show one.</returns>
@@ -43,12 +45,18 @@ internal static class Hydrostatics
     {
         (ArmPosition Arm, double Cm, double Ms)[] poses =
         [
-            .. beats.Where(beat => beat is { TrustedPatMs: not null, HeightCm: not null, IsForcePulse: false }).GroupBy(beat => beat.Arm).Where(pose => pose.Count() >= FewestBeats)
-                .Select(pose => (pose.Key, pose.Select(beat => beat.HeightCm).Median(), pose.Select(beat => beat.PatMs).Median())),
+            .. beats
+                .Where(beat => beat is { TrustedPatMs: not null, HeightCm: not null, IsForcePulse: false })
+                .GroupBy(beat => beat.Arm)
+                .Where(pose => pose.Count() >= FewestBeats)
+                .Select(pose =>
+                    (pose.Key, pose.Select(beat => beat.HeightCm).Median(), pose.Select(beat => beat.PatMs).Median())
+                ),
         ];
         if (poses.Count(pose => pose.Arm != ArmPosition.Heart) < 2)
         {
-            refusal = "too few beats had an arrival time with the arm both hanging and raised. Keep still in each pose, and see 'radialis status' for the sensors";
+            refusal =
+                "too few beats had an arrival time with the arm both hanging and raised. Keep still in each pose, and see 'radialis status' for the sensors";
             return null;
         }
 
@@ -59,7 +67,9 @@ internal static class Hydrostatics
         (double low, double high) = (cm.Min(), cm.Max());
         double chord = (ms[Array.IndexOf(cm, high)] - ms[Array.IndexOf(cm, low)]) / (high - low);
         double bend = Math.Max(Math.Min(curve[2], chord / (high - low)), 0);
-        refusal = chord is > 0.05 and < 2 ? "" : $"the pulse should come later with the arm up, by 0.05 to 2 ms a cm, and came {chord:F2} later. Run 'radialis fit --orient', and try again";
+        refusal = chord is > 0.05 and < 2
+            ? ""
+            : $"the pulse should come later with the arm up, by 0.05 to 2 ms a cm, and came {chord:F2} later. Run 'radialis fit --orient', and try again";
         return refusal.Length > 0 ? null : new(chord - (bend * (low + high)), bend, HeightResponse.MeasuredSdShare);
     }
 }

@@ -59,19 +59,38 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     public static ModelFitter Default => new(ModelKind.Radialis, PriorFile.Shipped.Prior);
 
     /// <summary>Gesche et al., Eur J Appl Physiol 2012;112:309, with the speed as half the height over the arrival time.</summary>
-    public static double GescheMmHg(double cmPerMs) => (700 * cmPerMs * Math.Exp(-cmPerMs)) + (766_000 * Math.Pow(cmPerMs, 9));
+    public static double GescheMmHg(double cmPerMs) =>
+        (700 * cmPerMs * Math.Exp(-cmPerMs)) + (766_000 * Math.Pow(cmPerMs, 9));
 
     /// <param name="points">At least one, in time order.</param>
     /// <param name="anchor">The one to be most exact at. By default the last.</param>
     public PressureModel Fit(IReadOnlyList<CalibrationPoint> points, CalibrationPoint? anchor = null)
     {
         anchor ??= points[^1];
-        HeightResponse response = Raise ?? Hydrostatics.Assumed((Kind == ModelKind.Radialis ? Prior.Sbp : Prior.SbpByArrival).Slopes[Features.Arrival] * anchor.Reading.Sbp);
+        HeightResponse response = Raise
+            ?? Hydrostatics.Assumed(
+                (Kind == ModelKind.Radialis ? Prior.Sbp : Prior.SbpByArrival).Slopes[Features.Arrival]
+                    * anchor.Reading.Sbp
+            );
 
         // Arrival times at the wrist and at the finger cannot be compared, nor can either with none.
-        CalibrationPoint[] alike = [.. points.Where(point => (point.ByForce, point.Values[Features.Arrival] == 0) == (anchor.ByForce, anchor.Values[Features.Arrival] == 0))];
-        ModelFitter personal = this with { Kind = anchor.Values[Features.Arrival] == 0 ? ModelKind.Radialis : Kind, Prior = Raise is null ? Prior : Prior.Scaled(SlopeRatio(Raise, anchor.Reading)) };
-        return personal.FitLevelled([.. alike.Select(point => point.At(anchor.HeightCm, response))], anchor) with { Anchor = anchor, Response = response };
+        CalibrationPoint[] alike =
+        [
+            .. points.Where(point =>
+                (point.ByForce, point.Values[Features.Arrival] == 0)
+                == (anchor.ByForce, anchor.Values[Features.Arrival] == 0)
+            ),
+        ];
+        ModelFitter personal = this with
+        {
+            Kind = anchor.Values[Features.Arrival] == 0 ? ModelKind.Radialis : Kind,
+            Prior = Raise is null ? Prior : Prior.Scaled(SlopeRatio(Raise, anchor.Reading)),
+        };
+        return personal.FitLevelled([.. alike.Select(point => point.At(anchor.HeightCm, response))], anchor) with
+        {
+            Anchor = anchor,
+            Response = response,
+        };
     }
 
     /// <summary>
@@ -80,22 +99,34 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     /// </summary>
     private double SlopeRatio(HeightResponse raise, CuffReading reading)
     {
-        double usual = -((Prior.SbpByArrival.Slopes[Features.Arrival] * reading.Sbp) + (2 * Prior.DbpByArrival.Slopes[Features.Arrival] * reading.Dbp)) / 3;
-        double spread = Math.Pow(Prior.SbpByArrival.SlopeSds[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival], 2);
-        return Math.Pow(Hydrostatics.MmHgPerMs(raise) / usual, spread / (spread + (RaiseSlopeSdShare * RaiseSlopeSdShare)));
+        double usual =
+            -(
+                (Prior.SbpByArrival.Slopes[Features.Arrival] * reading.Sbp)
+                + (2 * Prior.DbpByArrival.Slopes[Features.Arrival] * reading.Dbp)
+            ) / 3;
+        double spread = Math.Pow(
+            Prior.SbpByArrival.SlopeSds[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival],
+            2
+        );
+        return Math.Pow(
+            Hydrostatics.MmHgPerMs(raise) / usual,
+            spread / (spread + (RaiseSlopeSdShare * RaiseSlopeSdShare))
+        );
     }
 
     private PressureModel FitLevelled(CalibrationPoint[] points, CalibrationPoint anchor)
     {
         double arrivalMs = anchor.Values[Features.Arrival];
         bool own = Kind == ModelKind.Radialis;
-        double gescheSbpSlope = (GescheAt(arrivalMs, 0.5) - GescheAt(arrivalMs, -0.5)) / points.Select(point => point.Reading.Sbp).Median();
+        double gescheSbpSlope =
+            (GescheAt(arrivalMs, 0.5) - GescheAt(arrivalMs, -0.5)) / points.Select(point => point.Reading.Sbp).Median();
         return new PressureModel(
             anchor.Reading.TimeS,
             anchor.Values,
             Prior.HalfLifeS,
             Terms(reading => reading.Sbp, own ? Prior.Sbp : Prior.SbpByArrival),
-            Terms(reading => reading.Dbp, own ? Prior.Dbp : Prior.DbpByArrival))
+            Terms(reading => reading.Dbp, own ? Prior.Dbp : Prior.DbpByArrival)
+        )
         {
             BelowMs = Kind switch
             {
@@ -110,16 +141,39 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
             if (Kind == ModelKind.Gesche)
             {
                 // The paper has SBP only. DBP follows it in the population's proportion.
-                double slope = gescheSbpSlope * prior.Slopes[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival];
-                FittedTerms terms = FitBent(points, anchor, pressure, prior with { Slopes = OnlyArrival(slope), SlopeSds = OnlyArrival(0) }, Bend(arrivalMs, 0));
+                double slope =
+                    gescheSbpSlope * prior.Slopes[Features.Arrival] / Prior.SbpByArrival.Slopes[Features.Arrival];
+                FittedTerms terms = FitBent(
+                    points,
+                    anchor,
+                    pressure,
+                    prior with
+                    {
+                        Slopes = OnlyArrival(slope),
+                        SlopeSds = OnlyArrival(0),
+                    },
+                    Bend(arrivalMs, 0)
+                );
                 return terms with { SlopeSds = OnlyArrival(prior.SlopeSds[Features.Arrival] * terms.Level) };
             }
 
             // The hyperbola's bend depends on its own slope: PAT + K₂ is the level over that slope.
-            FittedTerms fitted = FitBent(points, anchor, pressure, prior, Bend(arrivalMs, prior.Slopes[Features.Arrival]));
+            FittedTerms fitted = FitBent(
+                points,
+                anchor,
+                pressure,
+                prior,
+                Bend(arrivalMs, prior.Slopes[Features.Arrival])
+            );
             for (int round = 0; Kind == ModelKind.Hyperbola && round < 3; round++)
             {
-                fitted = FitBent(points, anchor, pressure, prior, Bend(arrivalMs, fitted.Slopes[Features.Arrival] / fitted.Level));
+                fitted = FitBent(
+                    points,
+                    anchor,
+                    pressure,
+                    prior,
+                    Bend(arrivalMs, fitted.Slopes[Features.Arrival] / fitted.Level)
+                );
             }
 
             return fitted;
@@ -131,26 +185,40 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     private double GeschePlaceMs(double arrivalMs) => Math.Max(arrivalMs, HeightCm / 2 / GescheAnchorCmPerMs);
 
     private double GescheAt(double arrivalMs, double changeMs) =>
-        GescheMmHg(Math.Min(HeightCm / 2 / Math.Max(GeschePlaceMs(arrivalMs) + changeMs, 1), GescheFastestCmPerMs * 1.01));
+        GescheMmHg(
+            Math.Min(HeightCm / 2 / Math.Max(GeschePlaceMs(arrivalMs) + changeMs, 1), GescheFastestCmPerMs * 1.01)
+        );
 
-    private Func<double, double> Bend(double arrivalMs, double slopeShare) => Kind switch
-    {
-        ModelKind.Inverse => d => d / (1 + (d / arrivalMs)),
-        ModelKind.InverseSquare => d => arrivalMs / 2 * (1 - Math.Pow(1 + (d / arrivalMs), -2)),
-        ModelKind.Hyperbola => d => d / Math.Max(1 - (slopeShare * d), 0.05),
-        ModelKind.MoensKorteweg => d => arrivalMs * Math.Log(1 + (d / arrivalMs)),
-        ModelKind.Gesche => d => (GescheAt(arrivalMs, d) - GescheAt(arrivalMs, 0)) / (GescheAt(arrivalMs, 0.5) - GescheAt(arrivalMs, -0.5)),
-        _ => d => d,
-    };
-
-    private FittedTerms FitBent(IReadOnlyList<CalibrationPoint> points, CalibrationPoint anchor, Func<CuffReading, double> pressure, PressurePrior prior, Func<double, double> bend)
-    {
-        Observation[] seen = [.. points.Select(point =>
+    private Func<double, double> Bend(double arrivalMs, double slopeShare) =>
+        Kind switch
         {
-            double[] changes = CalibrationPoint.Changes(point.Values, anchor.Values);
-            changes[Features.Arrival] = bend(changes[Features.Arrival]);
-            return new Observation(pressure(point.Reading), changes, point.Reading.TimeS - anchor.Reading.TimeS);
-        })];
+            ModelKind.Inverse => d => d / (1 + (d / arrivalMs)),
+            ModelKind.InverseSquare => d => arrivalMs / 2 * (1 - Math.Pow(1 + (d / arrivalMs), -2)),
+            ModelKind.Hyperbola => d => d / Math.Max(1 - (slopeShare * d), 0.05),
+            ModelKind.MoensKorteweg => d => arrivalMs * Math.Log(1 + (d / arrivalMs)),
+            ModelKind.Gesche => d =>
+                (GescheAt(arrivalMs, d) - GescheAt(arrivalMs, 0))
+                / (GescheAt(arrivalMs, 0.5) - GescheAt(arrivalMs, -0.5)),
+            _ => d => d,
+        };
+
+    private FittedTerms FitBent(
+        IReadOnlyList<CalibrationPoint> points,
+        CalibrationPoint anchor,
+        Func<CuffReading, double> pressure,
+        PressurePrior prior,
+        Func<double, double> bend
+    )
+    {
+        Observation[] seen =
+        [
+            .. points.Select(point =>
+            {
+                double[] changes = CalibrationPoint.Changes(point.Values, anchor.Values);
+                changes[Features.Arrival] = bend(changes[Features.Arrival]);
+                return new Observation(pressure(point.Reading), changes, point.Reading.TimeS - anchor.Reading.TimeS);
+            }),
+        ];
         if (Kind == ModelKind.Radialis || (Kind != ModelKind.Ridge && seen.Length < PlentifulPoints))
         {
             return PersonalFit.Fit(seen, prior, Prior.HalfLifeS) with { Bend = bend };
@@ -158,10 +226,18 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
 
         double mean = seen.Average(one => one.MmHg);
         (double level, double[] slopes) = Kind == ModelKind.Ridge ? FitRidge(seen, mean) : FitLine(seen, mean, prior);
-        double residual = Math.Sqrt(seen.Average(one => Math.Pow(level + slopes.Zip(one.Changes, (slope, change) => slope * change).Sum() - one.MmHg, 2)));
+        double residual = Math.Sqrt(
+            seen.Average(one =>
+                Math.Pow(level + slopes.Zip(one.Changes, (slope, change) => slope * change).Sum() - one.MmHg, 2)
+            )
+        );
 
         // The published methods state no uncertainty, so they get that of a single reading, or their own residual if it is more.
-        FittedTerms single = PersonalFit.Fit([new Observation(mean, new double[Features.Count], 0)], prior, Prior.HalfLifeS);
+        FittedTerms single = PersonalFit.Fit(
+            [new Observation(mean, new double[Features.Count], 0)],
+            prior,
+            Prior.HalfLifeS
+        );
         return single with { Level = level, Slopes = slopes, BaseSd = Math.Max(single.BaseSd, residual), Bend = bend };
     }
 
@@ -169,9 +245,10 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
     {
         double meanChange = seen.Average(one => one.Changes[Features.Arrival]);
         double squares = seen.Sum(one => Math.Pow(one.Changes[Features.Arrival] - meanChange, 2));
-        double slope = Kind == ModelKind.Gesche || squares < 1
-            ? prior.Slopes[Features.Arrival] * seen.Select(one => one.MmHg).Median()
-            : seen.Sum(one => (one.Changes[Features.Arrival] - meanChange) * (one.MmHg - mean)) / squares;
+        double slope =
+            Kind == ModelKind.Gesche || squares < 1
+                ? prior.Slopes[Features.Arrival] * seen.Select(one => one.MmHg).Median()
+                : seen.Sum(one => (one.Changes[Features.Arrival] - meanChange) * (one.MmHg - mean)) / squares;
         return (mean - (slope * meanChange), OnlyArrival(slope));
     }
 
@@ -185,7 +262,13 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
         }
 
         double[] line = RidgeFit.CrossValidated(
-            [.. seen.Select(one => new[] { one.Changes[Features.Arrival] + one.Changes[Features.Crest], one.Changes[Features.Rate] })], [.. seen.Select(one => one.MmHg)]);
+            [
+                .. seen.Select(one =>
+                    new[] { one.Changes[Features.Arrival] + one.Changes[Features.Crest], one.Changes[Features.Rate] }
+                ),
+            ],
+            [.. seen.Select(one => one.MmHg)]
+        );
         (slopes[Features.Arrival], slopes[Features.Crest], slopes[Features.Rate]) = (line[1], line[1], line[2]);
         return (line[0], slopes);
     }

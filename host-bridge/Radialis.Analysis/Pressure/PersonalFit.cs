@@ -40,7 +40,14 @@ internal static class PersonalFit
         return terms;
     }
 
-    private static FittedTerms Solve(IReadOnlyList<Observation> readings, double[] means, double[] sds, PressurePrior prior, double scale, double halfLifeS)
+    private static FittedTerms Solve(
+        IReadOnlyList<Observation> readings,
+        double[] means,
+        double[] sds,
+        PressurePrior prior,
+        double scale,
+        double halfLifeS
+    )
     {
         // The prior describes the difference of two moments, each of which carries half its variance.
         double level = UnknownLevelMmHg * UnknownLevelMmHg;
@@ -49,14 +56,19 @@ internal static class PersonalFit
         double daily = Math.Pow(DailySdShare * scale, 2);
         double Fading(double afterS) => drift * Math.Pow(2, -Math.Abs(afterS) / halfLifeS);
         double Shared(Observation a, Observation b) =>
-            level + Fading(a.AfterS - b.AfterS)
+            level
+            + Fading(a.AfterS - b.AfterS)
             + (a.AfterS * b.AfterS > 0 ? daily * Math.Min(Math.Abs(a.AfterS), Math.Abs(b.AfterS)) / DayS : 0)
             + sds.Select((sd, k) => sd * sd * a.Changes[k] * b.Changes[k]).Sum();
-        Vector<double> Each(Func<Observation, double> value) => Vector<double>.Build.DenseOfEnumerable(readings.Select(value));
+        Vector<double> Each(Func<Observation, double> value) =>
+            Vector<double>.Build.DenseOfEnumerable(readings.Select(value));
 
-        Matrix<double> covariance = Matrix<double>.Build.Dense(
-            readings.Count, readings.Count, (i, j) => Shared(readings[i], readings[j]) + (i == j ? moment + Math.Pow(CuffSdShare * scale, 2) : 0));
-        Vector<double> surprises = Each(reading => reading.MmHg - scale - means.Zip(reading.Changes, (slope, change) => slope * change).Sum());
+        Matrix<double> covariance = Matrix<double>.Build.Dense(readings.Count, readings.Count, (i, j) =>
+            Shared(readings[i], readings[j]) + (i == j ? moment + Math.Pow(CuffSdShare * scale, 2) : 0)
+        );
+        Vector<double> surprises = Each(reading =>
+            reading.MmHg - scale - means.Zip(reading.Changes, (slope, change) => slope * change).Sum()
+        );
         double anchorDoubt = DiscountOutliers(covariance, surprises, readings);
         Matrix<double> inverse = covariance.Inverse();
         Vector<double> weights = inverse * surprises;
@@ -72,14 +84,19 @@ internal static class PersonalFit
             [.. sds.Select((sd, k) => Math.Sqrt(Left(sd * sd, bySlope[k])))],
             Math.Sqrt(now),
             Math.Sqrt(Math.Max(later - now, 0)),
-            DailySdShare * scale);
+            DailySdShare * scale
+        );
     }
 
     /// <summary>
     /// Widens the error of a reading that the others cannot explain, worst first. Of only two, neither can be blamed, so both are.
     /// </summary>
     /// <returns>Variance to add if the anchor was one of them: it may be the first sign of a real change, which is worth asking about.</returns>
-    private static double DiscountOutliers(Matrix<double> covariance, Vector<double> surprises, IReadOnlyList<Observation> readings)
+    private static double DiscountOutliers(
+        Matrix<double> covariance,
+        Vector<double> surprises,
+        IReadOnlyList<Observation> readings
+    )
     {
         double anchorDoubt = 0;
         for (int round = 0; round < readings.Count / 2; round++)
@@ -99,7 +116,8 @@ internal static class PersonalFit
                 covariance[blamed, blamed] += missSquared / (readings.Count == 2 ? 2 : 1);
             }
 
-            anchorDoubt += readings.Count > 2 && readings[worst].AfterS == 0 ? missSquared / (OutlierSds * OutlierSds) : 0;
+            anchorDoubt +=
+                readings.Count > 2 && readings[worst].AfterS == 0 ? missSquared / (OutlierSds * OutlierSds) : 0;
         }
 
         return anchorDoubt;

@@ -4,17 +4,33 @@ using Radialis.Protocol;
 namespace Radialis.Analysis.Pressure;
 
 /// <summary>One pressure's fitted terms, in mmHg. <see cref="PressureTerms"/> says what each does.</summary>
-internal sealed record FittedTerms(double Level, double Transient, double[] Slopes, double[] SlopeSds, double BaseSd, double DriftSd, double DailySd)
+internal sealed record FittedTerms(
+    double Level,
+    double Transient,
+    double[] Slopes,
+    double[] SlopeSds,
+    double BaseSd,
+    double DriftSd,
+    double DailySd
+)
 {
     /// <summary>Bends the change of arrival time before its slope applies. It passes through 0 with a slope of 1.</summary>
     public Func<double, double> Bend { get; init; } = changeMs => changeMs;
 
     public double At(double[] changes, double transientLeft) =>
-        Level + (transientLeft * Transient) + changes.Select((change, i) => Slopes[i] * (i == Features.Arrival ? Bend(change) : change)).Sum();
+        Level
+        + (transientLeft * Transient)
+        + changes.Select((change, i) => Slopes[i] * (i == Features.Arrival ? Bend(change) : change)).Sum();
 }
 
 /// <summary>A fitted model in floating point, anchored at one reading, and its translation for the device.</summary>
-internal sealed record PressureModel(double AnchorTimeS, double[] Reference, double HalfLifeS, FittedTerms Sbp, FittedTerms Dbp)
+internal sealed record PressureModel(
+    double AnchorTimeS,
+    double[] Reference,
+    double HalfLifeS,
+    FittedTerms Sbp,
+    FittedTerms Dbp
+)
 {
     // A new reading is asked for once the calibration's own SD reaches this share of SBP. Three readings that agree stay under it for days.
     private const double AskShare = 0.10;
@@ -43,18 +59,34 @@ internal sealed record PressureModel(double AnchorTimeS, double[] Reference, dou
     /// <summary>A bent model becomes a polynomial, over as much of its range as one can follow.</summary>
     public CalibrationRecord ToRecord(long timeUs, double ageS)
     {
-        var record = new CalibrationRecord { TimeUs = timeUs, AgeS = Fixed(ageS, 0, 31), HalfLifeS = Fixed(HalfLifeS, 0, 16), AskSdQ2 = Fixed(AskShare * Sbp.Level, 2, 16) };
+        var record = new CalibrationRecord
+        {
+            TimeUs = timeUs,
+            AgeS = Fixed(ageS, 0, 31),
+            HalfLifeS = Fixed(HalfLifeS, 0, 16),
+            AskSdQ2 = Fixed(AskShare * Sbp.Level, 2, 16),
+        };
         Reference.Select(value => Fixed(value, 4, 15)).ToArray().CopyTo(record.ReferenceQ4, 0);
-        (record.HeightSlopeQ12, record.HeightCurveQ20, record.HeightSdPercent) = (Fixed(Response.SlopeMs, 12, 15), Fixed(Response.CurveMs, 20, 15), Fixed(100 * Response.SdShare, 0, 8));
+        (record.HeightSlopeQ12, record.HeightCurveQ20, record.HeightSdPercent) = (
+            Fixed(Response.SlopeMs, 12, 15),
+            Fixed(Response.CurveMs, 20, 15),
+            Fixed(100 * Response.SdShare, 0, 8)
+        );
         if (Anchor is { } anchor)
         {
             (record.ArrivalByForce, record.HeightCm) = (anchor.ByForce, Fixed(anchor.HeightCm, 0, 7));
-            (record.ForceAmplitudeLogQ4, record.ForceMeanQ6) = (Fixed(anchor.ForceLog, 4, 12), Fixed(anchor.ForceMeanShare, 6, 6));
+            (record.ForceAmplitudeLogQ4, record.ForceMeanQ6) = (
+                Fixed(anchor.ForceLog, 4, 12),
+                Fixed(anchor.ForceMeanShare, 6, 6)
+            );
         }
 
         for (double share = 1; ; share *= 0.9)
         {
-            (record.BelowQ4, record.AboveQ4) = (Fixed(share * BelowMs, 4, 16), Fixed(Math.Sqrt(share) * AboveMs, 4, 16));
+            (record.BelowQ4, record.AboveQ4) = (
+                Fixed(share * BelowMs, 4, 16),
+                Fixed(Math.Sqrt(share) * AboveMs, 4, 16)
+            );
             if (Fill(record.Sbp, Sbp, record) & Fill(record.Dbp, Dbp, record) || share < 0.02)
             {
                 return record;
@@ -80,10 +112,34 @@ internal sealed record PressureModel(double AnchorTimeS, double[] Reference, dou
         fitted.SlopeSds.Select(sd => Fixed(sd, 12, 15)).ToArray().CopyTo(terms.SlopeSdsQ12, 0);
 
         double spanMs = Math.Max(record.BelowQ4, record.AboveQ4) / 16.0;
-        double[] places = Generate.LinearSpaced(CurveSamples, -record.BelowQ4 / 16.0 / spanMs, record.AboveQ4 / 16.0 / spanMs);
-        double[] rest = [.. places.Select(u => (fitted.Slopes[Features.Arrival] * fitted.Bend(u * spanMs)) - (terms.SlopesQ12[Features.Arrival] / 4096.0 * u * spanMs))];
-        Func<double, double>[] powers = [.. Enumerable.Range(2, PressureTerms.CurveTerms).Select(Func<double, double> (power) => u => Math.Pow(u, power))];
-        Fit.LinearCombination(places, rest, powers).Select(weight => Fixed(weight, 8, 23)).ToArray().CopyTo(terms.CurveQ8, 0);
-        return places.Zip(rest).All(point => Math.Abs(powers.Select((power, i) => terms.CurveQ8[i] / 256.0 * power(point.First)).Sum() - point.Second) <= CurveToleranceMmHg);
+        double[] places = Generate.LinearSpaced(
+            CurveSamples,
+            -record.BelowQ4 / 16.0 / spanMs,
+            record.AboveQ4 / 16.0 / spanMs
+        );
+        double[] rest =
+        [
+            .. places.Select(u =>
+                (fitted.Slopes[Features.Arrival] * fitted.Bend(u * spanMs))
+                - (terms.SlopesQ12[Features.Arrival] / 4096.0 * u * spanMs)
+            ),
+        ];
+        Func<double, double>[] powers =
+        [
+            .. Enumerable
+                .Range(2, PressureTerms.CurveTerms)
+                .Select(Func<double, double> (power) => u => Math.Pow(u, power)),
+        ];
+        Fit.LinearCombination(places, rest, powers)
+            .Select(weight => Fixed(weight, 8, 23))
+            .ToArray()
+            .CopyTo(terms.CurveQ8, 0);
+        return places
+            .Zip(rest)
+            .All(point =>
+                Math.Abs(
+                    powers.Select((power, i) => terms.CurveQ8[i] / 256.0 * power(point.First)).Sum() - point.Second
+                ) <= CurveToleranceMmHg
+            );
     }
 }

@@ -27,20 +27,27 @@ internal static class PriorLearner
             sbp.Spread(halfLifeS).Prior,
             new Problem(pairs, reading => reading.Dbp, Features.Count).Spread(halfLifeS).Prior,
             new Problem(pairs, reading => reading.Sbp, 1).Spread(halfLifeS).Prior,
-            new Problem(pairs, reading => reading.Dbp, 1).Spread(halfLifeS).Prior);
+            new Problem(pairs, reading => reading.Dbp, 1).Spread(halfLifeS).Prior
+        );
     }
 
     // Between the trials too, or one patient more or less could halve it.
     private static double BestHalfLifeS(double[] costs)
     {
         int best = Array.IndexOf(costs, costs.Min());
-        double doublings = best == 0 || best == costs.Length - 1 ? 0 : (costs[best - 1] - costs[best + 1]) / (2 * (costs[best - 1] - (2 * costs[best]) + costs[best + 1]));
+        double doublings =
+            best == 0 || best == costs.Length - 1
+                ? 0
+                : (costs[best - 1] - costs[best + 1]) / (2 * (costs[best - 1] - (2 * costs[best]) + costs[best + 1]));
         return Math.Round(HalfLivesS[best] * Math.Pow(2, doublings));
     }
 
     private static IEnumerable<(CalibrationPoint, CalibrationPoint)> Pairs(IReadOnlyList<CalibrationPoint> windows)
     {
-        CalibrationPoint[] some = [.. windows.Where((_, i) => i % ((windows.Count + MostWindows - 1) / MostWindows) == 0)];
+        CalibrationPoint[] some =
+        [
+            .. windows.Where((_, i) => i % ((windows.Count + MostWindows - 1) / MostWindows) == 0),
+        ];
         return some.SelectMany(from => some.Where(to => to != from).Select(to => (from, to)));
     }
 
@@ -85,18 +92,38 @@ internal static class PriorLearner
         private readonly double[] _meanSquares;
         private readonly Vector<double> _slopes;
 
-        public Problem((CalibrationPoint From, CalibrationPoint To)[] pairs, Func<CuffReading, double> pressure, int features)
+        public Problem(
+            (CalibrationPoint From, CalibrationPoint To)[] pairs,
+            Func<CuffReading, double> pressure,
+            int features
+        )
         {
-            _changes = [.. pairs.Select(pair => CalibrationPoint.Changes(pair.To.Values, pair.From.Values)[..features])];
+            _changes =
+            [
+                .. pairs.Select(pair => CalibrationPoint.Changes(pair.To.Values, pair.From.Values)[..features]),
+            ];
             _agesS = [.. pairs.Select(pair => Math.Abs(pair.To.Reading.TimeS - pair.From.Reading.TimeS))];
-            _meanSquares = [.. Enumerable.Range(0, features).Select(i => Math.Max(_changes.Average(change => change[i] * change[i]), 1e-6))];
+            _meanSquares =
+            [
+                .. Enumerable
+                    .Range(0, features)
+                    .Select(i => Math.Max(_changes.Average(change => change[i] * change[i]), 1e-6)),
+            ];
             double[] starts = [.. pairs.Select(pair => pressure(pair.From.Reading))];
             double[] shares = [.. pairs.Select((pair, n) => (pressure(pair.To.Reading) / starts[n]) - 1)];
             Vector<double> slopes = Vector<double>.Build.Dense(features);
             for (int round = 0; round < Rounds; round++)
             {
                 Vector<double> last = slopes;
-                slopes = Solve(_changes, shares, n => starts[n] * starts[n] / Math.Max(starts[n] * Math.Abs(shares[n] - Dot(_changes[n], last)), HuberMmHg), Ridge);
+                slopes = Solve(
+                    _changes,
+                    shares,
+                    n =>
+                        starts[n]
+                        * starts[n]
+                        / Math.Max(starts[n] * Math.Abs(shares[n] - Dot(_changes[n], last)), HuberMmHg),
+                    Ridge
+                );
             }
 
             _slopes = slopes;
@@ -106,21 +133,43 @@ internal static class PriorLearner
         /// <summary>Fits the errors' variance, by maximum likelihood, as a constant, a part that grows with age, and one that grows with distance.</summary>
         public (PressurePrior Prior, double Cost) Spread(double halfLifeS)
         {
-            double[][] rows = [.. _changes.Select((change, n) => new[] { 1, 1 - Math.Pow(2, -_agesS[n] / halfLifeS), change.Select((d, i) => d * d / _meanSquares[i]).Sum() })];
+            double[][] rows =
+            [
+                .. _changes.Select(
+                    (change, n) =>
+                        new[]
+                        {
+                            1,
+                            1 - Math.Pow(2, -_agesS[n] / halfLifeS),
+                            change.Select((d, i) => d * d / _meanSquares[i]).Sum(),
+                        }
+                ),
+            ];
             Vector<double> parts = Vector<double>.Build.Dense([_squaredErrors.Average(), 0, 0]);
             for (int round = 0; round < Rounds; round++)
             {
                 Vector<double> last = parts;
-                parts = (last + Solve(rows, _squaredErrors, n => Math.Pow(Dot(rows[n], last), -2), 0).PointwiseMaximum(1e-6)) / 2;
+                parts =
+                    (
+                        last
+                        + Solve(rows, _squaredErrors, n => Math.Pow(Dot(rows[n], last), -2), 0).PointwiseMaximum(1e-6)
+                    ) / 2;
             }
 
             return (
-                new PressurePrior(Padded(_slopes), Padded(_meanSquares.Select(square => Math.Sqrt(parts[2] / square))), Rounded(Math.Sqrt(parts[0])), Rounded(Math.Sqrt(parts[1]))),
-                rows.Select((row, n) => Math.Log(Dot(row, parts)) + (_squaredErrors[n] / Dot(row, parts))).Sum());
+                new PressurePrior(
+                    Padded(_slopes),
+                    Padded(_meanSquares.Select(square => Math.Sqrt(parts[2] / square))),
+                    Rounded(Math.Sqrt(parts[0])),
+                    Rounded(Math.Sqrt(parts[1]))
+                ),
+                rows.Select((row, n) => Math.Log(Dot(row, parts)) + (_squaredErrors[n] / Dot(row, parts))).Sum()
+            );
         }
 
         private static double Rounded(double value) => Math.Round(value, 5);
 
-        private static double[] Padded(IEnumerable<double> values) => [.. values.Concat(new double[Features.Count]).Take(Features.Count).Select(Rounded)];
+        private static double[] Padded(IEnumerable<double> values) =>
+            [.. values.Concat(new double[Features.Count]).Take(Features.Count).Select(Rounded)];
     }
 }

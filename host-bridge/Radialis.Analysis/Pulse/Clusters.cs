@@ -10,7 +10,11 @@ internal sealed record ClusterScore(int Count, double Sensitivity, double Specif
         (bool Found, bool? Label)[] known = [.. found.Zip(labels).Where(pair => pair.Second is not null)];
         double Count(bool isFound, bool label) => known.Count(pair => pair == (isFound, label));
         return new ClusterScore(
-            known.Length, Count(true, true) / (Count(true, true) + Count(false, true)), Count(false, false) / (Count(false, false) + Count(true, false)), Count(true, true) / (Count(true, true) + Count(true, false)));
+            known.Length,
+            Count(true, true) / (Count(true, true) + Count(false, true)),
+            Count(false, false) / (Count(false, false) + Count(true, false)),
+            Count(true, true) / (Count(true, true) + Count(true, false))
+        );
     }
 }
 
@@ -30,7 +34,22 @@ internal static class Clusters
         for (int round = 0; round < 100; round++)
         {
             ILookup<int, double[]> members = scaled.ToLookup(point => Nearest(centres, point));
-            centres = [.. centres.Select((centre, k) => centre.Select((old, f) => members[k].Select(point => point[f]).Where(double.IsFinite).DefaultIfEmpty(old).Average()).ToArray())];
+            centres =
+            [
+                .. centres.Select(
+                    (centre, k) =>
+                        centre
+                            .Select(
+                                (old, f) =>
+                                    members[k]
+                                        .Select(point => point[f])
+                                        .Where(double.IsFinite)
+                                        .DefaultIfEmpty(old)
+                                        .Average()
+                            )
+                            .ToArray()
+                ),
+            ];
         }
 
         return Assign(centres, scaled);
@@ -61,11 +80,22 @@ internal static class Clusters
 
     private static double[][] Standardised(double[][] points)
     {
-        (double Mean, double Sd)[] spread = [.. points[0].Select((_, f) => points.Select(point => point[f]).Where(double.IsFinite).MeanStandardDeviation())];
-        return [.. points.Select(point => point.Select((value, f) => (value - spread[f].Mean) / spread[f].Sd).ToArray())];
+        (double Mean, double Sd)[] spread =
+        [
+            .. points[0]
+                .Select((_, f) => points.Select(point => point[f]).Where(double.IsFinite).MeanStandardDeviation()),
+        ];
+        return
+        [
+            .. points.Select(point => point.Select((value, f) => (value - spread[f].Mean) / spread[f].Sd).ToArray()),
+        ];
     }
 
-    private static double[][] Start(double[][] scaled) => [[-0.5, .. new double[scaled[0].Length - 1]], [0.5, .. new double[scaled[0].Length - 1]]];
+    private static double[][] Start(double[][] scaled) =>
+        [
+            [-0.5, .. new double[scaled[0].Length - 1]],
+            [0.5, .. new double[scaled[0].Length - 1]],
+        ];
 
     private static int Nearest(double[][] centres, double[] point)
     {
@@ -73,5 +103,6 @@ internal static class Clusters
         return Distance(centres[1]) < Distance(centres[0]) ? 1 : 0;
     }
 
-    private static bool[] Assign(double[][] centres, double[][] scaled) => [.. scaled.Select(point => Nearest(centres, point) == (centres[1][0] > centres[0][0] ? 1 : 0))];
+    private static bool[] Assign(double[][] centres, double[][] scaled) =>
+        [.. scaled.Select(point => Nearest(centres, point) == (centres[1][0] > centres[0][0] ? 1 : 0))];
 }

@@ -23,14 +23,18 @@ internal static class Onsets
 
     /// <summary>The steepest point of each upstroke.</summary>
     public static IEnumerable<int> BySlopeSum(Signal slope, double apartS = Peaks.ShortestBeatS, double share = 0.3) =>
-        Peaks.Beats(Filters.MovingAverage(slope.Map((value, _) => Math.Max(value, 0)), UpstrokeS), apartS, share)
+        Peaks
+            .Beats(Filters.MovingAverage(slope.Map((value, _) => Math.Max(value, 0)), UpstrokeS), apartS, share)
             .Select(peak => slope.Highest(peak - slope.Samples(UpstrokeS / 2), peak + slope.Samples(UpstrokeS / 2)));
 
     /// <summary>The minimum before an upstroke, or where a creeping rise turns steep.</summary>
     public static int Foot(Signal slope, int steepest)
     {
         int foot = steepest;
-        while (foot > Math.Max(steepest - slope.Samples(LongestRiseS), 0) && slope.Values[foot] > 0.05 * slope.Values[steepest])
+        while (
+            foot > Math.Max(steepest - slope.Samples(LongestRiseS), 0)
+            && slope.Values[foot] > 0.05 * slope.Values[steepest]
+        )
         {
             foot--;
         }
@@ -41,17 +45,23 @@ internal static class Onsets
     private static IEnumerable<int> ByWindow(Signal clean, Signal slope)
     {
         int usual = clean.Samples(Peaks.PeriodS(clean));
-        for (int interval = usual, last = -usual / 2; last + interval < clean.Length;)
+        for (int interval = usual, last = -usual / 2; last + interval < clean.Length; )
         {
             int peak = clean.Highest(last + (interval / 2), last + (3 * interval / 2));
-            int rise = slope.Highest(Math.Max(peak - clean.Samples(LongestRiseS), last + (interval / 2)), Math.Max(peak, last + (interval / 2)) + 1);
+            int rise = slope.Highest(
+                Math.Max(peak - clean.Samples(LongestRiseS), last + (interval / 2)),
+                Math.Max(peak, last + (interval / 2)) + 1
+            );
             if (slope.Values[rise] > 0)
             {
                 yield return rise;
             }
 
             // Kept near the spectrum's, so that one missed beat does not double the window for good.
-            (interval, last) = (last < 0 ? usual : Math.Clamp(rise - last, Math.Max(3 * usual / 4, 2), Math.Max(5 * usual / 4, 2)), Math.Max(rise, last + 1));
+            (interval, last) = (
+                last < 0 ? usual : Math.Clamp(rise - last, Math.Max(3 * usual / 4, 2), Math.Max(5 * usual / 4, 2)),
+                Math.Max(rise, last + 1)
+            );
         }
     }
 }

@@ -56,9 +56,17 @@ internal sealed class PulseFeatures(Signal pulse, PulsePoints points)
 
     private int Index(PulsePoint point) => (int)Math.Round(point.TimeMs / SampleMs);
 
-    private double Harmonic(int order) => pulse.Values.Select((value, i) => Complex.FromPolarCoordinates(value, 2 * Math.PI * order * i / pulse.Length)).Aggregate(Complex.Add).Magnitude;
+    private double Harmonic(int order) =>
+        pulse
+            .Values.Select((value, i) => Complex.FromPolarCoordinates(value, 2 * Math.PI * order * i / pulse.Length))
+            .Aggregate(Complex.Add)
+            .Magnitude;
 
     /// <summary>From a wave's start until, past its peak, it is as low again.</summary>
     private double? WidthMs(PulsePoint? start, PulsePoint? peak) =>
-        start is null || peak is null ? null : peak.TimeMs - start.TimeMs + (pulse.Values.Skip(Index(peak)).TakeWhile(value => value > start.Height).Count() * SampleMs);
+        start is null || peak is null
+            ? null
+            : peak.TimeMs
+                - start.TimeMs
+                + (pulse.Values.Skip(Index(peak)).TakeWhile(value => value > start.Height).Count() * SampleMs);
 }

@@ -6,7 +6,13 @@ namespace Radialis.Analysis.Pulse;
 internal sealed record PulsePoint(double TimeMs, double Height);
 
 /// <summary>A pulse's characteristic points. A wave that is absent is null. The dicrotic wave starts at the notch.</summary>
-internal sealed record PulsePoints(PulsePoint Percussion, PulsePoint? ReflectedStart, PulsePoint? Reflected, PulsePoint? Notch, PulsePoint? Dicrotic)
+internal sealed record PulsePoints(
+    PulsePoint Percussion,
+    PulsePoint? ReflectedStart,
+    PulsePoint? Reflected,
+    PulsePoint? Notch,
+    PulsePoint? Dicrotic
+)
 {
     // Shares of the upstroke's steepest slope: how much the slope must recover to make a wave, and how near zero it must come for a shoulder.
     private const double LeastRecovery = 0.03;
@@ -26,15 +32,22 @@ internal sealed record PulsePoints(PulsePoint Percussion, PulsePoint? ReflectedS
         // The heart ejects for about 0.3 s at 60 beats a minute, and less as it speeds up. Waves well before that end are reflections.
         double beatS = pulse.Length / pulse.RateHz;
         int earliestNotch = pulse.Samples(0.24 * Math.Sqrt(beatS));
-        Wave? dicrotic = waves.Where(wave => wave.Start >= Math.Max(earliestNotch, top) && wave.Start < pulse.Samples(Math.Min(0.55, 0.8 * beatS))).MaxBy(wave => wave.Recovery);
-        Wave? reflected = waves.Where(wave => wave.Start < Math.Max(earliestNotch, top) && wave.Peak < (dicrotic?.Start ?? pulse.Length)).MaxBy(wave => wave.Recovery);
+        Wave? dicrotic = waves
+            .Where(wave =>
+                wave.Start >= Math.Max(earliestNotch, top) && wave.Start < pulse.Samples(Math.Min(0.55, 0.8 * beatS))
+            )
+            .MaxBy(wave => wave.Recovery);
+        Wave? reflected = waves
+            .Where(wave => wave.Start < Math.Max(earliestNotch, top) && wave.Peak < (dicrotic?.Start ?? pulse.Length))
+            .MaxBy(wave => wave.Recovery);
         PulsePoint At(int index) => new(1000 * index / pulse.RateHz, pulse.Values[index]);
         return new PulsePoints(
             At(reflected is null ? top : pulse.Highest(0, reflected.Start + 1)),
             reflected is null ? null : At(reflected.Start),
             reflected is null ? null : At(reflected.Peak),
             dicrotic is null ? null : At(dicrotic.Start),
-            dicrotic is null ? null : At(dicrotic.Peak));
+            dicrotic is null ? null : At(dicrotic.Peak)
+        );
     }
 
     /// <summary>Each dip of the slope followed by a recovery is a wave: a true one if the slope crosses zero, and otherwise a shoulder.</summary>
@@ -50,7 +63,7 @@ internal sealed record PulsePoints(PulsePoint Percussion, PulsePoint? ReflectedS
             return from;
         }
 
-        for (int crest = steepest; crest < slope.Length - 1;)
+        for (int crest = steepest; crest < slope.Length - 1; )
         {
             int dip = Until(crest + 1, i => slope[i + 1] > slope[i]);
             crest = Until(dip, i => slope[i + 1] < slope[i]);
@@ -58,8 +71,15 @@ internal sealed record PulsePoints(PulsePoint Percussion, PulsePoint? ReflectedS
             bool nearsZero = slope[dip] > 0 ? slope[dip] < NearZero * slope[steepest] : slope[crest] > 0.5 * slope[dip];
             if (crest < slope.Length - 1 && recovery >= LeastRecovery && nearsZero)
             {
-                double startSlope = slope[dip] > 0 ? slope[dip] : slope[crest] > 0 ? 0 : (slope[dip] + slope[crest]) / 2;
-                yield return new Wave(Until(dip, i => slope[i] + slope[i + 1] >= 2 * startSlope), Until(crest, i => slope[i] + slope[i + 1] <= 0), recovery);
+                double startSlope =
+                    slope[dip] > 0 ? slope[dip]
+                    : slope[crest] > 0 ? 0
+                    : (slope[dip] + slope[crest]) / 2;
+                yield return new Wave(
+                    Until(dip, i => slope[i] + slope[i + 1] >= 2 * startSlope),
+                    Until(crest, i => slope[i] + slope[i + 1] <= 0),
+                    recovery
+                );
             }
         }
     }

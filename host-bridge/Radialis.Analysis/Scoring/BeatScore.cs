@@ -15,23 +15,33 @@ internal sealed record BeatScore(int Matched, int Missed, int False, double Timi
 
     /// <summary>Pools the counts, and takes the timing of the median record.</summary>
     public static BeatScore Pool(IReadOnlyCollection<BeatScore> scores) =>
-        new(scores.Sum(s => s.Matched), scores.Sum(s => s.Missed), scores.Sum(s => s.False), scores.Select(s => s.TimingSdMs).Median());
+        new(
+            scores.Sum(s => s.Matched),
+            scores.Sum(s => s.Missed),
+            scores.Sum(s => s.False),
+            scores.Select(s => s.TimingSdMs).Median()
+        );
 
     /// <param name="referenceS">Ascending.</param>
     /// <param name="foundS">Ascending.</param>
     /// <param name="isScored">Whether a time counts. A matched pair counts by its reference time.</param>
-    public static BeatScore Of(IReadOnlyList<double> referenceS, IReadOnlyList<double> foundS, Func<double, bool> isScored)
+    public static BeatScore Of(
+        IReadOnlyList<double> referenceS,
+        IReadOnlyList<double> foundS,
+        Func<double, bool> isScored
+    )
     {
         var errorsMs = new List<double>();
         int missed = 0;
         int extra = 0;
-        for (int r = 0, f = 0; r < referenceS.Count || f < foundS.Count;)
+        for (int r = 0, f = 0; r < referenceS.Count || f < foundS.Count; )
         {
             double reference = At(referenceS, r);
             double found = At(foundS, f);
 
             // The earlier of the two takes the other, unless its own successor is nearer to it.
-            double rival = found < reference ? Math.Abs(At(foundS, f + 1) - reference) : Math.Abs(At(referenceS, r + 1) - found);
+            double rival =
+                found < reference ? Math.Abs(At(foundS, f + 1) - reference) : Math.Abs(At(referenceS, r + 1) - found);
             if (Math.Abs(found - reference) <= Math.Min(WindowS, rival))
             {
                 if (isScored(reference))
@@ -57,5 +67,6 @@ internal sealed record BeatScore(int Matched, int Missed, int False, double Timi
         return new BeatScore(errorsMs.Count, missed, extra, errorsMs.StandardDeviation());
     }
 
-    private static double At(IReadOnlyList<double> times, int index) => index < times.Count ? times[index] : double.MaxValue;
+    private static double At(IReadOnlyList<double> times, int index) =>
+        index < times.Count ? times[index] : double.MaxValue;
 }

@@ -22,7 +22,10 @@ internal sealed class ErrorStatistics
         Mae = errors.Select(Math.Abs).Mean();
         HoldMae = all.Select(one => Math.Abs(one.Holding.Error)).Mean();
         (Within5Percent, Within10Percent, Within15Percent) = (Within(5), Within(10), Within(15));
-        ChangeCorrelation = Correlation.Pearson(all.Select(one => one.Given - one.Held), all.Select(one => one.Reference - one.Held));
+        ChangeCorrelation = Correlation.Pearson(
+            all.Select(one => one.Given - one.Held),
+            all.Select(one => one.Reference - one.Held)
+        );
         RepeatedMeasuresSd = RepeatedSd(groups, MeanError);
         SubjectMeanSd = groups.Select(subject => subject.Average(one => one.Error)).StandardDeviation();
         WithValuePercent = 100.0 * all.Count(one => one.Estimate is not null) / all.Length;
@@ -68,31 +71,43 @@ internal sealed class ErrorStatistics
     public bool MeetsAami => Math.Abs(MeanError) <= 5 && Sd <= 8;
 
     /// <summary>Its second: 85 % of subjects' mean errors are expected within 10. Null with only one subject.</summary>
-    public bool? MeetsAamiBySubject => double.IsNaN(SubjectMeanSd) ? null : Math.Abs(MeanError) <= 5 && (Below(10) - Below(-10) >= 0.85);
+    public bool? MeetsAamiBySubject =>
+        double.IsNaN(SubjectMeanSd) ? null : Math.Abs(MeanError) <= 5 && (Below(10) - Below(-10) >= 0.85);
 
-    public string BhsGrade => (Within5Percent, Within10Percent, Within15Percent) switch
-    {
-        ( >= 60, >= 85, >= 95) => "A",
-        ( >= 50, >= 75, >= 90) => "B",
-        ( >= 40, >= 65, >= 85) => "C",
-        _ => "D",
-    };
+    public string BhsGrade =>
+        (Within5Percent, Within10Percent, Within15Percent) switch
+        {
+            (>= 60, >= 85, >= 95) => "A",
+            (>= 50, >= 75, >= 90) => "B",
+            (>= 40, >= 65, >= 85) => "C",
+            _ => "D",
+        };
 
     /// <summary>By the 2025 edition's rule, in which B and C also need a mean error within 5.</summary>
-    public string Ieee1708Grade => Mae <= 5 ? "A" : Math.Abs(MeanError) > 5 ? "D" : Mae <= 6 ? "B" : Mae <= 7 ? "C" : "D";
+    public string Ieee1708Grade =>
+        Mae <= 5 ? "A"
+        : Math.Abs(MeanError) > 5 ? "D"
+        : Mae <= 6 ? "B"
+        : Mae <= 7 ? "C"
+        : "D";
 
     private static double RepeatedSd(Comparison[][] subjects, double mean)
     {
         double total = subjects.Sum(subject => subject.Length);
         double[] means = [.. subjects.Select(subject => subject.Average(one => one.Error))];
-        double within = subjects.Select((subject, i) => subject.Sum(one => Math.Pow(one.Error - means[i], 2))).Sum() / Math.Max(total - subjects.Length, 1);
+        double within =
+            subjects.Select((subject, i) => subject.Sum(one => Math.Pow(one.Error - means[i], 2))).Sum()
+            / Math.Max(total - subjects.Length, 1);
         if (subjects.Length < 2)
         {
             return Math.Sqrt(within);
         }
 
-        double between = subjects.Select((subject, i) => subject.Length * Math.Pow(means[i] - mean, 2)).Sum() / (subjects.Length - 1);
-        double typicalCount = ((total * total) - subjects.Sum(subject => Math.Pow(subject.Length, 2))) / ((subjects.Length - 1) * total);
+        double between =
+            subjects.Select((subject, i) => subject.Length * Math.Pow(means[i] - mean, 2)).Sum()
+            / (subjects.Length - 1);
+        double typicalCount =
+            ((total * total) - subjects.Sum(subject => Math.Pow(subject.Length, 2))) / ((subjects.Length - 1) * total);
         return Math.Sqrt(within + Math.Max((between - within) / typicalCount, 0));
     }
 

@@ -20,11 +20,15 @@ internal readonly record struct PpgGate(double MeanOverSd, double Periodicity)
         // About 25 samples a second are plenty, and lags from 0.3 to 2 s cover every pulse rate.
         int stride = Math.Max((int)(rateHz / 25), 1);
         double[] centred = [.. samples.Where((_, i) => i % stride == 0).Select(sample => (sample - mean) / sd)];
-        double periodicity = Enumerable.Range((int)(0.3 * rateHz / stride), (int)(1.7 * rateHz / stride))
+        double periodicity = Enumerable
+            .Range((int)(0.3 * rateHz / stride), (int)(1.7 * rateHz / stride))
             .Max(lag => centred.Zip(centred.Skip(lag), (a, b) => a * b).Average());
         return new PpgGate(Math.Abs(mean) / sd, periodicity);
     }
 
     /// <summary>A segment with missing samples fails.</summary>
-    public bool Passes(double usualMeanOverSd) => Periodicity >= LeastPeriodicity && MeanOverSd <= MostRatio * usualMeanOverSd && MeanOverSd >= usualMeanOverSd / MostRatio;
+    public bool Passes(double usualMeanOverSd) =>
+        Periodicity >= LeastPeriodicity
+        && MeanOverSd <= MostRatio * usualMeanOverSd
+        && MeanOverSd >= usualMeanOverSd / MostRatio;
 }

@@ -9,7 +9,9 @@ internal static class Filters
 {
     /// <summary>A Butterworth band-pass run forwards and backwards. A low edge of 0 makes it a low-pass.</summary>
     public static Signal Band(Signal signal, double lowHz, double highHz, int order = 2) =>
-        ByResponse(signal, 4 / (lowHz > 0 ? lowHz : highHz), hz => 1 / (1 + Math.Pow(hz / highHz, 2 * order)) / (lowHz > 0 ? 1 + Math.Pow(lowHz / hz, 2 * order) : 1));
+        ByResponse(signal, 4 / (lowHz > 0 ? lowHz : highHz), hz =>
+            1 / (1 + Math.Pow(hz / highHz, 2 * order)) / (lowHz > 0 ? 1 + Math.Pow(lowHz / hz, 2 * order) : 1)
+        );
 
     /// <summary>Applies a gain for each frequency, block by block. <paramref name="reachS"/> is how far the filter looks to either side.</summary>
     public static Signal ByResponse(Signal signal, double reachS, Func<double, double> gainAtHz)
@@ -41,7 +43,10 @@ internal static class Filters
             }
         }
 
-        return signal with { Values = filtered };
+        return signal with
+        {
+            Values = filtered,
+        };
     }
 
     /// <summary>Centred, over the samples that are there.</summary>
@@ -69,7 +74,10 @@ internal static class Filters
             }
         }
 
-        return signal with { Values = means };
+        return signal with
+        {
+            Values = means,
+        };
     }
 
     /// <summary>Each value from the cubic fitted to those around it. At the ends the window stays inside.</summary>
@@ -81,7 +89,10 @@ internal static class Filters
             return values;
         }
 
-        Matrix<double> basis = Matrix<double>.Build.Dense(window, 4, (row, power) => Math.Pow((2.0 * row / window) - 1, power)).QR().Q;
+        Matrix<double> basis = Matrix<double>
+            .Build.Dense(window, 4, (row, power) => Math.Pow((2.0 * row / window) - 1, power))
+            .QR()
+            .Q;
         double[][] weights = basis.TransposeAndMultiply(basis).ToRowArrays();
         int First(int i) => Math.Clamp(i - (window / 2), 0, values.Length - window);
         return [.. values.Select((_, i) => Dot(weights[i - First(i)], values.AsSpan(First(i), window)))];
@@ -95,10 +106,19 @@ internal static class Filters
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)signal.Samples(16));
         double[] taper = MathNet.Numerics.Window.Hann(Math.Max(length, 2));
         double[] sizes = new double[size / 2];
-        for (int first = 0; length > 0 && first + length <= bridged.Length; first += Math.Max(length, bridged.Length / 20))
+        for (
+            int first = 0;
+            length > 0 && first + length <= bridged.Length;
+            first += Math.Max(length, bridged.Length / 20)
+        )
         {
             double mean = bridged.Skip(first).Take(length).Average();
-            Complex[] block = [.. Enumerable.Range(0, size).Select(i => new Complex(i < length ? taper[i] * (bridged[first + i] - mean) : 0, 0))];
+            Complex[] block =
+            [
+                .. Enumerable
+                    .Range(0, size)
+                    .Select(i => new Complex(i < length ? taper[i] * (bridged[first + i] - mean) : 0, 0)),
+            ];
             Fourier.Forward(block);
             sizes = [.. sizes.Select((sum, bin) => sum + block[bin].Magnitude)];
         }
@@ -125,10 +145,17 @@ internal static class Filters
         {
             if (i == values.Length || !double.IsNaN(values[i]))
             {
-                double after = i < values.Length ? values[i] : known >= 0 ? values[known] : 0;
+                double after =
+                    i < values.Length ? values[i]
+                    : known >= 0 ? values[known]
+                    : 0;
                 for (int lost = known + 1; lost < i; lost++)
                 {
-                    bridged[lost] = double.Lerp(known >= 0 ? values[known] : after, after, (double)(lost - known) / (i - known));
+                    bridged[lost] = double.Lerp(
+                        known >= 0 ? values[known] : after,
+                        after,
+                        (double)(lost - known) / (i - known)
+                    );
                 }
 
                 known = i;

@@ -18,8 +18,18 @@ internal static class Peaks
     {
         int block = strength.Samples(BlockS);
         double[] values = strength.Values;
-        double[] tops = [.. Enumerable.Range(0, (values.Length + block - 1) / block).Select(i => values[strength.Highest(i * block, (i + 1) * block)])];
-        double[] floors = [.. tops.Select((_, i) => share * tops[Math.Max(i - 2, 0)..Math.Min(i + 3, tops.Length)].Where(double.IsFinite).Median())];
+        double[] tops =
+        [
+            .. Enumerable
+                .Range(0, (values.Length + block - 1) / block)
+                .Select(i => values[strength.Highest(i * block, (i + 1) * block)]),
+        ];
+        double[] floors =
+        [
+            .. tops.Select(
+                (_, i) => share * tops[Math.Max(i - 2, 0)..Math.Min(i + 3, tops.Length)].Where(double.IsFinite).Median()
+            ),
+        ];
         var peaks = new List<int>();
         for (int i = 1; i < values.Length - 1; i++)
         {
@@ -44,7 +54,15 @@ internal static class Peaks
 
     /// <summary>A peak's place between samples, from the parabola through three.</summary>
     public static double Vertex(double[] values, int peak) =>
-        peak + ((values[peak - 1] - values[peak + 1]) / (2 * (values[peak - 1] - (2 * values[peak]) + values[peak + 1])) is >= -1 and <= 1 and var offset ? offset : 0);
+        peak
+        + (
+            (values[peak - 1] - values[peak + 1]) / (2 * (values[peak - 1] - (2 * values[peak]) + values[peak + 1]))
+                is >= -1
+                    and <= 1
+                    and var offset
+                ? offset
+                : 0
+        );
 
     /// <summary>The usual time between beats: the lowest peak of the spectrum that is at least half the highest.</summary>
     public static double PeriodS(Signal signal)
@@ -52,13 +70,27 @@ internal static class Peaks
         Signal band = Filters.Spectrum(signal).Between(0.6, 1 / ShortestBeatS);
         int highest = band.Highest(0, band.Length);
         double[] sizes = band.Values;
-        return 1 / band.TimeS(Enumerable.Range(1, Math.Max(highest - 1, 0)).FirstOrDefault(
-            i => sizes[i] > sizes[highest] / 2 && sizes[i] >= sizes[i - 1] && sizes[i] >= sizes[i + 1] && band.TimeS(i) < 0.6 * band.TimeS(highest), highest));
+        return 1
+            / band.TimeS(
+                Enumerable
+                    .Range(1, Math.Max(highest - 1, 0))
+                    .FirstOrDefault(
+                        i =>
+                            sizes[i] > sizes[highest] / 2
+                            && sizes[i] >= sizes[i - 1]
+                            && sizes[i] >= sizes[i + 1]
+                            && band.TimeS(i) < 0.6 * band.TimeS(highest),
+                        highest
+                    )
+            );
     }
 
     /// <summary>Pearson's, over the pairs that both have. NaN if either is flat.</summary>
     public static double Correlation(IEnumerable<double> a, IEnumerable<double> b) =>
         a.Zip(b).Where(pair => double.IsFinite(pair.First + pair.Second)).ToArray() is { Length: > 2 } pairs
-            ? MathNet.Numerics.Statistics.Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second))
+            ? MathNet.Numerics.Statistics.Correlation.Pearson(
+                pairs.Select(pair => pair.First),
+                pairs.Select(pair => pair.Second)
+            )
             : double.NaN;
 }

@@ -20,9 +20,26 @@ internal static class Wavelets
     /// <summary>The approximation at a fine level, less that at a coarse one.</summary>
     public static Signal Clean(Signal signal, WaveletKind kind, int fineLevel, int coarseLevel)
     {
-        float[] taps = kind == WaveletKind.Meyer ? [] : new Wavelet(kind switch { WaveletKind.Daubechies => "db8", WaveletKind.Symlet => "sym4", _ => "haar" }).LoD;
-        double Power(double radians) => kind == WaveletKind.Meyer ? MeyerPower(radians)
-            : Math.Pow(taps.Select((tap, n) => Complex.FromPolarCoordinates(tap, n * radians)).Aggregate(Complex.Add).Magnitude / taps.Sum(tap => (double)tap), 2);
+        float[] taps =
+            kind == WaveletKind.Meyer
+                ? []
+                : new Wavelet(
+                    kind switch
+                    {
+                        WaveletKind.Daubechies => "db8",
+                        WaveletKind.Symlet => "sym4",
+                        _ => "haar",
+                    }
+                ).LoD;
+        double Power(double radians) =>
+            kind == WaveletKind.Meyer
+                ? MeyerPower(radians)
+                : Math.Pow(
+                    taps.Select((tap, n) => Complex.FromPolarCoordinates(tap, n * radians))
+                        .Aggregate(Complex.Add)
+                        .Magnitude / taps.Sum(tap => (double)tap),
+                    2
+                );
         return Filters.ByResponse(signal, (8 << coarseLevel) / signal.RateHz, hz =>
         {
             (double kept, double fine) = (1, 1);

@@ -15,7 +15,11 @@ internal sealed class Indications
 
     public async Task<IReadOnlyList<byte[]>> UntilQuietAsync(CancellationToken cancel)
     {
-        for (int second = 0, quiet = 0; second < LongestSeconds && quiet < (_values.IsEmpty ? FirstWaitSeconds : QuietSeconds); second++)
+        for (
+            int second = 0, quiet = 0;
+            second < LongestSeconds && quiet < (_values.IsEmpty ? FirstWaitSeconds : QuietSeconds);
+            second++
+        )
         {
             int before = _values.Count;
             await Task.Delay(1000, cancel);

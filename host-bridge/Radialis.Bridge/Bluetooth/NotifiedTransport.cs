@@ -17,9 +17,13 @@ internal abstract class NotifiedTransport(string name) : ITransport
 
     public string Name => name;
 
-    public void Send(ReadOnlySpan<byte> packet) => (_ended ? throw Lost() : WriteAsync(packet.ToArray())).GetAwaiter().GetResult();
+    public void Send(ReadOnlySpan<byte> packet) =>
+        (_ended ? throw Lost() : WriteAsync(packet.ToArray())).GetAwaiter().GetResult();
 
-    public byte[]? Receive(TimeSpan timeout) => _arrived.TryTake(out byte[]? packet, _ended ? TimeSpan.Zero : timeout) ? packet : _ended ? throw Lost() : null;
+    public byte[]? Receive(TimeSpan timeout) =>
+        _arrived.TryTake(out byte[]? packet, _ended ? TimeSpan.Zero : timeout) ? packet
+        : _ended ? throw Lost()
+        : null;
 
     public void Dispose()
     {
@@ -36,5 +40,6 @@ internal abstract class NotifiedTransport(string name) : ITransport
 
     protected void OnDisconnected() => _ended = true;
 
-    protected LinkLostException Lost(Exception? cause = null) => new($"The link to {name} was lost. Bring it near, and try again: nothing is pulled twice.", cause);
+    protected LinkLostException Lost(Exception? cause = null) =>
+        new($"The link to {name} was lost. Bring it near, and try again: nothing is pulled twice.", cause);
 }

@@ -24,7 +24,8 @@ internal sealed class Pairings(string path)
         try
         {
             return !File.Exists(path) ? []
-                : JsonSerializer.Deserialize<Contents>(File.ReadAllText(path), Json) is { Version: Version } contents ? [.. contents.Devices.OfType<Pairing>()]
+                : JsonSerializer.Deserialize<Contents>(File.ReadAllText(path), Json) is { Version: Version } contents
+                    ? [.. contents.Devices.OfType<Pairing>()]
                 : throw new ExplainedException($"{path} was written by a newer Radialis. Update radialis.");
         }
         catch (JsonException error)

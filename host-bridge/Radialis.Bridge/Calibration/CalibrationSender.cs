@@ -18,17 +18,27 @@ internal sealed class CalibrationSender(Database database)
     public string? Update(StoredDevice device, DeviceClient client, Greeting greeting)
     {
         Wearer wearer = new Wearers(database).Get(device.WearerId);
-        CalibrationPoint[] points = [.. new CuffReadingMatcher(database).Points(device, wearer.Id).TakeLast(ModelFitter.MostReadings)];
+        CalibrationPoint[] points =
+        [
+            .. new CuffReadingMatcher(database).Points(device, wearer.Id).TakeLast(ModelFitter.MostReadings),
+        ];
 
         // The boot is part of it, because a restarted device no longer knows how old its calibration is.
-        string wanted = points.Length == 0 ? "" : $"{greeting.Info.Boot} {wearer.Model} {wearer.HeightCm:R} {wearer.Raise?.SlopeMs:R} {string.Join(' ', points.Select(point => (long)point.Reading.TimeS + ":" + (int)point.Reading.Sbp + "/" + (int)point.Reading.Dbp))}";
+        string wanted =
+            points.Length == 0
+                ? ""
+                : $"{greeting.Info.Boot} {wearer.Model} {wearer.HeightCm:R} {wearer.Raise?.SlopeMs:R} {string.Join(' ', points.Select(point => (long)point.Reading.TimeS + ":" + (int)point.Reading.Sbp + "/" + (int)point.Reading.Dbp))}";
         if (wanted == new Devices(database).SentCalibration(device))
         {
             return null;
         }
 
-        CalibrationRecord? record = points.Length == 0 ? null
-            : wearer.Fitter.Fit(points).ToRecord(greeting.Info.TimeUs, Math.Max(Utc.Seconds(greeting.Utc) - points[^1].Reading.TimeS, 0));
+        CalibrationRecord? record =
+            points.Length == 0
+                ? null
+                : wearer
+                    .Fitter.Fit(points)
+                    .ToRecord(greeting.Info.TimeUs, Math.Max(Utc.Seconds(greeting.Utc) - points[^1].Reading.TimeS, 0));
         if (record?.IsPlausible() == true)
         {
             client.Calibrate(record);
@@ -39,6 +49,8 @@ internal sealed class CalibrationSender(Database database)
         }
 
         new Devices(database).SetSentCalibration(device, wanted);
-        return record?.IsPlausible() == false ? $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'." : null;
+        return record?.IsPlausible() == false
+            ? $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'."
+            : null;
     }
 }

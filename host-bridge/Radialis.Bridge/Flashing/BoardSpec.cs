@@ -10,29 +10,56 @@ internal sealed record NanoPackage(string Id, string Version, string Assembly, s
 internal sealed record OtherBoard(string Board, string Target, Dictionary<string, int> Pins);
 
 /// <summary>nanoframework.json: the boards, their runtime, the packages and the pins.</summary>
-internal sealed record BoardSpec(string Board, string Target, string RuntimeVersion, string Image, string SelfTestImage, Dictionary<string, int> Pins, Dictionary<string, OtherBoard> OtherBoards, List<NanoPackage> Packages)
+internal sealed record BoardSpec(
+    string Board,
+    string Target,
+    string RuntimeVersion,
+    string Image,
+    string SelfTestImage,
+    Dictionary<string, int> Pins,
+    Dictionary<string, OtherBoard> OtherBoards,
+    List<NanoPackage> Packages
+)
 {
     public const string FileName = "nanoframework.json";
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     /// <returns>The checkout that a folder is in, or null.</returns>
-    public static string? FindCheckout(string? folder) => folder is null || File.Exists(Path.Combine(folder, FileName)) ? folder : FindCheckout(Path.GetDirectoryName(folder));
+    public static string? FindCheckout(string? folder) =>
+        folder is null || File.Exists(Path.Combine(folder, FileName))
+            ? folder
+            : FindCheckout(Path.GetDirectoryName(folder));
 
     /// <param name="name">Null is the usual board.</param>
-    public BoardSpec For(string? name) => name is null or "esp32-s3" ? this
-        : OtherBoards.TryGetValue(name, out OtherBoard? other) ? this with { Board = other.Board, Target = other.Target, Pins = other.Pins }
+    public BoardSpec For(string? name) =>
+        name is null or "esp32-s3" ? this
+        : OtherBoards.TryGetValue(name, out OtherBoard? other)
+            ? this with
+            {
+                Board = other.Board,
+                Target = other.Target,
+                Pins = other.Pins,
+            }
         : throw new UsageException($"--board takes esp32-s3 or {string.Join(" or ", OtherBoards.Keys)}, not '{name}'.");
 
     public static BoardSpec Read(string path)
     {
         try
         {
-            return JsonSerializer.Deserialize<BoardSpec>(File.ReadAllText(path), Json) ?? throw new JsonException("It is empty.");
+            return JsonSerializer.Deserialize<BoardSpec>(File.ReadAllText(path), Json)
+                ?? throw new JsonException("It is empty.");
         }
         catch (JsonException error)
         {
-            throw new ExplainedException($"{path} cannot be used: {error.Message} Restore it from the Radialis repository.", error);
+            throw new ExplainedException(
+                $"{path} cannot be used: {error.Message} Restore it from the Radialis repository.",
+                error
+            );
         }
     }
 }

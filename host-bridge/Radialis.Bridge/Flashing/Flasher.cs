@@ -19,34 +19,52 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
     public static string? FindTool()
     {
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        return (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Append(Path.Combine(home, ".dotnet", "tools"))
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"))
             .FirstOrDefault(File.Exists);
     }
 
     /// <summary>The one USB serial port, if there is exactly one. Flashing the wrong thing is worse than asking.</summary>
-    public static string? FindPort() => Directory.Exists("/dev")
-        && ((string[])["ttyACM*", "ttyUSB*", "cu.usbmodem*"]).SelectMany(pattern => Directory.GetFiles("/dev", pattern)).ToArray() is [string only] ? only : null;
+    public static string? FindPort() =>
+        Directory.Exists("/dev")
+        && ((string[])["ttyACM*", "ttyUSB*", "cu.usbmodem*"])
+            .SelectMany(pattern => Directory.GetFiles("/dev", pattern))
+            .ToArray()
+            is [string only]
+            ? only
+            : null;
 
     /// <summary>Everything that stands in the way, each with what to do about it.</summary>
     public List<string> Problems() =>
-    [
-        .. new[]
-        {
-            Tool is null ? "nanoff is not installed. Install it with: dotnet tool install -g nanoff" : null,
-            Port is null ? "No single serial port was found. Plug the board in with a data cable, and name its port with --port ('nanoff --listports' lists them)." : null,
-            Port is not null && !OperatingSystem.IsWindows() && !File.Exists(Port) ? $"There is no port {Port}. Plug the board in, and see 'nanoff --listports'." : null,
-            File.Exists(Image) ? null : $"There is no firmware image at {Image}. Build or download it as docs/device.md says, or name it with --image.",
-        }.OfType<string>(),
-    ];
+        [
+            .. new[]
+            {
+                Tool is null ? "nanoff is not installed. Install it with: dotnet tool install -g nanoff" : null,
+                Port is null
+                    ? "No single serial port was found. Plug the board in with a data cable, and name its port with --port ('nanoff --listports' lists them)."
+                    : null,
+                Port is not null && !OperatingSystem.IsWindows() && !File.Exists(Port)
+                    ? $"There is no port {Port}. Plug the board in, and see 'nanoff --listports'."
+                    : null,
+                File.Exists(Image)
+                    ? null
+                    : $"There is no firmware image at {Image}. Build or download it as docs/device.md says, or name it with --image.",
+            }.OfType<string>(),
+        ];
 
     /// <summary>nanoff's arguments for each step.</summary>
     public List<string[]> Steps()
     {
         string[] port = ["--serialport", Port ?? "PORT"];
         string[] version = Spec.RuntimeVersion == "latest" ? [] : ["--fwversion", Spec.RuntimeVersion];
-        List<string[]> steps = [["--update", "--target", Spec.Target, .. version, .. port], ["--nanodevice", "--devicedetails", .. port], ["--nanodevice", "--deploy", .. port, "--image", Image]];
+        List<string[]> steps =
+        [
+            ["--update", "--target", Spec.Target, .. version, .. port],
+            ["--nanodevice", "--devicedetails", .. port],
+            ["--nanodevice", "--deploy", .. port, "--image", Image],
+        ];
         return AppOnly ? steps[1..] : steps;
     }
 
@@ -79,15 +97,20 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
             {
                 throw new ExplainedException(
                     $"The board's runtime has {package.Assembly} {found.Groups[1].Value}, and the firmware needs {package.Native}. "
-                    + "Choose a runtime that has it with --runtime-version ('nanoff --listtargets --platform esp32' lists them).");
+                        + "Choose a runtime that has it with --runtime-version ('nanoff --listtargets --platform esp32' lists them)."
+                );
             }
         }
     }
 
     private string RunTool(string[] arguments, Action<string> say, CancellationToken cancel)
     {
-        using Process process = Process.Start(new ProcessStartInfo(Tool ?? "nanoff", arguments) { RedirectStandardOutput = true })
-            ?? throw new ExplainedException("nanoff would not start. Install it again with: dotnet tool update -g nanoff");
+        using Process process = Process.Start(
+            new ProcessStartInfo(Tool ?? "nanoff", arguments) { RedirectStandardOutput = true }
+        )
+            ?? throw new ExplainedException(
+                "nanoff would not start. Install it again with: dotnet tool update -g nanoff"
+            );
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(StepLimit);
         using CancellationTokenRegistration stop = limit.Token.Register(() => process.Kill(entireProcessTree: true));
@@ -100,8 +123,11 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
 
         process.WaitForExit();
         cancel.ThrowIfCancellationRequested();
-        return process.ExitCode == 0 ? string.Join('\n', lines) : throw new ExplainedException(
-            $"nanoff failed with code {process.ExitCode}. Close any serial terminal. To flash the runtime, hold BOOT while pressing RESET, and try again; "
-            + "once the runtime is on, press RESET alone and use --app-only. The log and calibration are untouched.");
+        return process.ExitCode == 0
+            ? string.Join('\n', lines)
+            : throw new ExplainedException(
+                $"nanoff failed with code {process.ExitCode}. Close any serial terminal. To flash the runtime, hold BOOT while pressing RESET, and try again; "
+                    + "once the runtime is on, press RESET alone and use --app-only. The log and calibration are untouched."
+            );
     }
 }

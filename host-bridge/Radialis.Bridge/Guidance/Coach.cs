@@ -26,13 +26,21 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     /// <summary>Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.</summary>
     public HeightResponse RaiseArm()
     {
-        StoredDevice device = Prepare(status => status.Motion == SensorHealth.Running, "the arm's height is unknown without the motion sensor");
+        StoredDevice device = Prepare(
+            status => status.Motion == SensorHealth.Running,
+            "the arm's height is unknown without the motion sensor"
+        );
 
         // There and back, so that a steady drift of pressure meanwhile cancels.
-        TimeRange[] poses = [.. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel]).Select(cue => Hold(cue, PoseS))];
+        TimeRange[] poses =
+        [
+            .. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel]).Select(cue => Hold(cue, PoseS)),
+        ];
         History history = Finish(device);
-        HeightResponse response = Hydrostatics.Measure(poses.SelectMany(pose => history.Beats(pose with { FromS = pose.FromS + ReachingS }, device)), out string refusal)
-            ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
+        HeightResponse response = Hydrostatics.Measure(
+            poses.SelectMany(pose => history.Beats(pose with { FromS = pose.FromS + ReachingS }, device)),
+            out string refusal
+        ) ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
         new Wearers(database).Save(history.Wearer with { Raise = response });
         sync.Pull(client);
         return response;
@@ -41,7 +49,10 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     /// <summary>The test is stored even if it is cut short, or the link is lost, so a later sync completes it.</summary>
     public StandUp StandTest(double lyingS, double standingS)
     {
-        StoredDevice device = Prepare(status => status.Calibrated, "it gives no pressure until it is calibrated with a cuff reading");
+        StoredDevice device = Prepare(
+            status => status.Calibrated,
+            "it gives no pressure until it is calibrated with a cuff reading"
+        );
         Hold(Cue.Lie, lyingS);
         var diary = new Diary(database, device.WearerId);
         double standS = NowS;
@@ -65,7 +76,9 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string otherwise)
     {
         sync.Pull(client);
-        return isReady(DeviceStatus.Ask(client)) && sync.Device is { } device ? device : throw new ExplainedException($"{client.Name} is not ready: {otherwise}. See 'radialis status'.");
+        return isReady(DeviceStatus.Ask(client)) && sync.Device is { } device
+            ? device
+            : throw new ExplainedException($"{client.Name} is not ready: {otherwise}. See 'radialis status'.");
     }
 
     private TimeRange Hold(Cue cue, double seconds)

@@ -28,12 +28,18 @@ internal sealed record DomeFit(double AngleDeg, double HoldDownMt, double Amplit
         : HoldDownMt > MostHoldDownMt ? "Loosen the strap: this much pressure distorts the pulse."
         : AngleDeg > MostAngleDeg ? "Set the dome square to the skin: it is being pushed sideways."
         : AmplitudeMicrotesla == 0 ? "No pulse. Feel for it on the thumb side of the wrist, and put the dome there."
-        : AmplitudeMicrotesla < LeastAmplitudeMicrotesla ? "The pulse is faint. Slide the dome a millimetre at a time across the artery, and wait 5 s after each."
+        : AmplitudeMicrotesla < LeastAmplitudeMicrotesla
+            ? "The pulse is faint. Slide the dome a millimetre at a time across the artery, and wait 5 s after each."
         : Quality < LeastQuality ? "The pulse is uneven. Relax the hand, and bend the wrist a little back."
         : null;
 
     /// <summary>From the sensor's counts.</summary>
-    public static DomeFit Of(Vector3 field, int amplitude, int quality, bool moving) => new(
-        double.RadiansToDegrees(Math.Atan2(new Vector2(field.X, field.Y).Length(), Math.Abs(field.Z))),
-        field.Length() * ForceShape.MicroteslaPerCount / 1000, amplitude * ForceShape.MicroteslaPerCount, quality, moving);
+    public static DomeFit Of(Vector3 field, int amplitude, int quality, bool moving) =>
+        new(
+            double.RadiansToDegrees(Math.Atan2(new Vector2(field.X, field.Y).Length(), Math.Abs(field.Z))),
+            field.Length() * ForceShape.MicroteslaPerCount / 1000,
+            amplitude * ForceShape.MicroteslaPerCount,
+            quality,
+            moving
+        );
 }

@@ -37,11 +37,19 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     public Greeting Hello()
     {
         var info = new DeviceInfo();
-        long askedAt = Ask((frame, token) => frame.Begin(FrameType.Hello, token), info.TryRead, matchEarlierTries: false);
+        long askedAt = Ask(
+            (frame, token) => frame.Begin(FrameType.Hello, token),
+            info.TryRead,
+            matchEarlierTries: false
+        );
         TimeSpan roundTrip = time.GetElapsedTime(askedAt);
 
         // The device answers at once, but may be asleep when the question arrives, so its time is nearer the answer's.
-        return new Greeting(info, time.GetUtcNow() - TimeSpan.FromTicks(Math.Min(roundTrip.Ticks / 2, 15 * TimeSpan.TicksPerMillisecond)), roundTrip);
+        return new Greeting(
+            info,
+            time.GetUtcNow() - TimeSpan.FromTicks(Math.Min(roundTrip.Ticks / 2, 15 * TimeSpan.TicksPerMillisecond)),
+            roundTrip
+        );
     }
 
     /// <summary>Says Hello, then waits a moment for the records that were still in the device's RAM to reach its flash.</summary>
@@ -50,7 +58,9 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         long startedAt = time.GetTimestamp();
         Greeting greeting = Hello();
         long wantedSeq = (long)greeting.Info.NextSeq + greeting.Info.Unsaved;
-        while ((greeting.Info.NextSeq < wantedSeq || greeting.Info.Id == 0) && time.GetElapsedTime(startedAt) < LongestSave)
+        while (
+            (greeting.Info.NextSeq < wantedSeq || greeting.Info.Id == 0) && time.GetElapsedTime(startedAt) < LongestSave
+        )
         {
             Listen(TimeSpan.FromMilliseconds(250));
             greeting = Hello();
@@ -66,7 +76,9 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         while (window.NextWanted() is { } wanted)
         {
             int settled = window.Settled;
-            int token = Send((frame, token) => Messages.WriteSendRecords(frame, token, wanted.From, wanted.Count, _recordsPerFrame));
+            int token = Send(
+                (frame, token) => Messages.WriteSendRecords(frame, token, wanted.From, wanted.Count, _recordsPerFrame)
+            );
             long heardAt = time.GetTimestamp();
             while (time.GetElapsedTime(heardAt) < Patience && TryReceive(Silence, out Frame? frame))
             {
@@ -85,7 +97,8 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
             // One lost packet loses its whole frame, so frames shrink on a poor link and grow back on a good one.
             int lost = window.CountUnsettled(wanted);
-            _recordsPerFrame = lost > wanted.Count / 4 ? Math.Max(_recordsPerFrame / 4, 1)
+            _recordsPerFrame =
+                lost > wanted.Count / 4 ? Math.Max(_recordsPerFrame / 4, 1)
                 : lost == 0 && wanted.Count >= FullFrameRecords ? FullFrameRecords
                 : _recordsPerFrame;
             progressAt = window.Settled > settled ? time.GetTimestamp() : progressAt;
@@ -103,7 +116,8 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
     public void SetClock(ClockRecord clock) => SendRecord(FrameType.SetClock, clock.Write);
 
-    public void StreamWaves(int seconds, Streams streams) => Command((frame, token) => Messages.WriteStreamWaves(frame, token, seconds, streams));
+    public void StreamWaves(int seconds, Streams streams) =>
+        Command((frame, token) => Messages.WriteStreamWaves(frame, token, seconds, streams));
 
     /// <summary>Returns once the settings are in the device's flash.</summary>
     /// <returns>False when the device refused them.</returns>
@@ -146,11 +160,14 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         }
     }
 
-    private void SendRecord(FrameType type, Func<byte[], int, int> write) => Command((frame, token) =>
-    {
-        frame.Begin(type, token);
-        frame.BodyLength = write(frame.Bytes, Frame.BodyOffset);
-    });
+    private void SendRecord(FrameType type, Func<byte[], int, int> write) =>
+        Command(
+            (frame, token) =>
+            {
+                frame.Begin(type, token);
+                frame.BodyLength = write(frame.Bytes, Frame.BodyOffset);
+            }
+        );
 
     private void Command(Action<Frame, int> write) => Ask(write, frame => frame.Type == FrameType.Result);
 
@@ -213,7 +230,9 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         {
             if (frame.Version != Frame.CurrentVersion)
             {
-                throw new ExplainedException($"{Name} speaks protocol version {frame.Version}, and this program version {Frame.CurrentVersion}. Update radialis.");
+                throw new ExplainedException(
+                    $"{Name} speaks protocol version {frame.Version}, and this program version {Frame.CurrentVersion}. Update radialis."
+                );
             }
 
             Received?.Invoke(frame);
@@ -227,19 +246,29 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     }
 
     private bool IsDone(Frame frame, int token) =>
-        frame.Token == token && Messages.TryReadResult(frame, out CommandResult result) && result switch
+        frame.Token == token
+        && Messages.TryReadResult(frame, out CommandResult result)
+        && result switch
         {
             CommandResult.Done => true,
-            CommandResult.NotStored => throw new ExplainedException($"The flash chip of {Name} is not working. Run 'radialis status', and check the chip's wiring."),
-            CommandResult.Refused => throw new RefusedException($"{Name} refused a command as impossible. Check this computer's date and time, and try again."),
-            _ => throw new ExplainedException($"{Name} does not know this command. Update its firmware with 'radialis flash'."),
+            CommandResult.NotStored => throw new ExplainedException(
+                $"The flash chip of {Name} is not working. Run 'radialis status', and check the chip's wiring."
+            ),
+            CommandResult.Refused => throw new RefusedException(
+                $"{Name} refused a command as impossible. Check this computer's date and time, and try again."
+            ),
+            _ => throw new ExplainedException(
+                $"{Name} does not know this command. Update its firmware with 'radialis flash'."
+            ),
         };
 
     private void GiveUpIfLate(long since)
     {
         if (time.GetElapsedTime(since) > Patience)
         {
-            throw new LinkLostException($"{Name} has not answered for {Patience.TotalSeconds} s. Bring it closer, and close any other program that is connected to it.");
+            throw new LinkLostException(
+                $"{Name} has not answered for {Patience.TotalSeconds} s. Bring it closer, and close any other program that is connected to it."
+            );
         }
     }
 

@@ -25,26 +25,43 @@ internal sealed class LiveSignals
         if (_waves.TryRead(frame) && _waves.LedMicroamps != 0)
         {
             Give(Streams.EcgAndPpg, _waves.TimeUs, _waves.PeriodUsQ8, _waves.Count, i =>
-            [
-                Math.Abs(_waves.Ecg[i]) > WaveBlock.EcgRailCounts ? null : _waves.Ecg[i] * MillivoltsPerCount,
-                _waves.Ppg[i] is < WaveBlock.PpgDarkCounts or > WaveBlock.PpgRailCounts ? null : -_waves.Ppg[i] * NanoampsPerCount * 1000 / _waves.LedMicroamps,
-            ]);
+                [
+                    Math.Abs(_waves.Ecg[i]) > WaveBlock.EcgRailCounts ? null : _waves.Ecg[i] * MillivoltsPerCount,
+                    _waves.Ppg[i] is < WaveBlock.PpgDarkCounts or > WaveBlock.PpgRailCounts
+                        ? null
+                        : -_waves.Ppg[i] * NanoampsPerCount * 1000 / _waves.LedMicroamps,
+                ]
+            );
         }
         else if (_trace.TryRead(frame) && _trace.Width == WidthOf(_trace.Stream))
         {
-            Give(_trace.Stream, _trace.TimeUs, _trace.PeriodUsQ8, _trace.Count, i => [.. Enumerable.Range(0, _trace.Width).Select(place => _trace.Values[(i * _trace.Width) + place] * Scale(_trace.Stream, place))]);
+            Give(_trace.Stream, _trace.TimeUs, _trace.PeriodUsQ8, _trace.Count, i =>
+                [
+                    .. Enumerable
+                        .Range(0, _trace.Width)
+                        .Select(place => _trace.Values[(i * _trace.Width) + place] * Scale(_trace.Stream, place)),
+                ]
+            );
         }
     }
 
-    private static int WidthOf(Streams stream) => stream switch { Streams.Force => 3, Streams.Motion => 6, Streams.ForcePulse or Streams.Air => 1, _ => 0 };
+    private static int WidthOf(Streams stream) =>
+        stream switch
+        {
+            Streams.Force => 3,
+            Streams.Motion => 6,
+            Streams.ForcePulse or Streams.Air => 1,
+            _ => 0,
+        };
 
-    private static double Scale(Streams stream, int place) => stream switch
-    {
-        Streams.Force => ForceShape.MicroteslaPerCount / 1000,
-        Streams.ForcePulse => ForceShape.MicroteslaPerCount / 4000,
-        Streams.Motion => place < 3 ? 1 / 16.4 : 1 / 4096.0,
-        _ => 1 / 32.0,
-    };
+    private static double Scale(Streams stream, int place) =>
+        stream switch
+        {
+            Streams.Force => ForceShape.MicroteslaPerCount / 1000,
+            Streams.ForcePulse => ForceShape.MicroteslaPerCount / 4000,
+            Streams.Motion => place < 3 ? 1 / 16.4 : 1 / 4096.0,
+            _ => 1 / 32.0,
+        };
 
     private void Give(Streams stream, long timeUs, int periodUsQ8, int count, Func<int, double?[]> values)
     {

@@ -24,7 +24,11 @@ internal sealed class LogWindow(SeqRange range)
                 int size = Record.SizeAt(frame.Bytes, Frame.BodyOffset + offset);
                 if (seq >= range.From)
                 {
-                    _records[seq - range.From] = new LoggedRecord(seq, boot, frame.Bytes.AsSpan(Frame.BodyOffset + offset, size).ToArray());
+                    _records[seq - range.From] = new LoggedRecord(
+                        seq,
+                        boot,
+                        frame.Bytes.AsSpan(Frame.BodyOffset + offset, size).ToArray()
+                    );
                     Settle(seq);
                 }
 

@@ -34,7 +34,8 @@ internal sealed class Reconnector(Func<ITransport> connect, TimeProvider time, C
                 job(new DeviceClient(link, time, cancel));
                 return;
             }
-            catch (LinkLostException lost) when (Forever || (reached && (progress() > before || fruitless < MostFruitlessTries)))
+            catch (LinkLostException lost)
+                when (Forever || (reached && (progress() > before || fruitless < MostFruitlessTries)))
             {
                 fruitless = progress() > before ? 0 : Math.Min(fruitless, 16);
                 TimeSpan pause = TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << fruitless, LongestPause.Ticks));

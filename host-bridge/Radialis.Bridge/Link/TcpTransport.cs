@@ -18,13 +18,20 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
     /// <returns>Null unless the text is a loopback address with a port.</returns>
     public static IPEndPoint? ParseLoopback(string text) =>
         text.Contains(':', StringComparison.Ordinal)
-        && IPEndPoint.TryParse(text.TrimEnd('/').Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out IPEndPoint? endPoint)
-        && IPAddress.IsLoopback(endPoint.Address) ? endPoint : null;
+        && IPEndPoint.TryParse(
+            text.TrimEnd('/').Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase),
+            out IPEndPoint? endPoint
+        )
+        && IPAddress.IsLoopback(endPoint.Address)
+            ? endPoint
+            : null;
 
     public static TcpTransport Connect(string url)
     {
         IPEndPoint endPoint = ParseLoopback(url[Scheme.Length..])
-            ?? throw new ExplainedException($"{url} is not on this computer. A simulated device is reached as tcp://127.0.0.1:PORT.");
+            ?? throw new ExplainedException(
+                $"{url} is not on this computer. A simulated device is reached as tcp://127.0.0.1:PORT."
+            );
         var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
@@ -35,7 +42,10 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
         catch (SocketException error)
         {
             socket.Dispose();
-            throw new LinkLostException($"Nothing answers at {url}. Start 'radialis simulate --listen {endPoint}' first.", error);
+            throw new LinkLostException(
+                $"Nothing answers at {url}. Start 'radialis simulate --listen {endPoint}' first.",
+                error
+            );
         }
     }
 
@@ -87,5 +97,6 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
 
     public void Dispose() => socket.Dispose();
 
-    private LinkLostException Closed(Exception? cause) => new($"{name} closed the connection. Check that it is still running.", cause);
+    private LinkLostException Closed(Exception? cause) =>
+        new($"{name} closed the connection. Check that it is still running.", cause);
 }

@@ -17,17 +17,48 @@ internal sealed class CalibrateCommand(Terminal terminal)
     // Long enough for the last beats before a reading to be logged.
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(4);
 
-    private readonly Argument<string?> _reading = new("reading") { Description = "SBP/DBP in mmHg, just measured.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _reading = new("reading")
+    {
+        Description = "SBP/DBP in mmHg, just measured.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> _at = Options.At();
-    private readonly Option<string?> _cuff = new("--bluetooth-cuff") { Description = "Take the reading from a Bluetooth cuff.", HelpName = "NAME", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> _from = Options.File("--from", "Import readings from a cuff app's export, Apple Health's, or a sheet.");
-    private readonly Option<string?> _order = new Option<string?>("--date-order") { Description = "The order of that file's dates, if they do not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
-    private readonly Option<DateTimeZone?> _zone = Options.Zone("The time zone of --from and --at, if not this computer's.");
-    private readonly Option<bool> _raise = new("--arm-raise") { Description = "Be guided through three arm poses, which measure your own response to height. It takes two minutes." };
+    private readonly Option<string?> _cuff = new("--bluetooth-cuff")
+    {
+        Description = "Take the reading from a Bluetooth cuff.",
+        HelpName = "NAME",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string?> _from = Options.File(
+        "--from",
+        "Import readings from a cuff app's export, Apple Health's, or a sheet."
+    );
+    private readonly Option<string?> _order = new Option<string?>("--date-order")
+    {
+        Description = "The order of that file's dates, if they do not show it.",
+    }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
+    private readonly Option<DateTimeZone?> _zone = Options.Zone(
+        "The time zone of --from and --at, if not this computer's."
+    );
+    private readonly Option<bool> _raise = new("--arm-raise")
+    {
+        Description =
+            "Be guided through three arm poses, which measure your own response to height. It takes two minutes.",
+    };
     private readonly Option<bool> _list = new("--list") { Description = "Show the readings." };
-    private readonly Option<long?> _remove = new("--remove") { Description = "Remove a reading, by its number in the list.", HelpName = "N" };
+    private readonly Option<long?> _remove = new("--remove")
+    {
+        Description = "Remove a reading, by its number in the list.",
+        HelpName = "N",
+    };
     private readonly Option<ModelKind?> _model = Options.Model();
-    private readonly Option<double?> _height = Options.Number("--height-cm", "CM", "The wearer's height, which only the gesche model uses.", 100, 250);
+    private readonly Option<double?> _height = Options.Number(
+        "--height-cm",
+        "CM",
+        "The wearer's height, which only the gesche model uses.",
+        100,
+        250
+    );
     private readonly Option<bool> _offline = Options.Offline();
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _wearer = Options.Wearer();
@@ -38,8 +69,25 @@ internal sealed class CalibrateCommand(Terminal terminal)
     {
         var it = new CalibrateCommand(terminal);
         Command command = Options.Command(
-            "calibrate", "Add, list or remove cuff readings, which pressure is estimated from.", "122/78",
-            it._at, it._cuff, it._from, it._order, it._zone, it._raise, it._list, it._remove, it._model, it._height, it._offline, it._device, it._wearer, it._store, it._json);
+            "calibrate",
+            "Add, list or remove cuff readings, which pressure is estimated from.",
+            "122/78",
+            it._at,
+            it._cuff,
+            it._from,
+            it._order,
+            it._zone,
+            it._raise,
+            it._list,
+            it._remove,
+            it._model,
+            it._height,
+            it._offline,
+            it._device,
+            it._wearer,
+            it._store,
+            it._json
+        );
         command.Arguments.Add(it._reading);
         command.SetAction(it.Run);
         return command;
@@ -48,11 +96,25 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void Run(ParseResult given)
     {
         bool adds = given.GetValue(_reading) is not null || given.GetResult(_cuff) is not null;
-        int actions = new[] { given.GetValue(_reading) is not null, given.GetResult(_cuff) is not null, given.GetValue(_from) is not null, given.GetValue(_list), given.GetValue(_remove) is not null }.Count(asked => asked);
-        bool raises = given.GetValue(_raise);
-        if (actions > 1 || (actions == 0 && !ChangesSettings(given) && !raises) || (given.GetValue(_at) is not null && given.GetValue(_reading) is null) || (raises && (given.GetValue(_offline) || (actions > 0 && !adds))))
+        int actions = new[]
         {
-            throw new UsageException("Give one of: a reading such as 122/78 (perhaps with --at or --arm-raise), --arm-raise, --bluetooth-cuff, --from, --list, --remove or --model.");
+            given.GetValue(_reading) is not null,
+            given.GetResult(_cuff) is not null,
+            given.GetValue(_from) is not null,
+            given.GetValue(_list),
+            given.GetValue(_remove) is not null,
+        }.Count(asked => asked);
+        bool raises = given.GetValue(_raise);
+        if (
+            actions > 1
+            || (actions == 0 && !ChangesSettings(given) && !raises)
+            || (given.GetValue(_at) is not null && given.GetValue(_reading) is null)
+            || (raises && (given.GetValue(_offline) || (actions > 0 && !adds)))
+        )
+        {
+            throw new UsageException(
+                "Give one of: a reading such as 122/78 (perhaps with --at or --arm-raise), --arm-raise, --bluetooth-cuff, --from, --list, --remove or --model."
+            );
         }
 
         // The reading comes first, as it describes the moments just past.
@@ -67,7 +129,8 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
     }
 
-    private bool ChangesSettings(ParseResult given) => given.GetValue(_model) is not null || given.GetValue(_height) is not null;
+    private bool ChangesSettings(ParseResult given) =>
+        given.GetValue(_model) is not null || given.GetValue(_height) is not null;
 
     private void RaiseArm(ParseResult given)
     {
@@ -76,21 +139,34 @@ internal sealed class CalibrateCommand(Terminal terminal)
         HeightResponse response = link.Coach(terminal, database).RaiseArm();
         double mmHgPerMs = Hydrostatics.MmHgPerMs(response);
         terminal.Report(
-            given.GetValue(_json), new { MsPerCm = response.SlopeMs, MmhgPerMs = mmHgPerMs },
-            $"Your pulse comes {response.SlopeMs:F2} ms later for each cm that the wrist rises, which is {mmHgPerMs:F2} mmHg for each ms. The calibration now uses it.");
+            given.GetValue(_json),
+            new { MsPerCm = response.SlopeMs, MmhgPerMs = mmHgPerMs },
+            $"Your pulse comes {response.SlopeMs:F2} ms later for each cm that the wrist rises, which is {mmHgPerMs:F2} mmHg for each ms. The calibration now uses it."
+        );
     }
 
     private void Change(ParseResult given, bool report)
     {
         DateTimeZone zone = given.GetValue(_zone) ?? Clocks.SystemZone;
-        IReadOnlyList<DatedCuffReading>? imported = given.GetValue(_from) is { } path ? ReadFile(path, zone, given.GetValue(_order)) : null;
+        IReadOnlyList<DatedCuffReading>? imported = given.GetValue(_from) is { } path
+            ? ReadFile(path, zone, given.GetValue(_order))
+            : null;
         using var connector = new DeviceConnector(terminal.Cancel);
-        CuffReading? reading = given.GetValue(_reading) is { } typed ? CuffReadingText.Parse(typed) : given.GetResult(_cuff) is not null ? ReadCuff(connector, given.GetValue(_cuff)) : null;
+        CuffReading? reading =
+            given.GetValue(_reading) is { } typed ? CuffReadingText.Parse(typed)
+            : given.GetResult(_cuff) is not null ? ReadCuff(connector, given.GetValue(_cuff))
+            : null;
         DateTimeOffset utc = given.GetValue(_at) is { } at ? TypedTime.Past(at, zone) : DateTimeOffset.UtcNow;
 
-        using Database database = Options.OpenStore(given.GetValue(_store), create: reading is not null || imported is not null);
+        using Database database = Options.OpenStore(
+            given.GetValue(_store),
+            create: reading is not null || imported is not null
+        );
         var sync = new LogSync(database) { OnStored = ReportTo(terminal.Progress("Pulling")) };
-        using ITransport? link = !given.GetValue(_offline) && (!given.GetValue(_list) || ChangesSettings(given)) ? TryConnect(connector, given.GetValue(_device)) : null;
+        using ITransport? link =
+            !given.GetValue(_offline) && (!given.GetValue(_list) || ChangesSettings(given))
+                ? TryConnect(connector, given.GetValue(_device))
+                : null;
         DeviceClient? client = link is null ? null : new DeviceClient(link, TimeProvider.System, terminal.Cancel);
         bool reached = TryPull(sync, client, TimeSpan.Zero);
 
@@ -103,12 +179,17 @@ internal sealed class CalibrateCommand(Terminal terminal)
             throw new ExplainedException($"{wearer.Name} has no reading {id}. See 'radialis calibrate --list'.");
         }
 
-        reached = reached && TryPull(sync, client, added is null ? TimeSpan.Zero : utc + Settling - DateTimeOffset.UtcNow) && sync.Device?.WearerId == wearer.Id;
+        reached =
+            reached
+            && TryPull(sync, client, added is null ? TimeSpan.Zero : utc + Settling - DateTimeOffset.UtcNow)
+            && sync.Device?.WearerId == wearer.Id;
         new CuffReadingMatcher(database).Resolve(wearer);
         List<StoredCuffReading> all = readings.Of(wearer.Id);
         if (all.Find(one => one.Id == added) is { Refusal: { } why } refused)
         {
-            throw new ExplainedException($"{refused.Sbp}/{refused.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another.");
+            throw new ExplainedException(
+                $"{refused.Sbp}/{refused.Dbp} is stored, but cannot be used: {why}. Sit still with the device on, and take another."
+            );
         }
 
         if (report)
@@ -123,23 +204,43 @@ internal sealed class CalibrateCommand(Terminal terminal)
         Wearer wearer = wearers.Choose(given.GetValue(_wearer) ?? devicesWearer);
         if (ChangesSettings(given))
         {
-            wearers.Save(wearer = wearer with { Model = given.GetValue(_model) ?? wearer.Model, HeightCm = given.GetValue(_height) ?? wearer.HeightCm });
+            wearers.Save(
+                wearer = wearer with
+                {
+                    Model = given.GetValue(_model) ?? wearer.Model,
+                    HeightCm = given.GetValue(_height) ?? wearer.HeightCm,
+                }
+            );
         }
 
         return wearer;
     }
 
-    private static Action<StoredDevice, LogBatch, double> ReportTo(Action<double> progress) => (_, _, share) => progress(share);
+    private static Action<StoredDevice, LogBatch, double> ReportTo(Action<double> progress) =>
+        (_, _, share) => progress(share);
 
     private IReadOnlyList<DatedCuffReading> ReadFile(string path, DateTimeZone zone, string? order)
     {
-        CuffImport import = CuffImport.Read(path, zone, order is null ? null : Enum.Parse<DateOrder>(order, ignoreCase: true));
+        CuffImport import = CuffImport.Read(
+            path,
+            zone,
+            order is null ? null : Enum.Parse<DateOrder>(order, ignoreCase: true)
+        );
         Instant latest = SystemClock.Instance.GetCurrentInstant() + Duration.FromMinutes(5);
         foreach (DatedCuffReading reading in import.Readings)
         {
-            if ((reading.Time > latest ? "its time is in the future (see --zone and --date-order)" : new CuffReading(0, reading.Sbp, reading.Dbp).Impossibility) is { } reason)
+            if (
+                (
+                    reading.Time > latest
+                        ? "its time is in the future (see --zone and --date-order)"
+                        : new CuffReading(0, reading.Sbp, reading.Dbp).Impossibility
+                ) is
+                { } reason
+            )
             {
-                throw new ExplainedException($"{path} line {reading.Line}: {reading.Sbp}/{reading.Dbp} cannot be right, as {reason}. Nothing was stored: correct or remove it.");
+                throw new ExplainedException(
+                    $"{path} line {reading.Line}: {reading.Sbp}/{reading.Dbp} cannot be right, as {reason}. Nothing was stored: correct or remove it."
+                );
             }
         }
 
@@ -188,25 +289,58 @@ internal sealed class CalibrateCommand(Terminal terminal)
         }
     }
 
-    private void Report(ParseResult given, Wearer wearer, List<StoredCuffReading> all, long? added, (int? Read, int? New) imported, bool reached)
+    private void Report(
+        ParseResult given,
+        Wearer wearer,
+        List<StoredCuffReading> all,
+        long? added,
+        (int? Read, int? New) imported,
+        bool reached
+    )
     {
         StoredCuffReading? reading = all.Find(one => one.Id == added);
-        string? Local(StoredCuffReading one) => IsoTime.Format(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
+        string? Local(StoredCuffReading one) =>
+            IsoTime.Format(Instant.FromDateTimeOffset(one.Utc).InZone(Clocks.SystemZone).ToOffsetDateTime());
         if (given.GetValue(_json))
         {
-            terminal.PrintJson(new { Wearer = wearer.Name, wearer.Model, DeviceUpdated = reached, Imported = imported.New, Readings = all.Select(one => new { one.Id, Time = Local(one), one.Sbp, one.Dbp, State = one.State }) });
+            terminal.PrintJson(
+                new
+                {
+                    Wearer = wearer.Name,
+                    wearer.Model,
+                    DeviceUpdated = reached,
+                    Imported = imported.New,
+                    Readings = all.Select(one => new
+                    {
+                        one.Id,
+                        Time = Local(one),
+                        one.Sbp,
+                        one.Dbp,
+                        State = one.State,
+                    }),
+                }
+            );
         }
         else if (given.GetValue(_list))
         {
-            terminal.Print($"{wearer.Name} has {all.Count} readings, and uses the {EnumText.Spell(wearer.Model)} model.");
-            terminal.PrintTable(["No.", "Time", "Reading", "State"], all.Select(one => new[] { $"{one.Id}", Local(one) ?? "", $"{one.Sbp}/{one.Dbp}", one.State }));
+            terminal.Print(
+                $"{wearer.Name} has {all.Count} readings, and uses the {EnumText.Spell(wearer.Model)} model."
+            );
+            terminal.PrintTable(
+                ["No.", "Time", "Reading", "State"],
+                all.Select(one => new[] { $"{one.Id}", Local(one) ?? "", $"{one.Sbp}/{one.Dbp}", one.State })
+            );
         }
         else
         {
-            string what = reading is not null ? $"Stored {reading.Sbp}/{reading.Dbp} for {wearer.Name}, as reading {reading.Id}"
-                : imported.Read is not null ? $"Read {imported.Read} readings, of which {imported.New} were new to {wearer.Name}; --list shows which are used"
+            string what =
+                reading is not null ? $"Stored {reading.Sbp}/{reading.Dbp} for {wearer.Name}, as reading {reading.Id}"
+                : imported.Read is not null
+                    ? $"Read {imported.Read} readings, of which {imported.New} were new to {wearer.Name}; --list shows which are used"
                 : "Done";
-            terminal.Print($"{what}. {(reached && reading?.IsWaiting != true ? "The device has the new calibration." : "The device will catch up at the next sync.")}");
+            terminal.Print(
+                $"{what}. {(reached && reading?.IsWaiting != true ? "The device has the new calibration." : "The device will catch up at the next sync.")}"
+            );
         }
     }
 }

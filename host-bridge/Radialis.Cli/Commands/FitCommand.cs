@@ -15,10 +15,27 @@ internal static class FitCommand
     public static Command Create(Terminal terminal)
     {
         Option<string?> device = Options.Device();
-        var orient = new Option<bool>("--orient") { Description = "Let the arm hang, so that the device learns which way round it is worn." };
-        Option<double?> seconds = Options.Number("--seconds", "S", "Stop after this long. By default, once the fit has been good for 5 s.", 1, 3600);
+        var orient = new Option<bool>("--orient")
+        {
+            Description = "Let the arm hang, so that the device learns which way round it is worn.",
+        };
+        Option<double?> seconds = Options.Number(
+            "--seconds",
+            "S",
+            "Stop after this long. By default, once the fit has been good for 5 s.",
+            1,
+            3600
+        );
         Option<bool> json = Options.Json();
-        Command command = Options.Command("fit", "Place the force dome: see its angle, pulse and quality live, and what to adjust.", "--orient", device, orient, seconds, json);
+        Command command = Options.Command(
+            "fit",
+            "Place the force dome: see its angle, pulse and quality live, and what to adjust.",
+            "--orient",
+            device,
+            orient,
+            seconds,
+            json
+        );
         command.SetAction(given =>
         {
             using var link = new DeviceLink(terminal, given.GetValue(device));
@@ -40,8 +57,14 @@ internal static class FitCommand
         client.Listen(TimeSpan.FromSeconds(HangS));
         Mounting mounting = client.TryConfigure(new DeviceOptions { Mounting = Mounting.FromHangingArm })
             ? DeviceStatus.Ask(client).Mounting
-            : throw new ExplainedException("The arm was not hanging still, or the motion sensor is not running. Nothing was changed: see 'radialis status', and try again.");
-        terminal.Report(json, new { Mounting = mounting }, $"The device is worn {(mounting == Mounting.Reversed ? "the other way round" : "the usual way round")}, and will remember it.");
+            : throw new ExplainedException(
+                "The arm was not hanging still, or the motion sensor is not running. Nothing was changed: see 'radialis status', and try again."
+            );
+        terminal.Report(
+            json,
+            new { Mounting = mounting },
+            $"The device is worn {(mounting == Mounting.Reversed ? "the other way round" : "the usual way round")}, and will remember it."
+        );
     }
 
     private static void Watch(Terminal terminal, DeviceClient client, double? seconds, bool json)
@@ -52,10 +75,21 @@ internal static class FitCommand
             for (int elapsed = 0, good = 0; seconds is null ? good < GoodSeconds : elapsed < seconds; elapsed++)
             {
                 DeviceStatus status = DeviceStatus.Ask(client);
-                fit = status.Dome ?? (status.Force == SensorHealth.Starting ? null : throw new ExplainedException("The force sensor is not running, so there is nothing to place. Run 'radialis status' to see why."));
+                fit = status.Dome
+                    ?? (
+                        status.Force == SensorHealth.Starting
+                            ? null
+                            : throw new ExplainedException(
+                                "The force sensor is not running, so there is nothing to place. Run 'radialis status' to see why."
+                            )
+                    );
                 good = fit?.IsGood == true ? good + 1 : 0;
                 Action<string> show = json ? terminal.Say : terminal.Print;
-                show(fit is null ? "The force sensor is starting." : $"Angle {fit.AngleDeg,3:F0}°  pressed {fit.HoldDownMt,3:F0} mT  pulse {fit.AmplitudeMicrotesla,4:F0} µT  quality {fit.Quality,3}  {fit.Advice}");
+                show(
+                    fit is null
+                        ? "The force sensor is starting."
+                        : $"Angle {fit.AngleDeg, 3:F0}°  pressed {fit.HoldDownMt, 3:F0} mT  pulse {fit.AmplitudeMicrotesla, 4:F0} µT  quality {fit.Quality, 3}  {fit.Advice}"
+                );
                 client.Listen(TimeSpan.FromSeconds(1));
             }
         }

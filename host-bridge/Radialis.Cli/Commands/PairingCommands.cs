@@ -18,8 +18,15 @@ internal static class PairingCommands
         {
             using var connector = new DeviceConnector(terminal.Cancel);
             HashSet<string> paired = [.. Pairings.Default.All().Select(pairing => pairing.Address)];
-            var devices = connector.Scan(TimeSpan.FromSeconds(given.GetValue(seconds) ?? 5))
-                .Select(device => new { device.Name, device.Address, device.RssiDbm, Paired = paired.Contains(device.Address) })
+            var devices = connector
+                .Scan(TimeSpan.FromSeconds(given.GetValue(seconds) ?? 5))
+                .Select(device => new
+                {
+                    device.Name,
+                    device.Address,
+                    device.RssiDbm,
+                    Paired = paired.Contains(device.Address),
+                })
                 .OrderByDescending(device => device.RssiDbm)
                 .ToList();
             if (given.GetValue(json))
@@ -28,11 +35,24 @@ internal static class PairingCommands
             }
             else if (devices.Count == 0)
             {
-                terminal.Say("No Radialis device is in range. Check that its LED blinks, and that nothing else is connected to it.");
+                terminal.Say(
+                    "No Radialis device is in range. Check that its LED blinks, and that nothing else is connected to it."
+                );
             }
             else
             {
-                terminal.PrintTable(["Name", "Address", "Signal, dBm", "Paired"], devices.Select(device => new[] { device.Name, device.Address, Table.Figure(device.RssiDbm, 0), device.Paired ? "yes" : "no" }));
+                terminal.PrintTable(
+                    ["Name", "Address", "Signal, dBm", "Paired"],
+                    devices.Select(device =>
+                        new[]
+                        {
+                            device.Name,
+                            device.Address,
+                            Table.Figure(device.RssiDbm, 0),
+                            device.Paired ? "yes" : "no",
+                        }
+                    )
+                );
             }
         });
         return command;
@@ -40,14 +60,30 @@ internal static class PairingCommands
 
     public static Command Pair(Terminal terminal)
     {
-        var device = new Option<string?>("--device") { Description = "Which device. By default, the only one in range.", HelpName = "NAME|ADDRESS" };
-        var passkey = new Option<string?>("--passkey") { Description = "The six digits the device shows over USB. By default, you are asked.", HelpName = "DIGITS" };
-        Command command = Options.Command("pair", "Pair this computer with a device.", "--device Radialis-3F7A", device, passkey);
+        var device = new Option<string?>("--device")
+        {
+            Description = "Which device. By default, the only one in range.",
+            HelpName = "NAME|ADDRESS",
+        };
+        var passkey = new Option<string?>("--passkey")
+        {
+            Description = "The six digits the device shows over USB. By default, you are asked.",
+            HelpName = "DIGITS",
+        };
+        Command command = Options.Command(
+            "pair",
+            "Pair this computer with a device.",
+            "--device Radialis-3F7A",
+            device,
+            passkey
+        );
         command.SetAction(given =>
         {
             if (given.GetValue(device)?.StartsWith(TcpTransport.Scheme, StringComparison.OrdinalIgnoreCase) == true)
             {
-                throw new UsageException("A simulated device needs no pairing: use 'radialis sync' with the same --device.");
+                throw new UsageException(
+                    "A simulated device needs no pairing: use 'radialis sync' with the same --device."
+                );
             }
 
             int? known = given.GetValue(passkey) is { } digits ? ParsePasskey(digits) : null;
@@ -55,7 +91,9 @@ internal static class PairingCommands
             NearbyDevice found = connector.FindToPair(given.GetValue(device));
             using ITransport link = connector.Pair(found, known ?? AskPasskey(terminal, found));
             new DeviceClient(link, TimeProvider.System, terminal.Cancel).Hello();
-            terminal.Print($"Paired with {found.Name} ({found.Address}). Run 'radialis sync' now, which also sets its clock.");
+            terminal.Print(
+                $"Paired with {found.Name} ({found.Address}). Run 'radialis sync' now, which also sets its clock."
+            );
         });
         return command;
     }

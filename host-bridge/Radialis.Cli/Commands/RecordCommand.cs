@@ -13,14 +13,32 @@ internal static class RecordCommand
     {
         Option<string?> device = Options.Device();
         Option<string?> outPath = Options.File("--out", "Where to write the waveforms, as CSV.", required: true);
-        Option<double?> seconds = Options.Number("--seconds", "S", "How long. By default, 60; Ctrl+C ends it early and keeps what came.", 1, 86_400);
-        Command command = Options.Command("record", "Save every sensor's raw samples in a file that replay reads.", "--seconds 120 --out raw.csv", device, outPath, seconds);
-        command.SetAction(given => Run(terminal, given.GetValue(device), given.GetValue(outPath) ?? "", given.GetValue(seconds) ?? 60));
+        Option<double?> seconds = Options.Number(
+            "--seconds",
+            "S",
+            "How long. By default, 60; Ctrl+C ends it early and keeps what came.",
+            1,
+            86_400
+        );
+        Command command = Options.Command(
+            "record",
+            "Save every sensor's raw samples in a file that replay reads.",
+            "--seconds 120 --out raw.csv",
+            device,
+            outPath,
+            seconds
+        );
+        command.SetAction(given =>
+            Run(terminal, given.GetValue(device), given.GetValue(outPath) ?? "", given.GetValue(seconds) ?? 60)
+        );
         return command;
     }
 
     private static Streams RunningStreams(DeviceStatus status) =>
-        Streams.EcgAndPpg | (status.Force == SensorHealth.Running ? Streams.Force : 0) | (status.Motion == SensorHealth.Running ? Streams.Motion : 0) | (status.Barometer == SensorHealth.Running ? Streams.Air : 0);
+        Streams.EcgAndPpg
+        | (status.Force == SensorHealth.Running ? Streams.Force : 0)
+        | (status.Motion == SensorHealth.Running ? Streams.Motion : 0)
+        | (status.Barometer == SensorHealth.Running ? Streams.Air : 0);
 
     private static void Run(Terminal terminal, string? device, string path, double seconds)
     {
@@ -43,7 +61,9 @@ internal static class RecordCommand
             if (recorder.Samples > 0)
             {
                 output.Commit();
-                terminal.Print($"{recorder.SpanS:F1} s are in {path}: {recorder.Samples:N0} samples, and {recorder.Signals.LostSamples:N0} lost on the way.");
+                terminal.Print(
+                    $"{recorder.SpanS:F1} s are in {path}: {recorder.Samples:N0} samples, and {recorder.Signals.LostSamples:N0} lost on the way."
+                );
             }
         }
 

@@ -11,10 +11,22 @@ internal static class ReportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Option<string?> outPath = Options.File("--out", "The report, a page that needs nothing else and prints on two sheets.");
+        Option<string?> outPath = Options.File(
+            "--out",
+            "The report, a page that needs nothing else and prints on two sheets."
+        );
         var range = new RangeOptions("the last 24 hours stored");
-        (Option<string?> wearer, Option<string?> store, Option<bool> json) = (Options.Wearer(), Options.Store(), Options.Json());
-        Command command = Options.Command("report", "Write a report to hand to a doctor.", "--from 2030-01-25 --to today --out week.html", [outPath, .. range.All, wearer, store, json]);
+        (Option<string?> wearer, Option<string?> store, Option<bool> json) = (
+            Options.Wearer(),
+            Options.Store(),
+            Options.Json()
+        );
+        Command command = Options.Command(
+            "report",
+            "Write a report to hand to a doctor.",
+            "--from 2030-01-25 --to today --out week.html",
+            [outPath, .. range.All, wearer, store, json]
+        );
         command.SetAction(given =>
         {
             string? path = given.GetValue(outPath);
@@ -34,7 +46,11 @@ internal static class ReportCommand
                 file.Commit();
             }
 
-            terminal.Report(given.GetValue(json), report.Figures(), $"The report is in {path}. Open it in a browser, and print it from there.");
+            terminal.Report(
+                given.GetValue(json),
+                report.Figures(),
+                $"The report is in {path}. Open it in a browser, and print it from there."
+            );
         });
         return command;
     }

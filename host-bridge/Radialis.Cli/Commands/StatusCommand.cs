@@ -9,7 +9,13 @@ internal static class StatusCommand
     {
         Option<string?> device = Options.Device();
         Option<bool> json = Options.Json();
-        Command command = Options.Command("status", "Show a device's sensors, rates, gaps, battery and log.", "", device, json);
+        Command command = Options.Command(
+            "status",
+            "Show a device's sensors, rates, gaps, battery and log.",
+            "",
+            device,
+            json
+        );
         command.SetAction(given =>
         {
             using var link = new DeviceLink(terminal, given.GetValue(device));

@@ -14,9 +14,16 @@ internal sealed class SyncCommand(Terminal terminal)
 {
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _store = Options.Store();
-    private readonly Option<bool> _follow = new("--follow") { Description = "Stay connected and keep pulling, until stopped." };
+    private readonly Option<bool> _follow = new("--follow")
+    {
+        Description = "Stay connected and keep pulling, until stopped.",
+    };
     private readonly Option<bool> _csv = new("--csv") { Description = "Print each beat as CSV once it is stored." };
-    private readonly Option<string?> _wearer = new("--wearer") { Description = "Whose the beats pulled from now on are.", HelpName = "NAME" };
+    private readonly Option<string?> _wearer = new("--wearer")
+    {
+        Description = "Whose the beats pulled from now on are.",
+        HelpName = "NAME",
+    };
     private readonly Option<DateTimeZone?> _zone = Options.Zone("The wearer's time zone, if not this computer's.");
     private readonly Option<bool> _json = Options.Json();
 
@@ -24,7 +31,17 @@ internal sealed class SyncCommand(Terminal terminal)
     {
         var sync = new SyncCommand(terminal);
         Command command = Options.Command(
-            "sync", "Pull a device's log into the store.", "--follow --csv", sync._device, sync._store, sync._follow, sync._csv, sync._wearer, sync._zone, sync._json);
+            "sync",
+            "Pull a device's log into the store.",
+            "--follow --csv",
+            sync._device,
+            sync._store,
+            sync._follow,
+            sync._csv,
+            sync._wearer,
+            sync._zone,
+            sync._json
+        );
         command.SetAction(sync.Run);
         return command;
     }
@@ -36,7 +53,9 @@ internal sealed class SyncCommand(Terminal terminal)
         string? wearer = given.GetValue(_wearer)?.Trim();
         if ((csv && json) || wearer is "")
         {
-            throw new UsageException(wearer is "" ? "--wearer needs a name." : "--csv and --json both print to standard output. Choose one.");
+            throw new UsageException(
+                wearer is "" ? "--wearer needs a name." : "--csv and --json both print to standard output. Choose one."
+            );
         }
 
         using Database database = Options.OpenStore(given.GetValue(_store), create: true);
@@ -62,7 +81,11 @@ internal sealed class SyncCommand(Terminal terminal)
             },
             OnWarning = terminal.Say,
         };
-        var reconnector = new Reconnector(() => connector.Connect(given.GetValue(_device)), TimeProvider.System, terminal.Cancel)
+        var reconnector = new Reconnector(
+            () => connector.Connect(given.GetValue(_device)),
+            TimeProvider.System,
+            terminal.Cancel
+        )
         {
             Forever = follow,
             OnLost = (lost, pause) => terminal.Say($"{lost.Message} Trying again in {pause.TotalSeconds:G3} s."),
@@ -104,12 +127,16 @@ internal sealed class SyncCommand(Terminal terminal)
             bool hadAsked = watch.NeedsCuff;
             foreach (StoredAlert alert in sync.Device is { } device ? watch.CatchUp(device) : [])
             {
-                terminal.Say($"Alert at {IsoTime.Format(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff.");
+                terminal.Say(
+                    $"Alert at {IsoTime.Format(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff."
+                );
             }
 
             if (watch.NeedsCuff && !hadAsked)
             {
-                terminal.Say("A cuff reading would help now. Sit still, take one on the other arm, and run 'radialis calibrate SBP/DBP'.");
+                terminal.Say(
+                    "A cuff reading would help now. Sit still, take one on the other arm, and run 'radialis calibrate SBP/DBP'."
+                );
             }
         }
     }
@@ -124,11 +151,15 @@ internal sealed class SyncCommand(Terminal terminal)
             }
             else if (found.Code == EventCode.HoldDown)
             {
-                terminal.Say($"The force holding the dome down changed by {found.Value} %, so the force sensor is not used until the next cuff reading. Check it with 'radialis fit'.");
+                terminal.Say(
+                    $"The force holding the dome down changed by {found.Value} %, so the force sensor is not used until the next cuff reading. Check it with 'radialis fit'."
+                );
             }
             else if (found.Code == EventCode.RecordsDropped)
             {
-                terminal.Say($"The device dropped {found.Value:N0} records while its flash chip was not working. Run 'radialis status'.");
+                terminal.Say(
+                    $"The device dropped {found.Value:N0} records while its flash chip was not working. Run 'radialis status'."
+                );
             }
         }
     }
@@ -137,11 +168,24 @@ internal sealed class SyncCommand(Terminal terminal)
     {
         if (json)
         {
-            terminal.PrintJson(new { Device = sync.Device?.Name, sync.Device?.Wearer, sync.Device?.Source, sync.Records, sync.Beats, sync.Lost, sync.Device?.NextSeq });
+            terminal.PrintJson(
+                new
+                {
+                    Device = sync.Device?.Name,
+                    sync.Device?.Wearer,
+                    sync.Device?.Source,
+                    sync.Records,
+                    sync.Beats,
+                    sync.Lost,
+                    sync.Device?.NextSeq,
+                }
+            );
         }
         else if (sync.Device is { } device)
         {
-            tell($"{sync.Beats:N0} new beats from {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")} are in {path}.");
+            tell(
+                $"{sync.Beats:N0} new beats from {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")} are in {path}."
+            );
         }
     }
 }

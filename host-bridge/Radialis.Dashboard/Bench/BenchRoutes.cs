@@ -26,20 +26,30 @@ internal static class BenchRoutes
     private static async Task Run(HttpContext context, Study study, RPeakFinder findRPeaks)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("radialis-");
-        string Plain(string message) => message.Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        string Plain(string message) =>
+            message.Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
         try
         {
-            IFormCollection form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
+            IFormCollection form = context.Request.HasFormContentType
+                ? await context.Request.ReadFormAsync(context.RequestAborted)
+                : FormCollection.Empty;
             StudyRequest request = await Receive(form, folder.FullName, findRPeaks);
             StudyResult result = study.Run(request);
-            await (form["save"].ToString() switch
-            {
-                "html" => Answer.Page(context, StudyPage.Saved(study, result, request.Notes.Select(Plain))),
-                "json" => Answer.Send(context, Answer.JsonType, JsonSerializer.Serialize(result.Figures, Json.Indented)),
-                _ => Answer.Send(context, Answer.JsonType, StudyPage.Data(result, request.Notes.Select(Plain))),
-            });
+            await (
+                form["save"].ToString() switch
+                {
+                    "html" => Answer.Page(context, StudyPage.Saved(study, result, request.Notes.Select(Plain))),
+                    "json" => Answer.Send(
+                        context,
+                        Answer.JsonType,
+                        JsonSerializer.Serialize(result.Figures, Json.Indented)
+                    ),
+                    _ => Answer.Send(context, Answer.JsonType, StudyPage.Data(result, request.Notes.Select(Plain))),
+                }
+            );
         }
-        catch (Exception error) when (error is ExplainedException or UsageException or IOException or InvalidDataException)
+        catch (Exception error)
+            when (error is ExplainedException or UsageException or IOException or InvalidDataException)
         {
             await Answer.Text(context, Plain(error.Message), StatusCodes.Status400BadRequest);
         }
@@ -53,7 +63,14 @@ internal static class BenchRoutes
     private static async Task<StudyRequest> Receive(IFormCollection form, string folder, RPeakFinder findRPeaks)
     {
         string? Text(string name) => form[name].ToString().Trim() is [_, ..] text ? text : null;
-        string Locate(string name) => Path.Combine(folder, string.Concat(Path.GetFileName(name.Replace('\\', '/')).Where(c => c is not (':' or '\0'))) is var own && own.Trim('.').Length > 0 ? own : "file");
+        string Locate(string name) =>
+            Path.Combine(
+                folder,
+                string.Concat(Path.GetFileName(name.Replace('\\', '/')).Where(c => c is not (':' or '\0'))) is var own
+                && own.Trim('.').Length > 0
+                    ? own
+                    : "file"
+            );
         foreach (IFormFile file in form.Files)
         {
             await using FileStream copy = File.Create(Locate(file.FileName));
@@ -62,7 +79,16 @@ internal static class BenchRoutes
 
         // A WFDB header brings its samples along.
         string[] paths = [.. form.Files.Select(file => Locate(file.FileName))];
-        string[] recordings = [.. paths.Where(path => (Path.GetExtension(path) is not (".dat" or ".mat" or ".atr") || !paths.Any(other => other.EndsWith(".hea", StringComparison.Ordinal))) && path != Locate(Text("reference") ?? ""))];
+        string[] recordings =
+        [
+            .. paths.Where(path =>
+                (
+                    Path.GetExtension(path) is not (".dat" or ".mat" or ".atr")
+                    || !paths.Any(other => other.EndsWith(".hea", StringComparison.Ordinal))
+                )
+                && path != Locate(Text("reference") ?? "")
+            ),
+        ];
         return recordings.Length > 0
             ? new StudyRequest(recordings, ReadOptionsText.Parse(Text), Text, findRPeaks) { Locate = Locate }
             : throw new ExplainedException("No recording came. Open one.");

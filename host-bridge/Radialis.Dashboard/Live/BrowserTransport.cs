@@ -15,12 +15,16 @@ internal sealed class BrowserTransport(WebSocket socket) : NotifiedTransport("Th
         byte[] buffer = new byte[LongestPacket + 1];
         try
         {
-            while (await socket.ReceiveAsync(buffer, cancel) is { MessageType: WebSocketMessageType.Binary, EndOfMessage: true } message)
+            while (
+                await socket.ReceiveAsync(buffer, cancel)
+                    is { MessageType: WebSocketMessageType.Binary, EndOfMessage: true } message
+            )
             {
                 OnNotified(buffer[..message.Count]);
             }
         }
-        catch (Exception error) when (error is WebSocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is WebSocketException or OperationCanceledException or ObjectDisposedException)
         {
             // The page has gone, which the next call on the link reports.
         }
@@ -32,9 +36,17 @@ internal sealed class BrowserTransport(WebSocket socket) : NotifiedTransport("Th
     {
         try
         {
-            await socket.SendAsync(packet, WebSocketMessageType.Binary, endOfMessage: true, CancellationToken.None).WaitAsync(CallLimit);
+            await socket
+                .SendAsync(packet, WebSocketMessageType.Binary, endOfMessage: true, CancellationToken.None)
+                .WaitAsync(CallLimit);
         }
-        catch (Exception error) when (error is WebSocketException or TimeoutException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error
+                    is WebSocketException
+                        or TimeoutException
+                        or OperationCanceledException
+                        or ObjectDisposedException
+            )
         {
             throw Lost(error);
         }

@@ -40,12 +40,16 @@ internal static class DeviceRoutes
     {
         app.MapGet("/live", context => Answer.Page(context, Layout.Page("/live", Live, null)));
         app.MapGet("/device", context => Answer.Page(context, Layout.Page("/device", Health, null)));
-        app.MapGet("/api/device", context => Answer.Data(context, Describe(session, context.Request.Query.ContainsKey("traces"))));
+        app.MapGet("/api/device", context =>
+            Answer.Data(context, Describe(session, context.Request.Query.ContainsKey("traces")))
+        );
         app.MapPost("/api/device/connect", _ => Task.Run(() => session.Connect(device)));
         app.MapPost("/api/device/disconnect", _ => Task.Run(session.Dispose));
         app.MapGet("/api/device/bluetooth", async context =>
         {
-            using WebSocket socket = context.WebSockets.IsWebSocketRequest ? await context.WebSockets.AcceptWebSocketAsync() : throw new UsageException("This address takes a WebSocket.");
+            using WebSocket socket = context.WebSockets.IsWebSocketRequest
+                ? await context.WebSockets.AcceptWebSocketAsync()
+                : throw new UsageException("This address takes a WebSocket.");
             var link = new BrowserTransport(socket);
             session.Use(link);
             await link.RelayAsync(context.RequestAborted);
@@ -60,7 +64,14 @@ internal static class DeviceRoutes
             state.Phase,
             state.Text,
             state.Share,
-            Warnings = state.Warnings.Concat(state.NeedsCuff ? ["A cuff reading would help now. Sit still, take one on the other arm, and enter it under Calibration."] : []),
+            Warnings = state.Warnings.Concat(
+                state.NeedsCuff
+                    ?
+                    [
+                        "A cuff reading would help now. Sit still, take one on the other arm, and enter it under Calibration.",
+                    ]
+                    : []
+            ),
             Health = state.Status is null ? null : StatusText.Rows(state.Status),
             Contact = state.Status is null ? null : StatusText.Contact(state.Status),
             Beat = Cards(state.Beat),
@@ -69,12 +80,19 @@ internal static class DeviceRoutes
     }
 
     private static string[][] Cards(Beat? beat) =>
-    [
-        beat is { Sbp: not null } ? ["Pressure", $"{beat.Sbp:F0}/{beat.Dbp:F0}", $"±{beat.SbpSd:F0}/{beat.DbpSd:F0} mmHg, a few seconds ago"] : ["Pressure", "-", beat is null ? "No beats" : Why(beat)],
-        ["Heart rate", Table.Figure(beat is null ? null : CurvePoint.Of(beat).HeartRate, 0), "a minute"],
-        ["Arrival time", Table.Figure(beat?.PatMs, 0), "ms from the R peak to the pulse"],
-        ["Quality", Table.Figure(beat?.Quality, 0), "of 100"],
-    ];
+        [
+            beat is { Sbp: not null }
+                ?
+                [
+                    "Pressure",
+                    $"{beat.Sbp:F0}/{beat.Dbp:F0}",
+                    $"±{beat.SbpSd:F0}/{beat.DbpSd:F0} mmHg, a few seconds ago",
+                ]
+                : ["Pressure", "-", beat is null ? "No beats" : Why(beat)],
+            ["Heart rate", Table.Figure(beat is null ? null : CurvePoint.Of(beat).HeartRate, 0), "a minute"],
+            ["Arrival time", Table.Figure(beat?.PatMs, 0), "ms from the R peak to the pulse"],
+            ["Quality", Table.Figure(beat?.Quality, 0), "of 100"],
+        ];
 
     private static string Why(Beat beat)
     {

@@ -54,23 +54,35 @@ internal sealed class DeviceSession(string storePath) : IDisposable
     }
 
     /// <summary>Connects by this computer's own means, and again after a loss.</summary>
-    public void Connect(string? device) => Start((follow, progress, cancel) =>
-    {
-        using var connector = new DeviceConnector(cancel);
-        new Reconnector(() => connector.Connect(device), TimeProvider.System, cancel)
-        {
-            OnLost = (lost, _) => _state = _state with { Phase = LinkPhase.Connecting, Text = $"{lost.Message} Trying again.", Status = null },
-        }.Run(follow, progress);
-    });
+    public void Connect(string? device) =>
+        Start(
+            (follow, progress, cancel) =>
+            {
+                using var connector = new DeviceConnector(cancel);
+                new Reconnector(() => connector.Connect(device), TimeProvider.System, cancel)
+                {
+                    OnLost = (lost, _) =>
+                        _state = _state with
+                        {
+                            Phase = LinkPhase.Connecting,
+                            Text = $"{lost.Message} Trying again.",
+                            Status = null,
+                        },
+                }.Run(follow, progress);
+            }
+        );
 
     /// <summary>Takes over a link that is already open.</summary>
-    public void Use(ITransport link) => Start((follow, _, cancel) =>
-    {
-        using (link)
-        {
-            follow(new DeviceClient(link, TimeProvider.System, cancel));
-        }
-    });
+    public void Use(ITransport link) =>
+        Start(
+            (follow, _, cancel) =>
+            {
+                using (link)
+                {
+                    follow(new DeviceClient(link, TimeProvider.System, cancel));
+                }
+            }
+        );
 
     /// <summary>Ends the link. The session can connect again.</summary>
     public void Dispose()
@@ -90,7 +102,11 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         {
             Dispose();
             var stop = new CancellationTokenSource();
-            (_state, Traces, _watchedAt) = (new LinkState(LinkPhase.Connecting, "Looking for the device."), new LiveTraces(), Stopwatch.GetTimestamp());
+            (_state, Traces, _watchedAt) = (
+                new LinkState(LinkPhase.Connecting, "Looking for the device."),
+                new LiveTraces(),
+                Stopwatch.GetTimestamp()
+            );
             _run = (new Thread(() => Run(link, stop.Token)) { IsBackground = true }, stop);
             _run.Value.Thread.Start();
         }
@@ -106,7 +122,8 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             {
                 Following = true,
                 OnWarning = Warn,
-                OnStored = (_, _, share) => _state = _state.Phase == LinkPhase.Pulling ? _state with { Share = share } : _state,
+                OnStored = (_, _, share) =>
+                    _state = _state.Phase == LinkPhase.Pulling ? _state with { Share = share } : _state,
             };
             var alerts = new AlertWatch(database);
             link(client => Follow(client, database, sync, alerts), () => sync.Records, cancel);
@@ -118,7 +135,9 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         catch (Exception error)
         {
             // Nothing may end the server from this thread.
-            ending = error is ExplainedException or UsageException ? error.Message : $"The link failed: {error.Message} Try again, or run 'radialis sync' to learn more.";
+            ending = error is ExplainedException or UsageException
+                ? error.Message
+                : $"The link failed: {error.Message} Try again, or run 'radialis sync' to learn more.";
         }
 
         _state = new LinkState(LinkPhase.Disconnected, ending) { Warnings = _state.Warnings };
@@ -129,7 +148,12 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         var signals = new LiveSignals();
         signals.Sampled += Traces.Add;
         client.Received += signals.Take;
-        _state = _state with { Phase = LinkPhase.Pulling, Text = "Pulling the log.", Status = DeviceStatus.Ask(client) };
+        _state = _state with
+        {
+            Phase = LinkPhase.Pulling,
+            Text = "Pulling the log.",
+            Status = DeviceStatus.Ask(client),
+        };
         for (int second = 0; second == 0 || Stopwatch.GetElapsedTime(_watchedAt) < LongestUnwatched; second++)
         {
             if (second % (int)LogSync.FollowGap.TotalSeconds == 0)
@@ -154,12 +178,15 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         sync.Pull(client);
         if (sync.Device is { } device)
         {
-            alerts.CatchUp(device).ForEach(alert => Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff."));
+            alerts
+                .CatchUp(device)
+                .ForEach(alert => Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff."));
             Beat? newest = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null;
             _state = _state with
             {
                 Phase = LinkPhase.Following,
-                Text = $"Up to date with {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")}: {sync.Beats:N0} new beats.",
+                Text =
+                    $"Up to date with {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")}: {sync.Beats:N0} new beats.",
                 Share = 1,
                 Beat = newest,
                 NeedsCuff = alerts.NeedsCuff && (newest?.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0,
@@ -167,5 +194,6 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         }
     }
 
-    private void Warn(string warning) => _state = _state with { Warnings = [.. _state.Warnings.Append(warning).Distinct().TakeLast(MostWarnings)] };
+    private void Warn(string warning) =>
+        _state = _state with { Warnings = [.. _state.Warnings.Append(warning).Distinct().TakeLast(MostWarnings)] };
 }

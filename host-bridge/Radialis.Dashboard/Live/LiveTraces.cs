@@ -37,9 +37,20 @@ internal sealed class LiveTraces
         object Trace(Streams stream, int place)
         {
             LiveSample[] own = [.. samples.Where(sample => sample.Stream == stream)];
-            return new { X = own.Select(sample => sample.TimeS - newestS), Y = own.Select((sample, i) => i > 0 && sample.TimeS - own[i - 1].TimeS > 0.05 ? null : sample.Values[place]) };
+            return new
+            {
+                X = own.Select(sample => sample.TimeS - newestS),
+                Y = own.Select(
+                    (sample, i) => i > 0 && sample.TimeS - own[i - 1].TimeS > 0.05 ? null : sample.Values[place]
+                ),
+            };
         }
 
-        return new { Ecg = Trace(Streams.EcgAndPpg, 0), Ppg = Trace(Streams.EcgAndPpg, 1), Force = Trace(Streams.ForcePulse, 0) };
+        return new
+        {
+            Ecg = Trace(Streams.EcgAndPpg, 0),
+            Ppg = Trace(Streams.EcgAndPpg, 1),
+            Force = Trace(Streams.ForcePulse, 0),
+        };
     }
 }

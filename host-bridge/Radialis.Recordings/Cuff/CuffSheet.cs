@@ -26,11 +26,17 @@ internal sealed class CuffSheet(string path)
             Delimited.Read(path, delimiter, 0, (row, line, lines) => sheet.Take(Delimited.Cells(row), line, lines));
             if (sheet._sawLayout)
             {
-                return sheet._rows.Count > 0 ? sheet._rows : throw new ExplainedException(sheet._footer ?? $"{path} has headings and no readings. Check that it is the right file.");
+                return sheet._rows.Count > 0
+                    ? sheet._rows
+                    : throw new ExplainedException(
+                        sheet._footer ?? $"{path} has headings and no readings. Check that it is the right file."
+                    );
             }
         }
 
-        throw new ExplainedException($"{path} has no columns of cuff readings. Head them date,time,sbp,dbp (or time_s,sbp,dbp beside a recording), or write readings as 122/78 under bp.");
+        throw new ExplainedException(
+            $"{path} has no columns of cuff readings. Head them date,time,sbp,dbp (or time_s,sbp,dbp beside a recording), or write readings as 122/78 under bp."
+        );
     }
 
     private void Take(string[] cells, int line, int lines)
@@ -39,7 +45,10 @@ internal sealed class CuffSheet(string path)
         {
             (_layout, _sawLayout, _footer) = (headed, true, null);
         }
-        else if (SheetLayout.HeadsATable(cells) && !cells.Any(cell => cell.Any(char.IsAsciiDigit) && DateText.Parse(cell) is not null))
+        else if (
+            SheetLayout.HeadsATable(cells)
+            && !cells.Any(cell => cell.Any(char.IsAsciiDigit) && DateText.Parse(cell) is not null)
+        )
         {
             _layout = null;
         }
@@ -55,11 +64,24 @@ internal sealed class CuffSheet(string path)
         string Cell(int column) => cells.ElementAtOrDefault(column) ?? "";
         string when = $"{Cell(layout.Date)} {Cell(layout.Time)}".Trim();
         Match pair = SheetLayout.Pair().Match(Cell(layout.Sbp));
-        (string high, string low) = layout.Dbp >= 0 ? (Cell(layout.Sbp), Cell(layout.Dbp)) : pair.Success ? (pair.Groups["sbp"].Value, pair.Groups["dbp"].Value) : (Cell(layout.Sbp), "");
-        bool readable = TryPressure(high, layout, layout.Sbp, out double sbp) & TryPressure(low, layout, layout.Dbp < 0 ? layout.Sbp : layout.Dbp, out double dbp);
-        if (lines > 1 && cells.Any(cell => cell.Count(char.IsAsciiDigit) > 8 && cell.Split('\n').Skip(1).Any(rest => rest.Length > 0 && char.IsAsciiDigit(rest[0]))))
+        (string high, string low) =
+            layout.Dbp >= 0 ? (Cell(layout.Sbp), Cell(layout.Dbp))
+            : pair.Success ? (pair.Groups["sbp"].Value, pair.Groups["dbp"].Value)
+            : (Cell(layout.Sbp), "");
+        bool readable =
+            TryPressure(high, layout, layout.Sbp, out double sbp)
+            & TryPressure(low, layout, layout.Dbp < 0 ? layout.Sbp : layout.Dbp, out double dbp);
+        if (
+            lines > 1
+            && cells.Any(cell =>
+                cell.Count(char.IsAsciiDigit) > 8
+                && cell.Split('\n').Skip(1).Any(rest => rest.Length > 0 && char.IsAsciiDigit(rest[0]))
+            )
+        )
         {
-            throw new ExplainedException($"{path} line {line} has a quote that swallows the rows after it. Close or remove it.");
+            throw new ExplainedException(
+                $"{path} line {line} has a quote that swallows the rows after it. Close or remove it."
+            );
         }
 
         // A title, a note, or a row with only a heart rate.
@@ -68,7 +90,8 @@ internal sealed class CuffSheet(string path)
             return;
         }
 
-        string problem = $"{path} line {line}: '{when}' with '{(layout.Dbp < 0 ? Cell(layout.Sbp) : $"{high}/{low}")}' is not a time and a reading. Correct it, or remove the row.";
+        string problem =
+            $"{path} line {line}: '{when}' with '{(layout.Dbp < 0 ? Cell(layout.Sbp) : $"{high}/{low}")}' is not a time and a reading. Correct it, or remove the row.";
         if (!when.Any(char.IsDigit) && (when.Length > 0 || !readable))
         {
             // A row of units, or an average at the foot. Numbers there are an error if more readings follow.
@@ -81,9 +104,13 @@ internal sealed class CuffSheet(string path)
             throw new ExplainedException(_footer ?? problem);
         }
 
-        _rows.Add(_rows.Count < MostReadings
-            ? new SheetRow(when, Cell(layout.Zone), sbp, dbp, line, layout)
-            : throw new ExplainedException($"{path} has over {MostReadings} readings. Check that it is a cuff's file, and split it."));
+        _rows.Add(
+            _rows.Count < MostReadings
+                ? new SheetRow(when, Cell(layout.Zone), sbp, dbp, line, layout)
+                : throw new ExplainedException(
+                    $"{path} has over {MostReadings} readings. Check that it is a cuff's file, and split it."
+                )
+        );
     }
 
     private bool TryPressure(string cell, SheetLayout layout, int column, out double mmHg)

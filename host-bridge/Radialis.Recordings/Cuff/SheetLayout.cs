@@ -8,7 +8,8 @@ namespace Radialis.Recordings.Cuff;
 internal sealed partial record SheetLayout(string[] Headings, int Date, int Time, int Zone, int Sbp, int Dbp)
 {
     /// <summary>Beurer's and HealthForYou's exports put the day first, whatever the dates in them.</summary>
-    public bool PutsDayFirst => Headings.Select(ChannelNames.Key).ToArray() is ["date", "time", "sys", ..] or ["datum", "uhrzeit", "sys", ..];
+    public bool PutsDayFirst =>
+        Headings.Select(ChannelNames.Key).ToArray() is ["date", "time", "sys", ..] or ["datum", "uhrzeit", "sys", ..];
 
     /// <summary>From a row of headings.</summary>
     public static SheetLayout? FromHeadings(string[] cells, string path)
@@ -19,34 +20,50 @@ internal sealed partial record SheetLayout(string[] Headings, int Date, int Time
         int[] diastolic = All(Diastolic());
         int[] both = All(Both());
         int date = All(DateHeading()).Concat(All(DayHeading())).FirstOrDefault(-1);
-        int time = Array.FindIndex(cells, cell => TimeColumn.IsHeading(cell) || TimeHeading().IsMatch(ChannelNames.Key(cell)));
+        int time = Array.FindIndex(cells, cell =>
+            TimeColumn.IsHeading(cell) || TimeHeading().IsMatch(ChannelNames.Key(cell))
+        );
         (int sbp, int dbp) = (systolic, diastolic, both) switch
         {
             _ when date < 0 && time < 0 => (-1, -1),
             ([int high], [int low], _) => (high, low),
             ([], [], [int pair]) => (pair, -1),
-            ([_, _, ..], _, _) or (_, _, [_, _, ..]) => throw new ExplainedException($"{path} has several readings in a row. Give each its own row, with its time."),
+            ([_, _, ..], _, _) or (_, _, [_, _, ..]) => throw new ExplainedException(
+                $"{path} has several readings in a row. Give each its own row, with its time."
+            ),
             _ => (-1, -1),
         };
-        return sbp < 0 ? null : new SheetLayout(cells, date == time ? -1 : date, time, All(ZoneHeading()).FirstOrDefault(-1), sbp, dbp);
+        return sbp < 0
+            ? null
+            : new SheetLayout(cells, date == time ? -1 : date, time, All(ZoneHeading()).FirstOrDefault(-1), sbp, dbp);
     }
 
     /// <summary>From a row that begins with a date and a time, and then has one reading such as 122/78.</summary>
     public static SheetLayout? FromReading(string[] cells) =>
-        cells.Count(cell => Pair().IsMatch(cell)) == 1 && Array.FindIndex(cells, cell => Pair().IsMatch(cell)) is (1 or 2) and var pair && DateText.Parse(string.Join(' ', cells[..pair])) is not null
+        cells.Count(cell => Pair().IsMatch(cell)) == 1
+        && Array.FindIndex(cells, cell => Pair().IsMatch(cell)) is (1 or 2) and var pair
+        && DateText.Parse(string.Join(' ', cells[..pair])) is not null
             ? new SheetLayout([], 0, pair == 2 ? 1 : -1, -1, pair, -1)
             : null;
 
     /// <summary>Whether a row heads some other table, as of weights.</summary>
-    public static bool HeadsATable(string[] cells) => cells.Count(cell => cell.Length > 0) > 1 && cells.Any(cell => DateHeading().IsMatch(ChannelNames.Key(cell)));
+    public static bool HeadsATable(string[] cells) =>
+        cells.Count(cell => cell.Length > 0) > 1 && cells.Any(cell => DateHeading().IsMatch(ChannelNames.Key(cell)));
 
-    [GeneratedRegex(@"^(?<sbp>[0-9]{1,3}([.,][0-9]+)?)\s*/\s*(?<dbp>[0-9]{1,3}([.,][0-9]+)?)\s*(mm\s?hg)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<sbp>[0-9]{1,3}([.,][0-9]+)?)\s*/\s*(?<dbp>[0-9]{1,3}([.,][0-9]+)?)\s*(mm\s?hg)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     public static partial Regex Pair();
 
-    [GeneratedRegex(@"^(bp|bloodpressure)?(sbp|sys|syst|systol(e|ic|isch)|upper|\u6700\u9ad8\u8840\u5727)(bp|(blood)?pressure)?$")]
+    [GeneratedRegex(
+        @"^(bp|bloodpressure)?(sbp|sys|syst|systol(e|ic|isch)|upper|\u6700\u9ad8\u8840\u5727)(bp|(blood)?pressure)?$"
+    )]
     private static partial Regex Systolic();
 
-    [GeneratedRegex(@"^(bp|bloodpressure)?(dbp|dia|diast|diastol(e|ic|isch)|lower|\u6700\u4f4e\u8840\u5727)(bp|(blood)?pressure)?$")]
+    [GeneratedRegex(
+        @"^(bp|bloodpressure)?(dbp|dia|diast|diastol(e|ic|isch)|lower|\u6700\u4f4e\u8840\u5727)(bp|(blood)?pressure)?$"
+    )]
     private static partial Regex Diastolic();
 
     [GeneratedRegex("^(bp|(blood)?pressure|(bp)?reading|cuff|blutdruck|sbpdbp|sys(tolic)?dia(stolic)?)$")]

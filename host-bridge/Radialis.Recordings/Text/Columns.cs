@@ -32,11 +32,27 @@ internal static class Columns
     public static double[][] Numbers(string path, params string[] names)
     {
         string[][] choices = [.. names.Select(name => name.Split('|'))];
-        bool IsOneOf(string[] wanted, string heading) => wanted.Any(name => ChannelNames.Key(name) == ChannelNames.Key(heading)
-            || (ChannelNames.SplitUnit(heading) is (var bare, var unit) && ChannelNames.Key(unit) == "mmhg" && ChannelNames.Key(bare) == name) || $"column {name}" == heading);
+        bool IsOneOf(string[] wanted, string heading) =>
+            wanted.Any(name =>
+                ChannelNames.Key(name) == ChannelNames.Key(heading)
+                || (
+                    ChannelNames.SplitUnit(heading) is (var bare, var unit)
+                    && ChannelNames.Key(unit) == "mmhg"
+                    && ChannelNames.Key(bare) == name
+                )
+                || $"column {name}" == heading
+            );
         NumberTable table = NumberTable.Open(path, heading => choices.Any(wanted => IsOneOf(wanted, heading)));
-        int[] indices = [.. choices.Select(wanted => Array.FindIndex(table.Headings, heading => IsOneOf(wanted, heading)) is >= 0 and var found ? found
-            : throw new ExplainedException($"{path} has no column '{wanted[0]}'. It has: {string.Join(", ", table.Headings)}. Rename one, or check that it is the right file."))];
+        int[] indices =
+        [
+            .. choices.Select(wanted =>
+                Array.FindIndex(table.Headings, heading => IsOneOf(wanted, heading)) is >= 0 and var found
+                    ? found
+                    : throw new ExplainedException(
+                        $"{path} has no column '{wanted[0]}'. It has: {string.Join(", ", table.Headings)}. Rename one, or check that it is the right file."
+                    )
+            ),
+        ];
         List<double>[] columns = [.. indices.Select(_ => new List<double>())];
         table.ReadRows(indices, null, (values, _, _) =>
         {

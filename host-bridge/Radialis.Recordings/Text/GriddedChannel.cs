@@ -11,7 +11,14 @@ internal sealed class GriddedChannel : PiecedChannel, IDisposable
     private readonly SpoolFile _spool;
 
     private GriddedChannel(TimedSamples samples, double rateHz, SpoolFile spool, List<Piece> runs)
-        : base(samples.Heading, ChannelNames.SplitUnit(samples.Heading).Unit, rateHz, runs[^1].First + runs[^1].Count, runs, samples.FirstS) => _spool = spool;
+        : base(
+            samples.Heading,
+            ChannelNames.SplitUnit(samples.Heading).Unit,
+            rateHz,
+            runs[^1].First + runs[^1].Count,
+            runs,
+            samples.FirstS
+        ) => _spool = spool;
 
     /// <summary>Uses the samples up.</summary>
     public static GriddedChannel From(TimedSamples samples, string path)
@@ -21,7 +28,8 @@ internal sealed class GriddedChannel : PiecedChannel, IDisposable
         if (!Limits.Allow(spanS * rateHz, rateHz))
         {
             throw new ExplainedException(
-                $"{path}: '{samples.Heading}' works out at {rateHz:G4} samples a second over {spanS:G6} s, and {Limits.Summary}. If the times are not in seconds, give --time-unit.");
+                $"{path}: '{samples.Heading}' works out at {rateHz:G4} samples a second over {spanS:G6} s, and {Limits.Summary}. If the times are not in seconds, give --time-unit."
+            );
         }
 
         // Rounded times that all lie near one grid are exactly on it, and must not be interpolated.
@@ -30,7 +38,12 @@ internal sealed class GriddedChannel : PiecedChannel, IDisposable
         if (unbroken)
         {
             samples.Times.Dispose();
-            return new GriddedChannel(samples, gridHz, samples.Values, [new Piece(0, samples.Values.Count, samples.Values)]);
+            return new GriddedChannel(
+                samples,
+                gridHz,
+                samples.Values,
+                [new Piece(0, samples.Values.Count, samples.Values)]
+            );
         }
 
         using (samples)
@@ -98,11 +111,18 @@ internal sealed class GriddedChannel : PiecedChannel, IDisposable
             }
         }
 
-        foreach ((ReadOnlyMemory<double> times, ReadOnlyMemory<double> values) in samples.Times.Blocks().Zip(samples.Values.Blocks()))
+        foreach (
+            (ReadOnlyMemory<double> times, ReadOnlyMemory<double> values) in samples
+                .Times.Blocks()
+                .Zip(samples.Values.Blocks())
+        )
         {
             for (int i = 0; i < times.Length; i++)
             {
-                (double position, double value) = (onGrid ? Math.Round(times.Span[i] * rateHz) : times.Span[i] * rateHz, values.Span[i]);
+                (double position, double value) = (
+                    onGrid ? Math.Round(times.Span[i] * rateHz) : times.Span[i] * rateHz,
+                    values.Span[i]
+                );
                 if (position - previous.Position >= gapS * rateHz)
                 {
                     EndRun();
@@ -112,7 +132,11 @@ internal sealed class GriddedChannel : PiecedChannel, IDisposable
 
                 for (; next <= position; next++)
                 {
-                    spool.Add(next == position ? value : value + ((previous.Value - value) * (position - next) / (position - previous.Position)));
+                    spool.Add(
+                        next == position
+                            ? value
+                            : value + ((previous.Value - value) * (position - next) / (position - previous.Position))
+                    );
                 }
 
                 previous = (position, value);

@@ -10,24 +10,40 @@ internal sealed class NumberParser
     private const int LongestNumber = 64;
     private const double Largest = 1e100;
 
-    private static readonly string[] MissingWords = ["-", "--", "nan", "na", "n/a", "#n/a", "null", "none", "\u2013", "\u2014"];
+    private static readonly string[] MissingWords =
+    [
+        "-",
+        "--",
+        "nan",
+        "na",
+        "n/a",
+        "#n/a",
+        "null",
+        "none",
+        "\u2013",
+        "\u2014",
+    ];
 
     private bool _sawPoint;
     private bool _sawComma;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
     /// <summary>Once both marks have been seen, one of them groups thousands and nothing says which.</summary>
     public void RequireOneMark(string path, int line)
     {
         if (_sawPoint && _sawComma)
         {
-            throw new ExplainedException($"{path} line {line}: numbers so far use both points and commas. Save the file without thousands separators.");
+            throw new ExplainedException(
+                $"{path} line {line}: numbers so far use both points and commas. Save the file without thousands separators."
+            );
         }
     }
 
     /// <summary>A cell that is empty or says so gives NaN.</summary>
-    public bool TryParse(ReadOnlySpan<char> cell, out double value) => TryParseShortDecimal(cell, out value) || TryParseUnusual(cell.Trim(), out value);
+    public bool TryParse(ReadOnlySpan<char> cell, out double value) =>
+        TryParseShortDecimal(cell, out value) || TryParseUnusual(cell.Trim(), out value);
 
     /// <summary>Nearly every cell is one of these. Up to 15 digits and their power of ten are both exact, so one division rounds correctly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +99,10 @@ internal sealed class NumberParser
         Span<char> plain = stackalloc char[cell.Length];
         cell.Replace(plain, ',', '.');
         plain.Replace('\u2212', '-');
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !(Math.Abs(value) < Largest))
+        if (
+            !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            || !(Math.Abs(value) < Largest)
+        )
         {
             value = double.NaN;
             return false;

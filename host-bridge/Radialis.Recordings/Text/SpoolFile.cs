@@ -47,14 +47,23 @@ internal sealed class SpoolFile(int blockLength = 4096) : Channel("", "", 1, lon
         }
 
         int skipped = (int)Math.Clamp(first - written, 0, _pendingCount);
-        _pending.AsSpan(skipped, Math.Min(_pendingCount - skipped, values.Length - fromFile)).CopyTo(values[fromFile..]);
+        _pending
+            .AsSpan(skipped, Math.Min(_pendingCount - skipped, values.Length - fromFile))
+            .CopyTo(values[fromFile..]);
     }
 
     // On another thread, so that parsing goes on meanwhile.
     private void WriteBehind()
     {
         _writing.GetAwaiter().GetResult();
-        FileStream file = _file ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        FileStream file = _file ??= new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            0,
+            FileOptions.DeleteOnClose
+        );
         double[] full = _pending;
         (_pending, _spare, _pendingCount) = (_spare ?? new double[blockLength], full, 0);
         _writing = Task.Run(() => file.Write(MemoryMarshal.AsBytes(full.AsSpan())));

@@ -23,7 +23,9 @@ internal static class TextFile
         }
 
         Encoding encoding = Detect(head.AsSpan(0, count))
-            ?? throw new ExplainedException($"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV), an EDF or LabVIEW file, or a WFDB header (.hea).");
+            ?? throw new ExplainedException(
+                $"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV), an EDF or LabVIEW file, or a WFDB header (.hea)."
+            );
         return new StreamReader(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, SniffBytes);
     }
 
@@ -33,7 +35,9 @@ internal static class TextFile
         using StreamReader reader = Open(path);
         var head = new StringBuilder();
         Span<char> block = stackalloc char[4096];
-        while (head.Length < count && reader.Read(block[..Math.Min(block.Length, count - head.Length)]) is > 0 and var read)
+        while (
+            head.Length < count && reader.Read(block[..Math.Min(block.Length, count - head.Length)]) is > 0 and var read
+        )
         {
             head.Append(block[..read]);
         }
@@ -58,7 +62,10 @@ internal static class TextFile
             zeros[i % 2] += head[i] == 0 ? 1 : 0;
         }
 
-        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] || (zeros[1] > head.Length / 4 && zeros[0] < zeros[1] / 8))
+        if (
+            head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..]
+            || (zeros[1] > head.Length / 4 && zeros[0] < zeros[1] / 8)
+        )
         {
             return Encoding.Unicode;
         }
@@ -70,6 +77,8 @@ internal static class TextFile
 
         // Only headings and notes go beyond ASCII, so a wrong code page cannot change a number.
         int whole = head.Length < SniffBytes ? head.Length : head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1;
-        return Utf8.IsValid(head[..whole]) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(head.IndexOf(BloodPressureInShiftJis) >= 0 ? 932 : 1252);
+        return Utf8.IsValid(head[..whole])
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(head.IndexOf(BloodPressureInShiftJis) >= 0 ? 932 : 1252);
     }
 }

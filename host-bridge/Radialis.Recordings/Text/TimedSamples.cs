@@ -25,10 +25,20 @@ internal sealed class TimedSamples(string heading, int blockLength) : IDisposabl
         try
         {
             fill(series);
-            Channel?[] channels = [.. series.Select(samples => Task.Run(() => samples.Values.Count > 1 ? GriddedChannel.From(samples, path) : null)).ToList().Select(task => task.GetAwaiter().GetResult())];
+            Channel?[] channels =
+            [
+                .. series
+                    .Select(samples =>
+                        Task.Run(() => samples.Values.Count > 1 ? GriddedChannel.From(samples, path) : null)
+                    )
+                    .ToList()
+                    .Select(task => task.GetAwaiter().GetResult()),
+            ];
             return channels.Any(channel => channel is not null)
                 ? channels
-                : throw new ExplainedException($"{path} has fewer than two samples of any signal. Check that it is the right file.");
+                : throw new ExplainedException(
+                    $"{path} has fewer than two samples of any signal. Check that it is the right file."
+                );
         }
         catch
         {

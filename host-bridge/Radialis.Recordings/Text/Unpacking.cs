@@ -7,7 +7,11 @@ internal sealed class Unpacking(Stream unpacked, long packedBytes, string path) 
 {
     private const long AlwaysAllowedBytes = 64 << 20;
 
-    private readonly long _mostBytes = Math.Clamp(packedBytes * Limits.MostExpansion, AlwaysAllowedBytes, Limits.MostUnpackedBytes);
+    private readonly long _mostBytes = Math.Clamp(
+        packedBytes * Limits.MostExpansion,
+        AlwaysAllowedBytes,
+        Limits.MostUnpackedBytes
+    );
     private long _position;
 
     public override bool CanRead => true;
@@ -18,7 +22,11 @@ internal sealed class Unpacking(Stream unpacked, long packedBytes, string path) 
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _position; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _position;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -28,13 +36,18 @@ internal sealed class Unpacking(Stream unpacked, long packedBytes, string path) 
         }
         catch (InvalidDataException error)
         {
-            throw new ExplainedException($"{path} is compressed, and damaged or cut short. Copy or download it again.", error);
+            throw new ExplainedException(
+                $"{path} is compressed, and damaged or cut short. Copy or download it again.",
+                error
+            );
         }
 
         _position += count;
         return _position <= _mostBytes
             ? count
-            : throw new ExplainedException($"{path} unpacks to over {Limits.MostExpansion} times its size, or over 64 GB. If it really is that large, unpack it first.");
+            : throw new ExplainedException(
+                $"{path} unpacks to over {Limits.MostExpansion} times its size, or over 64 GB. If it really is that large, unpack it first."
+            );
     }
 
     public override void Flush() => throw new NotSupportedException();

@@ -5,8 +5,17 @@ namespace Radialis.Recordings.Wfdb;
 /// <summary>Reads a stream's bits, highest first. It takes a byte only when needed, so its CRC-16 covers just what was read.</summary>
 internal sealed class FlacBits(Stream stream)
 {
-    private static readonly ushort[] CrcTable = [.. Enumerable.Range(0, 256).Select(top =>
-        (ushort)Enumerable.Range(0, 8).Aggregate(top << 8, (crc, _) => (crc << 1) ^ ((crc & 0x8000) != 0 ? 0x8005 : 0)))];
+    private static readonly ushort[] CrcTable =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(top =>
+                (ushort)
+                    Enumerable
+                        .Range(0, 8)
+                        .Aggregate(top << 8, (crc, _) => (crc << 1) ^ ((crc & 0x8000) != 0 ? 0x8005 : 0))
+            ),
+    ];
 
     private long _held;
     private int _count;

@@ -23,7 +23,11 @@ internal sealed class FlacFile
         {
             (_channels, _sampleBits) = ReadMetadata(stream);
             var frame = new FlacFrame(_channels, _sampleBits);
-            for (long end = stream.Length; stream.Position < end && _length <= Limits.MostSamples; _length += frame.Count)
+            for (
+                long end = stream.Length;
+                stream.Position < end && _length <= Limits.MostSamples;
+                _length += frame.Count
+            )
             {
                 if (_markSamples.Count == 0 || _length - _markSamples[^1] >= SamplesBetweenMarks)
                 {
@@ -40,14 +44,20 @@ internal sealed class FlacFile
         }
         catch (InvalidDataException error)
         {
-            throw new ExplainedException($"{path} is not sound FLAC data, near byte {stream.Position}. Copy or download it again.", error);
+            throw new ExplainedException(
+                $"{path} is not sound FLAC data, near byte {stream.Position}. Copy or download it again.",
+                error
+            );
         }
     }
 
     /// <summary>The stored numbers of one of the file's signals, after some that are skipped.</summary>
-    public Channel Samples(int channel, int channelsClaimed, long skipped) => _length == 0 || channelsClaimed == _channels
-        ? new FlacSamples(this, channel, skipped)
-        : throw new ExplainedException($"{_path} holds {_channels} signals, and its header says {channelsClaimed}. Check that the two belong together.");
+    public Channel Samples(int channel, int channelsClaimed, long skipped) =>
+        _length == 0 || channelsClaimed == _channels
+            ? new FlacSamples(this, channel, skipped)
+            : throw new ExplainedException(
+                $"{_path} holds {_channels} signals, and its header says {channelsClaimed}. Check that the two belong together."
+            );
 
     private static (int Channels, int SampleBits) ReadMetadata(Stream stream)
     {
@@ -58,9 +68,13 @@ internal sealed class FlacFile
         }
 
         (int, int)? shape = null;
-        for (bool last = false; !last;)
+        for (bool last = false; !last; )
         {
-            (last, long kind, long next) = (bits.Unsigned(1) == 1, bits.Unsigned(7), bits.Unsigned(24) + stream.Position);
+            (last, long kind, long next) = (
+                bits.Unsigned(1) == 1,
+                bits.Unsigned(7),
+                bits.Unsigned(24) + stream.Position
+            );
             if (kind == 0)
             {
                 // After block sizes, frame sizes and 20 bits of rate.
@@ -75,7 +89,8 @@ internal sealed class FlacFile
         return shape ?? throw new InvalidDataException();
     }
 
-    private sealed class FlacSamples(FlacFile file, int channel, long skipped) : Channel("", "", 1, Math.Max(file._length - skipped, 0))
+    private sealed class FlacSamples(FlacFile file, int channel, long skipped)
+        : Channel("", "", 1, Math.Max(file._length - skipped, 0))
     {
         protected override void ReadInside(long first, Span<double> values)
         {

@@ -9,7 +9,14 @@ internal sealed class FlacFrame(int channels, int sampleBits)
     private const int SideRight = 9;
     private const int MidSide = 10;
 
-    private static readonly long[][] FixedPredictors = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
+    private static readonly long[][] FixedPredictors =
+    [
+        [],
+        [1],
+        [2, -1],
+        [3, -3, 1],
+        [4, -6, 4, -1],
+    ];
 
     /// <summary>For each channel. Only the first <see cref="Count"/> belong to this frame.</summary>
     public long[][] Samples { get; } = [.. Enumerable.Repeat<long[]>([], channels)];
@@ -36,7 +43,12 @@ internal sealed class FlacFrame(int channels, int sampleBits)
         {
             (long a, long b) = (Samples[0][i], Samples[1][i]);
             long sum = (a << 1) | (b & 1);
-            (Samples[0][i], Samples[1][i]) = assignment switch { LeftSide => (a, a - b), SideRight => (a + b, b), _ => ((sum + b) >> 1, (sum - b) >> 1) };
+            (Samples[0][i], Samples[1][i]) = assignment switch
+            {
+                LeftSide => (a, a - b),
+                SideRight => (a + b, b),
+                _ => ((sum + b) >> 1, (sum - b) >> 1),
+            };
         }
     }
 
@@ -54,7 +66,13 @@ internal sealed class FlacFrame(int channels, int sampleBits)
         long wasted = bits.Unsigned(1) == 1 ? bits.Unary() + 1 : 0;
         Require(wasted < width && kind is 0 or 1 or (>= 8 and <= 12) or (>= 32 and < 64));
         width -= (int)wasted;
-        int order = kind switch { 0 => 1, 1 => samples.Length, < 32 => kind - 8, _ => kind - 31 };
+        int order = kind switch
+        {
+            0 => 1,
+            1 => samples.Length,
+            < 32 => kind - 8,
+            _ => kind - 31,
+        };
         Require(order <= samples.Length);
         foreach (ref long sample in samples[..order])
         {
@@ -68,7 +86,10 @@ internal sealed class FlacFrame(int channels, int sampleBits)
         else if (kind > 1)
         {
             (int precision, int shift) = kind < 32 ? (0, 0) : ((int)bits.Unsigned(4) + 1, (int)bits.Signed(5));
-            long[] weights = kind < 32 ? FixedPredictors[order] : [.. Enumerable.Range(0, order).Select(_ => bits.Signed(precision))];
+            long[] weights =
+                kind < 32
+                    ? FixedPredictors[order]
+                    : [.. Enumerable.Range(0, order).Select(_ => bits.Signed(precision))];
             ReadResiduals(bits, samples, order);
             Predict(samples, weights, shift);
         }
@@ -117,7 +138,9 @@ internal sealed class FlacFrame(int channels, int sampleBits)
     {
         Require(bits.Unsigned(16) >> 1 == 0x7FFC);
         (int size, int rate, int assignment) = ((int)bits.Unsigned(4), (int)bits.Unsigned(4), (int)bits.Unsigned(4));
-        Require(size != 0 && (assignment < LeftSide ? assignment + 1 == channels : assignment <= MidSide && channels == 2));
+        Require(
+            size != 0 && (assignment < LeftSide ? assignment + 1 == channels : assignment <= MidSide && channels == 2)
+        );
         bits.Unsigned(4);
 
         // The frame's number is coded as UTF-8 is: its leading ones count its bytes.
@@ -126,10 +149,24 @@ internal sealed class FlacFrame(int channels, int sampleBits)
             bits.Unsigned(8);
         }
 
-        Count = size switch { 1 => 192, <= 5 => 144 << size, 6 => (int)bits.Unsigned(8) + 1, 7 => (int)bits.Unsigned(16) + 1, _ => 1 << size };
+        Count = size switch
+        {
+            1 => 192,
+            <= 5 => 144 << size,
+            6 => (int)bits.Unsigned(8) + 1,
+            7 => (int)bits.Unsigned(16) + 1,
+            _ => 1 << size,
+        };
 
         // The rate means nothing to WFDB, and the frame's CRC covers the header's.
-        bits.Unsigned(rate switch { 12 => 16, 13 or 14 => 24, _ => 8 });
+        bits.Unsigned(
+            rate switch
+            {
+                12 => 16,
+                13 or 14 => 24,
+                _ => 8,
+            }
+        );
         return assignment;
     }
 }

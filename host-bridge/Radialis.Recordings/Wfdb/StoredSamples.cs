@@ -10,7 +10,12 @@ namespace Radialis.Recordings.Wfdb;
 /// <param name="width">The samples of all signals in one frame.</param>
 /// <param name="column">Where this signal's begin in a frame.</param>
 internal sealed class PackedSamples(string path, WfdbSignal signal, Packing packing, int width, int column)
-    : Channel("", "", 1, packing.SamplesIn(Math.Max(BinaryFile.Length(path) - signal.Offset, 0)) / width * signal.PerFrame)
+    : Channel(
+        "",
+        "",
+        1,
+        packing.SamplesIn(Math.Max(BinaryFile.Length(path) - signal.Offset, 0)) / width * signal.PerFrame
+    )
 {
     private const int SamplesAtOnce = 1 << 16;
 
@@ -22,7 +27,9 @@ internal sealed class PackedSamples(string path, WfdbSignal signal, Packing pack
         {
             Span<double> part = values.Slice(done, Math.Min(atOnce, values.Length - done));
             long firstGroup = Place(first + done) / packing.GroupSamples;
-            int count = (int)((Place(first + done + part.Length - 1) / packing.GroupSamples) + 1 - firstGroup) * packing.GroupBytes;
+            int count =
+                (int)((Place(first + done + part.Length - 1) / packing.GroupSamples) + 1 - firstGroup)
+                * packing.GroupBytes;
             byte[] bytes = ArrayPool<byte>.Shared.Rent(count);
             RandomAccess.Read(file, bytes.AsSpan(0, count), signal.Offset + (firstGroup * packing.GroupBytes));
             for (int i = 0; i < part.Length; i++)

@@ -48,8 +48,11 @@ internal static class WfdbAnnotations
 
         return annotations;
 
-        int Next() => (at += 2) <= bytes.Length
-            ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at - 2))
-            : throw new ExplainedException($"{path} ends in the middle of its annotations. Copy or download it again.");
+        int Next() =>
+            (at += 2) <= bytes.Length
+                ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at - 2))
+                : throw new ExplainedException(
+                    $"{path} ends in the middle of its annotations. Copy or download it again."
+                );
     }
 }

@@ -12,14 +12,27 @@ internal static class EdfWriter
     public static void Write(FramedRecording recording, string path, Action<double> progress)
     {
         FramedChannel[] channels = recording.Channels;
-        (double Low, double High, int Steps)[] scales = [.. channels.Select(channel => Scale(channel, channel.Measure(recording.Frames)))];
+        (double Low, double High, int Steps)[] scales =
+        [
+            .. channels.Select(channel => Scale(channel, channel.Measure(recording.Frames))),
+        ];
         double frameS = Fitted(recording.FrameS, MidpointRounding.ToEven);
         byte[] annotations = new byte[AnnotationBytes * (channels.Length + 1)];
         using var file = new OutputFile(path);
-        using var writer = new BinaryWriter(new BufferedStream(file.Writer.BaseStream), Encoding.ASCII, leaveOpen: true);
-        void Field(int width, FormattableString text) => writer.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(text).PadRight(width)[..width]));
+        using var writer = new BinaryWriter(
+            new BufferedStream(file.Writer.BaseStream),
+            Encoding.ASCII,
+            leaveOpen: true
+        );
+        void Field(int width, FormattableString text) =>
+            writer.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(text).PadRight(width)[..width]));
         void Each(int width, Func<int, FormattableString> ofChannel, FormattableString ofAnnotations) =>
-            Enumerable.Range(0, channels.Length).Select(ofChannel).Append(ofAnnotations).ToList().ForEach(text => Field(width, text));
+            Enumerable
+                .Range(0, channels.Length)
+                .Select(ofChannel)
+                .Append(ofAnnotations)
+                .ToList()
+                .ForEach(text => Field(width, text));
 
         Field(8, $"0");
         Field(80, $"X X X X");
@@ -44,20 +57,41 @@ internal static class EdfWriter
         double[] held = [.. scales.Select(scale => (scale.Low + scale.High) / 2)];
         for (long frame = 0; frame < recording.Frames; frame++)
         {
-            var text = new StringBuilder().Append(CultureInfo.InvariantCulture, $"+{frame * frameS:0.######}\u0014\u0014\0");
+            var text = new StringBuilder().Append(
+                CultureInfo.InvariantCulture,
+                $"+{frame * frameS:0.######}\u0014\u0014\0"
+            );
             for (int i = 0; i < channels.Length; i++)
             {
                 double[] values = channels[i].Read(frame);
                 foreach (double value in values)
                 {
                     held[i] = double.IsFinite(value) ? value : held[i];
-                    writer.Write((short)(short.MinValue + Math.Clamp(Math.Round((held[i] - scales[i].Low) / (scales[i].High - scales[i].Low) * scales[i].Steps), 0, scales[i].Steps)));
+                    writer.Write(
+                        (short)(
+                            short.MinValue
+                            + Math.Clamp(
+                                Math.Round(
+                                    (held[i] - scales[i].Low) / (scales[i].High - scales[i].Low) * scales[i].Steps
+                                ),
+                                0,
+                                scales[i].Steps
+                            )
+                        )
+                    );
                 }
 
-                (int first, int last, double periodS) = (Array.FindIndex(values, double.IsNaN), Array.FindLastIndex(values, double.IsNaN), frameS / values.Length);
+                (int first, int last, double periodS) = (
+                    Array.FindIndex(values, double.IsNaN),
+                    Array.FindLastIndex(values, double.IsNaN),
+                    frameS / values.Length
+                );
                 if (first >= 0)
                 {
-                    text.Append(CultureInfo.InvariantCulture, $"+{(frame * frameS) + (first * periodS):0.######}\u0015{(last + 1 - first) * periodS:0.######}\u0014Missing: {string.Concat(channels[i].Name.Take(16))}\u0014\0");
+                    text.Append(
+                        CultureInfo.InvariantCulture,
+                        $"+{(frame * frameS) + (first * periodS):0.######}\u0015{(last + 1 - first) * periodS:0.######}\u0014Missing: {string.Concat(channels[i].Name.Take(16))}\u0014\0"
+                    );
                 }
             }
 
@@ -75,17 +109,30 @@ internal static class EdfWriter
     {
         if (levels.Low < -9_999_999 || levels.High > 99_999_998)
         {
-            throw new ExplainedException($"'{channel.Name}' has values too large for an EDF header. Use --format wfdb.");
+            throw new ExplainedException(
+                $"'{channel.Name}' has values too large for an EDF header. Use --format wfdb."
+            );
         }
 
         // The converter's own steps are kept only if the header can state the ends exactly.
         double step = levels.StepWithin(1 << 16);
-        (double low, double high) = (Fitted(levels.Low, MidpointRounding.ToEven), Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToEven));
-        return Math.Abs(low - levels.Low) + Math.Abs(high - levels.High) < step / 100 ? (low, high, (int)Math.Round((high - low) / step))
-            : (Fitted(levels.Low, MidpointRounding.ToNegativeInfinity), Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToPositiveInfinity), ushort.MaxValue);
+        (double low, double high) = (
+            Fitted(levels.Low, MidpointRounding.ToEven),
+            Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToEven)
+        );
+        return Math.Abs(low - levels.Low) + Math.Abs(high - levels.High) < step / 100
+            ? (low, high, (int)Math.Round((high - low) / step))
+            : (
+                Fitted(levels.Low, MidpointRounding.ToNegativeInfinity),
+                Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToPositiveInfinity),
+                ushort.MaxValue
+            );
     }
 
     /// <summary>Rounds to what eight characters hold.</summary>
-    private static double Fitted(double value, MidpointRounding way) => Enumerable.Range(0, 7).Select(fewer => Math.Round(value, 6 - fewer, way))
-        .First(rounded => rounded.ToString("0.######", CultureInfo.InvariantCulture).Length <= 8);
+    private static double Fitted(double value, MidpointRounding way) =>
+        Enumerable
+            .Range(0, 7)
+            .Select(fewer => Math.Round(value, 6 - fewer, way))
+            .First(rounded => rounded.ToString("0.######", CultureInfo.InvariantCulture).Length <= 8);
 }

@@ -4,7 +4,10 @@ namespace Radialis.Recordings.Writing;
 internal readonly record struct Levels(double Low, double High, double? Step)
 {
     /// <summary>The converter's step if so many levels can hold the range, which loses nothing; or else the finest step that can.</summary>
-    public double StepWithin(int levels) => High == Low ? 1 : Step is { } own && (High - Low) / own < levels ? own : (High - Low) / (levels - 1);
+    public double StepWithin(int levels) =>
+        High == Low ? 1
+        : Step is { } own && (High - Low) / own < levels ? own
+        : (High - Low) / (levels - 1);
 }
 
 /// <summary>One channel, a frame at a time.</summary>
@@ -60,6 +63,12 @@ internal sealed class FramedChannel(Channel channel, int count, double frameS, d
 
         double[] sorted = [.. distinct.Order()];
         double step = (high - low) / Math.Round((high - low) / sorted.Zip(sorted.Skip(1), (a, b) => b - a).Min());
-        return new Levels(low, high, sorted.Length < Block && sorted.All(value => Math.Abs(Math.IEEERemainder((value - low) / step, 1)) < 0.01) ? step : null);
+        return new Levels(
+            low,
+            high,
+            sorted.Length < Block && sorted.All(value => Math.Abs(Math.IEEERemainder((value - low) / step, 1)) < 0.01)
+                ? step
+                : null
+        );
     }
 }

@@ -25,34 +25,66 @@ internal sealed class DayChart
     private readonly List<Band> _gaps = [];
 
     public DayChart(Database database, History history, ZonedRange stretch)
-        : this(database, history, stretch, Night.In(history, stretch.Range, stretch.Zone))
-    {
-    }
+        : this(database, history, stretch, Night.In(history, stretch.Range, stretch.Zone)) { }
 
     /// <summary>For a caller that already has the nights that touch the range.</summary>
     public DayChart(Database database, History history, ZonedRange stretch, List<Night> nights)
     {
         TimeRange range = stretch.Range;
-        (From, Until, StepS) = (range.FromS, range.UntilS, range.Seconds <= LongestByBeatS ? 0 : range.Seconds <= LongestByMinuteS ? 60 : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600);
-        Offsets = [.. stretch.Zone.GetZoneIntervals(Utc.Instant(From - 86_400), Utc.Instant(Until + 86_400)).Select(double[] (one) => [one.HasStart ? Utc.Seconds(one.Start) : 0, one.WallOffset.Seconds])];
-        Action<History, TimeRange> addPoints = StepS == 0 ? AddBeats : StepS == 60 ? AddMinutes : AddMeans;
+        (From, Until, StepS) = (
+            range.FromS,
+            range.UntilS,
+            range.Seconds <= LongestByBeatS ? 0
+            : range.Seconds <= LongestByMinuteS ? 60
+            : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600
+        );
+        Offsets =
+        [
+            .. stretch
+                .Zone.GetZoneIntervals(Utc.Instant(From - 86_400), Utc.Instant(Until + 86_400))
+                .Select(double[] (one) => [one.HasStart ? Utc.Seconds(one.Start) : 0, one.WallOffset.Seconds]),
+        ];
+        Action<History, TimeRange> addPoints =
+            StepS == 0 ? AddBeats
+            : StepS == 60 ? AddMinutes
+            : AddMeans;
         addPoints(history, range);
         bool detailed = StepS <= 60;
         Gaps = Explained(detailed ? history.States(EventCode.Rest, range) : [], history.Extent?.UntilS ?? From);
-        Postures = detailed ? [.. history.States(EventCode.Posture, range).Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}"))] : [];
+        Postures = detailed
+            ?
+            [
+                .. history
+                    .States(EventCode.Posture, range)
+                    .Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}")),
+            ]
+            : [];
         Sleep =
         [
-            .. nights.Where(night => night.Source != SleepSource.Clock).SelectMany(night => night.Sleep)
-                .Where(span => span.Overlaps(range)).Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
+            .. nights
+                .Where(night => night.Source != SleepSource.Clock)
+                .SelectMany(night => night.Sleep)
+                .Where(span => span.Overlaps(range))
+                .Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
         ];
         Cuffs =
         [
-            .. new CuffReadings(database).Of(history.Wearer.Id).Where(one => range.Holds(one.Reading.TimeS))
+            .. new CuffReadings(database)
+                .Of(history.Wearer.Id)
+                .Where(one => range.Holds(one.Reading.TimeS))
                 .Select(one => new Mark(one.Reading.TimeS, $"Cuff {one.Sbp}/{one.Dbp}, {one.State}", one.Sbp, one.Dbp)),
         ];
         Notes = [.. history.Diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
-        Alerts = [.. new Alerts(database).Of(history.Wearer.Id).Select(alert => new Mark(alert.Time is { } time ? Utc.Seconds(time.ToInstant()) : 0, $"{alert}")).Where(mark => range.Holds(mark.Time))];
-        StandUps = detailed ? [.. new StandUps(history).In(range).Select(one => new Mark(one.TimeS, $"{one.Kind} stand-up"))] : [];
+        Alerts =
+        [
+            .. new Alerts(database)
+                .Of(history.Wearer.Id)
+                .Select(alert => new Mark(alert.Time is { } time ? Utc.Seconds(time.ToInstant()) : 0, $"{alert}"))
+                .Where(mark => range.Holds(mark.Time)),
+        ];
+        StandUps = detailed
+            ? [.. new StandUps(history).In(range).Select(one => new Mark(one.TimeS, $"{one.Kind} stand-up"))]
+            : [];
     }
 
     public double From { get; }
@@ -101,18 +133,28 @@ internal sealed class DayChart
         AddGap(valuedS, Until, DayText.Describe(since.Reason));
     }
 
-    private void AddMinutes(History history, TimeRange range) => AddEach(history.Minutes(range), minute => minute.StartS, minute =>
-    {
-        MinuteSums sums = minute.Sums;
-        Add(minute.StartS + 30, sums.Sbp, sums.Dbp, sums.SbpSd, sums.DbpSd, sums.HeartRate, sums.MeanHeightCm);
-        return sums.HasPressure ? null : DayText.Describe(sums.Reason);
-    });
+    private void AddMinutes(History history, TimeRange range) =>
+        AddEach(
+            history.Minutes(range),
+            minute => minute.StartS,
+            minute =>
+            {
+                MinuteSums sums = minute.Sums;
+                Add(minute.StartS + 30, sums.Sbp, sums.Dbp, sums.SbpSd, sums.DbpSd, sums.HeartRate, sums.MeanHeightCm);
+                return sums.HasPressure ? null : DayText.Describe(sums.Reason);
+            }
+        );
 
-    private void AddMeans(History history, TimeRange range) => AddEach(history.IntervalMeans(range, StepS, From), reading => reading.Span.FromS, reading =>
-    {
-        Add(reading.MiddleS, reading.Sbp, reading.Dbp, reading.SbpSd, reading.DbpSd, reading.HeartRate, null);
-        return reading.Sbp is null ? "No pressure" : null;
-    });
+    private void AddMeans(History history, TimeRange range) =>
+        AddEach(
+            history.IntervalMeans(range, StepS, From),
+            reading => reading.Span.FromS,
+            reading =>
+            {
+                Add(reading.MiddleS, reading.Sbp, reading.Dbp, reading.SbpSd, reading.DbpSd, reading.HeartRate, null);
+                return reading.Sbp is null ? "No pressure" : null;
+            }
+        );
 
     /// <summary>Adding a step gives the reason it has no pressure, or null.</summary>
     private void AddEach<T>(List<T> steps, Func<T, double> startS, Func<T, string?> add)
@@ -138,7 +180,10 @@ internal sealed class DayChart
             Points.Add([(timeS + lastS) / 2]);
         }
 
-        Points.Add([Math.Round(timeS, 3), .. values.Select(value => value is { } known ? Math.Round(known, 1) : value)]);
+        Points.Add([
+            Math.Round(timeS, 3),
+            .. values.Select(value => value is { } known ? Math.Round(known, 1) : value),
+        ]);
     }
 
     private void AddGap(double fromS, double untilS, string reason)
@@ -160,11 +205,19 @@ internal sealed class DayChart
 
     // Having no beats has causes that the beats cannot tell.
     private List<Band> Explained(List<(TimeRange Span, int Value)> rests, double storedUntilS) =>
-    [
-        .. _gaps.Select(gap => gap with { Until = Math.Min(gap.Until, Utc.NowS) }).Where(gap => gap.Until > gap.From).Select(gap =>
-            gap.Name != DayText.Describe(GapReason.NotWorn) ? gap
-            : gap.From >= storedUntilS - 61 ? gap with { Name = "Not pulled yet" }
-            : rests.Exists(rest => rest.Span.Holds((gap.From + gap.Until) / 2)) ? gap with { Name = "Resting between measurements" }
-            : gap),
-    ];
+        [
+            .. _gaps
+                .Select(gap => gap with { Until = Math.Min(gap.Until, Utc.NowS) })
+                .Where(gap => gap.Until > gap.From)
+                .Select(gap =>
+                    gap.Name != DayText.Describe(GapReason.NotWorn) ? gap
+                    : gap.From >= storedUntilS - 61 ? gap with { Name = "Not pulled yet" }
+                    : rests.Exists(rest => rest.Span.Holds((gap.From + gap.Until) / 2))
+                        ? gap with
+                        {
+                            Name = "Resting between measurements",
+                        }
+                    : gap
+                ),
+        ];
 }

@@ -11,7 +11,8 @@ namespace Radialis.Reporting.Export;
 /// <summary>Writes beats as CSV. Columns are only ever added, at the end.</summary>
 internal sealed class BeatCsv(TextWriter writer)
 {
-    public const string Columns = "seq,time_s,r_s,foot_s,rr_ms,pat_ms,sbp,dbp,map,sbp_sd,dbp_sd,arm,quality,flags,"
+    public const string Columns =
+        "seq,time_s,r_s,foot_s,rr_ms,pat_ms,sbp,dbp,map,sbp_sd,dbp_sd,arm,quality,flags,"
         + "pulse_interval_ms,rise_ms,crest_ms,width_ms,amplitude_pct,height_cm,estimated_from,force_ut,notch_ms,incisura";
 
     public const string StoredColumns = Columns + ",time,time_quality,boot,device,wearer,source";
@@ -26,8 +27,11 @@ internal sealed class BeatCsv(TextWriter writer)
     /// <summary>Quotes as needed, and keeps a spreadsheet from taking the text for a formula.</summary>
     public static string Cell(string text)
     {
-        string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        string inert =
+            text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
+        return inert.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : inert;
     }
 
     /// <summary>Writes a row of <see cref="Columns"/>.</summary>
@@ -38,10 +42,19 @@ internal sealed class BeatCsv(TextWriter writer)
     }
 
     /// <summary>Writes a row of <see cref="StoredColumns"/>.</summary>
-    public void Write(StoredBeat stored, StoredDevice device, string wearer, TimeLine timeLine, StoreReestimator? reestimator = null)
+    public void Write(
+        StoredBeat stored,
+        StoredDevice device,
+        string wearer,
+        TimeLine timeLine,
+        StoreReestimator? reestimator = null
+    )
     {
         (OffsetDateTime? time, TimeQuality quality) = timeLine.At(stored.Beat.Boot, stored.TimeUs);
-        WriteMeasurements(reestimator?.Estimate(device, stored, time is { } known ? Utc.Seconds(known.ToInstant()) : null) ?? stored.Beat);
+        WriteMeasurements(
+            reestimator?.Estimate(device, stored, time is { } known ? Utc.Seconds(known.ToInstant()) : null)
+                ?? stored.Beat
+        );
         Text(IsoTime.Format(time) ?? "");
         Text(Name(quality));
         Number(stored.Beat.Boot, "F0");
@@ -85,7 +98,8 @@ internal sealed class BeatCsv(TextWriter writer)
         Number(beat.Incisura, "F1");
     }
 
-    private string Name(Enum value) => _names.TryGetValue(value, out string? name) ? name : _names[value] = EnumText.Spell(value);
+    private string Name(Enum value) =>
+        _names.TryGetValue(value, out string? name) ? name : _names[value] = EnumText.Spell(value);
 
     private void Text(string text)
     {

@@ -9,7 +9,8 @@ namespace Radialis.Reporting.Text;
 internal static class NightText
 {
     public static string Describe(Night night, ZonedRange stretch) =>
-        $"{stretch.Format(night.Sleep[0].FromS, "HH:mm")} to {stretch.Format(night.Sleep[^1].UntilS, "HH:mm")}, " + night.Source switch
+        $"{stretch.Format(night.Sleep[0].FromS, "HH:mm")} to {stretch.Format(night.Sleep[^1].UntilS, "HH:mm")}, "
+        + night.Source switch
         {
             SleepSource.Device => "as the device saw it",
             SleepSource.Corrected => "as the wearer gave it",
@@ -20,12 +21,15 @@ internal static class NightText
     /// <returns>What was done.</returns>
     public static string Correct(History history, string morning, string? times)
     {
-        LocalDate date = TypedTime.Date(morning, history.Zone(Utc.NowS)) ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
+        LocalDate date = TypedTime.Date(morning, history.Zone(Utc.NowS))
+            ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
         LocalTimePattern clock = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
-        TimeRange? sleep = times is null ? null
-            : times.Split('-', '–').Select(part => clock.Parse(part.Trim())).ToArray() is [{ Success: true } asleep, { Success: true } awake]
+        TimeRange? sleep =
+            times is null ? null
+            : times.Split('-', '–').Select(part => clock.Parse(part.Trim())).ToArray()
+                is [{ Success: true } asleep, { Success: true } awake]
                 ? Night.Between(asleep.Value, awake.Value, date, history.Zone(DateTimeZone.Utc.At(date, 12)))
-                : throw new UsageException($"A night is two times, as in 23:10-6:45, not '{times}'.");
+            : throw new UsageException($"A night is two times, as in 23:10-6:45, not '{times}'.");
         history.Diary.SetNight(date, sleep);
         return $"The night that ended on {date:yyyy-MM-dd} {(sleep is { } span ? $"now has {span.Seconds / 3600:F1} hours of sleep" : "is the device's to tell again")}.";
     }

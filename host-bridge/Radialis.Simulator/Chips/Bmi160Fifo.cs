@@ -54,7 +54,8 @@ internal sealed class Bmi160Fifo
         return filled + count;
     }
 
-    private static int SizeOf(int header) => header == 0x48 ? 2 : 1 + ((header & 0x10) >> 1) + ((header & 0x08) * 6 / 8) + ((header & 0x04) * 6 / 4);
+    private static int SizeOf(int header) =>
+        header == 0x48 ? 2 : 1 + ((header & 0x10) >> 1) + ((header & 0x08) * 6 / 8) + ((header & 0x04) * 6 / 4);
 
     private void Drop(int size) => (_start, Length) = (_start + size, Length - size);
 }

@@ -60,8 +60,20 @@ internal sealed class Bmi160Model : I2cChip
     public void LosePower()
     {
         Array.Clear(_registers);
-        (_registers[0x00], _registers[0x40], _registers[0x41], _registers[0x42], _registers[0x44]) = (0xD1, 0x28, 0x03, 0x28, 0x0B);
-        (_registers[FifoConfig], _registers[AuxiliaryAddress], _registers[AuxiliaryMode], _registers[AuxiliaryReadFrom], _registers[AuxiliaryWriteTo]) = (0x10, 0x20, 0x80, 0x42, 0x4C);
+        (_registers[0x00], _registers[0x40], _registers[0x41], _registers[0x42], _registers[0x44]) = (
+            0xD1,
+            0x28,
+            0x03,
+            0x28,
+            0x0B
+        );
+        (
+            _registers[FifoConfig],
+            _registers[AuxiliaryAddress],
+            _registers[AuxiliaryMode],
+            _registers[AuxiliaryReadFrom],
+            _registers[AuxiliaryWriteTo]
+        ) = (0x10, 0x20, 0x80, 0x42, 0x4C);
         (_ticks, _nextTickUs, _commandDoneUs, _powerAfterCommand) = (0, Clock.NowUs + 10_000, 0, 0);
         Fifo.Flush();
     }
@@ -98,7 +110,12 @@ internal sealed class Bmi160Model : I2cChip
             }
 
             _registers[register] = value;
-            if (register is AuxiliaryReadFrom or AuxiliaryWriteTo && _registers[AuxiliaryMode] >= 0x80 && AuxiliaryIsOn && Clock.NowUs >= _transferDoneUs)
+            if (
+                register is AuxiliaryReadFrom or AuxiliaryWriteTo
+                && _registers[AuxiliaryMode] >= 0x80
+                && AuxiliaryIsOn
+                && Clock.NowUs >= _transferDoneUs
+            )
             {
                 Transfer(register == AuxiliaryReadFrom, register == AuxiliaryWriteTo, Clock.NowS);
                 _transferDoneUs = Clock.NowUs + ManualTransferUs;
@@ -135,7 +152,17 @@ internal sealed class Bmi160Model : I2cChip
             int sensor = (command >> 2) & 3;
             int shift = 4 - (2 * sensor);
             _powerAfterCommand = (byte)((_registers[Power] & ~(3 << shift)) | ((command & 1) << shift));
-            _commandDoneUs = Clock.NowUs + (sensor switch { 0 => 3800, 1 => 80_000, _ => 500 }) + (_registers[Power] == 0 ? 300 : 0);
+            _commandDoneUs =
+                Clock.NowUs
+                + (
+                    sensor switch
+                    {
+                        0 => 3800,
+                        1 => 80_000,
+                        _ => 500,
+                    }
+                )
+                + (_registers[Power] == 0 ? 300 : 0);
         }
     }
 
@@ -153,7 +180,10 @@ internal sealed class Bmi160Model : I2cChip
         Span<byte> rest = bytes[filled..];
         rest.Clear();
         long time = (_ticks << 8) + (long)(256 * (1 - ((_nextTickUs - atUs) / TickUs)));
-        ReadOnlySpan<byte> end = (_registers[FifoConfig] & 0x02) != 0 ? [0x44, (byte)time, (byte)(time >> 8), (byte)(time >> 16), 0x80] : [0x80];
+        ReadOnlySpan<byte> end =
+            (_registers[FifoConfig] & 0x02) != 0
+                ? [0x44, (byte)time, (byte)(time >> 8), (byte)(time >> 16), 0x80]
+                : [0x80];
         end[..Math.Min(end.Length, rest.Length)].CopyTo(rest);
     }
 
@@ -162,7 +192,11 @@ internal sealed class Bmi160Model : I2cChip
         int address = _registers[AuxiliaryAddress] >> 1;
         if (read)
         {
-            _auxiliary.Read(address, _registers[AuxiliaryReadFrom], _registers.AsSpan(AuxiliaryData, AuxiliaryLengths[_registers[AuxiliaryMode] & 3]));
+            _auxiliary.Read(
+                address,
+                _registers[AuxiliaryReadFrom],
+                _registers.AsSpan(AuxiliaryData, AuxiliaryLengths[_registers[AuxiliaryMode] & 3])
+            );
         }
 
         if (write)
@@ -207,7 +241,21 @@ internal sealed class Bmi160Model : I2cChip
 
             if (TicksPerSample(_registers[0x40]) is var ticks && (_ticks & (ticks - 1)) == 0)
             {
-                Put(_frame.AsSpan(size), _accelerationSum * ((_registers[0x41] switch { 0x05 => 8192f, 0x08 => 4096f, 0x0C => 2048f, _ => 16_384f }) / ticks));
+                Put(
+                    _frame.AsSpan(size),
+                    _accelerationSum
+                        * (
+                            (
+                                _registers[0x41] switch
+                                {
+                                    0x05 => 8192f,
+                                    0x08 => 4096f,
+                                    0x0C => 2048f,
+                                    _ => 16_384f,
+                                }
+                            ) / ticks
+                        )
+                );
                 Keep((config & 0x40) != 0 && (power & 0x30) == 0x10, 0x04, 6);
                 _accelerationSum = default;
             }

@@ -15,7 +15,18 @@ internal sealed class Bmp581Model : I2cChip
     private const int ResetUs = 2000;
 
     private static readonly double[] ConversionMs = [1.0, 1.7, 2.9, 5.4, 10.4, 20.4, 40.4, 80.4];
-    private static readonly Dictionary<int, double> RatesHz = new() { [0x0A] = 100.3, [0x0F] = 50.06, [0x11] = 40, [0x13] = 30, [0x14] = 25.005, [0x15] = 20, [0x17] = 10, [0x18] = 5, [0x1C] = 1 };
+    private static readonly Dictionary<int, double> RatesHz = new()
+    {
+        [0x0A] = 100.3,
+        [0x0F] = 50.06,
+        [0x11] = 40,
+        [0x13] = 30,
+        [0x14] = 25.005,
+        [0x15] = 20,
+        [0x17] = 10,
+        [0x18] = 5,
+        [0x1C] = 1,
+    };
 
     private readonly IWrist? _wrist;
     private readonly byte[] _registers = new byte[0x80];
@@ -39,7 +50,14 @@ internal sealed class Bmp581Model : I2cChip
     public void LosePower()
     {
         Array.Clear(_registers);
-        (_registers[0x01], _registers[0x02], _registers[InterruptStatus], _registers[0x28], _registers[0x30], _registers[RateAndMode]) = (0x50, 0x32, 0x10, 0x02, 0x03, 0x70);
+        (
+            _registers[0x01],
+            _registers[0x02],
+            _registers[InterruptStatus],
+            _registers[0x28],
+            _registers[0x30],
+            _registers[RateAndMode]
+        ) = (0x50, 0x32, 0x10, 0x02, 0x03, 0x70);
         Restart();
     }
 
@@ -48,8 +66,12 @@ internal sealed class Bmp581Model : I2cChip
         CatchUp();
         for (; !bytes.IsEmpty && register != FifoData; bytes = bytes[1..], register++)
         {
-            bytes[0] = Clock.NowUs < _resetDoneUs ? (byte)0 : register == FifoCount ? (byte)_fifo.Count : _registers[register & 0x7F];
-            _registers[InterruptStatus] = register == InterruptStatus && Clock.NowUs >= _resetDoneUs ? (byte)0 : _registers[InterruptStatus];
+            bytes[0] =
+                Clock.NowUs < _resetDoneUs ? (byte)0
+                : register == FifoCount ? (byte)_fifo.Count
+                : _registers[register & 0x7F];
+            _registers[InterruptStatus] =
+                register == InterruptStatus && Clock.NowUs >= _resetDoneUs ? (byte)0 : _registers[InterruptStatus];
         }
 
         for (; bytes.Length >= 3 && _fifo.TryDequeue(out int sample); bytes = bytes[3..])
@@ -69,7 +91,13 @@ internal sealed class Bmp581Model : I2cChip
             LosePower();
             _resetDoneUs = Clock.NowUs + ResetUs;
         }
-        else if (Clock.NowUs >= _resetDoneUs && (register is Oversampling or RateAndMode || (standby && register is FifoConfig or FifoContent or 0x30 or 0x31)))
+        else if (
+            Clock.NowUs >= _resetDoneUs
+            && (
+                register is Oversampling or RateAndMode
+                || (standby && register is FifoConfig or FifoContent or 0x30 or 0x31)
+            )
+        )
         {
             _registers[register] = value;
             Restart();
@@ -90,7 +118,10 @@ internal sealed class Bmp581Model : I2cChip
     {
         for (; _nextSampleUs <= Clock.NowUs; _nextSampleUs += _periodUs)
         {
-            bool kept = (_registers[Oversampling] & 0x40) != 0 && _registers[FifoContent] == 0x02 && (_fifo.Count < Depth || (_registers[FifoConfig] & 0x20) == 0);
+            bool kept =
+                (_registers[Oversampling] & 0x40) != 0
+                && _registers[FifoContent] == 0x02
+                && (_fifo.Count < Depth || (_registers[FifoConfig] & 0x20) == 0);
             if (kept && _wrist?.AirPa(_nextSampleUs / 1e6) is { } pascals and not double.NaN)
             {
                 _ = _fifo.Count == Depth && _fifo.TryDequeue(out _);

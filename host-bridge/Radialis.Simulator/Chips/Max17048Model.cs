@@ -28,7 +28,5 @@ internal sealed class Max17048Model(VirtualClock clock) : I2cChip(clock)
     }
 
     // Registers take 16 bits at once, so a single byte is ignored.
-    protected override void Write(int register, byte value)
-    {
-    }
+    protected override void Write(int register, byte value) { }
 }

@@ -21,7 +21,25 @@ internal sealed class Max86150Model : I2cChip
     private const int ResetUs = 1500;
     private const double DarkNanoamps = 3;
 
-    private static readonly double[] PpgRatesHz = [10, 20, 50, 84, 100, 200, 400, 800, 1000, 1600, 3200, 10, 20, 50, 84, 100];
+    private static readonly double[] PpgRatesHz =
+    [
+        10,
+        20,
+        50,
+        84,
+        100,
+        200,
+        400,
+        800,
+        1000,
+        1600,
+        3200,
+        10,
+        20,
+        50,
+        84,
+        100,
+    ];
     private static readonly int[] FastestRateCodeByWidth = [10, 9, 8, 8];
     private static readonly double[] EcgRatesHz = [1600, 800, 400, 200, 3200, 1600, 800, 400];
     private static readonly double[] InputGains = [5, 9.5, 20, 50];
@@ -88,7 +106,11 @@ internal sealed class Max86150Model : I2cChip
     protected override void Write(int register, byte value)
     {
         CatchUp();
-        if (register == DeadRegister || register is Status1 or Status2 or FifoData or 0xFF || Clock.NowUs < _resetDoneUs)
+        if (
+            register == DeadRegister
+            || register is Status1 or Status2 or FifoData or 0xFF
+            || Clock.NowUs < _resetDoneUs
+        )
         {
             return;
         }
@@ -101,7 +123,10 @@ internal sealed class Max86150Model : I2cChip
             _registers[SystemControl] = 0x01;
             _resetDoneUs = Clock.NowUs + ResetUs;
         }
-        else if (register is 0x09 or 0x0A or PpgConfig or 0x0F or EcgConfig or EcgGain || (register == SystemControl && !wasEnabled))
+        else if (
+            register is 0x09 or 0x0A or PpgConfig or 0x0F or EcgConfig or EcgGain
+            || (register == SystemControl && !wasEnabled)
+        )
         {
             Flush();
         }
@@ -207,9 +232,17 @@ internal sealed class Max86150Model : I2cChip
     private int PpgWord(int slot, double nanoampsPerMilliamp)
     {
         bool red = slot is 2 or 6;
-        double milliamps = _registers[slot >= 5 ? 0x15 : red ? 0x12 : 0x11] * 0.2 * (1 + ((_registers[0x14] >> (red ? 2 : 0)) & 1));
+        double milliamps =
+            _registers[
+                slot >= 5 ? 0x15
+                : red ? 0x12
+                : 0x11
+            ]
+            * 0.2
+            * (1 + ((_registers[0x14] >> (red ? 2 : 0)) & 1));
         double nanoamps = double.IsNaN(nanoampsPerMilliamp) ? DarkNanoamps : nanoampsPerMilliamp * milliamps;
-        return Quantise(nanoamps * (128 >> (_registers[PpgConfig] >> 6)), 0, 0x7FFFF) | ((int)_junk.NextBits() & 0xF80000);
+        return Quantise(nanoamps * (128 >> (_registers[PpgConfig] >> 6)), 0, 0x7FFFF)
+            | ((int)_junk.NextBits() & 0xF80000);
     }
 
     private void ReadFifo(Span<byte> bytes)

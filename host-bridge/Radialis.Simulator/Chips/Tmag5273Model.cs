@@ -74,5 +74,9 @@ internal sealed class Tmag5273Model
         Put(0x16, ((channels >> 2) & 1) * fieldMt.Z * along);
     }
 
-    private void Put(int register, float counts) => BinaryPrimitives.WriteInt16BigEndian(_registers.AsSpan(register), (short)Math.Clamp(MathF.Round(counts), short.MinValue, short.MaxValue));
+    private void Put(int register, float counts) =>
+        BinaryPrimitives.WriteInt16BigEndian(
+            _registers.AsSpan(register),
+            (short)Math.Clamp(MathF.Round(counts), short.MinValue, short.MaxValue)
+        );
 }

@@ -7,8 +7,16 @@ internal sealed class WristChips
     {
         WristParts parts = wrist?.Parts ?? WristParts.None;
         Force = new Tmag5273Model(wrist) { Unplugged = !parts.HasFlag(WristParts.Force) };
-        Motion = new Bmi160Model(clock, wrist, Force) { ClockError = options.MotionClockError, Unplugged = (parts & (WristParts.Motion | WristParts.Force)) == 0 };
-        Air = new Bmp581Model(clock, wrist) { ClockError = options.AirClockError, Unplugged = !parts.HasFlag(WristParts.Air) };
+        Motion = new Bmi160Model(clock, wrist, Force)
+        {
+            ClockError = options.MotionClockError,
+            Unplugged = (parts & (WristParts.Motion | WristParts.Force)) == 0,
+        };
+        Air = new Bmp581Model(clock, wrist)
+        {
+            ClockError = options.AirClockError,
+            Unplugged = !parts.HasFlag(WristParts.Air),
+        };
     }
 
     public Bmi160Model Motion { get; }

@@ -1,7 +1,15 @@
 namespace Radialis.Simulator.Physiology;
 
 /// <summary>One heartbeat as it truly was. Pressures are in mmHg.</summary>
-internal readonly record struct TrueBeat(double TimeS, double RrS, double ArrivalS, double Sbp, double Dbp, double PulseSize, bool Ectopic)
+internal readonly record struct TrueBeat(
+    double TimeS,
+    double RrS,
+    double ArrivalS,
+    double Sbp,
+    double Dbp,
+    double PulseSize,
+    bool Ectopic
+)
 {
     /// <summary>At the wrist, which the pulse reaches before the finger.</summary>
     public double WristArrivalS { get; init; }
@@ -77,29 +85,68 @@ internal sealed class Circulation
         double drive = (0.3 * _stress * (1 - (0.6 * sleep))) + _effort - (0.6 * sleep);
 
         bool ectopic = !_last.Ectopic && _random.Next() < EctopicShare;
-        double sinusRrS = 60 / (_restingBpm * (1 + (0.3 * drive) + reflex)) * (1 - (0.03 * (1 + sleep) * breath) + (0.015 * mayerWave) + (0.008 * _random.Noise()));
-        double filling = ectopic ? 0.66 : _last.Ectopic ? 1.34 : 1;
+        double sinusRrS =
+            60
+            / (_restingBpm * (1 + (0.3 * drive) + reflex))
+            * (1 - (0.03 * (1 + sleep) * breath) + (0.015 * mayerWave) + (0.008 * _random.Noise()));
+        double filling =
+            ectopic ? 0.66
+            : _last.Ectopic ? 1.34
+            : 1;
 
-        double map = (_restingMap * (1 - (_nightDip * sleep))) + (14 * _effort) + (3.5 * _stress) + _slowMmHg + (1.5 * mayerWave) - (1.2 * breath) - fall;
+        double map =
+            (_restingMap * (1 - (_nightDip * sleep)))
+            + (14 * _effort)
+            + (3.5 * _stress)
+            + _slowMmHg
+            + (1.5 * mayerWave)
+            - (1.2 * breath)
+            - fall;
         double pulsePressure = _restingPulsePressure * (1 + (0.25 * drive) - (0.03 * breath)) * Math.Sqrt(filling);
         double dbp = map - (pulsePressure / 3);
 
         double preEjectionS = 0.098 - (0.014 * drive) + (0.0015 * breath) + (ectopic ? 0.04 : 0);
-        double pulseSize = pulsePressure / _restingPulsePressure * (1 - (0.1 * _tone) + (0.3 * sleep)) * (ectopic ? 0.6 : 1);
+        double pulseSize =
+            pulsePressure / _restingPulsePressure * (1 - (0.1 * _tone) + (0.3 * sleep)) * (ectopic ? 0.6 : 1);
         double rrS = sinusRrS * filling;
         LimbState arm = _limb?.At(nowS + rrS) ?? default;
-        double toWristS = preEjectionS + Transit(TrunkM, 0, arm.ShoulderCm) + Transit(UpperArmM, arm.ShoulderCm, arm.ElbowCm) + Transit(ForearmM, arm.ElbowCm, arm.WristCm);
-        return _last = new TrueBeat(nowS + rrS, rrS, toWristS + Transit(HandM, arm.WristCm, arm.WristCm), dbp + pulsePressure, dbp, pulseSize, ectopic) { WristArrivalS = toWristS };
+        double toWristS =
+            preEjectionS
+            + Transit(TrunkM, 0, arm.ShoulderCm)
+            + Transit(UpperArmM, arm.ShoulderCm, arm.ElbowCm)
+            + Transit(ForearmM, arm.ElbowCm, arm.WristCm);
+        return _last = new TrueBeat(
+            nowS + rrS,
+            rrS,
+            toWristS + Transit(HandM, arm.WristCm, arm.WristCm),
+            dbp + pulsePressure,
+            dbp,
+            pulseSize,
+            ectopic
+        )
+        {
+            WristArrivalS = toWristS,
+        };
 
         // Bramwell and Hill's wave speed, for a wall whose pressure is exponential in its diameter, under the blood column of that part of the arm.
         double Transit(double lengthM, double fromCm, double toCm) =>
-            lengthM / Math.Sqrt(_stiffness * (1 + (0.03 * _tone)) * Math.Max(dbp - (BloodColumnMmHgPerCm * (fromCm + toCm) / 2), 25) * PascalsPerMmHg / (2 * BloodKgPerM3));
+            lengthM
+            / Math.Sqrt(
+                _stiffness
+                    * (1 + (0.03 * _tone))
+                    * Math.Max(dbp - (BloodColumnMmHgPerCm * (fromCm + toCm) / 2), 25)
+                    * PascalsPerMmHg
+                    / (2 * BloodKgPerM3)
+            );
     }
 
     /// <summary>On standing up, pressure dips for some seconds, deepest at 8 s, and the heart answers it and stays faster.</summary>
     private (double FallMmHg, double RateShare) Standing(double nowS)
     {
-        if (_limb?.Act(nowS) is not { Stance: >= Stance.Standing } act || nowS - act.StoodUp.TimeS is not (< 1e6 and var sinceS))
+        if (
+            _limb?.Act(nowS) is not { Stance: >= Stance.Standing } act
+            || nowS - act.StoodUp.TimeS is not (< 1e6 and var sinceS)
+        )
         {
             return default;
         }

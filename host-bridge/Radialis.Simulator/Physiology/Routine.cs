@@ -64,9 +64,7 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
             plan(_acts[^1] with { StartS = Math.Max(_acts[^1].StartS, _scriptedUntilS) }).ToList().ForEach(Append);
         }
 
-        for (cursor = Math.Min(cursor, _acts.Count - 1); cursor > 0 && _acts[cursor].StartS > timeS; cursor--)
-        {
-        }
+        for (cursor = Math.Min(cursor, _acts.Count - 1); cursor > 0 && _acts[cursor].StartS > timeS; cursor--) { }
 
         while (cursor + 1 < _acts.Count && _acts[cursor + 1].StartS <= timeS)
         {
@@ -79,10 +77,15 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
     private void Append(Act act)
     {
         Act last = _acts[^1];
-        _acts.Add(act with
-        {
-            FloorM = last.FloorM + (last.ClimbMPerS * (act.StartS - last.StartS)),
-            StoodUp = act.Stance >= Stance.Standing && last.Stance < Stance.Standing ? (act.StartS, last.Stance) : last.StoodUp,
-        });
+        _acts.Add(
+            act with
+            {
+                FloorM = last.FloorM + (last.ClimbMPerS * (act.StartS - last.StartS)),
+                StoodUp =
+                    act.Stance >= Stance.Standing && last.Stance < Stance.Standing
+                        ? (act.StartS, last.Stance)
+                        : last.StoodUp,
+            }
+        );
     }
 }

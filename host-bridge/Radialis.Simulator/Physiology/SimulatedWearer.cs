@@ -64,19 +64,22 @@ internal sealed class SimulatedWearer : IBody, IWrist
     public float DomeTiltDeg { get; set; } = 12;
 
     /// <summary>A wearer who lives an ordinary day.</summary>
-    public static SimulatedWearer Living(long seed, double startHour = 8) => new(seed, startHour, DayPlan.Routine(seed, startHour));
+    public static SimulatedWearer Living(long seed, double startHour = 8) =>
+        new(seed, startHour, DayPlan.Routine(seed, startHour));
 
     /// <summary>Does as asked, half a second later.</summary>
-    public void Follow(Cue cue, double nowS, double forS) => Routine?.Do(
-        cue switch
-        {
-            Cue.Hang => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Hanging),
-            Cue.Raise => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Overhead),
-            Cue.Lie => new Act(nowS + 0.5, Stance.Lying, new ArmPose(0, 5)),
-            Cue.Stand => new Act(nowS + 0.5, Stance.Standing, ArmPose.Level),
-            _ => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Level),
-        },
-        forS + 2);
+    public void Follow(Cue cue, double nowS, double forS) =>
+        Routine?.Do(
+            cue switch
+            {
+                Cue.Hang => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Hanging),
+                Cue.Raise => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Overhead),
+                Cue.Lie => new Act(nowS + 0.5, Stance.Lying, new ArmPose(0, 5)),
+                Cue.Stand => new Act(nowS + 0.5, Stance.Standing, ArmPose.Level),
+                _ => new Act(nowS + 0.5, Stance.Sitting, ArmPose.Level),
+            },
+            forS + 2
+        );
 
     public bool IsAsleep(double timeS) => _circulation.Sleep(timeS) > 0.5;
 
@@ -102,7 +105,9 @@ internal sealed class SimulatedWearer : IBody, IWrist
             {
                 // Bazett's rule: the T wave comes later when the heart is slow.
                 sinceS -= EcgLagS;
-                ecg += beat.Ectopic ? WaveShape.Ectopic.At(sinceS) : WaveShape.Normal.At(sinceS) + WaveShape.TWave.At(sinceS - (0.29 * Math.Sqrt(beat.RrS)));
+                ecg += beat.Ectopic
+                    ? WaveShape.Ectopic.At(sinceS)
+                    : WaveShape.Normal.At(sinceS) + WaveShape.TWave.At(sinceS - (0.29 * Math.Sqrt(beat.RrS)));
             }
         }
 
@@ -110,8 +115,15 @@ internal sealed class SimulatedWearer : IBody, IWrist
         double jolt = _fingerLimb?.At(timeS).Shake is > 0 and var shake ? shake * Jolt(timeS) : 0;
         bool electrodeOff = Routine?.ElectrodeOff is (var fromS, var untilS) && timeS >= fromS && timeS < untilS;
         return new BodySignals(
-            electrodeOff ? double.NaN : (ecg * (1 + (0.06 * breath))) + (70 * breath) + (120 * jolt) + _mains.At((mainsCycles - Math.Floor(mainsCycles)) / MainsHz) + (8 * _noise.Noise()),
-            _light * (1 - (0.012 * (pulse + jolt)) + (0.0015 * breath) + (0.00003 * _noise.Noise())));
+            electrodeOff
+                ? double.NaN
+                : (ecg * (1 + (0.06 * breath)))
+                    + (70 * breath)
+                    + (120 * jolt)
+                    + _mains.At((mainsCycles - Math.Floor(mainsCycles)) / MainsHz)
+                    + (8 * _noise.Noise()),
+            _light * (1 - (0.012 * (pulse + jolt)) + (0.0015 * breath) + (0.00003 * _noise.Noise()))
+        );
     }
 
     public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps)
@@ -126,25 +138,46 @@ internal sealed class SimulatedWearer : IBody, IWrist
     {
         Advance(timeS, ref _firstAtDome);
         LimbState arm = _domeLimb?.At(timeS) ?? default;
-        double mmHg = _beats[_firstAtDome].Dbp - (Circulation.BloodColumnMmHgPerCm * arm.WristCm) + (arm.Shake > 0 ? 70 * arm.Shake * Jolt(timeS) : 0);
+        double mmHg =
+            _beats[_firstAtDome].Dbp
+            - (Circulation.BloodColumnMmHgPerCm * arm.WristCm)
+            + (arm.Shake > 0 ? 70 * arm.Shake * Jolt(timeS) : 0);
         for (int i = _firstAtDome; i < _beats.Count && _beats[i].TimeS < timeS; i++)
         {
             // Each pulse starts from its own diastolic pressure, which it reaches along the run-off of the one before.
             TrueBeat beat = _beats[i];
             double sinceS = timeS - beat.TimeS - beat.WristArrivalS;
-            mmHg += ((beat.Sbp - beat.Dbp) * WaveShape.Radial.At(sinceS)) + ((_beats[i + 1].Dbp - beat.Dbp) * Math.Clamp(sinceS / _beats[i + 1].RrS, 0, 1));
+            mmHg +=
+                ((beat.Sbp - beat.Dbp) * WaveShape.Radial.At(sinceS))
+                + ((_beats[i + 1].Dbp - beat.Dbp) * Math.Clamp(sinceS / _beats[i + 1].RrS, 0, 1));
         }
 
-        double firmness = Routine?.Loosening is (var fromS, var share) && timeS > fromS ? 1 - (share * Math.Min((timeS - fromS) / 20, 1)) : 1;
-        float field = (float)((HeldDownMt * firmness) + (MtPerMmHg * firmness * firmness * firmness * (mmHg - 90)) + (0.009 * _domeNoise.Noise()));
+        double firmness =
+            Routine?.Loosening is (var fromS, var share) && timeS > fromS
+                ? 1 - (share * Math.Min((timeS - fromS) / 20, 1))
+                : 1;
+        float field = (float)(
+            (HeldDownMt * firmness)
+            + (MtPerMmHg * firmness * firmness * firmness * (mmHg - 90))
+            + (0.009 * _domeNoise.Noise())
+        );
         float tilt = float.DegreesToRadians(DomeTiltDeg);
-        return _direction.TiltDeg == DomeTiltDeg ? field * _direction.Unit : field * (_direction = (DomeTiltDeg, new Vector3(0.8f * MathF.Sin(tilt), 0.6f * MathF.Sin(tilt), MathF.Cos(tilt)))).Unit;
+        return _direction.TiltDeg == DomeTiltDeg
+            ? field * _direction.Unit
+            : field
+                * (
+                    _direction = (
+                        DomeTiltDeg,
+                        new Vector3(0.8f * MathF.Sin(tilt), 0.6f * MathF.Sin(tilt), MathF.Cos(tilt))
+                    )
+                ).Unit;
     }
 
     public double AirPa(double timeS) => _wrist?.AirPa(timeS) ?? double.NaN;
 
     /// <summary>What shaking adds to a signal, about a pulse high: the beat of the steps, and something faster that never repeats.</summary>
-    private static double Jolt(double timeS) => double.SinPi(3.6 * timeS) + (0.6 * double.SinPi((6.2 * timeS) + (2 * double.SinPi(0.7 * timeS))));
+    private static double Jolt(double timeS) =>
+        double.SinPi(3.6 * timeS) + (0.6 * double.SinPi((6.2 * timeS) + (2 * double.SinPi(0.7 * timeS))));
 
     /// <summary>Makes the beats up to a time, and moves a cursor past those that have died away.</summary>
     private void Advance(double timeS, ref int first)

@@ -18,11 +18,21 @@ internal sealed class CuffReadingMatcher(Database database)
 
     /// <summary>A wearer's usable readings on one device, in time order and timed in seconds since 1970.</summary>
     public List<CalibrationPoint> Points(StoredDevice device, long wearerId) =>
-        [.. _readings.Of(wearerId).Where(reading => reading.DeviceId == device.Id).Select(reading => reading.Point).OfType<CalibrationPoint>()];
+        [
+            .. _readings
+                .Of(wearerId)
+                .Where(reading => reading.DeviceId == device.Id)
+                .Select(reading => reading.Point)
+                .OfType<CalibrationPoint>(),
+        ];
 
     /// <summary>A wearer's beats in the seconds before a time, timed in seconds since 1970.</summary>
     public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds) =>
-        (_history is { } known && known.Wearer.Id == wearerId ? known : _history = new History(database, new Wearers(database).Get(wearerId))).Beats(new TimeRange(utcS - seconds, utcS), device);
+        (
+            _history is { } known && known.Wearer.Id == wearerId
+                ? known
+                : _history = new History(database, new Wearers(database).Get(wearerId))
+        ).Beats(new TimeRange(utcS - seconds, utcS), device);
 
     /// <summary>Settles the waiting readings whose beats must by now be in the store.</summary>
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
@@ -40,7 +50,10 @@ internal sealed class CuffReadingMatcher(Database database)
                 CalibrationPoint? point = CalibrationPoint.From(reading.Reading, beats, out string refusal);
 
                 // Another of the wearer's devices may have been the one worn.
-                if (beats.Count > 0 || new Devices(database).All().Count(other => other.WearerId == device.WearerId) == 1)
+                if (
+                    beats.Count > 0
+                    || new Devices(database).All().Count(other => other.WearerId == device.WearerId) == 1
+                )
                 {
                     _readings.Settle(reading, device, point, refusal);
                     refused.AddRange(point is null ? [reading with { Refusal = refusal }] : []);
@@ -52,10 +65,15 @@ internal sealed class CuffReadingMatcher(Database database)
     }
 
     /// <summary>Settles what it can of a wearer's waiting readings, with no device near.</summary>
-    public void Resolve(Wearer wearer) => new Devices(database).All().FindAll(device => device.WearerId == wearer.Id).ForEach(device => Resolve(device, null));
+    public void Resolve(Wearer wearer) =>
+        new Devices(database)
+            .All()
+            .FindAll(device => device.WearerId == wearer.Id)
+            .ForEach(device => Resolve(device, null));
 
     private DateTimeOffset NewestBeatUtc(StoredDevice device) =>
-        _records.Newest(device) is { } newest && new Clocks(database).TimeLine(device).At(newest.Beat.Boot, newest.TimeUs).Time is { } time
+        _records.Newest(device) is { } newest
+        && new Clocks(database).TimeLine(device).At(newest.Beat.Boot, newest.TimeUs).Time is { } time
             ? time.ToDateTimeOffset()
             : DateTimeOffset.MinValue;
 }

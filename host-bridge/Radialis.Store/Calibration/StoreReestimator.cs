@@ -15,7 +15,10 @@ internal sealed class StoreReestimator(Database database)
         if (!_histories.TryGetValue((device.Id, stored.WearerId), out History? history))
         {
             ModelFitter fitter = new Wearers(database).Get(stored.WearerId).Fitter;
-            history = _histories[(device.Id, stored.WearerId)] = new History(fitter, new CuffReadingMatcher(database).Points(device, stored.WearerId));
+            history = _histories[(device.Id, stored.WearerId)] = new History(
+                fitter,
+                new CuffReadingMatcher(database).Points(device, stored.WearerId)
+            );
         }
 
         return history.Estimate(stored, utcS);
@@ -39,8 +42,14 @@ internal sealed class StoreReestimator(Database database)
             double nearestS = Sorted.Nearest(_timesS, utcS);
             if (_anchor is not { } anchor || anchor.TimeS != nearestS)
             {
-                CalibrationPoint[] near = [.. points.OrderBy(point => Math.Abs(point.Reading.TimeS - nearestS)).Take(ModelFitter.MostReadings)];
-                _anchor = anchor = (nearestS, fitter.Fit([.. near.OrderBy(point => point.Reading.TimeS)], near[0]).ToRecord(0, 0));
+                CalibrationPoint[] near =
+                [
+                    .. points.OrderBy(point => Math.Abs(point.Reading.TimeS - nearestS)).Take(ModelFitter.MostReadings),
+                ];
+                _anchor = anchor = (
+                    nearestS,
+                    fitter.Fit([.. near.OrderBy(point => point.Reading.TimeS)], near[0]).ToRecord(0, 0)
+                );
             }
 
             anchor.Record.TimeUs = timeUs;

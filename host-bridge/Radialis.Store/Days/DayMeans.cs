@@ -14,10 +14,23 @@ internal static class DayMeans
     public static List<DayAndNightMeans> ByDate(History history, LocalDate first, LocalDate last, DateTimeZone zone)
     {
         var range = new TimeRange(zone.At(first.PlusDays(-1), 12), zone.Days(last, last).UntilS);
-        (TimeRange Span, LocalDate Morning)[] sleep = [.. Night.In(history, range, zone).SelectMany(night => night.Sleep.Select(span => (span, night.Morning))).OrderBy(one => one.span.FromS)];
-        Dictionary<LocalDate, DayAndNightMeans> days = new DateInterval(first, last).ToDictionary(date => date, date => new DayAndNightMeans(date, [], []));
+        (TimeRange Span, LocalDate Morning)[] sleep =
+        [
+            .. Night
+                .In(history, range, zone)
+                .SelectMany(night => night.Sleep.Select(span => (span, night.Morning)))
+                .OrderBy(one => one.span.FromS),
+        ];
+        Dictionary<LocalDate, DayAndNightMeans> days = new DateInterval(first, last).ToDictionary(
+            date => date,
+            date => new DayAndNightMeans(date, [], [])
+        );
         int next = 0;
-        foreach (IntervalMean reading in history.IntervalMeans(range, Ambulatory.IntervalS, range.FromS).Where(Ambulatory.Counts))
+        foreach (
+            IntervalMean reading in history
+                .IntervalMeans(range, Ambulatory.IntervalS, range.FromS)
+                .Where(Ambulatory.Counts)
+        )
         {
             while (next < sleep.Length && sleep[next].Span.UntilS <= reading.MiddleS)
             {
@@ -25,7 +38,9 @@ internal static class DayMeans
             }
 
             bool asleep = next < sleep.Length && sleep[next].Span.Holds(reading.MiddleS);
-            DayAndNightMeans? day = days.GetValueOrDefault(asleep ? sleep[next].Morning : zone.Local(reading.MiddleS).Date);
+            DayAndNightMeans? day = days.GetValueOrDefault(
+                asleep ? sleep[next].Morning : zone.Local(reading.MiddleS).Date
+            );
             (asleep ? day?.Asleep : day?.Awake)?.Add(reading);
         }
 

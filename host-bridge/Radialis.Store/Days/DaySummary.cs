@@ -26,6 +26,9 @@ internal sealed record DaySummary(Ambulatory Figures, List<Night> Nights, List<I
         Ambulatory figures = Ambulatory.Of([.. earlier, .. means], range, [.. nights.Select(night => night.Sleep)]);
 
         bool WasWorn(TimeRange sleep) => sleep.Overlaps(range) && means.Exists(mean => sleep.Holds(mean.MiddleS));
-        return new DaySummary(figures, nights, means) { WornNights = nights.FindAll(night => night.Sleep.Any(WasWorn)) };
+        return new DaySummary(figures, nights, means)
+        {
+            WornNights = nights.FindAll(night => night.Sleep.Any(WasWorn)),
+        };
     }
 }

@@ -29,19 +29,34 @@ internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, 
     {
         (LocalDate first, LocalDate last) = (zone.Local(range.FromS).Date, zone.Local(range.UntilS).Date.PlusDays(1));
         Dictionary<LocalDate, TimeRange> corrected = history.Diary.Nights();
-        ILookup<LocalDate, TimeRange> seen = history.States(EventCode.Sleep, new TimeRange(zone.At(first.PlusDays(-1), 12), zone.At(last, 12)))
+        ILookup<LocalDate, TimeRange> seen = history
+            .States(EventCode.Sleep, new TimeRange(zone.At(first.PlusDays(-1), 12), zone.At(last, 12)))
             .ToLookup(state => zone.Local(state.Span.FromS).LocalDateTime.PlusHours(12).Date, state => state.Span);
-        return [.. new DateInterval(first, last).Select(morning =>
-            corrected.TryGetValue(morning, out TimeRange own) ? new Night(morning, [own], SleepSource.Corrected)
-            : MainSleep([.. seen[morning].OrderBy(span => span.FromS)]) is var sleep && sleep.Sum(span => span.Seconds) >= ShortestS ? new Night(morning, sleep, SleepSource.Device)
-            : new Night(morning, [new TimeRange(zone.At(morning.PlusDays(-1), 22), zone.At(morning, 8))], SleepSource.Clock))];
+        return
+        [
+            .. new DateInterval(first, last).Select(morning =>
+                corrected.TryGetValue(morning, out TimeRange own) ? new Night(morning, [own], SleepSource.Corrected)
+                : MainSleep([.. seen[morning].OrderBy(span => span.FromS)]) is var sleep
+                && sleep.Sum(span => span.Seconds) >= ShortestS
+                    ? new Night(morning, sleep, SleepSource.Device)
+                : new Night(
+                    morning,
+                    [new TimeRange(zone.At(morning.PlusDays(-1), 22), zone.At(morning, 8))],
+                    SleepSource.Clock
+                )
+            ),
+        ];
     }
 
     /// <summary>The sleep from one time on the clock to the next coming of another, which is on the morning's date.</summary>
     public static TimeRange Between(LocalTime asleep, LocalTime awake, LocalDate morning, DateTimeZone zone)
     {
         double At(LocalDate date, LocalTime time) => Utc.Seconds(date.At(time).InZoneLeniently(zone).ToInstant());
-        return asleep != awake ? new TimeRange(At(asleep < awake ? morning : morning.PlusDays(-1), asleep), At(morning, awake)) : throw new ExplainedException("Falling asleep and waking cannot be at the same time. Nothing was changed.");
+        return asleep != awake
+            ? new TimeRange(At(asleep < awake ? morning : morning.PlusDays(-1), asleep), At(morning, awake))
+            : throw new ExplainedException(
+                "Falling asleep and waking cannot be at the same time. Nothing was changed."
+            );
     }
 
     private static TimeRange[] MainSleep(TimeRange[] spans)

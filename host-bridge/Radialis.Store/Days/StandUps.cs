@@ -26,18 +26,35 @@ internal sealed class StandUps(History history)
     /// <summary>In time order.</summary>
     public List<StandUpTime> In(TimeRange range)
     {
-        List<StandUpTime> found = [.. history.Diary.StandTests(range).Select(test => new StandUpTime(test.FromS, StandUpKind.Guided, test.Seconds))];
-        foreach ((EventCode code, StandUpKind kind) in (ReadOnlySpan<(EventCode, StandUpKind)>)[(EventCode.Mark, StandUpKind.Marked), (EventCode.StandUp, StandUpKind.Detected)])
+        List<StandUpTime> found =
+        [
+            .. history
+                .Diary.StandTests(range)
+                .Select(test => new StandUpTime(test.FromS, StandUpKind.Guided, test.Seconds)),
+        ];
+        foreach (
+            (EventCode code, StandUpKind kind) in (ReadOnlySpan<(EventCode, StandUpKind)>)
+                [(EventCode.Mark, StandUpKind.Marked), (EventCode.StandUp, StandUpKind.Detected)]
+        )
         {
             double[] surerS = [.. found.Select(one => one.TimeS).Order()];
-            found.AddRange(history.Events(code, range)
-                .Where(sign => surerS.Length == 0 || Math.Abs(Sorted.Nearest(surerS, sign.TimeS) - sign.TimeS) > SameS)
-                .Select(sign => new StandUpTime(sign.TimeS, kind, StandUp.ClassicS)));
+            found.AddRange(
+                history
+                    .Events(code, range)
+                    .Where(sign =>
+                        surerS.Length == 0 || Math.Abs(Sorted.Nearest(surerS, sign.TimeS) - sign.TimeS) > SameS
+                    )
+                    .Select(sign => new StandUpTime(sign.TimeS, kind, StandUp.ClassicS))
+            );
         }
 
         return [.. found.OrderBy(one => one.TimeS)];
     }
 
     public StandUp Analyse(StandUpTime time) =>
-        StandUp.Analyse(history.Beats(new TimeRange(time.TimeS - StandUp.RestS, time.TimeS + time.StandingS)).Select(CurvePoint.Of), time.TimeS, time.StandingS);
+        StandUp.Analyse(
+            history.Beats(new TimeRange(time.TimeS - StandUp.RestS, time.TimeS + time.StandingS)).Select(CurvePoint.Of),
+            time.TimeS,
+            time.StandingS
+        );
 }

@@ -70,7 +70,8 @@ internal sealed record ZonedRange(TimeRange Range, DateTimeZone Zone)
         return history.IntervalMeans(Range, intervalS, midnightS);
     }
 
-    public string Format(double utcS, string pattern = "ddd d MMM uuuu, HH:mm") => Zone.Local(utcS).ToString(pattern, CultureInfo.InvariantCulture);
+    public string Format(double utcS, string pattern = "ddd d MMM uuuu, HH:mm") =>
+        Zone.Local(utcS).ToString(pattern, CultureInfo.InvariantCulture);
 
     public override string ToString() => $"from {Format(Range.FromS)} to {Format(Range.UntilS)}";
 
@@ -87,6 +88,8 @@ internal sealed record ZonedRange(TimeRange Range, DateTimeZone Zone)
             return new TimeRange(Utc.Seconds(time), Utc.Seconds(time));
         }
 
-        throw new UsageException($"A day is 2030-01-31, today or yesterday, and a time 2030-01-31T14:05, not '{text}'.");
+        throw new UsageException(
+            $"A day is 2030-01-31, today or yesterday, and a time 2030-01-31T14:05, not '{text}'."
+        );
     }
 }

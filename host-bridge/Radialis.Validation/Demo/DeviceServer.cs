@@ -29,7 +29,10 @@ internal sealed class DeviceServer : IDisposable
         catch (SocketException error)
         {
             _listener.Dispose();
-            throw new ExplainedException($"Cannot listen on {endPoint}: {error.Message}. Choose another port, or 0 for any.", error);
+            throw new ExplainedException(
+                $"Cannot listen on {endPoint}: {error.Message}. Choose another port, or 0 for any.",
+                error
+            );
         }
     }
 
@@ -75,7 +78,10 @@ internal sealed class DeviceServer : IDisposable
             }
 
             // The flash and the radio answer between passes too, so a pull is limited only by the link's speed.
-            bool busy = Device.Clock.NowS - startS <= watch.Elapsed.TotalSeconds ? Step() : Device.Radio.Kbps is null && Device.Firmware.Store.IsIdle() && ServeInNoTime();
+            bool busy =
+                Device.Clock.NowS - startS <= watch.Elapsed.TotalSeconds
+                    ? Step()
+                    : Device.Radio.Kbps is null && Device.Firmware.Store.IsIdle() && ServeInNoTime();
             Exchange(busy ? TimeSpan.Zero : TimeSpan.FromMilliseconds(2), cancel);
         }
     }

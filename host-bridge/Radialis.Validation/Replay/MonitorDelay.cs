@@ -21,7 +21,12 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
     {
         body.Delay = new MonitorDelay(0);
         double? lagS = Stretches(body, durationS, LagSearchS, null)
-            .Select(beats => PulseLag.Find([.. beats.Select(beat => beat.RS).OfType<double>()], [.. beats.Select(beat => beat.FootS).OfType<double>().Order()]))
+            .Select(beats =>
+                PulseLag.Find(
+                    [.. beats.Select(beat => beat.RS).OfType<double>()],
+                    [.. beats.Select(beat => beat.FootS).OfType<double>().Order()]
+                )
+            )
             .FirstOrDefault(found => found is not null);
         body.Delay = new MonitorDelay(PulseLag.MonitorDelayS(lagS));
         if (body.Delay.MeanS == 0)
@@ -33,7 +38,10 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
         int firstSecond = 0;
         foreach (List<Beat> beats in Stretches(body, durationS, SawtoothStretchS, progress))
         {
-            Teeth(beats, firstSecond, Math.Min(SawtoothStretchS, teethMs.Length - firstSecond)).Select(ms => (float)ms).ToArray().CopyTo(teethMs, firstSecond);
+            Teeth(beats, firstSecond, Math.Min(SawtoothStretchS, teethMs.Length - firstSecond))
+                .Select(ms => (float)ms)
+                .ToArray()
+                .CopyTo(teethMs, firstSecond);
             firstSecond += SawtoothStretchS;
         }
 
@@ -53,7 +61,12 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
         return meanS + (double.Lerp(teethMs[(int)place], teethMs[(int)place + 1], place % 1) / 1000);
     }
 
-    private static IEnumerable<List<Beat>> Stretches(RecordedBody body, double durationS, double stretchS, Action<double>? progress)
+    private static IEnumerable<List<Beat>> Stretches(
+        RecordedBody body,
+        double durationS,
+        double stretchS,
+        Action<double>? progress
+    )
     {
         var bench = new InProcessBridge(new SimulatedDevice(body, new ReplayOptions().Hardware));
         var beats = new List<Beat>();
@@ -72,9 +85,16 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
     {
         double[] lagsMs = [.. Enumerable.Repeat(double.NaN, seconds)];
         bool[] gaps = new bool[seconds];
-        foreach (IGrouping<int, Beat> second in beats.GroupBy(beat => (int)beat.TimeS - firstSecond).Where(second => second.Key >= 0 && second.Key < seconds))
+        foreach (
+            IGrouping<int, Beat> second in beats
+                .GroupBy(beat => (int)beat.TimeS - firstSecond)
+                .Where(second => second.Key >= 0 && second.Key < seconds)
+        )
         {
-            lagsMs[second.Key] = second.Where(beat => !beat.Flags.HasFlag(BeatFlags.Irregular)).Average(beat => beat.PatMs) ?? double.NaN;
+            lagsMs[second.Key] = second
+                .Where(beat => !beat.Flags.HasFlag(BeatFlags.Irregular))
+                .Average(beat => beat.PatMs)
+                ?? double.NaN;
             gaps[second.Key] = second.Any(beat => beat.Flags.HasFlag(BeatFlags.Gap));
         }
 

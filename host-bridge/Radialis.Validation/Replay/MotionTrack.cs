@@ -8,7 +8,15 @@ using Radialis.Recordings;
 namespace Radialis.Validation.Replay;
 
 /// <summary>What the device made of one moment's movement. <paramref name="Up"/> is a unit vector on the sensor's axes.</summary>
-internal readonly record struct Pose(double TimeS, bool Moving, ArmPosition Arm, int HeightCm, int HeightSdCm, Posture Posture, Vector3 Up);
+internal readonly record struct Pose(
+    double TimeS,
+    bool Moving,
+    ArmPosition Arm,
+    int HeightCm,
+    int HeightSdCm,
+    Posture Posture,
+    Vector3 Up
+);
 
 /// <summary>Gathers a replay's poses and body events, on the recording's clock. It keeps every pose, or one for each second.</summary>
 internal sealed class MotionTrack
@@ -31,15 +39,21 @@ internal sealed class MotionTrack
                 }
             }
         };
-        replayer.Pulled += (batch, _, _) => Events.AddRange(
-            batch.Events().Select(found => (TimeS: replayer.ZeroS + (found.TimeUs / 1e6), Name: NameOf(found))).Where(found => found.Name.Length > 0));
+        replayer.Pulled += (batch, _, _) =>
+            Events.AddRange(
+                batch
+                    .Events()
+                    .Select(found => (TimeS: replayer.ZeroS + (found.TimeUs / 1e6), Name: NameOf(found)))
+                    .Where(found => found.Name.Length > 0)
+            );
     }
 
     public List<Pose> Poses { get; } = [];
 
     public List<(double TimeS, string Name)> Events { get; } = [];
 
-    public IEnumerable<double> StandUpsS => Events.Where(found => found.Name == "stand_up").Select(found => found.TimeS);
+    public IEnumerable<double> StandUpsS =>
+        Events.Where(found => found.Name == "stand_up").Select(found => found.TimeS);
 
     /// <summary>Plays a recording for its poses alone.</summary>
     public static MotionTrack Of(Recording recording)
@@ -56,32 +70,50 @@ internal sealed class MotionTrack
     {
         double[] timesS = [.. Poses.Select(pose => pose.TimeS)];
         long firstSecond = (long)Math.Ceiling(startS);
-        ILookup<long, string> events = Events.ToLookup(found => Math.Max((long)Math.Floor(found.TimeS), firstSecond), found => found.Name);
+        ILookup<long, string> events = Events.ToLookup(
+            found => Math.Max((long)Math.Floor(found.TimeS), firstSecond),
+            found => found.Name
+        );
         writer.Write(Columns + "\n");
         for (long second = firstSecond; second < endS; second++)
         {
-            Pose? near = timesS.Length > 0 && Poses[Sorted.NearestIndex(timesS, second)] is var found && Math.Abs(found.TimeS - second) < 0.5 ? found : null;
-            writer.Write(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{second},{near?.Moving switch { true => "1", false => "0", null => "" }},{EnumText.Spell(near?.Arm ?? ArmPosition.Unknown)},{near?.HeightCm},"
-                + $"{EnumText.Spell(near?.Posture ?? Posture.Unknown)},{string.Join('|', events[second])},{near?.HeightSdCm}\n"));
+            Pose? near =
+                timesS.Length > 0
+                && Poses[Sorted.NearestIndex(timesS, second)] is var found
+                && Math.Abs(found.TimeS - second) < 0.5
+                    ? found
+                    : null;
+            writer.Write(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{second},{near?.Moving switch { true => "1", false => "0", null => "" }},{EnumText.Spell(near?.Arm ?? ArmPosition.Unknown)},{near?.HeightCm},"
+                        + $"{EnumText.Spell(near?.Posture ?? Posture.Unknown)},{string.Join('|', events[second])},{near?.HeightSdCm}\n"
+                )
+            );
         }
     }
 
-    private static string NameOf(EventRecord found) => found.Code switch
-    {
-        EventCode.StandUp => "stand_up",
-        EventCode.Sleep => found.Value == 0 ? "wake" : "sleep",
-        EventCode.HoldDown => "hold_down_changed",
-        EventCode.Mounting => "mounting_turned",
-        _ => "",
-    };
+    private static string NameOf(EventRecord found) =>
+        found.Code switch
+        {
+            EventCode.StandUp => "stand_up",
+            EventCode.Sleep => found.Value == 0 ? "wake" : "sleep",
+            EventCode.HoldDown => "hold_down_changed",
+            EventCode.Mounting => "mounting_turned",
+            _ => "",
+        };
 
     private static Pose Read(TraceBlock block, int sample, double timeS)
     {
         int Value(PoseField field) => block.Values[(sample * block.Width) + (int)field];
         return new Pose(
-            timeS, Value(PoseField.Moving) != 0, (ArmPosition)Value(PoseField.Arm), Value(PoseField.HeightCm), Value(PoseField.HeightSdCm), (Posture)Value(PoseField.Posture),
-            Vector3.Normalize(new Vector3(Value(PoseField.UpX), Value(PoseField.UpY), Value(PoseField.UpZ))));
+            timeS,
+            Value(PoseField.Moving) != 0,
+            (ArmPosition)Value(PoseField.Arm),
+            Value(PoseField.HeightCm),
+            Value(PoseField.HeightSdCm),
+            (Posture)Value(PoseField.Posture),
+            Vector3.Normalize(new Vector3(Value(PoseField.UpX), Value(PoseField.UpY), Value(PoseField.UpZ)))
+        );
     }
 }

@@ -29,7 +29,9 @@ internal sealed class RecordedBody : IBody, IWrist
     {
         _wrist = new RecordedWrist(recording);
         ZeroS = recording.StartS - (Parts == WristParts.None ? 0 : LeadInS);
-        _ecg = recording[ChannelRole.Ecg] is { } ecg ? new ScaledChannel(ecg, CutoffHz, EcgSwingMicrovolts, EcgReachMicrovolts) : null;
+        _ecg = recording[ChannelRole.Ecg] is { } ecg
+            ? new ScaledChannel(ecg, CutoffHz, EcgSwingMicrovolts, EcgReachMicrovolts)
+            : null;
         _ppg = recording[ChannelRole.Ppg] is { } ppg ? new ScaledChannel(ppg, CutoffHz, PpgSwing, PpgReach) : null;
     }
 
@@ -43,9 +45,11 @@ internal sealed class RecordedBody : IBody, IWrist
     /// <summary>The PPG is played this much early, which takes a monitor's delay out.</summary>
     public MonitorDelay Delay { get; set; } = new(0);
 
-    public BodySignals At(double timeS) => new(_ecg?.At(ZeroS + timeS) ?? double.NaN, Light - (_ppg?.At(ZeroS + timeS + Delay.At(timeS)) ?? double.NaN));
+    public BodySignals At(double timeS) =>
+        new(_ecg?.At(ZeroS + timeS) ?? double.NaN, Light - (_ppg?.At(ZeroS + timeS + Delay.At(timeS)) ?? double.NaN));
 
-    public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps) => _wrist.TryMotion(ZeroS + timeS, out accelerationG, out turnDps);
+    public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps) =>
+        _wrist.TryMotion(ZeroS + timeS, out accelerationG, out turnDps);
 
     public Vector3 Field(double timeS) => _wrist.Field(ZeroS + timeS);
 

@@ -23,22 +23,36 @@ internal sealed class RecordedWrist
 
     public RecordedWrist(Recording recording)
     {
-        SlowChannel? Slow(ChannelRole role, double chipHz) => recording[role] is { } channel ? new SlowChannel(channel, chipHz) : null;
+        SlowChannel? Slow(ChannelRole role, double chipHz) =>
+            recording[role] is { } channel ? new SlowChannel(channel, chipHz) : null;
         SlowChannel?[] surveyed = [.. MotionRoles.Select(role => Slow(role, 100))];
-        GyroSigns = surveyed.Contains(null) ? Vector3.One : GyroSense.Find(timeS => (Axes(surveyed.AsSpan(0, 3), timeS), Axes(surveyed.AsSpan(3), timeS)), recording.StartS, recording.EndS);
+        GyroSigns = surveyed.Contains(null)
+            ? Vector3.One
+            : GyroSense.Find(
+                timeS => (Axes(surveyed.AsSpan(0, 3), timeS), Axes(surveyed.AsSpan(3), timeS)),
+                recording.StartS,
+                recording.EndS
+            );
         _motion = [.. MotionRoles.Select(role => Slow(role, 100))];
         _air = Slow(ChannelRole.Pressure, 10);
         Channel[] axes = [.. ForceRoles[..3].Select(role => recording[role]).OfType<Channel>()];
-        if ((axes.Length > 1 ? new LengthChannel(axes) : axes.FirstOrDefault() ?? recording[ChannelRole.Pulse]) is { } force)
+        if (
+            (axes.Length > 1 ? new LengthChannel(axes) : axes.FirstOrDefault() ?? recording[ChannelRole.Pulse]) is
+            { } force
+        )
         {
             (_force, _forceStartS) = (new ScaledChannel(force, ForceCutoffHz, PulseMt, HeldDownMt / 2), force.StartS);
             _forceAxes = axes.Length > 1 ? [.. ForceRoles[..3].Select(role => Slow(role, 100))] : [];
         }
 
-        Parts = (_motion[..3].All(axis => axis is not null) ? WristParts.Motion : 0) | (_force is null ? 0 : WristParts.Force) | (_air is null ? 0 : WristParts.Air);
+        Parts =
+            (_motion[..3].All(axis => axis is not null) ? WristParts.Motion : 0)
+            | (_force is null ? 0 : WristParts.Force)
+            | (_air is null ? 0 : WristParts.Air);
     }
 
-    public static ChannelRole[] MotionRoles => [ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Az, ChannelRole.Gx, ChannelRole.Gy, ChannelRole.Gz];
+    public static ChannelRole[] MotionRoles =>
+        [ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Az, ChannelRole.Gx, ChannelRole.Gy, ChannelRole.Gz];
 
     public static ChannelRole[] ForceRoles => [ChannelRole.Fx, ChannelRole.Fy, ChannelRole.Fz, ChannelRole.Pulse];
 
@@ -50,7 +64,9 @@ internal sealed class RecordedWrist
     /// <summary>With force and no movement in the recording, the chip that samples the force feels nothing, not even gravity.</summary>
     public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps)
     {
-        (accelerationG, turnDps) = Parts.HasFlag(WristParts.Motion) ? (Axes(_motion.AsSpan(0, 3), timeS), GyroSigns * Axes(_motion.AsSpan(3), timeS)) : default;
+        (accelerationG, turnDps) = Parts.HasFlag(WristParts.Motion)
+            ? (Axes(_motion.AsSpan(0, 3), timeS), GyroSigns * Axes(_motion.AsSpan(3), timeS))
+            : default;
         return float.IsFinite(Vector3.Sum(accelerationG + turnDps));
     }
 
@@ -59,15 +75,18 @@ internal sealed class RecordedWrist
     {
         double fieldMt = HeldDownMt + _force?.At(Math.Max(timeS, _forceStartS)) ?? double.NaN;
         Vector3 direction = _forceAxes.Length > 0 ? Vector3.Normalize(Axes(_forceAxes, timeS)) : Vector3.UnitZ;
-        return (float)(double.IsNaN(fieldMt) ? LiftedMt : fieldMt) * (float.IsFinite(Vector3.Sum(direction)) ? direction : Vector3.UnitZ);
+        return (float)(double.IsNaN(fieldMt) ? LiftedMt : fieldMt)
+            * (float.IsFinite(Vector3.Sum(direction)) ? direction : Vector3.UnitZ);
     }
 
     public double AirPa(double timeS) => _air?.At(timeS) ?? double.NaN;
 
-    private static Vector3 Axes(ReadOnlySpan<SlowChannel?> axes, double timeS) => new((float)(axes[0]?.At(timeS) ?? 0), (float)(axes[1]?.At(timeS) ?? 0), (float)(axes[2]?.At(timeS) ?? 0));
+    private static Vector3 Axes(ReadOnlySpan<SlowChannel?> axes, double timeS) =>
+        new((float)(axes[0]?.At(timeS) ?? 0), (float)(axes[1]?.At(timeS) ?? 0), (float)(axes[2]?.At(timeS) ?? 0));
 
     /// <summary>The length of a vector whose axes are sampled together.</summary>
-    private sealed class LengthChannel(Channel[] axes) : Channel("force", axes[0].Unit, axes[0].RateHz, axes[0].Length, axes[0].StartS)
+    private sealed class LengthChannel(Channel[] axes)
+        : Channel("force", axes[0].Unit, axes[0].RateHz, axes[0].Length, axes[0].StartS)
     {
         protected override void ReadInside(long first, Span<double> values)
         {
@@ -75,7 +94,13 @@ internal sealed class RecordedWrist
             values.Clear();
             foreach (Channel axis in axes)
             {
-                (Math.Abs(axis.RateHz - RateHz) < 1e-3 * RateHz ? axis : throw new ExplainedException("The force's axes have different sample rates. Give one of them alone, as in --map fz=4.")).Read(first, part);
+                (
+                    Math.Abs(axis.RateHz - RateHz) < 1e-3 * RateHz
+                        ? axis
+                        : throw new ExplainedException(
+                            "The force's axes have different sample rates. Give one of them alone, as in --map fz=4."
+                        )
+                ).Read(first, part);
                 for (int i = 0; i < part.Length; i++)
                 {
                     values[i] = Math.Sqrt((values[i] * values[i]) + (part[i] * part[i]));

@@ -20,7 +20,9 @@ internal sealed class ReplaySummary(double durationS, double leadInS = 0)
         Beats += beats.Count;
         WithArrivalTime += beats.Count(beat => beat.PatMs is not null);
         WithPressure += beats.Count(beat => beat.Sbp is not null);
-        foreach (EventRecord change in batch.Events().Where(found => found.Code is EventCode.EcgState or EventCode.PpgState))
+        foreach (
+            EventRecord change in batch.Events().Where(found => found.Code is EventCode.EcgState or EventCode.PpgState)
+        )
         {
             double timeS = Math.Clamp((change.TimeUs / 1e6) - leadInS, 0, durationS);
             (SignalState state, double sinceS) = _current.GetValueOrDefault(change.Code);
@@ -32,5 +34,6 @@ internal sealed class ReplaySummary(double durationS, double leadInS = 0)
     /// <param name="signal"><see cref="EventCode.EcgState"/> or <see cref="EventCode.PpgState"/>.</param>
     /// <param name="state">The state to total.</param>
     public double Seconds(EventCode signal, SignalState state) =>
-        _seconds.GetValueOrDefault((signal, state)) + (_current.GetValueOrDefault(signal) is var last && last.State == state ? durationS - last.SinceS : 0);
+        _seconds.GetValueOrDefault((signal, state))
+        + (_current.GetValueOrDefault(signal) is var last && last.State == state ? durationS - last.SinceS : 0);
 }

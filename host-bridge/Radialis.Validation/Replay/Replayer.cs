@@ -38,15 +38,21 @@ internal sealed class Replayer
         _recording = recording;
         _options = options ?? new ReplayOptions();
         _body = new RecordedBody(recording);
-        if (recording[ChannelRole.Ecg] is null && recording[ChannelRole.Ppg] is null && (_body.Parts & ~WristParts.Air) == 0)
+        if (
+            recording[ChannelRole.Ecg] is null
+            && recording[ChannelRole.Ppg] is null
+            && (_body.Parts & ~WristParts.Air) == 0
+        )
         {
             throw new ExplainedException(
                 $"{recording.Name} has no ECG ({ChannelNames.Examples(ChannelRole.Ecg)}), PPG ({ChannelNames.Examples(ChannelRole.Ppg)}), force (FZ) or acceleration (AX, AY and AZ). "
-                + $"It has: {string.Join(", ", recording.AllNames)}. Say which is which with --map, such as --map ecg=2,ppg=3.");
+                    + $"It has: {string.Join(", ", recording.AllNames)}. Say which is which with --map, such as --map ecg=2,ppg=3."
+            );
         }
 
         bool hasBoth = recording[ChannelRole.Ecg] is not null && recording[ChannelRole.Ppg] is not null;
-        Delay = _body.Delay = _options.Delay ?? (hasBoth ? MonitorDelay.Find(_body, _recording.EndS - ZeroS, onSearching) : new MonitorDelay(0));
+        Delay = _body.Delay = _options.Delay
+            ?? (hasBoth ? MonitorDelay.Find(_body, _recording.EndS - ZeroS, onSearching) : new MonitorDelay(0));
     }
 
     /// <summary>Each batch as it is pulled, with its beats on the recording's clock and the share of the recording played.</summary>
@@ -56,7 +62,14 @@ internal sealed class Replayer
     public event Action<TraceBlock, double>? Traced;
 
     /// <summary>Every role that the device has a sensor for.</summary>
-    public static ChannelRole[] Roles => [ChannelRole.Ecg, ChannelRole.Ppg, .. RecordedWrist.MotionRoles, .. RecordedWrist.ForceRoles, ChannelRole.Pressure];
+    public static ChannelRole[] Roles =>
+        [
+            ChannelRole.Ecg,
+            ChannelRole.Ppg,
+            .. RecordedWrist.MotionRoles,
+            .. RecordedWrist.ForceRoles,
+            ChannelRole.Pressure,
+        ];
 
     public MonitorDelay Delay { get; }
 
@@ -82,20 +95,30 @@ internal sealed class Replayer
     }
 
     /// <summary>The R peaks that the firmware finds in a recording's ECG alone.</summary>
-    public static double[] RPeaksS(Recording recording) => [.. Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.RS).OfType<double>()];
+    public static double[] RPeaksS(Recording recording) =>
+        [.. Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.RS).OfType<double>()];
 
     public void Run()
     {
         var device = new SimulatedDevice(_options.Disturb(_body), _options.Hardware);
         var bench = new InProcessBridge(device, _options.Fitter);
         bench.Stream(_options.Streams, block => Traced?.Invoke(block, ZeroS + (block.TimeUs / 1e6)));
-        bench.Pulled += (batch, beats) => Pulled?.Invoke(
-            batch, [.. beats.Select(beat => beat.Shifted(ZeroS, Delay.At(beat.TimeS)))], Math.Min(device.Clock.NowS / DurationS, 1));
+        bench.Pulled += (batch, beats) =>
+            Pulled?.Invoke(
+                batch,
+                [.. beats.Select(beat => beat.Shifted(ZeroS, Delay.At(beat.TimeS)))],
+                Math.Min(device.Clock.NowS / DurationS, 1)
+            );
         foreach (CuffReading reading in _options.Cuff)
         {
             double timeS = reading.TimeS - ZeroS;
-            string reason = $"it lies outside the recording, which runs from {_recording.StartS:F0} to {_recording.EndS:F0} s";
-            if (reading.TimeS < _recording.StartS || reading.TimeS > _recording.EndS || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason))
+            string reason =
+                $"it lies outside the recording, which runs from {_recording.StartS:F0} to {_recording.EndS:F0} s";
+            if (
+                reading.TimeS < _recording.StartS
+                || reading.TimeS > _recording.EndS
+                || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason)
+            )
             {
                 UnusedReadings.Add((reading, reason));
             }

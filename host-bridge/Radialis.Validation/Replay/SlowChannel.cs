@@ -7,7 +7,8 @@ internal sealed class SlowChannel(Channel channel, double chipHz)
 {
     private const double LongestBridgedS = 2;
 
-    private readonly Resampler? _resampler = channel.RateHz > 1.5 * chipHz ? new Resampler(channel, 0.4 * chipHz) : null;
+    private readonly Resampler? _resampler =
+        channel.RateHz > 1.5 * chipHz ? new Resampler(channel, 0.4 * chipHz) : null;
     private readonly double[] _block = new double[4096];
     private long _blockFirst = long.MinValue / 2;
     private (double TimeS, double Value) _known = (double.NegativeInfinity, double.NaN);

@@ -20,7 +20,13 @@ internal enum Regimen
 }
 
 /// <summary>One subject under one regimen and model.</summary>
-internal sealed record Trial(string Subject, Regimen Regimen, ModelKind Model, int Readings, IReadOnlyList<TrackingWindow> Windows);
+internal sealed record Trial(
+    string Subject,
+    Regimen Regimen,
+    ModelKind Model,
+    int Readings,
+    IReadOnlyList<TrackingWindow> Windows
+);
 
 /// <summary>The regimens in which a perfect cuff reads some of the 30 s windows, and the rest are scored.</summary>
 internal static class CuffProtocols
@@ -30,7 +36,10 @@ internal static class CuffProtocols
     public static IEnumerable<Trial> Run(Patient patient, ModelKind kind)
     {
         var fitter = new ModelFitter(kind, patient.Prior);
-        CuffReading[] possible = [.. patient.Windows.Select(window => window.Rounded()).Where(reading => reading.Impossibility is null)];
+        CuffReading[] possible =
+        [
+            .. patient.Windows.Select(window => window.Rounded()).Where(reading => reading.Impossibility is null),
+        ];
         if (possible.Length == 0)
         {
             return [];
@@ -39,16 +48,25 @@ internal static class CuffProtocols
         return
         [
             Score(Regimen.OneReading, [possible[0]]),
-            Score(Regimen.EveryTenMinutes, [.. possible.DistinctBy(reading => (int)((reading.TimeS - possible[0].TimeS) / TenMinutesS))]),
+            Score(
+                Regimen.EveryTenMinutes,
+                [.. possible.DistinctBy(reading => (int)((reading.TimeS - possible[0].TimeS) / TenMinutesS))]
+            ),
             Score(Regimen.OnRequest, Requested(patient, fitter, possible)),
         ];
 
-        Trial Score(Regimen regimen, List<CuffReading> readings) => new(
-            patient.Name,
-            regimen,
-            kind,
-            readings.Count,
-            Tracking.Compare(patient.Windows, readings, kind == ModelKind.Radialis ? patient.Replay(readings, fitter) : Estimate(patient, fitter, readings)));
+        Trial Score(Regimen regimen, List<CuffReading> readings) =>
+            new(
+                patient.Name,
+                regimen,
+                kind,
+                readings.Count,
+                Tracking.Compare(
+                    patient.Windows,
+                    readings,
+                    kind == ModelKind.Radialis ? patient.Replay(readings, fitter) : Estimate(patient, fitter, readings)
+                )
+            );
     }
 
     public static List<Beat> Estimate(Patient patient, ModelFitter fitter, IEnumerable<CuffReading> readings)
@@ -64,8 +82,18 @@ internal static class CuffProtocols
         List<Beat> beats = Estimate(patient, fitter, readings);
         for (int i = 1; i + 1 < possible.Length; i++)
         {
-            Beat[] inside = [.. beats.Where(beat => beat.TimeS >= possible[i].TimeS - CuffReading.WindowS && beat.TimeS < possible[i].TimeS && beat.TrustedPatMs is not null)];
-            if (2 * inside.Count(beat => (beat.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0) > inside.Length)
+            Beat[] inside =
+            [
+                .. beats.Where(beat =>
+                    beat.TimeS >= possible[i].TimeS - CuffReading.WindowS
+                    && beat.TimeS < possible[i].TimeS
+                    && beat.TrustedPatMs is not null
+                ),
+            ];
+            if (
+                2 * inside.Count(beat => (beat.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0)
+                > inside.Length
+            )
             {
                 readings.Add(possible[++i]);
                 beats = Estimate(patient, fitter, readings);

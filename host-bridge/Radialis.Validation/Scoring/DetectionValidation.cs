@@ -20,11 +20,17 @@ internal static class DetectionValidation
         using Recording recording = Recording.Open(headerPath);
         double rateHz = WfdbHeader.Read(headerPath).RateHz;
         List<Annotation> labels = WfdbAnnotations.Read(Path.ChangeExtension(headerPath, ".atr"));
-        Annotation[] flutterMarks = [.. labels.Where(label => label.Code is Annotation.FlutterStart or Annotation.FlutterEnd)];
+        Annotation[] flutterMarks =
+        [
+            .. labels.Where(label => label.Code is Annotation.FlutterStart or Annotation.FlutterEnd),
+        ];
         return BeatScore.Of(
             [.. labels.Where(label => label.IsBeat).Select(label => label.Sample / rateHz)],
             Replayer.RPeaksS(recording),
-            timeS => timeS >= LearningS && flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code != Annotation.FlutterStart);
+            timeS =>
+                timeS >= LearningS
+                && flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code != Annotation.FlutterStart
+        );
     }
 
     /// <summary>Feet from the PPG alone against R peaks from the ECG alone, with the lag between them taken out.</summary>
@@ -34,7 +40,8 @@ internal static class DetectionValidation
         double[] peaksS = [.. Replayer.Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.TimeS)];
         double[] feetS = [.. Replayer.Beats(recording.Only(ChannelRole.Ppg)).Select(beat => beat.TimeS)];
         double lagS = PulseLag.Find(peaksS, feetS) ?? PulseLag.NominalS;
-        return BeatScore.Of(
-            [.. peaksS.Select(peakS => peakS + lagS)], feetS, timeS => timeS - lagS >= recording.StartS + EdgeS && timeS <= recording.EndS - EdgeS);
+        return BeatScore.Of([.. peaksS.Select(peakS => peakS + lagS)], feetS, timeS =>
+            timeS - lagS >= recording.StartS + EdgeS && timeS <= recording.EndS - EdgeS
+        );
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Patient : IDisposable
         Name = records.Name;
         RecordNames = [.. records.Paths.Select(Path.GetFileNameWithoutExtension).OfType<string>()];
         Recording = records.Join();
-        Channel line = Recording[ChannelRole.Abp] ?? throw new ExplainedException($"{Name} has no arterial pressure to be scored against.");
+        Channel line = Recording[ChannelRole.Abp]
+            ?? throw new ExplainedException($"{Name} has no arterial pressure to be scored against.");
         double scale = line.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase) ? 7.50062 : 1;
         Arterial = ArterialBeats.Find([.. line.ReadAll().Select(value => value * scale)], line.RateHz, line.StartS);
         Windows = Tracking.ReferenceWindows(Arterial, Recording.StartS, Recording.EndS);
@@ -41,11 +42,20 @@ internal sealed class Patient : IDisposable
     public Prior Prior => PriorFile.Shipped.Without(RecordNames);
 
     /// <returns>Null when the device would refuse the reading.</returns>
-    public CalibrationPoint? Point(CuffReading reading) => reading.Impossibility is null ? CalibrationPoint.From(reading, Beats, out _) : null;
+    public CalibrationPoint? Point(CuffReading reading) =>
+        reading.Impossibility is null ? CalibrationPoint.From(reading, Beats, out _) : null;
 
     /// <summary>Through chip models, drivers, firmware, flash and protocol, with the calibrations sent over the link.</summary>
     public List<Beat> Replay(IReadOnlyList<CuffReading> readings, ModelFitter fitter) =>
-        Replayer.Beats(Recording, new ReplayOptions { Delay = _delay, Cuff = readings, Fitter = fitter });
+        Replayer.Beats(
+            Recording,
+            new ReplayOptions
+            {
+                Delay = _delay,
+                Cuff = readings,
+                Fitter = fitter,
+            }
+        );
 
     /// <summary>Through the firmware's pressure stage alone, which is quicker and gives the same. Each model applies from its anchor's time.</summary>
     public List<Beat> Reestimate(IEnumerable<PressureModel> models)

@@ -14,9 +14,12 @@ internal sealed record PatientRecords(string Name, IReadOnlyList<string> Paths)
         string[][] rows = File.Exists(index) ? [.. File.ReadLines(index).Select(line => line.Split('\t'))] : [];
         return
         [
-            .. paths.GroupBy(path => Path.GetFileNameWithoutExtension(path) is var name && rows is [["record", "subject", ..], ..]
-                    ? rows.FirstOrDefault(row => row[0] == name)?.ElementAtOrDefault(1) ?? name
-                    : name)
+            .. paths
+                .GroupBy(path =>
+                    Path.GetFileNameWithoutExtension(path) is var name && rows is [["record", "subject", ..], ..]
+                        ? rows.FirstOrDefault(row => row[0] == name)?.ElementAtOrDefault(1) ?? name
+                        : name
+                )
                 .Select(group => new PatientRecords(group.Key, [.. group])),
         ];
     }

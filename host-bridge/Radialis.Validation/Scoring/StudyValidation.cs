@@ -18,7 +18,11 @@ internal static class StudyValidation
     /// <summary>Every record with an arterial line in the folders under a root.</summary>
     public static IEnumerable<(string Name, Signal Arterial, Signal? Ppg)> ArterialRecords(string root)
     {
-        foreach (string header in Directory.GetFiles(root, "*.hea", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
+        foreach (
+            string header in Directory
+                .GetFiles(root, "*.hea", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+        )
         {
             using Recording recording = Recording.Open(header);
             if (recording[ChannelRole.Abp] is { } line)
@@ -34,7 +38,11 @@ internal static class StudyValidation
         PulseShape shape = PulseShape.Of(arterial, settings);
         double[] onsetsS = [.. shape.OnsetIndices.Select(onset => arterial.TimeS(onset))];
         List<ArterialBeat> peaks = ArterialBeats.Find(arterial.Values, arterial.RateHz, arterial.StartS);
-        int met = peaks.Select(peak => Array.FindLastIndex(onsetsS, onsetS => onsetS < peak.TimeS && peak.TimeS - onsetS < 0.35)).Where(index => index >= 0).Distinct().Count();
+        int met = peaks
+            .Select(peak => Array.FindLastIndex(onsetsS, onsetS => onsetS < peak.TimeS && peak.TimeS - onsetS < 0.35))
+            .Where(index => index >= 0)
+            .Distinct()
+            .Count();
         return shape.Mean is not null && 2.0 * met / (peaks.Count + onsetsS.Length) >= 0.9;
     }
 
@@ -43,12 +51,28 @@ internal static class StudyValidation
     {
         Signal drive = arterial.Between(arterial.StartS, arterial.StartS + 100);
         List<ArterialBeat> beats = ArterialBeats.Find(drive.Values, drive.RateHz, 0);
-        foreach (double stiffness in beats.Count(beat => beat.TimeS is > 16 and < 40) < 10 || drive.Length < drive.Samples(99) || !drive.IsWhole(0, drive.Length) ? [] : (double[])[0.69, 1, 1.44])
+        foreach (
+            double stiffness in beats.Count(beat => beat.TimeS is > 16 and < 40) < 10
+            || drive.Length < drive.Samples(99)
+            || !drive.IsWhole(0, drive.Length)
+                ? []
+                : (double[])[0.69, 1, 1.44]
+        )
         {
             var cuff = new SimulatedCuff(stiffness, beats.Select(beat => beat.Sbp).Median() + 40, onInflation);
-            ArterialBeat[] during = [.. beats.Where(beat => beat.TimeS > cuff.SweepStartS && beat.TimeS < cuff.SweepEndS)];
-            CuffCycle cycle = CuffCycle.FindAll(new CuffTrace(cuff.Pressure(drive, 1), withPpg ? cuff.Ppg(drive, 2) : null)).Single();
-            yield return new CuffTrial(stiffness, during.Average(beat => beat.Sbp), during.Average(beat => beat.Dbp), cycle);
+            ArterialBeat[] during =
+            [
+                .. beats.Where(beat => beat.TimeS > cuff.SweepStartS && beat.TimeS < cuff.SweepEndS),
+            ];
+            CuffCycle cycle = CuffCycle
+                .FindAll(new CuffTrace(cuff.Pressure(drive, 1), withPpg ? cuff.Ppg(drive, 2) : null))
+                .Single();
+            yield return new CuffTrial(
+                stiffness,
+                during.Average(beat => beat.Sbp),
+                during.Average(beat => beat.Dbp),
+                cycle
+            );
         }
     }
 
@@ -56,6 +80,11 @@ internal static class StudyValidation
     public static double[] TransitErrorsMs(Channel chest, Channel neck)
     {
         MatchedBeats Detect(Channel channel) => TransitTimes.Detect(channel.Load(500), SensorKind.Accelerometer);
-        return [.. TransitTimes.Match(Detect(chest), Detect(neck), SensorKind.Accelerometer).Beats.Select(beat => beat.TransitMs - SimulatedAccelerometer.TransitMs(beat.TimeS))];
+        return
+        [
+            .. TransitTimes
+                .Match(Detect(chest), Detect(neck), SensorKind.Accelerometer)
+                .Beats.Select(beat => beat.TransitMs - SimulatedAccelerometer.TransitMs(beat.TimeS)),
+        ];
     }
 }

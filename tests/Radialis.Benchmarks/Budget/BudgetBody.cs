@@ -20,14 +20,32 @@ internal sealed class BudgetBody : IBody, IWrist
     /// <param name="walking">From the second minute on. Otherwise the arm takes a new pose every half minute.</param>
     public BudgetBody(Recording recording, double speed, bool walking)
     {
-        Channel Of(ChannelRole role) => recording[role] ?? throw new ExplainedException($"{recording.Name} has no {role}.");
-        _patient = new RecordedBody(new Recording(recording.Name, new Dictionary<ChannelRole, Channel> { [ChannelRole.Ecg] = Of(ChannelRole.Ecg), [ChannelRole.Ppg] = Of(ChannelRole.Ppg), [ChannelRole.Pulse] = Of(ChannelRole.Abp) }, []));
+        Channel Of(ChannelRole role) =>
+            recording[role] ?? throw new ExplainedException($"{recording.Name} has no {role}.");
+        _patient = new RecordedBody(
+            new Recording(
+                recording.Name,
+                new Dictionary<ChannelRole, Channel>
+                {
+                    [ChannelRole.Ecg] = Of(ChannelRole.Ecg),
+                    [ChannelRole.Ppg] = Of(ChannelRole.Ppg),
+                    [ChannelRole.Pulse] = Of(ChannelRole.Abp),
+                },
+                []
+            )
+        );
         _patient.Delay = MonitorDelay.Find(_patient, recording.EndS - _patient.ZeroS);
         (_speed, _lengthS) = (speed, recording.EndS - recording.StartS - 4);
         var routine = new Routine(Stance.Sitting);
         for (int move = 2; move < (walking ? 3 : 40); move++)
         {
-            routine.Do(new Act(30 * move, walking ? Stance.Walking : Stance.Sitting, move % 2 == 0 ? ArmPose.Hanging : ArmPose.Level));
+            routine.Do(
+                new Act(
+                    30 * move,
+                    walking ? Stance.Walking : Stance.Sitting,
+                    move % 2 == 0 ? ArmPose.Hanging : ArmPose.Level
+                )
+            );
         }
 
         _wrist = new SimulatedWrist(routine, SimulatedWearer.ArmCm, 1);

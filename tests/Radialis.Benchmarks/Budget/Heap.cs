@@ -14,7 +14,8 @@ internal static class Heap
     {
         var bytes = new Dictionary<string, long>();
         var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
-        void Count(string owner, long size) => bytes[owner] = bytes.GetValueOrDefault(owner) + ((size + Block - 1) / Block * Block);
+        void Count(string owner, long size) =>
+            bytes[owner] = bytes.GetValueOrDefault(owner) + ((size + Block - 1) / Block * Block);
 
         void Visit(object? found, string owner)
         {
@@ -42,8 +43,15 @@ internal static class Heap
         }
 
         Visit(loop, "");
-        foreach (FieldInfo field in seen.Select(one => one.GetType().Assembly).Distinct().ToList().SelectMany(assembly => assembly.GetTypes()).Where(isFirmware)
-            .SelectMany(type => type.GetFields(Own | BindingFlags.Static)).Where(field => !field.IsLiteral))
+        foreach (
+            FieldInfo field in seen.Select(one => one.GetType().Assembly)
+                .Distinct()
+                .ToList()
+                .SelectMany(assembly => assembly.GetTypes())
+                .Where(isFirmware)
+                .SelectMany(type => type.GetFields(Own | BindingFlags.Static))
+                .Where(field => !field.IsLiteral)
+        )
         {
             Count(field.DeclaringType?.Name ?? "", Block);
             Visit(field.GetValue(null), field.DeclaringType?.Name ?? "");
@@ -52,5 +60,6 @@ internal static class Heap
         return bytes;
     }
 
-    private static IEnumerable<FieldInfo> Fields(Type? type) => type is null ? [] : type.GetFields(Own | BindingFlags.Instance).Concat(Fields(type.BaseType));
+    private static IEnumerable<FieldInfo> Fields(Type? type) =>
+        type is null ? [] : type.GetFields(Own | BindingFlags.Instance).Concat(Fields(type.BaseType));
 }

@@ -22,7 +22,17 @@ namespace Radialis.Benchmarks.Budget;
 /// <param name="LostSamples">By any FIFO, after start-up and before the traces are asked for.</param>
 /// <param name="ByMethod">Units a second while the link was live, by each method's number.</param>
 internal sealed record ScenarioCost(
-    string Name, double BeatsAMinute, double WithPressurePercent, long UnitsPerSecond, long StreamingUnitsPerSecond, long WorstPassUnits, long StartUpPassUnits, long Allocations, long LostSamples, [property: JsonIgnore] double[] ByMethod);
+    string Name,
+    double BeatsAMinute,
+    double WithPressurePercent,
+    long UnitsPerSecond,
+    long StreamingUnitsPerSecond,
+    long WorstPassUnits,
+    long StartUpPassUnits,
+    long Allocations,
+    long LostSamples,
+    [property: JsonIgnore] double[] ByMethod
+);
 
 /// <summary>The board's own <c>Main</c>, with every sensor on: calibrated, followed live, left alone, and then pulled at both ends of the range of MTUs.</summary>
 internal sealed class Scenario(string name, IBody body, string folder)
@@ -37,11 +47,13 @@ internal sealed class Scenario(string name, IBody body, string folder)
     {
         using var board = new HostedBoard(body) { Interpret = Metered };
         long owed = 0;
-        Meter.Charge = unitsPerSecond is not { } speed ? null : units =>
-        {
-            (long us, owed) = Math.DivRem(owed + (units * 1_000_000L), speed);
-            board.Clock.Spend(us);
-        };
+        Meter.Charge = unitsPerSecond is not { } speed
+            ? null
+            : units =>
+            {
+                (long us, owed) = Math.DivRem(owed + (units * 1_000_000L), speed);
+                board.Clock.Spend(us);
+            };
         long Lost() => board.FrontEnd.LostSamples + board.Wrist.Motion.Fifo.LostFrames;
 
         Meter.WorstPass = 0;
@@ -59,19 +71,39 @@ internal sealed class Scenario(string name, IBody body, string folder)
         double liveS = Follow(sync, client, LiveS);
         double[] byMethod = [.. Meter.ByMethod.Zip(before, (now, then) => (now - then) / liveS)];
         double beatsAMinute = (sync.Beats - beats) * 60 / liveS;
-        double withPressure = Math.Round(new RecordStore(database).Beats(new Devices(database).All()[0]).Skip((int)beats).Average(stored => stored.Beat.Sbp is null ? 0 : 100));
+        double withPressure = Math.Round(
+            new RecordStore(database)
+                .Beats(new Devices(database).All()[0])
+                .Skip((int)beats)
+                .Average(stored => stored.Beat.Sbp is null ? 0 : 100)
+        );
         foreach (int mtu in (int[])[23, 247])
         {
             board.Link.Disconnect();
             board.RunFor(AloneS);
             sync.Pull(client = new DeviceClient(new HostedTransport(board, mtu), board.Clock));
-            _ = DeviceStatus.Ask(client).Calibrated ? 0 : throw new InvalidOperationException($"{name}: the reading is {new CuffReadings(database).Of(1)[0].State}, so the pressure stage went unmetered.");
+            _ = DeviceStatus.Ask(client).Calibrated
+                ? 0
+                : throw new InvalidOperationException(
+                    $"{name}: the reading is {new CuffReadings(database).Of(1)[0].State}, so the pressure stage went unmetered."
+                );
         }
 
         (lost, long units) = (Lost() - lost, Meter.Units);
         client.StreamWaves(60, Streams.EcgAndPpg | Streams.ForcePulse);
         double streamingS = Follow(sync, client, 30);
-        return new ScenarioCost(name, Math.Round(beatsAMinute), withPressure, (long)byMethod.Sum(), (long)((Meter.Units - units) / streamingS), Meter.WorstPass, startUp, Meter.Allocations - allocations, lost, byMethod);
+        return new ScenarioCost(
+            name,
+            Math.Round(beatsAMinute),
+            withPressure,
+            (long)byMethod.Sum(),
+            (long)((Meter.Units - units) / streamingS),
+            Meter.WorstPass,
+            startUp,
+            Meter.Allocations - allocations,
+            lost,
+            byMethod
+        );
     }
 
     private static void Metered(Action firmware)

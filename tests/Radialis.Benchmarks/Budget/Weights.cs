@@ -15,25 +15,43 @@ internal static class Weights
     // With the callee's ret, these make 9 for a call, 10 for a virtual one and 13 through an interface.
     private const int Call = 8;
 
-    public static int Of(Instruction step) => step.OpCode.Code switch
-    {
-        Code.Ldfld or Code.Stfld or Code.Ldflda or Code.Ldsfld or Code.Stsfld or Code.Ldsflda => 3,
-        Code.Newarr => 7,
-        Code.Newobj => step.Operand is MethodReference { DeclaringType.IsValueType: true } ? 44 : 15,
-        Code.Call or Code.Callvirt => OfCall((MethodReference)step.Operand),
-        _ => step.OpCode.Name.StartsWith("ldelem", StringComparison.Ordinal) || step.OpCode.Name.StartsWith("stelem", StringComparison.Ordinal) ? 2 : 1,
-    };
+    public static int Of(Instruction step) =>
+        step.OpCode.Code switch
+        {
+            Code.Ldfld or Code.Stfld or Code.Ldflda or Code.Ldsfld or Code.Stsfld or Code.Ldsflda => 3,
+            Code.Newarr => 7,
+            Code.Newobj => step.Operand is MethodReference { DeclaringType.IsValueType: true } ? 44 : 15,
+            Code.Call or Code.Callvirt => OfCall((MethodReference)step.Operand),
+            _ => step.OpCode.Name.StartsWith("ldelem", StringComparison.Ordinal)
+            || step.OpCode.Name.StartsWith("stelem", StringComparison.Ordinal)
+                ? 2
+                : 1,
+        };
 
     /// <summary>A struct is a heap object too, but the bus packages take no other buffer, so those are counted apart.</summary>
-    public static bool Allocates(Instruction step) => step.OpCode.Code is Code.Newarr or Code.Box || step is { OpCode.Code: Code.Newobj, Operand: MethodReference { DeclaringType.IsValueType: false } };
+    public static bool Allocates(Instruction step) =>
+        step.OpCode.Code is Code.Newarr or Code.Box
+        || step is { OpCode.Code: Code.Newobj, Operand: MethodReference { DeclaringType.IsValueType: false } };
 
-    private static int OfCall(MethodReference called) => (called.DeclaringType.Name, called.Name) switch
-    {
-        ("I2cDevice", "Write" or "WriteRead") or ("SpiDevice", "TransferFullDuplex") or ("GattLocalCharacteristic", "NotifyValue") or ("GattWriteRequest", "Respond") => Transfer,
-        ("SpanByte", "op_Implicit") => 44 + Call,
-        ("Monitor", _) => 20,
-        ("Array", _) => 17,
-        _ when !called.DeclaringType.FullName.StartsWith("Radialis.", StringComparison.Ordinal) => LibraryCall,
-        _ => called.Resolve() switch { { DeclaringType.IsInterface: true } => Call + 4, { IsVirtual: true } => Call + 1, _ => Call },
-    };
+    private static int OfCall(MethodReference called) =>
+        (called.DeclaringType.Name, called.Name) switch
+        {
+
+            ("I2cDevice", "Write" or "WriteRead")
+            or
+            ("SpiDevice", "TransferFullDuplex")
+            or
+            ("GattLocalCharacteristic", "NotifyValue")
+            or ("GattWriteRequest", "Respond") => Transfer,
+            ("SpanByte", "op_Implicit") => 44 + Call,
+            ("Monitor", _) => 20,
+            ("Array", _) => 17,
+            _ when !called.DeclaringType.FullName.StartsWith("Radialis.", StringComparison.Ordinal) => LibraryCall,
+            _ => called.Resolve() switch
+            {
+                { DeclaringType.IsInterface: true } => Call + 4,
+                { IsVirtual: true } => Call + 1,
+                _ => Call,
+            },
+        };
 }

@@ -38,18 +38,36 @@ public class ScoringTests
         double[] oneBeat = [80, 100, 120, 110, 95, 102, 92, 86, 83, 81];
         double[] mmHg = [.. Enumerable.Repeat(oneBeat, 6).SelectMany(beat => beat), 80, 300, 300, 80, double.NaN];
 
-        Assert.Equal(Enumerable.Range(0, 6).Select(n => new ArterialBeat(n + 0.2, 120, 80)), ArterialBeats.Find(mmHg, 10, 0));
+        Assert.Equal(
+            Enumerable.Range(0, 6).Select(n => new ArterialBeat(n + 0.2, 120, 80)),
+            ArterialBeats.Find(mmHg, 10, 0)
+        );
     }
 
     [Fact]
     public void A_window_with_few_estimates_scores_as_holding_the_cuff()
     {
         CuffReading[] reference = [new(60, 120, 80), new(90, 130, 80), new(120, 140, 80)];
-        Beat[] beats = [.. new[] { 61, 62, 63, 64, 65, 91, 92 }.Select(t => new Beat { TimeS = t, Sbp = 128, Dbp = 80, SbpSd = 1, DbpSd = 1 })];
+        Beat[] beats =
+        [
+            .. new[] { 61, 62, 63, 64, 65, 91, 92 }.Select(t => new Beat
+            {
+                TimeS = t,
+                Sbp = 128,
+                Dbp = 80,
+                SbpSd = 1,
+                DbpSd = 1,
+            }),
+        ];
 
-        var score = new ErrorStatistics([Tracking.Compare(reference, reference[..1], beats).Select(window => window.Sbp)]);
+        var score = new ErrorStatistics([
+            Tracking.Compare(reference, reference[..1], beats).Select(window => window.Sbp),
+        ]);
 
-        Assert.Equal((2, (2 + 20) / 2.0, (10 + 20) / 2.0, 50, 0), (score.Count, score.Mae, score.HoldMae, score.WithValuePercent, score.IntervalHoldsPercent));
+        Assert.Equal(
+            (2, (2 + 20) / 2.0, (10 + 20) / 2.0, 50, 0),
+            (score.Count, score.Mae, score.HoldMae, score.WithValuePercent, score.IntervalHoldsPercent)
+        );
     }
 
     // By hand: the subjects' means are 2 and 9, the mean square is 10/3 within and 58.8 between, and the typical count 2.4.
@@ -61,7 +79,10 @@ public class ScoringTests
         Assert.Equal(4.8, score.MeanError, 1e-9);
         Assert.Equal(Math.Sqrt((10 / 3.0) + ((58.8 - (10 / 3.0)) / 2.4)), score.RepeatedMeasuresSd, 1e-9);
         Assert.Equal(4.8 + (1.96 * score.RepeatedMeasuresSd), score.UpperLimit, 1e-9);
-        Assert.Equal((60, 100, "A", "A", true), (score.Within5Percent, score.Within10Percent, score.BhsGrade, score.Ieee1708Grade, score.MeetsAami));
+        Assert.Equal(
+            (60, 100, "A", "A", true),
+            (score.Within5Percent, score.Within10Percent, score.BhsGrade, score.Ieee1708Grade, score.MeetsAami)
+        );
     }
 
     [Theory]
@@ -70,7 +91,13 @@ public class ScoringTests
     [InlineData(3, 6.2, true, "B", "C")]
     [InlineData(3, 6.3, false, "B", "C")]
     [InlineData(5.5, 0.1, false, "D", "D")]
-    public void The_second_AAMI_criterion_follows_its_table_and_grades_their_limits(double mean, double sd, bool met, string bhs, string ieee)
+    public void The_second_AAMI_criterion_follows_its_table_and_grades_their_limits(
+        double mean,
+        double sd,
+        bool met,
+        string bhs,
+        string ieee
+    )
     {
         // As many subjects on each side, so that their SD is very nearly the step.
         var score = new ErrorStatistics(Enumerable.Range(0, 1000).Select(n => Errors(mean + (n % 2 == 0 ? sd : -sd))));
@@ -85,10 +112,21 @@ public class ScoringTests
     public void A_sawtooth_is_taken_out_and_real_change_is_left_in(int periodS, bool present)
     {
         var random = new SeededRandom(2);
-        double[] truth = [.. Enumerable.Range(0, 900).Select(s => 250 + (12 * Math.Sin(s / 90.0)) + (s >= 500 ? 25 : 0))];
-        double[] teeth = [.. truth.Select((_, s) => present ? 32 * ((((s + (s >= 500 ? 60 : 17)) % periodS) + 0.5) / periodS - 0.5) : 0)];
+        double[] truth =
+        [
+            .. Enumerable.Range(0, 900).Select(s => 250 + (12 * Math.Sin(s / 90.0)) + (s >= 500 ? 25 : 0)),
+        ];
+        double[] teeth =
+        [
+            .. truth.Select(
+                (_, s) => present ? 32 * ((((s + (s >= 500 ? 60 : 17)) % periodS) + 0.5) / periodS - 0.5) : 0
+            ),
+        ];
 
-        double[] found = Sawtooth.Find([.. truth.Select((ms, s) => s % 13 == 0 ? double.NaN : ms + teeth[s] + (3 * random.Noise()))], [.. truth.Select((_, s) => s == 500)]);
+        double[] found = Sawtooth.Find(
+            [.. truth.Select((ms, s) => s % 13 == 0 ? double.NaN : ms + teeth[s] + (3 * random.Noise()))],
+            [.. truth.Select((_, s) => s == 500)]
+        );
 
         Assert.InRange(found.Zip(teeth, (a, b) => Math.Abs(a - b)).Average(), 0, present ? 2 : 0);
     }
@@ -102,8 +140,16 @@ public class ScoringTests
 
         Assert.Equal(
             [true, false, false, false],
-            new[] { clean, Gate(_ => 2 + (0.7 * random.Noise())), Gate(n => n == 5 ? double.NaN : 2 + Math.Sin(n / 16.0)), Gate(n => 2 + (Math.Sin(n / 16.0) / 3)) }.Select(gate => gate.Passes(clean.MeanOverSd)));
+            new[]
+            {
+                clean,
+                Gate(_ => 2 + (0.7 * random.Noise())),
+                Gate(n => n == 5 ? double.NaN : 2 + Math.Sin(n / 16.0)),
+                Gate(n => 2 + (Math.Sin(n / 16.0) / 3)),
+            }.Select(gate => gate.Passes(clean.MeanOverSd))
+        );
     }
 
-    private static IEnumerable<Comparison> Errors(params double[] errors) => errors.Select(error => new Comparison(100, 100, 100 + error, null));
+    private static IEnumerable<Comparison> Errors(params double[] errors) =>
+        errors.Select(error => new Comparison(100, 100, 100 + error, null));
 }

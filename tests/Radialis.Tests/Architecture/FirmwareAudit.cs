@@ -40,55 +40,81 @@ internal sealed class FirmwareAudit
         using var resolver = new DefaultAssemblyResolver();
         Array.ForEach(resolver.GetSearchDirectories(), resolver.RemoveSearchDirectory);
         resolver.AddSearchDirectory(Path.GetDirectoryName(assemblyPath));
-        using ModuleDefinition module = ModuleDefinition.ReadModule(assemblyPath, new ReaderParameters { AssemblyResolver = resolver });
-        Assert.Equal(new Version(1, 17, 11, 0), module.AssemblyReferences.Single(name => name.Name == "mscorlib").Version);
+        using ModuleDefinition module = ModuleDefinition.ReadModule(
+            assemblyPath,
+            new ReaderParameters { AssemblyResolver = resolver }
+        );
+        Assert.Equal(
+            new Version(1, 17, 11, 0),
+            module.AssemblyReferences.Single(name => name.Name == "mscorlib").Version
+        );
         var audit = new FirmwareAudit(module);
         module.GetTypes().ToList().ForEach(audit.Read);
         return audit;
     }
 
-    private static IEnumerable<Instruction> Code(MethodDefinition method) => method.HasBody ? method.Body.Instructions : [];
+    private static IEnumerable<Instruction> Code(MethodDefinition method) =>
+        method.HasBody ? method.Body.Instructions : [];
 
-    private static TypeDefinition Outermost(TypeDefinition type) => type.DeclaringType is null ? type : Outermost(type.DeclaringType);
+    private static TypeDefinition Outermost(TypeDefinition type) =>
+        type.DeclaringType is null ? type : Outermost(type.DeclaringType);
 
     private static IEnumerable<TypeDefinition> Ancestors(TypeDefinition type) =>
         type.BaseType?.Resolve() is { } parent ? Ancestors(parent).Prepend(parent) : [];
 
     private static bool SameSignature(MethodReference a, MethodReference b) =>
-        a.Name.Split('.')[^1] == b.Name.Split('.')[^1] && a.Parameters.Select(p => p.ParameterType.FullName).SequenceEqual(b.Parameters.Select(p => p.ParameterType.FullName));
+        a.Name.Split('.')[^1] == b.Name.Split('.')[^1]
+        && a.Parameters.Select(p => p.ParameterType.FullName)
+            .SequenceEqual(b.Parameters.Select(p => p.ParameterType.FullName));
 
-    private static Rule? RuleFor(TypeReference type) => type switch
-    {
-        GenericInstanceType or GenericParameter => Rule.Generic,
-        ArrayType { Rank: > 1 } => Rule.MultidimensionalArray,
-        PointerType or PinnedType or FunctionPointerType => Rule.Pointer,
-        TypeSpecification wrapper => RuleFor(wrapper.ElementType),
-        { FullName: "System.UInt32" or "System.UInt64" or "System.UIntPtr" } => Rule.Unsigned,
-        { FullName: "System.Single" or "System.Double" } => Rule.FloatingPoint,
-        { FullName: "System.Random" } => Rule.SystemRandom,
-        _ => null,
-    };
+    private static Rule? RuleFor(TypeReference type) =>
+        type switch
+        {
+            GenericInstanceType or GenericParameter => Rule.Generic,
+            ArrayType { Rank: > 1 } => Rule.MultidimensionalArray,
+            PointerType or PinnedType or FunctionPointerType => Rule.Pointer,
+            TypeSpecification wrapper => RuleFor(wrapper.ElementType),
+            { FullName: "System.UInt32" or "System.UInt64" or "System.UIntPtr" } => Rule.Unsigned,
+            { FullName: "System.Single" or "System.Double" } => Rule.FloatingPoint,
+            { FullName: "System.Random" } => Rule.SystemRandom,
+            _ => null,
+        };
 
-    private static Rule? RuleFor(Instruction step) => step.OpCode.Name switch
-    {
-        string name when name.Contains(".ovf", StringComparison.Ordinal) => Rule.Checked,
-        "conv.u4" or "conv.u8" => Rule.Unsigned,
-        "conv.r4" or "conv.r8" or "conv.r.un" or "ldc.r4" or "ldc.r8" => Rule.FloatingPoint,
-        "localloc" or "calli" => Rule.Pointer,
-        "div" or "rem" when (step.Previous.OpCode == OpCodes.Conv_I8 ? step.Previous.Previous : step.Previous).OpCode == OpCodes.Ldc_I4_M1 => Rule.Division,
-        "box" or "constrained." when ((TypeReference)step.Operand).Resolve() is { IsEnum: true } => Rule.EnumText,
-        "ldstr" when ((string)step.Operand).Contains('\0', StringComparison.Ordinal) => Rule.NulInString,
-        _ => null,
-    };
+    private static Rule? RuleFor(Instruction step) =>
+        step.OpCode.Name switch
+        {
+            string name when name.Contains(".ovf", StringComparison.Ordinal) => Rule.Checked,
+            "conv.u4" or "conv.u8" => Rule.Unsigned,
+            "conv.r4" or "conv.r8" or "conv.r.un" or "ldc.r4" or "ldc.r8" => Rule.FloatingPoint,
+            "localloc" or "calli" => Rule.Pointer,
+            "div"
+            or "rem"
+                when (step.Previous.OpCode == OpCodes.Conv_I8 ? step.Previous.Previous : step.Previous).OpCode
+                    == OpCodes.Ldc_I4_M1 => Rule.Division,
+            "box" or "constrained." when ((TypeReference)step.Operand).Resolve() is { IsEnum: true } => Rule.EnumText,
+            "ldstr" when ((string)step.Operand).Contains('\0', StringComparison.Ordinal) => Rule.NulInString,
+            _ => null,
+        };
 
     private static bool Allocates(Instruction step) =>
-        step.OpCode == OpCodes.Newobj || step.OpCode == OpCodes.Newarr || step.OpCode == OpCodes.Box
-        || (step.Operand is MethodReference called && called.ReturnType.FullName == "System.String" && !called.IsDefinition);
+        step.OpCode == OpCodes.Newobj
+        || step.OpCode == OpCodes.Newarr
+        || step.OpCode == OpCodes.Box
+        || (
+            step.Operand is MethodReference called
+            && called.ReturnType.FullName == "System.String"
+            && !called.IsDefinition
+        );
 
     private void Read(TypeDefinition type)
     {
         Report(type.HasGenericParameters ? Rule.Generic : null, type, type.Name);
-        foreach (TypeReference used in type.Fields.Select(field => field.FieldType).Concat(type.Interfaces.Select(i => i.InterfaceType)).Append(type.BaseType ?? type))
+        foreach (
+            TypeReference used in type
+                .Fields.Select(field => field.FieldType)
+                .Concat(type.Interfaces.Select(i => i.InterfaceType))
+                .Append(type.BaseType ?? type)
+        )
         {
             Report(RuleFor(used), type, used.FullName);
         }
@@ -114,11 +140,22 @@ internal sealed class FirmwareAudit
         TypeDefinition type = method.DeclaringType;
         Report(method.HasGenericParameters ? Rule.Generic : null, type, method.Name);
         Report(type.IsInterface && method.HasBody ? Rule.DefaultInterfaceMethod : null, type, method.Name);
-        bool hides = !method.IsConstructor && (!method.IsVirtual || method.IsNewSlot)
-            && Ancestors(type).SelectMany(parent => parent.Methods).Any(other => other.IsVirtual && SameSignature(other, method));
+        bool hides =
+            !method.IsConstructor
+            && (!method.IsVirtual || method.IsNewSlot)
+            && Ancestors(type)
+                .SelectMany(parent => parent.Methods)
+                .Any(other => other.IsVirtual && SameSignature(other, method));
         Report(hides ? Rule.HiddenMethod : null, type, method.Name);
-        IEnumerable<TypeReference> locals = method.HasBody ? method.Body.Variables.Select(local => local.VariableType) : [];
-        foreach (TypeReference used in method.Parameters.Select(p => p.ParameterType).Append(method.ReturnType).Concat(locals))
+        IEnumerable<TypeReference> locals = method.HasBody
+            ? method.Body.Variables.Select(local => local.VariableType)
+            : [];
+        foreach (
+            TypeReference used in method
+                .Parameters.Select(p => p.ParameterType)
+                .Append(method.ReturnType)
+                .Concat(locals)
+        )
         {
             Report(RuleFor(used), type, method.Name);
         }
@@ -128,11 +165,17 @@ internal sealed class FirmwareAudit
     {
         foreach (Instruction step in Code(method))
         {
-            bool storedSigned = step.Next?.OpCode == OpCodes.Stfld && ((FieldReference)step.Next.Operand).FieldType.FullName is "System.Int32" or "System.Int64";
+            bool storedSigned =
+                step.Next?.OpCode == OpCodes.Stfld
+                && ((FieldReference)step.Next.Operand).FieldType.FullName is "System.Int32" or "System.Int64";
             Rule?[] rules = step.Operand switch
             {
                 GenericInstanceMethod => [Rule.Generic],
-                MethodReference called => [RuleFor(called.DeclaringType), RuleFor(called.ReturnType) is var rule && rule == Rule.Unsigned && storedSigned ? null : rule],
+                MethodReference called =>
+                [
+                    RuleFor(called.DeclaringType),
+                    RuleFor(called.ReturnType) is var rule && rule == Rule.Unsigned && storedSigned ? null : rule,
+                ],
                 FieldReference field => [RuleFor(field.DeclaringType), RuleFor(field.FieldType)],
                 TypeReference used => [RuleFor(used)],
                 _ => [],
@@ -149,7 +192,11 @@ internal sealed class FirmwareAudit
     {
         foreach (Instruction step in Reachable(initialiser).SelectMany(Code))
         {
-            bool foreign = step.OpCode.Code is Mono.Cecil.Cil.Code.Ldsfld or Mono.Cecil.Cil.Code.Ldsflda or Mono.Cecil.Cil.Code.Stsfld
+            bool foreign =
+                step.OpCode.Code
+                    is Mono.Cecil.Cil.Code.Ldsfld
+                        or Mono.Cecil.Cil.Code.Ldsflda
+                        or Mono.Cecil.Cil.Code.Stsfld
                 && ((FieldReference)step.Operand).DeclaringType.FullName != initialiser.DeclaringType.FullName;
             Report(foreign ? Rule.StaticInitialiser : null, initialiser.DeclaringType, step.ToString());
         }
@@ -166,14 +213,19 @@ internal sealed class FirmwareAudit
     /// <summary>Our own methods that a call may reach, through overrides and interfaces too.</summary>
     private HashSet<MethodDefinition> Reachable(MethodDefinition start)
     {
-        MethodDefinition[] virtuals = [.. _module.GetTypes().SelectMany(type => type.Methods).Where(method => method.IsVirtual)];
+        MethodDefinition[] virtuals =
+        [
+            .. _module.GetTypes().SelectMany(type => type.Methods).Where(method => method.IsVirtual),
+        ];
         HashSet<MethodDefinition> reached = [start];
         var waiting = new Queue<MethodDefinition>(reached);
         while (waiting.TryDequeue(out MethodDefinition method))
         {
             foreach (MethodDefinition called in Code(method).Select(step => step.Operand).OfType<MethodDefinition>())
             {
-                IEnumerable<MethodDefinition> targets = virtuals.Where(other => called.IsVirtual && SameSignature(other, called)).Append(called);
+                IEnumerable<MethodDefinition> targets = virtuals
+                    .Where(other => called.IsVirtual && SameSignature(other, called))
+                    .Append(called);
                 targets.Where(reached.Add).ToList().ForEach(waiting.Enqueue);
             }
         }

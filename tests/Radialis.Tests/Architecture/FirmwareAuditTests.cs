@@ -23,25 +23,38 @@ public class FirmwareAuditTests
         Assert.Equal(
             [
                 // Once, when the device learns its name and starts its radio.
-                "Allocation Announcer.Introduce", "Allocation BleRadio.Start", "Allocation Gatt.Add", "Allocation Gatt.AddConstant", "Allocation Gatt.AddNotified",
-                "Allocation Gatt.AddService", "Allocation Gatt.AddText",
-
+                "Allocation Announcer.Introduce",
+                "Allocation BleRadio.Start",
+                "Allocation Gatt.Add",
+                "Allocation Gatt.AddConstant",
+                "Allocation Gatt.AddNotified",
+                "Allocation Gatt.AddService",
+                "Allocation Gatt.AddText",
                 // The bus packages take their buffers as structs, which the interpreter keeps on the heap.
-                "Allocation I2cRegisterBus.TryRead", "Allocation SpiBus.Exchange",
-
+                "Allocation I2cRegisterBus.TryRead",
+                "Allocation SpiBus.Exchange",
                 "Allocation StandardServices.Create",
-
                 // The ESP32's hardware generator, which is wanted here because it gives no sequence.
                 "SystemRandom Esp32Board.FillRandom",
             ],
-            audit.Violations.Where(found => found is not { Rule: Rule.Allocation, Type: "GeneratedFlash" or "ScriptedBridge" }).Select(found => $"{found.Rule} {found.Type}.{found.Where.Split(':')[0]}").Distinct().Order(StringComparer.Ordinal));
+            audit
+                .Violations.Where(found =>
+                    found is not { Rule: Rule.Allocation, Type: "GeneratedFlash" or "ScriptedBridge" }
+                )
+                .Select(found => $"{found.Rule} {found.Type}.{found.Where.Split(':')[0]}")
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Theory]
     [MemberData(nameof(SampleNames))]
     public void Each_sample_is_judged_as_its_name_says(string sample)
     {
-        string[] broken = [.. Samples.Violations.Where(found => found.Type == sample).Select(found => found.Rule.ToString())];
+        string[] broken =
+        [
+            .. Samples.Violations.Where(found => found.Type == sample).Select(found => found.Rule.ToString()),
+        ];
 
         if (sample.StartsWith("Good_", StringComparison.Ordinal))
         {
@@ -54,14 +67,22 @@ public class FirmwareAuditTests
     }
 
     [Fact]
-    public void Every_rule_has_a_sample() => Assert.Equal(Enum.GetValues<Rule>(), Samples.Violations.Select(found => found.Rule).Distinct().Order());
+    public void Every_rule_has_a_sample() =>
+        Assert.Equal(Enum.GetValues<Rule>(), Samples.Violations.Select(found => found.Rule).Distinct().Order());
 
     [Fact]
     public void Both_runtimes_compile_the_same_logic()
     {
-        string[] sources = [.. new[] { "firmware", "shared-protocol" }.SelectMany(folder => Directory.GetFiles(Repo.File(folder), "*.cs", SearchOption.AllDirectories))];
+        string[] sources =
+        [
+            .. new[] { "firmware", "shared-protocol" }.SelectMany(folder =>
+                Directory.GetFiles(Repo.File(folder), "*.cs", SearchOption.AllDirectories)
+            ),
+        ];
 
         Assert.NotEmpty(sources);
-        Assert.DoesNotContain(sources, path => File.ReadLines(path).Any(line => line.TrimStart().StartsWith("#if", StringComparison.Ordinal)));
+        Assert.DoesNotContain(sources, path =>
+            File.ReadLines(path).Any(line => line.TrimStart().StartsWith("#if", StringComparison.Ordinal))
+        );
     }
 }

@@ -14,38 +14,80 @@ public class ProjectFileTests
     private static readonly BoardSpec Spec = BoardSpec.Read(Repo.File(BoardSpec.FileName));
 
     public static TheoryData<string> OnDeviceTestNames() =>
-        [.. typeof(OnDeviceTests).GetMethods().Where(method => method.IsDefined(typeof(hosted::nanoFramework.TestFramework.TestMethodAttribute))).Select(method => method.Name)];
+        [
+            .. typeof(OnDeviceTests)
+                .GetMethods()
+                .Where(method => method.IsDefined(typeof(hosted::nanoFramework.TestFramework.TestMethodAttribute)))
+                .Select(method => method.Name),
+        ];
 
     [Theory]
     [MemberData(nameof(OnDeviceTestNames))]
     public void The_on_device_suite_passes_here_too(string name) =>
-        Assert.Null(Record.Exception(() => typeof(OnDeviceTests).GetMethod(name)!.Invoke(new OnDeviceTests(), null))?.InnerException);
+        Assert.Null(
+            Record
+                .Exception(() => typeof(OnDeviceTests).GetMethod(name)!.Invoke(new OnDeviceTests(), null))
+                ?.InnerException
+        );
 
     [Fact]
     public void Packages_and_references_are_those_of_the_json()
     {
         Assert.Equal(Spec.Packages.Select(package => (package.Id, package.Version)), Packages("Radialis.Esp32"));
-        Assert.Equal(Spec.Packages.Select(package => $@"..\packages\{package.Id}.{package.Version}\lib\{package.Assembly}.dll"), Elements("Radialis.Esp32/Radialis.Esp32.nfproj", "HintPath").Select(path => path.Value));
+        Assert.Equal(
+            Spec.Packages.Select(package => $@"..\packages\{package.Id}.{package.Version}\lib\{package.Assembly}.dll"),
+            Elements("Radialis.Esp32/Radialis.Esp32.nfproj", "HintPath").Select(path => path.Value)
+        );
         Assert.Equal(Packages("Radialis.Esp32")[0], Packages("Radialis.DeviceTests")[0]);
-        Assert.Contains($"\"testFrameworkVersion\": \"{Packages("Radialis.DeviceTests")[1].Version}\"", File.ReadAllText(Repo.File(BoardSpec.FileName)), StringComparison.Ordinal);
-        Assert.Contains($"\"{Spec.Packages[0].Id}\" Version=\"{Spec.Packages[0].Version}\"", File.ReadAllText(Repo.File("Directory.Packages.props")), StringComparison.Ordinal);
-        Assert.Contains($"path: {Spec.Image}", File.ReadAllText(Repo.File(".github/workflows/firmware.yml")), StringComparison.Ordinal);
+        Assert.Contains(
+            $"\"testFrameworkVersion\": \"{Packages("Radialis.DeviceTests")[1].Version}\"",
+            File.ReadAllText(Repo.File(BoardSpec.FileName)),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            $"\"{Spec.Packages[0].Id}\" Version=\"{Spec.Packages[0].Version}\"",
+            File.ReadAllText(Repo.File("Directory.Packages.props")),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            $"path: {Spec.Image}",
+            File.ReadAllText(Repo.File(".github/workflows/firmware.yml")),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
     [InlineData("Radialis.Esp32/Radialis.Esp32.nfproj", "Radialis.Esp32")]
     [InlineData("Radialis.DeviceTests/Radialis.DeviceTests.nfproj", "Radialis.DeviceTests")]
     [InlineData("Radialis.SelfTest/Radialis.SelfTest.nfproj", "Radialis.SelfTest")]
-    [InlineData("Portable.projitems", "../shared-protocol/Radialis.Protocol", "Radialis.Signals", "Radialis.Drivers", "Radialis.Device")]
+    [InlineData(
+        "Portable.projitems",
+        "../shared-protocol/Radialis.Protocol",
+        "Radialis.Signals",
+        "Radialis.Drivers",
+        "Radialis.Device"
+    )]
     public void Every_source_file_is_listed(string project, params string[] folders)
     {
         string home = Path.GetDirectoryName(Repo.File($"firmware/{project}"))!;
 
         Assert.Equal(
-            folders.SelectMany(folder => Directory.GetFiles(Repo.File($"firmware/{folder}"), "*.cs", SearchOption.AllDirectories))
-                .Where(path => !path.Replace('\\', '/').Contains("/obj/", StringComparison.Ordinal)).Select(path => Path.GetFullPath(path)).Order(),
-            Elements(project, "Compile").Select(item => item.Attribute("Include")!.Value.Replace("$(MSBuildThisFileDirectory)", "", StringComparison.Ordinal).Replace('\\', '/'))
-                .Select(path => Path.GetFullPath(path, home)).Order());
+            folders
+                .SelectMany(folder =>
+                    Directory.GetFiles(Repo.File($"firmware/{folder}"), "*.cs", SearchOption.AllDirectories)
+                )
+                .Where(path => !path.Replace('\\', '/').Contains("/obj/", StringComparison.Ordinal))
+                .Select(path => Path.GetFullPath(path))
+                .Order(),
+            Elements(project, "Compile")
+                .Select(item =>
+                    item.Attribute("Include")!
+                        .Value.Replace("$(MSBuildThisFileDirectory)", "", StringComparison.Ordinal)
+                        .Replace('\\', '/')
+                )
+                .Select(path => Path.GetFullPath(path, home))
+                .Order()
+        );
     }
 
     [Theory]
@@ -55,9 +97,23 @@ public class ProjectFileTests
     {
         BoardSpec spec = Spec.For(board);
 
-        Assert.Equal(spec.Pins, typeof(Pins).GetFields().ToDictionary(field => field.Name, field => (int)field.GetValue(new Pins(spec.Target))!));
-        Assert.All(spec.Pins, pin => Assert.Contains(board is null ? $"| {pin.Value} | `{pin.Key}` |" : $"| `{pin.Key}` | {pin.Value} |", File.ReadAllText(Repo.File("hardware/README.md")), StringComparison.Ordinal));
-        Assert.Matches($"(?s)--target {spec.Target} .*SelfTest.bin", Command.Succeed("flash", "--dry-run", "--self-test", "--board", board ?? "esp32-s3").Out);
+        Assert.Equal(
+            spec.Pins,
+            typeof(Pins)
+                .GetFields()
+                .ToDictionary(field => field.Name, field => (int)field.GetValue(new Pins(spec.Target))!)
+        );
+        Assert.All(spec.Pins, pin =>
+            Assert.Contains(
+                board is null ? $"| {pin.Value} | `{pin.Key}` |" : $"| `{pin.Key}` | {pin.Value} |",
+                File.ReadAllText(Repo.File("hardware/README.md")),
+                StringComparison.Ordinal
+            )
+        );
+        Assert.Matches(
+            $"(?s)--target {spec.Target} .*SelfTest.bin",
+            Command.Succeed("flash", "--dry-run", "--self-test", "--board", board ?? "esp32-s3").Out
+        );
     }
 
     [Fact]
@@ -70,7 +126,8 @@ public class ProjectFileTests
     }
 
     [Fact]
-    public void The_firmware_reports_the_version_of_the_solution() => Assert.Equal(StandardServices.FirmwareVersion, typeof(Pins).Assembly.GetName().Version!.ToString(3));
+    public void The_firmware_reports_the_version_of_the_solution() =>
+        Assert.Equal(StandardServices.FirmwareVersion, typeof(Pins).Assembly.GetName().Version!.ToString(3));
 
     [Fact]
     public void The_Windows_plug_in_loads_by_name()
@@ -80,8 +137,12 @@ public class ProjectFileTests
         Assert.Equal("WinRtBluetooth", bluetooth.GetType().Name);
     }
 
-    private static IEnumerable<XElement> Elements(string file, string name) => XDocument.Load(Repo.File($"firmware/{file}")).Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(Repo.File($"firmware/{file}")).Descendants().Where(element => element.Name.LocalName == name);
 
     private static (string Id, string Version)[] Packages(string project) =>
-        [.. Elements($"{project}/packages.config", "package").Select(package => (package.Attribute("id")!.Value, package.Attribute("version")!.Value))];
+        [
+            .. Elements($"{project}/packages.config", "package")
+                .Select(package => (package.Attribute("id")!.Value, package.Attribute("version")!.Value)),
+        ];
 }

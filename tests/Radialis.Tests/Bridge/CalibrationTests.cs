@@ -24,7 +24,9 @@ public sealed class CalibrationTests : IDisposable
     {
         // The wearer moves from 300 to 340 s.
         var random = new SeededRandom(1);
-        _device = new SimulatedDevice(Bodies.Metronome(0.8).WithPpg((t, light) => t is > 300 and < 340 ? light + (20 * random.Noise()) : light));
+        _device = new SimulatedDevice(
+            Bodies.Metronome(0.8).WithPpg((t, light) => t is > 300 and < 340 ? light + (20 * random.Noise()) : light)
+        );
         _database = Database.Open(_scratch["s.db"], create: true);
         WearUntil(10);
     }
@@ -44,10 +46,17 @@ public sealed class CalibrationTests : IDisposable
 
         List<Dictionary<string, string>> rows = Export(new StoreReestimator(_database));
 
-        Assert.Equal([(false, 133.0), (true, 133.0)], rows[8..].Select(row => (row["device_sbp"] != "", Math.Round(Command.Number(row["sbp"])))).Distinct());
+        Assert.Equal(
+            [(false, 133.0), (true, 133.0)],
+            rows[8..].Select(row => (row["device_sbp"] != "", Math.Round(Command.Number(row["sbp"])))).Distinct()
+        );
         Assert.Equal(rows.Select(row => row["device_sbp"]), Export().Select(row => row["sbp"]));
         Assert.InRange(Command.Number(rows.First(row => row["device_sbp"] != "")["time_s"]), 200, 204);
-        Assert.InRange(Command.Number(rows.MinBy(row => row["sbp_sd"] == "" ? 99 : Command.Number(row["sbp_sd"]))!["time_s"]), 80, 105);
+        Assert.InRange(
+            Command.Number(rows.MinBy(row => row["sbp_sd"] == "" ? 99 : Command.Number(row["sbp_sd"]))!["time_s"]),
+            80,
+            105
+        );
     }
 
     [Theory]
@@ -109,7 +118,10 @@ public sealed class CalibrationTests : IDisposable
     {
         CuffMeasurement reading = BluetoothCuff.Newest([Hex(hex)]);
 
-        Assert.Equal((sbp, dbp, time), (Math.Round(reading.Sbp, 2), Math.Round(reading.Dbp, 2), reading.Time?.ToString("s", null)));
+        Assert.Equal(
+            (sbp, dbp, time),
+            (Math.Round(reading.Sbp, 2), Math.Round(reading.Dbp, 2), reading.Time?.ToString("s", null))
+        );
     }
 
     [Theory]
@@ -118,18 +130,34 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("10 78 00 50 00 5D 00 01 00", "you moved")]
     [InlineData("12 78 00 50 00 5D 00", "could be understood")]
     [InlineData("02 78 00 50 00 5D 00 EA 07 03 0E 09 1A 35", "is not now")]
-    public void A_cuff_measurement_that_is_no_fresh_reading_is_refused(string hex, string saying) => Assert.Contains(
-        saying,
-        Assert.Throws<ExplainedException>(() => BluetoothCuff.RequireFresh(BluetoothCuff.Newest([Hex(hex)]), Instant.FromUtc(2026, 3, 14, 9, 27), Berlin)).Message,
-        StringComparison.Ordinal);
+    public void A_cuff_measurement_that_is_no_fresh_reading_is_refused(string hex, string saying) =>
+        Assert.Contains(
+            saying,
+            Assert
+                .Throws<ExplainedException>(() =>
+                    BluetoothCuff.RequireFresh(
+                        BluetoothCuff.Newest([Hex(hex)]),
+                        Instant.FromUtc(2026, 3, 14, 9, 27),
+                        Berlin
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Random_bytes_are_a_measurement_only_when_long_enough() =>
-        Gen.Byte.Array[0, 24].Check(bytes => Assert.True(CuffMeasurement.Parse(bytes) is null ? bytes.Length < 19 : bytes.Length >= 7), cases: 20_000);
+        Gen
+            .Byte.Array[0, 24]
+            .Check(
+                bytes => Assert.True(CuffMeasurement.Parse(bytes) is null ? bytes.Length < 19 : bytes.Length >= 7),
+                cases: 20_000
+            );
 
     private static byte[] Hex(string text) => Convert.FromHexString(text.Replace(" ", "", StringComparison.Ordinal));
 
-    private long Add(double timeS, double sbp, double dbp) => new CuffReadings(_database).Add(1, _device.Clock.Start.AddSeconds(timeS), sbp, dbp)!.Value;
+    private long Add(double timeS, double sbp, double dbp) =>
+        new CuffReadings(_database).Add(1, _device.Clock.Start.AddSeconds(timeS), sbp, dbp)!.Value;
 
     private void WearUntil(double timeS)
     {

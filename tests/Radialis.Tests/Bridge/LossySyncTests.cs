@@ -25,12 +25,16 @@ public class LossySyncTests
             device.Flash.CopyFrom(worn.Flash);
             device.Radio.Mtu = seed % 2 == 0 ? 23 : 247;
             device.Freeze();
-            for (bool done = false; !done;)
+            for (bool done = false; !done; )
             {
                 using Database database = Database.Open(scratch["s.db"], create: true);
 
                 // Whatever stopped the last try, the device was never told of more than the store has.
-                Assert.InRange(device.Firmware.Store.Settings.AcknowledgedSeq, 0, new Devices(database).All().Sum(stored => stored.NextSeq));
+                Assert.InRange(
+                    device.Firmware.Store.Settings.AcknowledgedSeq,
+                    0,
+                    new Devices(database).All().Sum(stored => stored.NextSeq)
+                );
                 var sync = new LogSync(database);
                 var reconnector = new Reconnector(() => new BadLink(device, random, database), device.Clock, default)
                 {

@@ -31,7 +31,10 @@ public sealed class SyncTests : IDisposable
         device.RunUntil(86_400);
         device.Radio.Kbps = 100;
         long payloadBytes = 0;
-        var sync = new LogSync(_database) { OnStored = (_, batch, _) => payloadBytes += batch.Records.Sum(record => record.Bytes.Length) };
+        var sync = new LogSync(_database)
+        {
+            OnStored = (_, batch, _) => payloadBytes += batch.Records.Sum(record => record.Bytes.Length),
+        };
 
         sync.Pull(device.Client());
 
@@ -49,8 +52,16 @@ public sealed class SyncTests : IDisposable
         device.Freeze();
         _database.Execute("PRAGMA max_page_count = 64");
 
-        Assert.Contains("is full", Assert.Throws<ExplainedException>(() => new LogSync(_database).Pull(device.Client())).Message, StringComparison.Ordinal);
-        Assert.InRange(new Devices(_database).All()[0].NextSeq, Math.Max(device.Firmware.Store.Settings.AcknowledgedSeq, 1), 4500);
+        Assert.Contains(
+            "is full",
+            Assert.Throws<ExplainedException>(() => new LogSync(_database).Pull(device.Client())).Message,
+            StringComparison.Ordinal
+        );
+        Assert.InRange(
+            new Devices(_database).All()[0].NextSeq,
+            Math.Max(device.Firmware.Store.Settings.AcknowledgedSeq, 1),
+            4500
+        );
 
         _database.Execute("PRAGMA max_page_count = 100000");
         new LogSync(_database).Pull(device.Client());
@@ -67,13 +78,16 @@ public sealed class SyncTests : IDisposable
             device.Freeze();
         });
 
-        long beats = twins.AsParallel().WithDegreeOfParallelism(3).Sum(device =>
-        {
-            using Database own = Database.Open(_scratch["raced.db"], create: true);
-            var sync = new LogSync(own);
-            sync.Pull(device.Client());
-            return sync.Beats;
-        });
+        long beats = twins
+            .AsParallel()
+            .WithDegreeOfParallelism(3)
+            .Sum(device =>
+            {
+                using Database own = Database.Open(_scratch["raced.db"], create: true);
+                var sync = new LogSync(own);
+                sync.Pull(device.Client());
+                return sync.Beats;
+            });
 
         using Database raced = Database.Open(_scratch["raced.db"], create: false);
         Logs.AssertStoreEquals(twins[0].ReadLog(), raced);
@@ -125,7 +139,10 @@ public sealed class SyncTests : IDisposable
         Assert.Equal(["Ada", "Bo", second.Radio.Name], Export().Select(row => row["wearer"]).Distinct());
         Assert.Equal([first.Radio.Name], Export(wearer: "Bo").Select(row => row["device"]).Distinct());
         Assert.InRange(Export(wearer: "Ada").Count, 33, 45);
-        Assert.Equal(("", "uncalibrated"), Export(wearer: "Bo")[^1] is var last ? (last["sbp"], last["flags"]) : default);
+        Assert.Equal(
+            ("", "uncalibrated"),
+            Export(wearer: "Bo")[^1] is var last ? (last["sbp"], last["flags"]) : default
+        );
     }
 
     [Theory]
@@ -169,7 +186,11 @@ public sealed class SyncTests : IDisposable
         _database.Dispose();
         byte[] before = File.ReadAllBytes(_scratch["s.db"]);
 
-        Assert.Contains(saying, Assert.Throws<ExplainedException>(() => Database.Open(_scratch["s.db"], create: true)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            saying,
+            Assert.Throws<ExplainedException>(() => Database.Open(_scratch["s.db"], create: true)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(before, File.ReadAllBytes(_scratch["s.db"]));
     }
 
@@ -181,12 +202,22 @@ public sealed class SyncTests : IDisposable
         int tries = 0;
         ITransport Connect() => ++tries < 12 ? throw new LinkLostException("away") : device.Connect();
 
-        Assert.Throws<LinkLostException>(() => new Reconnector(Connect, device.Clock, default).Run(client => client.Hello(), () => 0));
-        new Reconnector(Connect, device.Clock, default) { Forever = true, Pause = pause => pauses.Add(pause.TotalSeconds) }.Run(client => client.Hello(), () => 0);
+        Assert.Throws<LinkLostException>(() =>
+            new Reconnector(Connect, device.Clock, default).Run(client => client.Hello(), () => 0)
+        );
+        new Reconnector(Connect, device.Clock, default)
+        {
+            Forever = true,
+            Pause = pause => pauses.Add(pause.TotalSeconds),
+        }.Run(client => client.Hello(), () => 0);
         Assert.Equal([0.5, 1, 2, 4, 8, 16, 30, 30, 30, 30], pauses);
 
         device.Radio.Kbps = 1e-6;
-        Assert.Contains("has not answered for 20 s", Assert.Throws<LinkLostException>(device.Client().Hello).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "has not answered for 20 s",
+            Assert.Throws<LinkLostException>(device.Client().Hello).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private List<Dictionary<string, string>> Export(string? wearer = null)

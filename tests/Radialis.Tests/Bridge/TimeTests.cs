@@ -21,7 +21,9 @@ public sealed class TimeTests : IDisposable
         Sync(device);
         device.RunUntil(7200);
 
-        Assert.All(Sync(device), row => Assert.Equal(("synced", 0.5), (row["time_quality"], Math.Round(TrueS(device, row) % 2, 1))));
+        Assert.All(Sync(device), row =>
+            Assert.Equal(("synced", 0.5), (row["time_quality"], Math.Round(TrueS(device, row) % 2, 1)))
+        );
     }
 
     [Fact]
@@ -41,22 +43,40 @@ public sealed class TimeTests : IDisposable
         // This laptop saw only the last boot. The second it dates from the clock record that the other one left in the log.
         List<Dictionary<string, string>> rows = Sync(device);
 
-        Assert.Equal([("1", "unknown"), ("2", "synced"), ("3", "approximate"), ("4", "synced")], rows.Select(row => (row["boot"], row["time_quality"])).Distinct());
+        Assert.Equal(
+            [("1", "unknown"), ("2", "synced"), ("3", "approximate"), ("4", "synced")],
+            rows.Select(row => (row["boot"], row["time_quality"])).Distinct()
+        );
         Assert.All(rows.Where(row => row["boot"] == "1"), row => Assert.Equal("", row["time"]));
         Assert.All(rows.Where(row => row["boot"] != "1"), row => Assert.Equal(0.5, TrueS(device, row) % 2, 0.05));
-        Assert.Equal([1061, 1301, 6401], rows.Where(row => row["boot"] != "1").GroupBy(row => row["boot"]).Select(boot => TrueS(device, boot.First())), (a, b) => Math.Abs(a - b) < 2.5);
+        Assert.Equal(
+            [1061, 1301, 6401],
+            rows.Where(row => row["boot"] != "1")
+                .GroupBy(row => row["boot"])
+                .Select(boot => TrueS(device, boot.First())),
+            (a, b) => Math.Abs(a - b) < 2.5
+        );
     }
 
     [Theory]
     [InlineData("2030-03-31T00:58:00Z", "01:59:58", "+01:00", "03:00:00", "+02:00")]
     [InlineData("2030-10-27T00:58:00Z", "02:59:58", "+02:00", "02:00:00", "+01:00")]
-    public void Daylight_saving_changes_the_offset_and_not_the_instant(string start, string before, string offsetBefore, string after, string offsetAfter)
+    public void Daylight_saving_changes_the_offset_and_not_the_instant(
+        string start,
+        string before,
+        string offsetBefore,
+        string after,
+        string offsetAfter
+    )
     {
         var device = new SimulatedDevice(Bodies.Metronome(2));
         device.Clock.Start = DateTimeOffset.Parse(start, null);
         device.RunUntil(240);
 
-        (string, string)[] times = [.. Sync(device, zone: "Europe/Berlin").Select(row => (row["time"][11..19], row["time"][^6..]))];
+        (string, string)[] times =
+        [
+            .. Sync(device, zone: "Europe/Berlin").Select(row => (row["time"][11..19], row["time"][^6..])),
+        ];
 
         Assert.Equal([(before, offsetBefore), (after, offsetAfter)], times[59..61]);
     }
@@ -71,19 +91,28 @@ public sealed class TimeTests : IDisposable
         Sync(device, zone: "Asia/Kolkata");
         device.RunUntil(60);
 
-        Assert.All(Sync(device, zone: "Asia/Kolkata").Where(row => Math.Abs(TrueS(device, row) - 41) > 1), row => Assert.Equal(TrueS(device, row) < 41 ? "+00:00" : "+05:30", row["time"][^6..]));
+        Assert.All(Sync(device, zone: "Asia/Kolkata").Where(row => Math.Abs(TrueS(device, row) - 41) > 1), row =>
+            Assert.Equal(TrueS(device, row) < 41 ? "+00:00" : "+05:30", row["time"][^6..])
+        );
     }
 
     [Fact]
     public void Times_between_laptops_that_disagree_are_marked()
     {
-        var line = new TimeLine([new Anchor(1, 0, 1_900_000_000_000, false), new Anchor(1, 100_000_000, 1_900_003_700_000, false)], []);
+        var line = new TimeLine(
+            [new Anchor(1, 0, 1_900_000_000_000, false), new Anchor(1, 100_000_000, 1_900_003_700_000, false)],
+            []
+        );
 
-        Assert.Equal((Instant.FromUnixTimeSeconds(1_900_003_650), TimeQuality.Approximate), line.At(1, 50_000_000) is var (time, quality) ? (time!.Value.ToInstant(), quality) : default);
+        Assert.Equal(
+            (Instant.FromUnixTimeSeconds(1_900_003_650), TimeQuality.Approximate),
+            line.At(1, 50_000_000) is var (time, quality) ? (time!.Value.ToInstant(), quality) : default
+        );
         Assert.Equal(TimeQuality.Synced, line.At(1, 150_000_000).Quality);
     }
 
-    private static double TrueS(SimulatedDevice device, Dictionary<string, string> row) => (DateTimeOffset.Parse(row["time"], null) - device.Clock.Start).TotalSeconds;
+    private static double TrueS(SimulatedDevice device, Dictionary<string, string> row) =>
+        (DateTimeOffset.Parse(row["time"], null) - device.Clock.Start).TotalSeconds;
 
     private List<Dictionary<string, string>> Sync(SimulatedDevice device, string store = "s.db", string zone = "UTC")
     {

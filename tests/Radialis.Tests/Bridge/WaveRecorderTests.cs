@@ -33,11 +33,18 @@ public class WaveRecorderTests
         Assert.InRange(logged.Length, 100, 170);
 
         // Just after a gap, the count of lost samples may be one out.
-        Assert.Equal(logged.Select(beat => beat.TimeS), replayed.Select(beat => beat.TimeS), (a, b) => Math.Abs(a - b) < 0.006);
-        Assert.Equal(logged.Select(beat => beat.RrMs ?? 0), replayed.Select(beat => beat.RrMs ?? 0), (a, b) => Math.Abs(a - b) < 1.5);
-        Assert.Equal(logged.Select(beat => beat.PatMs ?? 0), replayed.Select(beat => beat.PatMs ?? 0), (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal(logged.Select(beat => beat.TimeS), replayed.Select(beat => beat.TimeS), (a, b) =>
+            Math.Abs(a - b) < 0.006
+        );
+        Assert.Equal(logged.Select(beat => beat.RrMs ?? 0), replayed.Select(beat => beat.RrMs ?? 0), (a, b) =>
+            Math.Abs(a - b) < 1.5
+        );
+        Assert.Equal(logged.Select(beat => beat.PatMs ?? 0), replayed.Select(beat => beat.PatMs ?? 0), (a, b) =>
+            Math.Abs(a - b) < 1
+        );
 
         // The replay has to learn its first beats, and a beat at the very edge of a gap may fall either way.
-        static bool IsCompared(Beat beat) => beat.TimeS is > 26 and < 136 && Math.Abs(((beat.TimeS + 25) % 50) - 25) > 1;
+        static bool IsCompared(Beat beat) =>
+            beat.TimeS is > 26 and < 136 && Math.Abs(((beat.TimeS + 25) % 50) - 25) > 1;
     }
 }

@@ -16,16 +16,24 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         using var simulate = new RadialisProcess(null, "simulate", "--listen", "127.0.0.1:0", "--worn-hours", "0.02");
         string[] device = ["--device", simulate.ReadLine().Split(' ')[^1]];
-        Assert.Contains("A cuff reading would help", Command.Succeed(["sync", .. device, .. Store]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "A cuff reading would help",
+            Command.Succeed(["sync", .. device, .. Store]).Error,
+            StringComparison.Ordinal
+        );
 
-        Assert.EndsWith("The device has the new calibration.", Command.Succeed(["calibrate", "171/99", .. device, .. Store]).Out.Trim(), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "The device has the new calibration.",
+            Command.Succeed(["calibrate", "171/99", .. device, .. Store]).Out.Trim(),
+            StringComparison.Ordinal
+        );
 
         Command.Succeed(["alerts", "--sbp-above", "150", "--minutes", "1", .. Store]);
         using var follow = new RadialisProcess(null, ["sync", "--follow", "--csv", .. device, .. Store]);
         string header = follow.ReadLine();
-        Assert.Contains(
-            Enumerable.Range(0, 20).Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]),
-            row => row["sbp"] != "" && Math.Abs(Command.Number(row["sbp"]) - 171) < 10);
+        Assert.Contains(Enumerable.Range(0, 20).Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]), row =>
+            row["sbp"] != "" && Math.Abs(Command.Number(row["sbp"]) - 171) < 10
+        );
         Assert.Contains("SBP stayed over 150", follow.ReadErrorUntil("Alert at"), StringComparison.Ordinal);
         Assert.Contains("1 alerts", Command.Succeed(["alerts", .. Store]).Out, StringComparison.Ordinal);
     }
@@ -37,7 +45,11 @@ public sealed class CalibrateCommandTests : IDisposable
         string then = Command.Rows(Command.Succeed(["export", .. Store]).Out)[1500]["time"];
         string[] Calibrate(params string[] args) => ["calibrate", .. args, "--offline", .. Store];
 
-        Assert.Contains("as reading 2. The device will catch up", Command.Succeed(Calibrate("126,5/79", "--at", then)).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "as reading 2. The device will catch up",
+            Command.Succeed(Calibrate("126,5/79", "--at", then)).Out,
+            StringComparison.Ordinal
+        );
         Command.Succeed(Calibrate("124/80"));
         Command.Run(Calibrate("130/80", "--at", then)).AssertFails(1, "already has a reading");
         Command.Run(Calibrate("130/80", "--at", "2021-01-01 10:00")).AssertFails(1, "logged no beats");
@@ -51,7 +63,13 @@ public sealed class CalibrateCommandTests : IDisposable
 
         JsonElement listed = JsonDocument.Parse(Command.Succeed(Calibrate("--list", "--json")).Out).RootElement;
         Assert.Equal("inverse_square", listed.GetProperty("model").GetString());
-        Assert.Equal(["not used", "used", "waiting for a sync"], listed.GetProperty("readings").EnumerateArray().Select(one => one.GetProperty("state").GetString()!.Split(':')[0]));
+        Assert.Equal(
+            ["not used", "used", "waiting for a sync"],
+            listed
+                .GetProperty("readings")
+                .EnumerateArray()
+                .Select(one => one.GetProperty("state").GetString()!.Split(':')[0])
+        );
         Assert.Contains("126.5/79", Command.Succeed(Calibrate("--list")).Out, StringComparison.Ordinal);
         Command.Run(["validate", .. Store]).AssertFails(1, "two usable cuff readings");
     }
@@ -70,8 +88,14 @@ public sealed class CalibrateCommandTests : IDisposable
         await using Browser browser = await Browser.OpenAsync();
         await browser.Page.GotoAsync(new Uri(_scratch["page.html"]).AbsoluteUri);
 
-        Assert.Matches(@"\(simulated\): each from those before\n.*\nhold the cuff +SBP +3 +2 (?s).*\nradialis +SBP +3 +2 ", table);
+        Assert.Matches(
+            @"\(simulated\): each from those before\n.*\nhold the cuff +SBP +3 +2 (?s).*\nradialis +SBP +3 +2 ",
+            table
+        );
         await Assertions.Expect(browser.Page.Locator(".js-plotly-plot")).ToHaveCountAsync(5);
-        Assert.Equal(("Radialis accuracy", 0), (await browser.Page.TitleAsync(), await browser.Page.Locator("img").CountAsync()));
+        Assert.Equal(
+            ("Radialis accuracy", 0),
+            (await browser.Page.TitleAsync(), await browser.Page.Locator("img").CountAsync())
+        );
     }
 }

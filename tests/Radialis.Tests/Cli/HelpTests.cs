@@ -5,14 +5,21 @@ namespace Radialis.Tests.Cli;
 
 public class HelpTests
 {
-    public static TheoryData<string> Listed() => [.. Regex.Matches(Command.Succeed("--help").Out, "(?m)^  ([a-z-]+)  ").Select(line => line.Groups[1].Value)];
+    public static TheoryData<string> Listed() =>
+        [.. Regex.Matches(Command.Succeed("--help").Out, "(?m)^  ([a-z-]+)  ").Select(line => line.Groups[1].Value)];
 
     [Theory]
     [MemberData(nameof(Listed))]
     public void Each_command_is_in_the_docs_and_has_an_example_that_parses(string name)
     {
-        string example = Regex.Match(Command.Succeed(name, "--help").Out, $"Example: radialis ({name}.*)").Groups[1].Value;
-        var root = new System.CommandLine.RootCommand { Overview.Create(name, new Terminal(TextWriter.Null, TextWriter.Null, interactive: false, default))! };
+        string example = Regex
+            .Match(Command.Succeed(name, "--help").Out, $"Example: radialis ({name}.*)")
+            .Groups[1]
+            .Value;
+        var root = new System.CommandLine.RootCommand
+        {
+            Overview.Create(name, new Terminal(TextWriter.Null, TextWriter.Null, interactive: false, default))!,
+        };
 
         Assert.Empty(root.Parse(example.Trim()).Errors);
         Assert.Contains($"`{name}", File.ReadAllText(Repo.File("docs/commands.md")), StringComparison.Ordinal);

@@ -22,19 +22,45 @@ public sealed class SyncCommandTests : IDisposable
         var random = new SeededRandom(1);
         for (int kill = 0; kill < 4; kill++)
         {
-            using var sync = new RadialisProcess(null, "sync", "--device", slow, "--db", _scratch["killed.db"], "--csv");
+            using var sync = new RadialisProcess(
+                null,
+                "sync",
+                "--device",
+                slow,
+                "--db",
+                _scratch["killed.db"],
+                "--csv"
+            );
             sync.ReadLine();
             Thread.Sleep((int)random.Between(100, 900));
         }
 
-        RadialisProcess[] both = [Start("sync", "--device", slow, "--db", _scratch["killed.db"]), Start("sync", "--device", slow, "--db", _scratch["killed.db"])];
+        RadialisProcess[] both =
+        [
+            Start("sync", "--device", slow, "--db", _scratch["killed.db"]),
+            Start("sync", "--device", slow, "--db", _scratch["killed.db"]),
+        ];
         Assert.All(both.Select(sync => sync.Wait()), run => Assert.True(run.Exit == 0, run.Error));
-        Command clean = Command.Succeed("sync", "--device", Simulate("--worn-hours", "3", "--seed", "5", "--frozen"), "--db", _scratch["clean.db"], "--json");
+        Command clean = Command.Succeed(
+            "sync",
+            "--device",
+            Simulate("--worn-hours", "3", "--seed", "5", "--frozen"),
+            "--db",
+            _scratch["clean.db"],
+            "--json"
+        );
 
         Assert.Equal(Measurements("clean.db"), Measurements("killed.db"));
-        Assert.Equal(JsonDocument.Parse(clean.Out).RootElement.GetProperty("beats").GetInt32(), Measurements("clean.db").Length);
+        Assert.Equal(
+            JsonDocument.Parse(clean.Out).RootElement.GetProperty("beats").GetInt32(),
+            Measurements("clean.db").Length
+        );
         Assert.InRange(Measurements("clean.db").Length, 11_000, 17_000);
-        Assert.StartsWith("0 new beats", Command.Succeed("sync", "--device", slow, "--db", _scratch["killed.db"]).Out, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "0 new beats",
+            Command.Succeed("sync", "--device", slow, "--db", _scratch["killed.db"]).Out,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -58,11 +84,21 @@ public sealed class SyncCommandTests : IDisposable
     {
         string device = Simulate("--worn-hours", "0.6");
 
-        JsonElement status = JsonDocument.Parse(Command.Succeed("status", "--device", device, "--json").Out).RootElement;
+        JsonElement status = JsonDocument
+            .Parse(Command.Succeed("status", "--device", device, "--json").Out)
+            .RootElement;
         string text = Command.Succeed("status", "--device", device).Out;
         Command.Succeed("record", "--device", device, "--seconds", "3", "--out", _scratch["raw.csv"]);
 
-        Assert.Equal(("running", "good", 1, true), (status.GetProperty("front_end").GetString(), status.GetProperty("ppg").GetString(), status.GetProperty("gaps").GetInt32(), status.GetProperty("calibrated").GetBoolean()));
+        Assert.Equal(
+            ("running", "good", 1, true),
+            (
+                status.GetProperty("front_end").GetString(),
+                status.GetProperty("ppg").GetString(),
+                status.GetProperty("gaps").GetInt32(),
+                status.GetProperty("calibrated").GetBoolean()
+            )
+        );
         Assert.Matches(@"\(simulated\)(?s).*201\.6\d samples a second", text);
         Assert.InRange(File.ReadAllLines(_scratch["raw.csv"]).Length, 600, 900);
         Command.Run("simulate", "--listen", device["tcp://".Length..]).AssertFails(1, "Choose another port");
@@ -76,7 +112,9 @@ public sealed class SyncCommandTests : IDisposable
         _processes.Clear();
 
         Command.Run("sync", "--device", gone, "--db", _scratch["s.db"]).AssertFails(1, "Nothing answers");
-        Command.Run("sync", "--device", "tcp://nowhere", "--db", _scratch["s.db"]).AssertFails(1, "not on this computer");
+        Command
+            .Run("sync", "--device", "tcp://nowhere", "--db", _scratch["s.db"])
+            .AssertFails(1, "not on this computer");
         Command.Run("sync", "--zone", "Mars/Olympus").AssertFails(2, "--zone takes");
         Command.Run("simulate", "--listen", "everywhere").AssertFails(2, "--listen takes");
         Command.Run("pair", "--passkey", "12").AssertFails(2, "six digits");
@@ -97,5 +135,9 @@ public sealed class SyncCommandTests : IDisposable
     }
 
     private string[] Measurements(string store) =>
-        [.. Command.Rows(Command.Succeed("export", "--db", _scratch[store]).Out).Select(row => string.Join(',', row.Where(cell => cell.Key != "time").Select(cell => cell.Value)))];
+        [
+            .. Command
+                .Rows(Command.Succeed("export", "--db", _scratch[store]).Out)
+                .Select(row => string.Join(',', row.Where(cell => cell.Key != "time").Select(cell => cell.Value))),
+        ];
 }

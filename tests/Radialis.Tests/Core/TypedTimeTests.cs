@@ -58,7 +58,10 @@ public class TypedTimeTests
                     (long ns, int seconds, int stepS) = drawn;
                     Instant instant = NodaConstants.UnixEpoch.PlusNanoseconds(ns);
                     OffsetDateTime local = instant.WithOffset(Offset.FromSeconds(seconds / stepS * stepS));
-                    Assert.Equal(instant, TypedTime.Parse(OffsetDateTimePattern.ExtendedIso.Format(local), Now, Berlin));
+                    Assert.Equal(
+                        instant,
+                        TypedTime.Parse(OffsetDateTimePattern.ExtendedIso.Format(local), Now, Berlin)
+                    );
                 },
                 cases: 5000
             );

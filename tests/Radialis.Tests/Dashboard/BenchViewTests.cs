@@ -24,9 +24,17 @@ public sealed class ViewTests : IDisposable
     {
         string own = _scratch.Write("line.csv", PulseTests.Csv("abp", PulseTests.Waves()));
         using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        using var form = new MultipartFormDataContent { { new StringContent(File.ReadAllText(own)), "files", "a.csv" }, { new StringContent(own), "reference" } };
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent(File.ReadAllText(own)), "files", "a.csv" },
+            { new StringContent(own), "reference" },
+        };
 
-        Assert.StartsWith("line.csv does not exist", await (await client.PostAsync($"{_server.Url}/bench/pulse", form)).Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "line.csv does not exist",
+            await (await client.PostAsync($"{_server.Url}/bench/pulse", form)).Content.ReadAsStringAsync(),
+            StringComparison.Ordinal
+        );
     }
 
     [ChromiumFact]
@@ -39,7 +47,15 @@ public sealed class ViewTests : IDisposable
         {
             await page.GotoAsync($"{_server.Url}/bench");
             await page.GetByRole(AriaRole.Link, new() { Name = view }).ClickAsync();
-            await page.SetInputFilesAsync("[name=files]", new FilePayload { Name = name, MimeType = "text/csv", Buffer = System.Text.Encoding.UTF8.GetBytes(text) });
+            await page.SetInputFilesAsync(
+                "[name=files]",
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "text/csv",
+                    Buffer = System.Text.Encoding.UTF8.GetBytes(text),
+                }
+            );
         }
 
         async Task Set(string name, string value)
@@ -48,7 +64,8 @@ public sealed class ViewTests : IDisposable
             await page.Keyboard.PressAsync("Tab");
         }
 
-        async Task<string> Save(string button) => await (await page.RunAndWaitForDownloadAsync(() => page.GetByText(button).ClickAsync())).PathAsync();
+        async Task<string> Save(string button) =>
+            await (await page.RunAndWaitForDownloadAsync(() => page.GetByText(button).ClickAsync())).PathAsync();
 
         await Open("Pulse shape", "<img src=x>.csv", PulseTests.Csv("radial", PulseTests.Waves()));
         await Expect(lead).ToContainTextAsync("<img src=x>, pulse: 19 beats");
@@ -56,14 +73,24 @@ public sealed class ViewTests : IDisposable
         await Expect(page.GetByText("Beat 2, at 1.")).ToBeVisibleAsync();
         await Set("to-s", "10");
         await Expect(lead).ToContainTextAsync(": 9 beats");
-        Assert.Equal(9, JsonDocument.Parse(File.ReadAllText(await Save("Save the figures"))).RootElement.GetProperty("beats").GetArrayLength());
+        Assert.Equal(
+            9,
+            JsonDocument
+                .Parse(File.ReadAllText(await Save("Save the figures")))
+                .RootElement.GetProperty("beats")
+                .GetArrayLength()
+        );
         File.Copy(await Save("Save the page"), _scratch["saved.html"]);
         await Set("likeness", "much");
         await Expect(page.Locator("#status")).ToContainTextAsync("takes a number from 0 to 1");
         await page.GetByText("Back to the defaults").ClickAsync();
         await Expect(lead).ToContainTextAsync(": 19 beats");
 
-        await Open("Cuff trace", "c.csv", PulseTests.Csv("cuff_mmhg", new SimulatedCuff(1, 165).Pressure(CuffTraceTests.Artery(), 1)));
+        await Open(
+            "Cuff trace",
+            "c.csv",
+            PulseTests.Csv("cuff_mmhg", new SimulatedCuff(1, 165).Pressure(CuffTraceTests.Artery(), 1))
+        );
         await Expect(lead).ToContainTextAsync("Quality: good");
         await Open("Transit time", "t.csv", TransitTests.Accelerometers(40));
         await Expect(lead).ToContainTextAsync("beats pair");

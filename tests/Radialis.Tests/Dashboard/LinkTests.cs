@@ -42,7 +42,12 @@ public sealed class LinkTests : IDisposable
     public async Task The_sync_button_pulls_and_the_live_view_shows_traces_a_beat_and_a_new_calibration()
     {
         using var simulate = new RadialisProcess(null, "simulate", "--listen", "127.0.0.1:0", "--worn-hours", "0.02");
-        using var server = new DashboardServer(0, _scratch["s.db"], Replayer.RPeaksS, simulate.ReadLine().Split(' ')[^1]);
+        using var server = new DashboardServer(
+            0,
+            _scratch["s.db"],
+            Replayer.RPeaksS,
+            simulate.ReadLine().Split(' ')[^1]
+        );
         await using Browser browser = await Browser.OpenAsync();
         IPage page = browser.Page;
         await page.GotoAsync($"{server.Url}/device");
@@ -61,7 +66,9 @@ public sealed class LinkTests : IDisposable
 
         await Expect(page.Locator("#beat b").First).ToHaveTextAsync(new Regex("^1[678][0-9]/"));
         await Expect(page.Locator("#contact")).ToContainTextAsync("Leave the strap as it is");
-        await page.WaitForFunctionAsync("() => document.querySelector('.chart').data?.every(trace => trace.y.length > 200 && Math.max(...trace.y) - Math.min(...trace.y) > 0.2)");
+        await page.WaitForFunctionAsync(
+            "() => document.querySelector('.chart').data?.every(trace => trace.y.length > 200 && Math.max(...trace.y) - Math.min(...trace.y) > 0.2)"
+        );
         await browser.ShootAsync("Live-linked");
         await browser.ClickAsync("Disconnect");
         await browser.SeeAsync("The device is not connected");
@@ -70,22 +77,39 @@ public sealed class LinkTests : IDisposable
     [ChromiumFact]
     public async Task Web_Bluetooth_pulls_the_same_log_as_the_command_line_and_a_loss_is_told()
     {
-        using var simulate = new RadialisProcess(null, "simulate", "--listen", "127.0.0.1:0", "--worn-hours", "0.5", "--frozen");
+        using var simulate = new RadialisProcess(
+            null,
+            "simulate",
+            "--listen",
+            "127.0.0.1:0",
+            "--worn-hours",
+            "0.5",
+            "--frozen"
+        );
         string address = simulate.ReadLine().Split(' ')[^1];
         Command.Succeed("sync", "--device", address, "--db", _scratch["direct.db"]);
         using var server = new DashboardServer(0, _scratch["s.db"], Replayer.RPeaksS);
         await using Browser browser = await Browser.OpenAsync();
         using TcpTransport radio = TcpTransport.Connect(address);
-        await browser.Page.ExposeFunctionAsync("toDevice", (int[] packet) => radio.Send([.. packet.Select(value => (byte)value)]));
+        await browser.Page.ExposeFunctionAsync("toDevice", (int[] packet) =>
+            radio.Send([.. packet.Select(value => (byte)value)])
+        );
         await browser.Page.AddInitScriptAsync($"{{ {ScriptedBluetooth} }}");
         await browser.Page.GotoAsync($"{server.Url}/device");
         using var stop = new CancellationTokenSource();
-        Task relay = Task.Factory.StartNew(() => Relay(radio, browser.Page, stop.Token), TaskCreationOptions.LongRunning);
+        Task relay = Task.Factory.StartNew(
+            () => Relay(radio, browser.Page, stop.Token),
+            TaskCreationOptions.LongRunning
+        );
 
         await browser.ClickAsync("Use this browser's Bluetooth");
         await browser.SeeAsync("Up to date with Radialis-");
 
-        IEnumerable<string> Beats(string db) => Command.Succeed("export", "--db", _scratch[db]).Out.Split('\n').Select(row => string.Join(',', row.Split(',').Take(24)));
+        IEnumerable<string> Beats(string db) =>
+            Command
+                .Succeed("export", "--db", _scratch[db])
+                .Out.Split('\n')
+                .Select(row => string.Join(',', row.Split(',').Take(24)));
         Assert.InRange(Beats("s.db").Count(), 1500, 3000);
         Assert.Equal(Beats("direct.db"), Beats("s.db"));
         await browser.ClickAsync("Day", AriaRole.Link);
@@ -102,8 +126,17 @@ public sealed class LinkTests : IDisposable
     {
         while (!stop.IsCancellationRequested)
         {
-            string[] packets = [.. Enumerable.Range(0, 200).Select(_ => radio.Receive(TimeSpan.FromMilliseconds(10))).TakeWhile(packet => packet is not null).Select(packet => Convert.ToHexString(packet!))];
-            (packets.Length == 0 ? Task.CompletedTask : page.EvaluateAsync("packets => fromDevice(packets)", packets)).GetAwaiter().GetResult();
+            string[] packets =
+            [
+                .. Enumerable
+                    .Range(0, 200)
+                    .Select(_ => radio.Receive(TimeSpan.FromMilliseconds(10)))
+                    .TakeWhile(packet => packet is not null)
+                    .Select(packet => Convert.ToHexString(packet!)),
+            ];
+            (packets.Length == 0 ? Task.CompletedTask : page.EvaluateAsync("packets => fromDevice(packets)", packets))
+                .GetAwaiter()
+                .GetResult();
         }
     }
 }

@@ -31,21 +31,28 @@ public sealed class PageTests : IDisposable
         await browser.SeeAsync("Sat 10 Jan 00:00 to Sun 11 Jan 00:00, 1-minute means", "#shown");
         await page.GetByText("Gaps (2)").PressAsync("Enter");
         await Expect(page.Locator("details[open] tr").Last).ToHaveTextAsync("12:00Moving6");
-        foreach (string shown in (string[])["09:00 to", "11:15 to", "11:48 to", "11:57:11 to Sat 10 Jan 12:02:48, beat by beat"])
+        foreach (
+            string shown in (string[])
+                ["09:00 to", "11:15 to", "11:48 to", "11:57:11 to Sat 10 Jan 12:02:48, beat by beat"]
+        )
         {
             await page.GetByText("Zoom in").PressAsync("Enter");
             await browser.SeeAsync(shown, "#shown");
         }
 
         // The beats from 12:00 have no pressure, and the line stops before them.
-        double?[] sbp = await page.EvaluateAsync<double?[]>("document.querySelector('.chart').data.find(trace => trace.name === 'SBP').y");
+        double?[] sbp = await page.EvaluateAsync<double?[]>(
+            "document.querySelector('.chart').data.find(trace => trace.name === 'SBP').y"
+        );
         Assert.Equal((84, 85), (sbp.Count(value => value == 140), sbp.Count(value => value is null)));
         await browser.SeeAsync("Moving", ".chart");
 
         await page.GetByLabel("Note", new() { Exact = true }).FillAsync(Markup);
         await page.Keyboard.PressAsync("Enter");
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = Markup })).ToBeVisibleAsync();
-        await page.EvaluateAsync("(box => Plotly.Fx.hover(box, [{ curveNumber: box.data.findIndex(trace => trace.name === 'Note'), pointNumber: 0 }], 'xy4'))(document.querySelector('.chart'))");
+        await page.EvaluateAsync(
+            "(box => Plotly.Fx.hover(box, [{ curveNumber: box.data.findIndex(trace => trace.name === 'Note'), pointNumber: 0 }], 'xy4'))(document.querySelector('.chart'))"
+        );
         await Expect(page.Locator(".hovertext")).ToContainTextAsync("<b>%{y}</b>");
         await page.GetByLabel("Fell asleep").FillAsync("21:00");
         await browser.ClickAsync("Correct");
@@ -84,7 +91,9 @@ public sealed class PageTests : IDisposable
         await Add("150/95", "2026-01-10T12:03", "the arm was moving");
         await Add("123/72", "2026-01-11T01:00", "Stored 123/72");
 
-        await browser.SeeAsync("the device had been off by 3.0/2.0 mmHg on average. Simply holding the last reading would have been off by 15.0/19.0");
+        await browser.SeeAsync(
+            "the device had been off by 3.0/2.0 mmHg on average. Simply holding the last reading would have been off by 15.0/19.0"
+        );
         await browser.ClickAsync("Remove the reading 123/72");
         await browser.SeeAsync("From the second usable reading on");
     }
@@ -103,7 +112,13 @@ public sealed class PageTests : IDisposable
 
         Assert.False(File.Exists(Db));
         Command.Succeed("demo", "--hours", "5", "--no-serve", "--db", Db);
-        foreach ((int width, ColorScheme scheme, string paper) in new[] { (1240, ColorScheme.Light, "rgb(255, 255, 255)"), (360, ColorScheme.Dark, "rgb(17, 22, 29)") })
+        foreach (
+            (int width, ColorScheme scheme, string paper) in new[]
+            {
+                (1240, ColorScheme.Light, "rgb(255, 255, 255)"),
+                (360, ColorScheme.Dark, "rgb(17, 22, 29)"),
+            }
+        )
         {
             await page.SetViewportSizeAsync(width, 800);
             await page.EmulateMediaAsync(new() { ColorScheme = scheme });
@@ -112,10 +127,17 @@ public sealed class PageTests : IDisposable
             {
                 await browser.ClickAsync(view, AriaRole.Link);
                 await Expect(page.Locator("h1")).ToHaveTextAsync(view);
-                await (view is "Live" or "Device" ? browser.SeeAsync("The device is not connected") : Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(view == "Bench" ? 0 : 1));
+                await (
+                    view is "Live" or "Device"
+                        ? browser.SeeAsync("The device is not connected")
+                        : Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(view == "Bench" ? 0 : 1)
+                );
                 await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", paper);
                 await browser.ShootAsync($"{view}-{width}");
-                Assert.Equal((view, width), (view, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+                Assert.Equal(
+                    (view, width),
+                    (view, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"))
+                );
             }
         }
 
@@ -128,14 +150,22 @@ public sealed class PageTests : IDisposable
     [ChromiumFact]
     public async Task The_report_of_any_range_prints_on_two_pages_with_text_as_text()
     {
-        Days.Store(Db, "2026-01-10T08:00+01:00", 24 * 5, hour => 120 + ((int)hour % 24), wearer: Markup + new string('W', 300));
+        Days.Store(
+            Db,
+            "2026-01-10T08:00+01:00",
+            24 * 5,
+            hour => 120 + ((int)hour % 24),
+            wearer: Markup + new string('W', 300)
+        );
         using (Database database = Database.Open(Db, create: false))
         {
             for (int i = 0; i < 100; i++)
             {
                 DateTimeOffset time = DateTimeOffset.Parse("2026-01-10T09:00+01:00", null).AddHours(i);
                 new Diary(database, 1).AddNote(time.ToUnixTimeSeconds(), Markup + new string('W', i % 2 * 440));
-                new Diary(database, 1).AddStandTest(new TimeRange(time.ToUnixTimeSeconds() - 200, time.ToUnixTimeSeconds() + 400));
+                new Diary(database, 1).AddStandTest(
+                    new TimeRange(time.ToUnixTimeSeconds() - 200, time.ToUnixTimeSeconds() + 400)
+                );
                 new CuffReadings(database).Add(1, time, 120, 80);
             }
         }
@@ -144,20 +174,36 @@ public sealed class PageTests : IDisposable
         await using Browser browser = await Browser.OpenAsync();
         IPage page = browser.Page;
         await page.GotoAsync($"{server.Url}/?date=2026-01-11");
-        await (await page.RunAndWaitForDownloadAsync(() => browser.ClickAsync("Save the report", AriaRole.Link))).SaveAsAsync(_scratch["day.html"]);
-        Command.Succeed("report", "--from", "2026-01-01", "--to", "2026-12-31", "--out", _scratch["year.html"], "--db", Db);
+        await (
+            await page.RunAndWaitForDownloadAsync(() => browser.ClickAsync("Save the report", AriaRole.Link))
+        ).SaveAsAsync(_scratch["day.html"]);
+        Command.Succeed(
+            "report",
+            "--from",
+            "2026-01-01",
+            "--to",
+            "2026-12-31",
+            "--out",
+            _scratch["year.html"],
+            "--db",
+            Db
+        );
         foreach (string name in (string[])["day", "year"])
         {
             await page.GotoAsync(new Uri(_scratch[$"{name}.html"]).AbsoluteUri);
             await Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(1);
             string text = await page.Locator("body").InnerTextAsync();
 
-            Assert.All(["not a medical device", "understate the night's dip"], words => Assert.Equal(1, Regex.Count(text, words)));
+            Assert.All(["not a medical device", "understate the night's dip"], words =>
+                Assert.Equal(1, Regex.Count(text, words))
+            );
             Assert.Contains("Simulated data", text, StringComparison.Ordinal);
             Assert.InRange(Regex.Count(text, Regex.Escape(Markup)), 3, 20);
             foreach (string paper in (string[])["A4", "Letter"])
             {
-                byte[] pdf = await page.PdfAsync(new() { Format = paper, Path = Repo.File($"artifacts/screenshots/report-{name}-{paper}.pdf") });
+                byte[] pdf = await page.PdfAsync(
+                    new() { Format = paper, Path = Repo.File($"artifacts/screenshots/report-{name}-{paper}.pdf") }
+                );
                 Assert.Equal(2, Regex.Count(Encoding.Latin1.GetString(pdf), @"/Type /Page\b"));
             }
         }

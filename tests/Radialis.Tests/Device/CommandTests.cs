@@ -39,11 +39,13 @@ public class CommandTests
         {
             var type = (FrameType)(i % 12);
             byte[] body = RandomBytes(40);
-            FrameTests.Packets(frame =>
-            {
-                frame.Begin(type == FrameType.ForgetCalibration ? FrameType.Records : type, i);
-                frame.Append(body, 0, body.Length);
-            }).ForEach(packet => _device.Radio.Write(packet));
+            FrameTests
+                .Packets(frame =>
+                {
+                    frame.Begin(type == FrameType.ForgetCalibration ? FrameType.Records : type, i);
+                    frame.Append(body, 0, body.Length);
+                })
+                .ForEach(packet => _device.Radio.Write(packet));
             _device.Step();
         }
 
@@ -61,27 +63,50 @@ public class CommandTests
         future.TimeUs = 3_600_000_000;
 
         Assert.All<Action>(
-            [() => client.Calibrate(Logs.Calibration(60)), () => client.Calibrate(future), () => client.Acknowledge(5000), () => client.SetClock(new ClockRecord { UtcMs = 1000 })],
-            command => Assert.Contains("refused", Assert.ThrowsAny<ExplainedException>(command).Message, StringComparison.Ordinal));
+            [
+                () => client.Calibrate(Logs.Calibration(60)),
+                () => client.Calibrate(future),
+                () => client.Acknowledge(5000),
+                () => client.SetClock(new ClockRecord { UtcMs = 1000 }),
+            ],
+            command =>
+                Assert.Contains(
+                    "refused",
+                    Assert.ThrowsAny<ExplainedException>(command).Message,
+                    StringComparison.Ordinal
+                )
+        );
         Assert.False(_device.Firmware.Store.Settings.HasCalibration());
     }
 
     [Theory]
     [InlineData(1, 99, CommandResult.UnknownCommand)]
     [InlineData(2, 1, CommandResult.UnknownVersion)]
-    public void A_command_from_a_later_bridge_is_answered_with_what_is_wrong(byte version, int type, CommandResult expected)
+    public void A_command_from_a_later_bridge_is_answered_with_what_is_wrong(
+        byte version,
+        int type,
+        CommandResult expected
+    )
     {
         _device.RunUntil(1);
         using ITransport link = _device.Connect();
-        link.Send(FrameTests.Packets(frame =>
-        {
-            frame.Begin((FrameType)type, 5);
-            frame.Bytes[0] = version;
-        }).Single());
+        link.Send(
+            FrameTests
+                .Packets(frame =>
+                {
+                    frame.Begin((FrameType)type, 5);
+                    frame.Bytes[0] = version;
+                })
+                .Single()
+        );
         byte[] answer = link.Receive(TimeSpan.FromSeconds(1))!;
         var reader = new PacketReader();
 
-        Assert.True(reader.Take(answer, answer.Length) && Messages.TryReadResult(reader.Frame, out CommandResult result) && result == expected);
+        Assert.True(
+            reader.Take(answer, answer.Length)
+                && Messages.TryReadResult(reader.Frame, out CommandResult result)
+                && result == expected
+        );
     }
 
     private byte[] RandomBytes(int most)

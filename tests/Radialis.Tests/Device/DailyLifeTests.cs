@@ -18,11 +18,25 @@ public class DailyLifeTests
     [InlineData("force", PressureSources.Arrival, true)]
     [InlineData("motion", PressureSources.Arrival, false)]
     [InlineData("front end", PressureSources.Force, true)]
-    public void Pulling_out_a_sensor_leaves_the_others_outputs_and_it_comes_back(string sensor, PressureSources left, bool hasArm)
+    public void Pulling_out_a_sensor_leaves_the_others_outputs_and_it_comes_back(
+        string sensor,
+        PressureSources left,
+        bool hasArm
+    )
     {
         using Living living = new Living().Calibrated();
-        void Pull(bool away) => (living.Device.Wrist.Air.Unplugged, living.Device.Wrist.Force.Unplugged, living.Device.Wrist.Motion.Unplugged, living.Device.FrontEnd.Unplugged) =
-            (away && sensor == "air", away && sensor == "force", away && sensor == "motion", away && sensor == "front end");
+        void Pull(bool away) =>
+            (
+                living.Device.Wrist.Air.Unplugged,
+                living.Device.Wrist.Force.Unplugged,
+                living.Device.Wrist.Motion.Unplugged,
+                living.Device.FrontEnd.Unplugged
+            ) = (
+                away && sensor == "air",
+                away && sensor == "force",
+                away && sensor == "motion",
+                away && sensor == "front end"
+            );
         living.Device.RunUntil(100);
         Pull(true);
         living.Device.RunUntil(180);
@@ -30,10 +44,22 @@ public class DailyLifeTests
 
         Worn worn = living.Until(260);
 
-        Beat[] without = [.. worn.Between(115, 175).Where(beat => beat.Sources == left && beat.Arm != ArmPosition.Unknown == hasArm)];
+        Beat[] without =
+        [
+            .. worn.Between(115, 175).Where(beat => beat.Sources == left && beat.Arm != ArmPosition.Unknown == hasArm),
+        ];
         Assert.InRange(without.Length, 55, 90);
-        Assert.InRange(without.Average(beat => Math.Abs(beat.Sbp!.Value - living.Wearer.Nearest(beat.TimeS).Sbp)), 0, 8);
-        Assert.InRange(worn.Between(210, 250).Count(beat => beat is { Sbp: not null, Force: not null, PatMs: not null, HeightCm: not null }), 35, 60);
+        Assert.InRange(
+            without.Average(beat => Math.Abs(beat.Sbp!.Value - living.Wearer.Nearest(beat.TimeS).Sbp)),
+            0,
+            8
+        );
+        Assert.InRange(
+            worn.Between(210, 250)
+                .Count(beat => beat is { Sbp: not null, Force: not null, PatMs: not null, HeightCm: not null }),
+            35,
+            60
+        );
     }
 
     [Fact]
@@ -43,13 +69,26 @@ public class DailyLifeTests
         living.Device.RunUntil(100);
         living.Device.FrontEnd.AmbientOverflow = true;
 
-        Beat[] beats = [.. living.Until(400).Between(115, 390).Where(beat => beat is { IsForcePulse: true, Sbp: not null, PatMs: not null })];
+        Beat[] beats =
+        [
+            .. living
+                .Until(400)
+                .Between(115, 390)
+                .Where(beat => beat is { IsForcePulse: true, Sbp: not null, PatMs: not null }),
+        ];
 
-        double[] errorsMs = [.. beats.Select(beat => beat.PatMs!.Value - (1000 * living.Wearer.Nearest(beat.TimeS).WristArrivalS))];
+        double[] errorsMs =
+        [
+            .. beats.Select(beat => beat.PatMs!.Value - (1000 * living.Wearer.Nearest(beat.TimeS).WristArrivalS)),
+        ];
         Assert.InRange(beats.Length, 270, 400);
         Assert.InRange(errorsMs.Mean(), -25, 25);
         Assert.InRange(errorsMs.StandardDeviation(), 0, 4);
-        Assert.InRange(beats.Count(beat => beat.Incisura > beat.Dbp && beat.Incisura < beat.Sbp), 0.9 * beats.Length, beats.Length);
+        Assert.InRange(
+            beats.Count(beat => beat.Incisura > beat.Dbp && beat.Incisura < beat.Sbp),
+            0.9 * beats.Length,
+            beats.Length
+        );
     }
 
     [Fact]
@@ -58,21 +97,42 @@ public class DailyLifeTests
         using var living = new Living();
         living.Device.FrontEnd.Unplugged = true;
 
-        Beat[] beats = [.. living.Calibrated().Until(130).Between(70, 120).Where(beat => beat.Sources == PressureSources.Force)];
+        Beat[] beats =
+        [
+            .. living.Calibrated().Until(130).Between(70, 120).Where(beat => beat.Sources == PressureSources.Force),
+        ];
 
         Assert.InRange(beats.Length, 45, 75);
-        Assert.InRange(beats.Average(beat => Math.Abs(beat.Sbp!.Value - beat.Dbp!.Value - living.Wearer.Nearest(beat.TimeS - 0.2).Sbp + living.Wearer.Nearest(beat.TimeS - 0.2).Dbp)), 0, 4);
+        Assert.InRange(
+            beats.Average(beat =>
+                Math.Abs(
+                    beat.Sbp!.Value
+                        - beat.Dbp!.Value
+                        - living.Wearer.Nearest(beat.TimeS - 0.2).Sbp
+                        + living.Wearer.Nearest(beat.TimeS - 0.2).Dbp
+                )
+            ),
+            0,
+            4
+        );
     }
 
     [Fact]
     public void A_loosening_strap_withdraws_the_force_until_the_next_reading()
     {
-        using Living living = new Living(new Routine(Stance.Sitting) { Loosening = (150, 0.09) }).Calibrated().Calibrated(300);
+        using Living living = new Living(new Routine(Stance.Sitting) { Loosening = (150, 0.09) })
+            .Calibrated()
+            .Calibrated(300);
 
         Worn worn = living.Until(380);
 
         Assert.InRange(worn.Events.First(found => found.Code == EventCode.HoldDown).TimeUs / 1e6, 150, 190);
-        Assert.Equal([true, false, true], new[] { 100, 220, 330 }.Select(fromS => worn.Between(fromS, fromS + 40).Any(beat => beat.Sources.HasFlag(PressureSources.Force))));
+        Assert.Equal(
+            [true, false, true],
+            new[] { 100, 220, 330 }.Select(fromS =>
+                worn.Between(fromS, fromS + 40).Any(beat => beat.Sources.HasFlag(PressureSources.Force))
+            )
+        );
         Assert.InRange(worn.Between(220, 260).Count(beat => beat.Sbp is not null), 35, 60);
     }
 
@@ -81,17 +141,29 @@ public class DailyLifeTests
     [InlineData(true)]
     public void Walking_is_gated_and_teaches_the_mounting_and_a_lift_moves_no_height(bool reversed)
     {
-        using var living = new Living(new Routine(Stance.Sitting).Do(new Act(80, Stance.Walking, ArmPose.Hanging)).Do(new Act(140, Stance.Standing, ArmPose.Hanging))
-            .Do(new Act(160, Stance.Standing, ArmPose.Hanging, ClimbMPerS: 1)).Do(new Act(190, Stance.Standing, ArmPose.Hanging)).Do(new Act(220, Stance.Standing, ArmPose.Overhead)));
+        using var living = new Living(
+            new Routine(Stance.Sitting)
+                .Do(new Act(80, Stance.Walking, ArmPose.Hanging))
+                .Do(new Act(140, Stance.Standing, ArmPose.Hanging))
+                .Do(new Act(160, Stance.Standing, ArmPose.Hanging, ClimbMPerS: 1))
+                .Do(new Act(190, Stance.Standing, ArmPose.Hanging))
+                .Do(new Act(220, Stance.Standing, ArmPose.Overhead))
+        );
         living.Wearer.Reversed = reversed;
 
         Worn worn = living.Calibrated().Until(260);
 
-        Assert.All(worn.Between(85, 138), beat => Assert.Equal((null, true), (beat.Sbp, beat.Flags.HasFlag(BeatFlags.Moving))));
+        Assert.All(worn.Between(85, 138), beat =>
+            Assert.Equal((null, true), (beat.Sbp, beat.Flags.HasFlag(BeatFlags.Moving)))
+        );
         Assert.Equal(reversed ? [(int)Mounting.Reversed] : [], worn.Values(EventCode.Mounting));
         Assert.Contains((int)Posture.Walking, worn.Values(EventCode.Posture));
-        Assert.All(worn.Between(150, 215), beat => Assert.True(beat is { Arm: ArmPosition.Below, HeightCm: >= -50 and <= -33 }, $"{beat}"));
-        Assert.All(worn.Between(230, 250), beat => Assert.True(beat is { Arm: ArmPosition.Above, HeightCm: >= 60 and <= 80 }, $"{beat}"));
+        Assert.All(worn.Between(150, 215), beat =>
+            Assert.True(beat is { Arm: ArmPosition.Below, HeightCm: >= -50 and <= -33 }, $"{beat}")
+        );
+        Assert.All(worn.Between(230, 250), beat =>
+            Assert.True(beat is { Arm: ArmPosition.Above, HeightCm: >= 60 and <= 80 }, $"{beat}")
+        );
     }
 
     [Fact]
@@ -130,7 +202,10 @@ public class DailyLifeTests
     [Theory]
     [InlineData(0, false)]
     [InlineData(35, true)]
-    public void The_stand_up_test_shows_the_initial_dip_and_a_classic_fall_only_if_there_is_one(double fallMmHg, bool classic)
+    public void The_stand_up_test_shows_the_initial_dip_and_a_classic_fall_only_if_there_is_one(
+        double fallMmHg,
+        bool classic
+    )
     {
         using Living living = new Living().Calibrated();
         living.Wearer.Circulation.OrthostaticFall = fallMmHg;
@@ -149,11 +224,16 @@ public class DailyLifeTests
     {
         // From 100.1 s the pulse comes 30 ms later, which the beat at 100.5 s is the first to show.
         IBody steady = Bodies.Metronome(0.8);
-        var device = new SimulatedDevice(steady.WithPpg((t, ppg) => t > 100.6 ? steady.At(t - 0.03).PpgNanoampsPerMilliamp : ppg));
+        var device = new SimulatedDevice(
+            steady.WithPpg((t, ppg) => t > 100.6 ? steady.At(t - 0.03).PpgNanoampsPerMilliamp : ppg)
+        );
 
         Worn worn = Worn.For(130, device, bench => bench.TryCalibrate(new CuffReading(60, 130, 80), out _));
 
-        (double before, double after) = (worn.Between(90, 100).Average(beat => beat.Sbp!.Value), worn.Between(115, 125).Average(beat => beat.Sbp!.Value));
+        (double before, double after) = (
+            worn.Between(90, 100).Average(beat => beat.Sbp!.Value),
+            worn.Between(115, 125).Average(beat => beat.Sbp!.Value)
+        );
         Assert.InRange(before - after, 10, 40);
         Assert.Equal(after, worn.Between(100.3, 110)[4].Sbp!.Value, 0.1 * (before - after));
     }
@@ -161,7 +241,9 @@ public class DailyLifeTests
     [Fact]
     public void Interval_mode_rests_longer_while_pressure_is_steady_and_less_once_it_moves()
     {
-        using Living living = new Living(new Routine(Stance.Sitting).Do(new Act(3000, Stance.Standing, ArmPose.Level))).Calibrated();
+        using Living living = new Living(
+            new Routine(Stance.Sitting).Do(new Act(3000, Stance.Standing, ArmPose.Level))
+        ).Calibrated();
         living.Wearer.Circulation.OrthostaticFall = 45;
         Assert.True(living.Device.Client().TryConfigure(new DeviceOptions { Mode = MeasuringMode.Interval }));
         living.Device.Radio.Disconnect();
@@ -172,8 +254,16 @@ public class DailyLifeTests
         int standing = Array.FindIndex(rests, rest => rest.TimeUs > 3060e6);
         Assert.InRange(rests[..standing].Max(rest => rest.Value), rests[0].Value + 1, 840);
         Assert.InRange(rests[standing].Value, 60, rests[standing - 1].Value / 2);
-        Assert.All(rests, rest => Assert.InRange(worn.Between((rest.TimeUs / 1e6) - 65, rest.TimeUs / 1e6).Count(beat => beat.Sbp is not null), 45, 110));
-        Assert.All(rests[..^1], rest => Assert.Empty(worn.Between((rest.TimeUs / 1e6) + 1, (rest.TimeUs / 1e6) + rest.Value)));
+        Assert.All(rests, rest =>
+            Assert.InRange(
+                worn.Between((rest.TimeUs / 1e6) - 65, rest.TimeUs / 1e6).Count(beat => beat.Sbp is not null),
+                45,
+                110
+            )
+        );
+        Assert.All(rests[..^1], rest =>
+            Assert.Empty(worn.Between((rest.TimeUs / 1e6) + 1, (rest.TimeUs / 1e6) + rest.Value))
+        );
         Assert.Empty(worn.Values(EventCode.SamplesLost));
         Assert.InRange(living.Device.DozedUs / 4500e6, 0.7, 0.95);
     }
@@ -186,7 +276,11 @@ public class DailyLifeTests
         living.Device.RunUntil(10);
         using (var writer = new StreamWriter(scratch["raw.csv"]))
         {
-            new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air).Record(living.Device.Client(), 60, () => { });
+            new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air).Record(
+                living.Device.Client(),
+                60,
+                () => { }
+            );
         }
 
         Command.Succeed("replay", scratch["raw.csv"], "--out", scratch["b.csv"], "--motion", scratch["m.csv"]);
@@ -195,6 +289,10 @@ public class DailyLifeTests
         string Arm(double timeS) => seconds.First(row => Command.Number(row["time_s"]) >= timeS)["arm"];
         Assert.Equal(("heart", "above"), (Arm(30), Arm(55)));
         Assert.Contains(seconds, row => row["moving"] == "1");
-        Assert.InRange(Command.Rows(File.ReadAllText(scratch["b.csv"])).Count(row => row["pat_ms"] != "" && row["force_ut"] != ""), 45, 80);
+        Assert.InRange(
+            Command.Rows(File.ReadAllText(scratch["b.csv"])).Count(row => row["pat_ms"] != "" && row["force_ut"] != ""),
+            45,
+            80
+        );
     }
 }

@@ -18,51 +18,79 @@ public class DeviceLoopTests
     public void A_wrong_chip_clock_and_stalls_give_no_wrong_interval(double clockError, int stallMs)
     {
         var wearer = new SimulatedWearer(7);
-        Worn worn = Worn.For(1050, wearer, new HardwareOptions { ChipClockError = clockError, StallEveryS = 100, StallMs = stallMs });
+        Worn worn = Worn.For(
+            1050,
+            wearer,
+            new HardwareOptions
+            {
+                ChipClockError = clockError,
+                StallEveryS = 100,
+                StallMs = stallMs,
+            }
+        );
 
         AssertTrue(worn, wearer, fewestIntervals: 1050);
         Assert.Equal(10, worn.Values(EventCode.SamplesLost).Length);
-        Assert.All(worn.Values(EventCode.SamplesLost), ms => Assert.InRange(ms, stallMs - 160, stallMs * (1 + Math.Max(clockError, 0))));
+        Assert.All(worn.Values(EventCode.SamplesLost), ms =>
+            Assert.InRange(ms, stallMs - 160, stallMs * (1 + Math.Max(clockError, 0)))
+        );
         Assert.All(worn.Events.Where(found => found.Code == EventCode.SamplesLost), gap =>
-            Assert.Equal((true, null), worn.Beats.First(beat => beat.RS > gap.TimeUs / 1e6) is var next ? (next.Flags.HasFlag(BeatFlags.Gap), next.RrMs) : default));
+            Assert.Equal(
+                (true, null),
+                worn.Beats.First(beat => beat.RS > gap.TimeUs / 1e6) is var next
+                    ? (next.Flags.HasFlag(BeatFlags.Gap), next.RrMs)
+                    : default
+            )
+        );
     }
 
     [Fact]
-    public void Stalls_and_bus_faults_anywhere_give_no_wrong_interval() => Gen.Int[1, 9999].Check(
-        seed =>
-        {
-            var random = new SeededRandom(seed);
-            var wearer = new SimulatedWearer(seed);
-            var device = new SimulatedDevice(wearer, new HardwareOptions { Seed = seed, ChipClockError = random.Between(-0.02, 0.02) });
-            device.FrontEnd.Fault = _ =>
-            {
-                switch (device.Clock.NowS < 5 ? -1 : (int)(random.Next() * 3000))
+    public void Stalls_and_bus_faults_anywhere_give_no_wrong_interval() =>
+        Gen.Int[1, 9999]
+            .Check(
+                seed =>
                 {
-                    case 0:
-                        device.FrontEnd.LosePower();
-                        return BusFault.None;
-                    case int fault and >= 1 and <= 3:
-                        return (BusFault)fault;
-                    case >= 4 and <= 8:
-                        device.Clock.Spend((long)random.Between(0, 350_000));
-                        return BusFault.None;
-                    default:
-                        return BusFault.None;
-                }
-            };
+                    var random = new SeededRandom(seed);
+                    var wearer = new SimulatedWearer(seed);
+                    var device = new SimulatedDevice(
+                        wearer,
+                        new HardwareOptions { Seed = seed, ChipClockError = random.Between(-0.02, 0.02) }
+                    );
+                    device.FrontEnd.Fault = _ =>
+                    {
+                        switch (device.Clock.NowS < 5 ? -1 : (int)(random.Next() * 3000))
+                        {
+                            case 0:
+                                device.FrontEnd.LosePower();
+                                return BusFault.None;
+                            case int fault and >= 1 and <= 3:
+                                return (BusFault)fault;
+                            case >= 4 and <= 8:
+                                device.Clock.Spend((long)random.Between(0, 350_000));
+                                return BusFault.None;
+                            default:
+                                return BusFault.None;
+                        }
+                    };
 
-            Worn worn = Worn.For(300, device);
+                    Worn worn = Worn.For(300, device);
 
-            Assert.NotEmpty(worn.Values(EventCode.SamplesLost));
-            AssertTrue(worn, wearer, fewestIntervals: 220);
-        },
-        cases: 40);
+                    Assert.NotEmpty(worn.Values(EventCode.SamplesLost));
+                    AssertTrue(worn, wearer, fewestIntervals: 220);
+                },
+                cases: 40
+            );
 
     [Fact]
     public void Devices_that_run_side_by_side_share_nothing()
     {
         static List<Beat> Beats(int seed) => Worn.For(1800, SimulatedWearer.Living(seed)).Beats;
-        Task<List<Beat>>[] together = [.. Enumerable.Range(1, 4).Select(seed => Task.Factory.StartNew(() => Beats(seed), TaskCreationOptions.LongRunning))];
+        Task<List<Beat>>[] together =
+        [
+            .. Enumerable
+                .Range(1, 4)
+                .Select(seed => Task.Factory.StartNew(() => Beats(seed), TaskCreationOptions.LongRunning)),
+        ];
 
         Assert.Equal(together.Select(run => run.Result).ToArray(), Enumerable.Range(1, 4).Select(Beats));
     }
@@ -73,7 +101,11 @@ public class DeviceLoopTests
         List<Beat> brisk = Worn.For(120, new SimulatedWearer(3)).Beats;
         List<Beat> slow = Worn.For(120, new SimulatedWearer(3), new HardwareOptions { OversleepMs = 30 }).Beats;
 
-        Assert.Equal(brisk[6..120].Select(beat => beat.RrMs!.Value), slow[6..120].Select(beat => beat.RrMs!.Value), (a, b) => Math.Abs(a - b) <= 1);
+        Assert.Equal(
+            brisk[6..120].Select(beat => beat.RrMs!.Value),
+            slow[6..120].Select(beat => beat.RrMs!.Value),
+            (a, b) => Math.Abs(a - b) <= 1
+        );
     }
 
     [Theory]
@@ -97,7 +129,10 @@ public class DeviceLoopTests
         Worn worn = Worn.For(60, device);
 
         Assert.Empty(worn.Beats);
-        Assert.Equal([(int)SignalState.Off, (int)SignalState.Off], [.. worn.Values(EventCode.EcgState), .. worn.Values(EventCode.PpgState)]);
+        Assert.Equal(
+            [(int)SignalState.Off, (int)SignalState.Off],
+            [.. worn.Values(EventCode.EcgState), .. worn.Values(EventCode.PpgState)]
+        );
         Assert.Equal(50, device.Firmware.Sensing.FrontEnd.Chip.LedSteps);
     }
 
@@ -106,10 +141,18 @@ public class DeviceLoopTests
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8));
 
-        List<Beat> beats = Worn.For(80, device, bench => Assert.True(bench.TryCalibrate(new CuffReading(40, 131, 77), out _))).Beats;
+        List<Beat> beats = Worn.For(80, device, bench =>
+            Assert.True(bench.TryCalibrate(new CuffReading(40, 131, 77), out _))
+        ).Beats;
 
-        Assert.All(beats.Where(beat => beat.TimeS is > 8 and < 40), beat => Assert.Equal((null, BeatFlags.Uncalibrated), (beat.Sbp, beat.Flags)));
-        Assert.All(beats.Where(beat => beat.TimeS > 43), beat => Assert.Equal([131, 77, 95], [beat.Sbp!.Value, beat.Dbp!.Value, beat.Map!.Value], (double a, double b) => Math.Abs(a - b) <= 0.5));
+        Assert.All(beats.Where(beat => beat.TimeS is > 8 and < 40), beat =>
+            Assert.Equal((null, BeatFlags.Uncalibrated), (beat.Sbp, beat.Flags))
+        );
+        Assert.All(beats.Where(beat => beat.TimeS > 43), beat =>
+            Assert.Equal([131, 77, 95], [beat.Sbp!.Value, beat.Dbp!.Value, beat.Map!.Value], (double a, double b) =>
+                Math.Abs(a - b) <= 0.5
+            )
+        );
     }
 
     [Theory]
@@ -118,7 +161,12 @@ public class DeviceLoopTests
     [InlineData("flash", 4, StatusField.FlashHealth, SensorHealth.NoAnswer)]
     [InlineData("gauge", 1, StatusField.GaugeHealth, SensorHealth.NoAnswer)]
     [InlineData("battery", 3, StatusField.GaugeHealth, SensorHealth.Running)]
-    public void A_missing_chip_shows_in_the_status_and_on_the_LED_and_the_rest_run(string missing, int blinks, StatusField field, SensorHealth health)
+    public void A_missing_chip_shows_in_the_status_and_on_the_LED_and_the_rest_run(
+        string missing,
+        int blinks,
+        StatusField field,
+        SensorHealth health
+    )
     {
         var device = new SimulatedDevice(new SimulatedWearer(1), new HardwareOptions { ChipClockError = 0.01 });
         device.FrontEnd.Fault = _ => missing == "front end" ? BusFault.NoAcknowledge : BusFault.None;
@@ -130,14 +178,21 @@ public class DeviceLoopTests
         for (bool wasLit = false; device.Clock.NowS < 30; wasLit = device.LedIsLit)
         {
             device.Step();
-            (run, litS) = device.LedIsLit && !wasLit ? (device.Clock.NowS - litS < 1 ? run + 1 : 1, device.Clock.NowS) : (run, litS);
+            (run, litS) =
+                device.LedIsLit && !wasLit
+                    ? (device.Clock.NowS - litS < 1 ? run + 1 : 1, device.Clock.NowS)
+                    : (run, litS);
             seen = Math.Max(seen, run);
         }
 
         Dictionary<StatusField, int> status = new DeviceClient(device.Connect(), device.Clock).GetStatus();
 
         Assert.Equal((blinks, health), (seen, (SensorHealth)status[field]));
-        Assert.Equal(missing == "front end" ? 0 : 202_000, status.GetValueOrDefault(StatusField.SampleRateMilliHz), 30.0);
+        Assert.Equal(
+            missing == "front end" ? 0 : 202_000,
+            status.GetValueOrDefault(StatusField.SampleRateMilliHz),
+            30.0
+        );
         Assert.Equal(missing != "gauge", status.ContainsKey(StatusField.BatteryPercent));
     }
 
@@ -148,7 +203,11 @@ public class DeviceLoopTests
         device.RunUntil(12);
         device.PressButton();
 
-        Assert.InRange(Assert.Single(Worn.For(20, device).Events, found => found.Code == EventCode.Mark).TimeUs / 1e6, 12, 12.35);
+        Assert.InRange(
+            Assert.Single(Worn.For(20, device).Events, found => found.Code == EventCode.Mark).TimeUs / 1e6,
+            12,
+            12.35
+        );
     }
 
     private static void AssertTrue(Worn worn, SimulatedWearer wearer, int fewestIntervals)
@@ -159,10 +218,16 @@ public class DeviceLoopTests
             TrueBeat truth = wearer.Nearest(beat.TimeS);
 
             // A ventricular beat has another shape, and so a slightly different peak.
-            double toleranceMs = wearer.Beats.Any(other => other.Ectopic && Math.Abs(other.TimeS - truth.TimeS) < 2) ? 12 : 2;
+            double toleranceMs = wearer.Beats.Any(other => other.Ectopic && Math.Abs(other.TimeS - truth.TimeS) < 2)
+                ? 12
+                : 2;
             Assert.Equal(truth.TimeS + SimulatedWearer.EcgLagS, beat.TimeS, 0.008);
             Assert.Equal(truth.RrS * 1000, beat.RrMs ?? truth.RrS * 1000, toleranceMs);
-            Assert.Equal(truth.ArrivalS - SimulatedWearer.EcgLagS, (beat.TrustedPatMs / 1000) ?? truth.ArrivalS - SimulatedWearer.EcgLagS, 0.012);
+            Assert.Equal(
+                truth.ArrivalS - SimulatedWearer.EcgLagS,
+                (beat.TrustedPatMs / 1000) ?? truth.ArrivalS - SimulatedWearer.EcgLagS,
+                0.012
+            );
         });
     }
 }

@@ -22,7 +22,13 @@ public class FlashLogTests
         for (int beat = 0; beat < 1_500_000; beat++)
         {
             // An event for every hundred beats, and 100,000 beats a day.
-            store.Log.Append(bytes, beat % 101 == 100 ? new EventRecord().Write(bytes, 0) : new BeatRecord { TimeUs = beat * 250L }.Write(bytes, 0), clock.NowUs);
+            store.Log.Append(
+                bytes,
+                beat % 101 == 100
+                    ? new EventRecord().Write(bytes, 0)
+                    : new BeatRecord { TimeUs = beat * 250L }.Write(bytes, 0),
+                clock.NowUs
+            );
             for (int pass = 0; pass < 3; pass++)
             {
                 long startUs = clock.NowUs;
@@ -36,7 +42,9 @@ public class FlashLogTests
         Assert.InRange((store.Log.NextSeq - store.Log.OldestSeq) * 100.0 / 101, 600_000, 640_000);
         Assert.Equal((0, 0), (store.Log.Dropped, flash.Violations));
         Assert.InRange(longestUs, 0, 3000);
-        Assert.All([flash.EraseCounts[8..136], flash.EraseCounts[136..]], ring => Assert.InRange(ring.Max() - ring.Min(), 0, 1));
+        Assert.All([flash.EraseCounts[8..136], flash.EraseCounts[136..]], ring =>
+            Assert.InRange(ring.Max() - ring.Min(), 0, 1)
+        );
 
         // Fifteen days at this rate, against 100,000 erases: over 20 years.
         Assert.InRange(flash.EraseCounts.Max(), 1, 200);
@@ -52,12 +60,17 @@ public class FlashLogTests
 
         var random = new SeededRandom(1);
         var found = new BeatRecord();
-        Assert.All(Enumerable.Range(0, 500).Select(_ => (int)random.Between(again.Log.OldestSeq + 101, again.Log.NextSeq) / 101 * 101), seq =>
-        {
-            Assert.Equal(seq, Enumerable.Range(0, 12).Select(_ => again.Log.Seek(seq)).First(found => found >= 0));
-            Assert.True(found.TryRead(again.Log.Page!.Bytes, again.Log.Page.OffsetOf(seq)));
-            Assert.Equal(seq * 250L, found.TimeUs);
-        });
+        Assert.All(
+            Enumerable
+                .Range(0, 500)
+                .Select(_ => (int)random.Between(again.Log.OldestSeq + 101, again.Log.NextSeq) / 101 * 101),
+            seq =>
+            {
+                Assert.Equal(seq, Enumerable.Range(0, 12).Select(_ => again.Log.Seek(seq)).First(found => found >= 0));
+                Assert.True(found.TryRead(again.Log.Page!.Bytes, again.Log.Page.OffsetOf(seq)));
+                Assert.Equal(seq * 250L, found.TimeUs);
+            }
+        );
     }
 
     [Fact]
@@ -106,7 +119,12 @@ public class FlashLogTests
         LogBatch after = device.ReadLog();
 
         Assert.Equal(before.Records.Select(Logs.Text), after.Records.Take(before.Records.Count).Select(Logs.Text));
-        Assert.Equal((257 - 0.5) / 0.83, after.Beats().Count() + after.Events().Where(found => found.Code == EventCode.RecordsDropped).Sum(found => found.Value), 3.0);
+        Assert.Equal(
+            (257 - 0.5) / 0.83,
+            after.Beats().Count()
+                + after.Events().Where(found => found.Code == EventCode.RecordsDropped).Sum(found => found.Value),
+            3.0
+        );
         Assert.Empty(after.Missing);
     }
 
@@ -115,7 +133,10 @@ public class FlashLogTests
     {
         var device = new SimulatedDevice(Body, Logs.SmallFlash);
         var random = new SeededRandom(1);
-        Enumerable.Range(0, Logs.SmallFlash.FlashSectors).ToList().ForEach(sector => random.Fill(device.Flash.At(sector * 4096)));
+        Enumerable
+            .Range(0, Logs.SmallFlash.FlashSectors)
+            .ToList()
+            .ForEach(sector => random.Fill(device.Flash.At(sector * 4096)));
         device.RunUntil(400);
         device.CutPower();
 

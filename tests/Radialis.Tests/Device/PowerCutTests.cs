@@ -40,7 +40,9 @@ public class PowerCutTests
         bench.RunUntil(device.Clock.NowS + 20);
         bench.Pull();
 
-        Assert.All([0, 8, 136], firstSector => Assert.True(device.Flash.EraseCounts[firstSector] > erasesBefore[firstSector]));
+        Assert.All([0, 8, 136], firstSector =>
+            Assert.True(device.Flash.EraseCounts[firstSector] > erasesBefore[firstSector])
+        );
         Assert.InRange(cuts.Count, 1500, int.MaxValue);
         Assert.All(cuts, cut =>
         {
@@ -58,7 +60,8 @@ public class PowerCutTests
 
         void CutEverythingUntil(double untilS)
         {
-            device.Flash.OnChange = () => cuts.AddRange(Enumerable.Range(0, 4).Select(_ => CutAndRecover(device, cuts.Count, confirmed, asked)));
+            device.Flash.OnChange = () =>
+                cuts.AddRange(Enumerable.Range(0, 4).Select(_ => CutAndRecover(device, cuts.Count, confirmed, asked)));
             while (device.Clock.NowS < untilS)
             {
                 bench.RunUntil(device.Clock.NowS + 60);
@@ -70,35 +73,44 @@ public class PowerCutTests
     }
 
     [Fact]
-    public void Cut_after_cut_never_gives_one_number_two_records() => Gen.Int[1, 9999].Check(
-        seed =>
-        {
-            var random = new SeededRandom(seed);
-            var device = new SimulatedDevice(Body, Logs.SmallFlash with { Seed = seed });
-            var seen = new Dictionary<int, string>();
-            int nextSeq = 0;
-            for (int cut = 0; cut < 150; cut++)
-            {
-                // Often at the very first write after the last cut, as a dying battery does it.
-                int changesLeft = 1 + (int)(Math.Pow(random.Next(), 3) * 25);
-                device.Flash.OnChange = () => _ = --changesLeft == 0 ? throw new OperationCanceledException() : 0;
-                Assert.Throws<OperationCanceledException>(() => device.RunUntil(device.Clock.NowS + 600));
-                device.Flash.OnChange = null;
-                device.CutPower();
-                if (cut % 3 == 0)
+    public void Cut_after_cut_never_gives_one_number_two_records() =>
+        Gen.Int[1, 9999]
+            .Check(
+                seed =>
                 {
-                    LogBatch log = device.ReadLog();
-                    Assert.Empty(log.Missing);
-                    Assert.InRange(log.Range.Until, nextSeq, int.MaxValue);
-                    Assert.All(log.Records, record => Assert.Equal(seen.TryAdd(record.Seq, record.Text()) ? record.Text() : seen[record.Seq], record.Text()));
-                    nextSeq = log.Range.Until;
-                }
-            }
+                    var random = new SeededRandom(seed);
+                    var device = new SimulatedDevice(Body, Logs.SmallFlash with { Seed = seed });
+                    var seen = new Dictionary<int, string>();
+                    int nextSeq = 0;
+                    for (int cut = 0; cut < 150; cut++)
+                    {
+                        // Often at the very first write after the last cut, as a dying battery does it.
+                        int changesLeft = 1 + (int)(Math.Pow(random.Next(), 3) * 25);
+                        device.Flash.OnChange = () =>
+                            _ = --changesLeft == 0 ? throw new OperationCanceledException() : 0;
+                        Assert.Throws<OperationCanceledException>(() => device.RunUntil(device.Clock.NowS + 600));
+                        device.Flash.OnChange = null;
+                        device.CutPower();
+                        if (cut % 3 == 0)
+                        {
+                            LogBatch log = device.ReadLog();
+                            Assert.Empty(log.Missing);
+                            Assert.InRange(log.Range.Until, nextSeq, int.MaxValue);
+                            Assert.All(log.Records, record =>
+                                Assert.Equal(
+                                    seen.TryAdd(record.Seq, record.Text()) ? record.Text() : seen[record.Seq],
+                                    record.Text()
+                                )
+                            );
+                            nextSeq = log.Range.Until;
+                        }
+                    }
 
-            Assert.InRange(nextSeq, 1500, int.MaxValue);
-            Assert.Equal(0, device.Flash.Violations);
-        },
-        cases: 8);
+                    Assert.InRange(nextSeq, 1500, int.MaxValue);
+                    Assert.Equal(0, device.Flash.Violations);
+                },
+                cases: 8
+            );
 
     private static Cut CutAndRecover(SimulatedDevice original, int attempt, int confirmedSbp, int askedSbp)
     {
@@ -111,7 +123,10 @@ public class PowerCutTests
 
         // A half-erased sector may keep a page or two, with holes after them.
         int wholeFrom = log.Missing.Select(run => run.Until).DefaultIfEmpty(log.Range.From).Max();
-        LoggedRecord[] old = [.. log.Records.Where(record => hadIdentity && record.Boot == 1 && record.Seq >= wholeFrom)];
+        LoggedRecord[] old =
+        [
+            .. log.Records.Where(record => hadIdentity && record.Boot == 1 && record.Seq >= wholeFrom),
+        ];
         var kept = new SeqRange(wholeFrom, wholeFrom + old.Length);
 
         // Only the ring's own overwriting may take records, which is at most the sector that was due for erasing.
@@ -120,7 +135,10 @@ public class PowerCutTests
         Assert.Equal(0, device.Flash.Violations);
         if (hadIdentity)
         {
-            Assert.Equal((original.Firmware.Store.Settings.Id, original.Printed ?? device.Printed), (device.Firmware.Store.Settings.Id, device.Printed));
+            Assert.Equal(
+                (original.Firmware.Store.Settings.Id, original.Printed ?? device.Printed),
+                (device.Firmware.Store.Settings.Id, device.Printed)
+            );
             Beat newest = log.Beats().Last();
             Assert.Equal(2, newest.Boot);
             Assert.Contains((int)(newest.Sbp ?? 0), new[] { confirmedSbp, askedSbp });
@@ -130,7 +148,9 @@ public class PowerCutTests
     }
 
     private static int Digest(IEnumerable<LoggedRecord> records) =>
-        records.Aggregate(0, (digest, record) => HashCode.Combine(digest, record.Seq, record.Boot, Crc32.Compute(record.Bytes, 0, record.Bytes.Length)));
+        records.Aggregate(0, (digest, record) =>
+            HashCode.Combine(digest, record.Seq, record.Boot, Crc32.Compute(record.Bytes, 0, record.Bytes.Length))
+        );
 
     private sealed record Cut(double AtS, SeqRange Kept, int Digest);
 }

@@ -125,7 +125,15 @@ public sealed class Max86150Tests : IClock
     {
         Start();
         _driver.SetLed(25);
-        _chip.Fault = register => register != 0x07 ? BusFault.None : fault switch { "cut short" => BusFault.CutShort, "stuck high" => BusFault.StuckHigh, _ => BusFault.None };
+        _chip.Fault = register =>
+            register != 0x07
+                ? BusFault.None
+                : fault switch
+                {
+                    "cut short" => BusFault.CutShort,
+                    "stuck high" => BusFault.StuckHigh,
+                    _ => BusFault.None,
+                };
         if (fault == "brown-out")
         {
             _chip.LosePower();
@@ -175,7 +183,7 @@ public sealed class Max86150Tests : IClock
 
     private void PollFor(double seconds)
     {
-        for (double untilS = _clock.NowS + seconds; _clock.NowS < untilS;)
+        for (double untilS = _clock.NowS + seconds; _clock.NowS < untilS; )
         {
             PollAfter(80);
         }

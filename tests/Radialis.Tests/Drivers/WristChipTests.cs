@@ -49,8 +49,14 @@ public sealed class WristChipTests : IClock, IWrist
         _motionBus.Next = Convert.FromHexString("40039C461C019AFE66500083007DFF0000000000F00020443412018000");
         Poll(100);
 
-        Assert.Equal((true, 1, 1, 0x0112), (_motion.Interrupted, _motion.Motion.Count, _field.Count, _motion.NewestTick));
-        Assert.Equal([131, -131, 0, 0, -4096, 8192, 410, -410, 20_480], [.. Axes(_motion.Motion.Words[0]), .. Axes(_motion.Motion.Words[1]), .. Axes(_field.Words[0])]);
+        Assert.Equal(
+            (true, 1, 1, 0x0112),
+            (_motion.Interrupted, _motion.Motion.Count, _field.Count, _motion.NewestTick)
+        );
+        Assert.Equal(
+            [131, -131, 0, 0, -4096, 8192, 410, -410, 20_480],
+            [.. Axes(_motion.Motion.Words[0]), .. Axes(_motion.Motion.Words[1]), .. Axes(_field.Words[0])]
+        );
     }
 
     [Fact]
@@ -76,7 +82,11 @@ public sealed class WristChipTests : IClock, IWrist
         {
             Poll(gapMs);
             Assert.False(_motion.Interrupted || _air.Interrupted);
-            g.AddRange(Enumerable.Range(0, _motion.Motion.Count).Select(n => Axes(_motion.Motion.Words[(2 * n) + 1])[0] / 4096.0));
+            g.AddRange(
+                Enumerable
+                    .Range(0, _motion.Motion.Count)
+                    .Select(n => Axes(_motion.Motion.Words[(2 * n) + 1])[0] / 4096.0)
+            );
             mt.AddRange(_field.Words.Take(_field.Count).Select(word => Axes(word)[2] * 80 / 32_768.0));
             pa.AddRange(_air.Air.Values.Take(_air.Air.Count).Select(value => value / 32.0));
         }
@@ -85,28 +95,44 @@ public sealed class WristChipTests : IClock, IWrist
         Assert.All([(g, 0.004, 25), (mt, 0.02, 50), (pa, 1.0, 10)], series =>
         {
             Assert.InRange(series.Item1.Count, 0.95 * 60 * gapMs / 1000 * series.Item3, int.MaxValue);
-            Assert.All(series.Item1.Zip(series.Item1.Skip(1)), step => Assert.Equal(series.Item2, step.Second - step.First, series.Item2 / 3));
+            Assert.All(series.Item1.Zip(series.Item1.Skip(1)), step =>
+                Assert.Equal(series.Item2, step.Second - step.First, series.Item2 / 3)
+            );
         });
     }
 
     [Fact]
-    public void Any_bytes_from_either_FIFO_stay_inside_the_buffers() => Gen.Select(Gen.Byte.Array[1, 390], Gen.Int[0, 7].Array[30]).Check(values =>
-    {
-        (byte[] bytes, int[] kinds) = values;
-        (byte Header, int Size)[] frames = [(0x9C, 21), (0x90, 9), (0x8C, 13), (0x84, 7), (0x88, 7), (0x40, 2), (0x48, 2), (0x94, 15)];
-        for (int at = 0, i = 0; at < bytes.Length && i < kinds.Length; at += frames[kinds[i++]].Size)
-        {
-            bytes[at] = frames[kinds[i]].Header;
-        }
+    public void Any_bytes_from_either_FIFO_stay_inside_the_buffers() =>
+        Gen.Select(Gen.Byte.Array[1, 390], Gen.Int[0, 7].Array[30])
+            .Check(values =>
+            {
+                (byte[] bytes, int[] kinds) = values;
+                (byte Header, int Size)[] frames =
+                [
+                    (0x9C, 21),
+                    (0x90, 9),
+                    (0x8C, 13),
+                    (0x84, 7),
+                    (0x88, 7),
+                    (0x40, 2),
+                    (0x48, 2),
+                    (0x94, 15),
+                ];
+                for (int at = 0, i = 0; at < bytes.Length && i < kinds.Length; at += frames[kinds[i++]].Size)
+                {
+                    bytes[at] = frames[kinds[i]].Header;
+                }
 
-        PollFor(2);
-        (_motionBus.Next, _airBus.Next) = (bytes, bytes);
-        Poll(500);
+                PollFor(2);
+                (_motionBus.Next, _airBus.Next) = (bytes, bytes);
+                Poll(500);
 
-        Assert.InRange(2 * _motion.Motion.Count, 0, _motion.Motion.Words.Length);
-        Assert.All(_motion.AuxiliaryOffsets.Take(_motion.AuxiliaryCount), offset => Assert.InRange(offset + 8, 9, _motion.Bytes.Length));
-        Assert.All(_air.Air.Values.Take(_air.Air.Count), value => Assert.InRange(value / 32, 0, 125_000));
-    });
+                Assert.InRange(2 * _motion.Motion.Count, 0, _motion.Motion.Words.Length);
+                Assert.All(_motion.AuxiliaryOffsets.Take(_motion.AuxiliaryCount), offset =>
+                    Assert.InRange(offset + 8, 9, _motion.Bytes.Length)
+                );
+                Assert.All(_air.Air.Values.Take(_air.Air.Count), value => Assert.InRange(value / 32, 0, 125_000));
+            });
 
     [Theory]
     [InlineData("motion", SensorHealth.BrownOut)]
@@ -115,9 +141,19 @@ public sealed class WristChipTests : IClock, IWrist
     [InlineData("air", SensorHealth.BrownOut)]
     public void A_fault_is_named_and_mended(string fault, SensorHealth expected)
     {
-        SensorHealth Health() => fault switch { "motion" => _motion.Health, "air" => _air.Health, _ => _force.Health };
+        SensorHealth Health() =>
+            fault switch
+            {
+                "motion" => _motion.Health,
+                "air" => _air.Health,
+                _ => _force.Health,
+            };
         PollFor(3);
-        (fault == "motion" ? _chips.Motion.LosePower : fault == "air" ? _chips.Air.LosePower : (Action)(() => { }))();
+        (
+            fault == "motion" ? _chips.Motion.LosePower
+            : fault == "air" ? _chips.Air.LosePower
+            : (Action)(() => { })
+        )();
         (_chips.Force.Unplugged, _chips.Force.Stuck) = (fault == "force", fault == "stuck");
         for (int i = 0; i < 60 && Health() == SensorHealth.Running; i++)
         {

@@ -27,7 +27,10 @@ public sealed class BootTests : IDisposable
     {
         Assert.Equal(new Guid(GattIds.Service), HostedLink.AdvertisedService);
         Assert.Matches($"^{HostedLink.Name} passkey [0-9]{{6}}$", _board.Printed[^1]);
-        Assert.Equal([new Guid(GattIds.Service), Standard(0x180D), Standard(0x180F), Standard(0x180A)], HostedLink.Table.Select(entry => entry.Service).Distinct());
+        Assert.Equal(
+            [new Guid(GattIds.Service), Standard(0x180D), Standard(0x180F), Standard(0x180A)],
+            HostedLink.Table.Select(entry => entry.Service).Distinct()
+        );
         Assert.DoesNotContain(HostedLink.Table, entry => entry.Indicates || (entry.Writable && !entry.WriteIsGuarded));
         Assert.Equal([64], HostedLink.Read(Standard(0x2A19)));
         Assert.Equal("Radialis"u8.ToArray(), HostedLink.Read(Standard(0x2A29)));
@@ -57,7 +60,10 @@ public sealed class BootTests : IDisposable
         HostedLink.Subscribe(HeartRate);
         _board.RunFor(2);
 
-        Assert.Equal([0x16, 72, 0x55, 0x03], _board.Link.Notifications.First(sent => sent.Characteristic == HeartRate).Value);
+        Assert.Equal(
+            [0x16, 72, 0x55, 0x03],
+            _board.Link.Notifications.First(sent => sent.Characteristic == HeartRate).Value
+        );
     }
 
     [Theory]
@@ -134,16 +140,25 @@ public sealed class BootTests : IDisposable
         _board.BeforeSpi = () =>
         {
             _board.BeforeSpi = null;
-            _board.Threads.Sleep(reason == BootReason.Hang ? int.MaxValue : throw new InvalidOperationException("A fault."));
+            _board.Threads.Sleep(
+                reason == BootReason.Hang ? int.MaxValue : throw new InvalidOperationException("A fault.")
+            );
         };
         _board.RunFor(60);
 
         LogBatch log = ReadLog(Connect(mtu: 23));
 
         Assert.Equal(2, _board.Boots);
-        Assert.Equal([(int)BootReason.PowerOn, (int)reason], log.Events().Where(found => found.Code == EventCode.Boot).Select(found => found.Value));
+        Assert.Equal(
+            [(int)BootReason.PowerOn, (int)reason],
+            log.Events().Where(found => found.Code == EventCode.Boot).Select(found => found.Value)
+        );
         var clock = new ClockRecord();
-        Assert.Contains(log.Records, record => record.Boot == 2 && clock.TryRead(record.Bytes, 0) && clock is { Remembered: true, UtcMs: > 1_900_000_004_000 and < 1_900_000_025_000 });
+        Assert.Contains(log.Records, record =>
+            record.Boot == 2
+            && clock.TryRead(record.Bytes, 0)
+            && clock is { Remembered: true, UtcMs: > 1_900_000_004_000 and < 1_900_000_025_000 }
+        );
     }
 
     [Fact]

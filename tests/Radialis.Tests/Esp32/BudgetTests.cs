@@ -9,7 +9,15 @@ public class BudgetTests
     [RecordingsFact]
     public void The_firmware_keeps_to_its_budget_and_the_meter_to_the_interpreters_own_figures()
     {
-        using Process meter = Process.Start(new ProcessStartInfo("dotnet", [Repo.Built("Radialis.Benchmarks", "Radialis.Benchmarks.dll"), "budget", "--json"]) { RedirectStandardOutput = true })!;
+        using Process meter = Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [Repo.Built("Radialis.Benchmarks", "Radialis.Benchmarks.dll"), "budget", "--json"]
+            )
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         JsonElement budget = JsonDocument.Parse(meter.StandardOutput.ReadToEnd()).RootElement;
         static double Of(JsonElement part, string name) => part.GetProperty(name).GetDouble();
         JsonElement[] scenarios = [.. budget.GetProperty("scenarios").EnumerateArray()];
@@ -19,8 +27,12 @@ public class BudgetTests
         Assert.InRange(Of(budget, "heap_bytes"), 10_000, 32 * 1024);
         Assert.Equal(0, Of(budget, "allocations"));
         Assert.Equal([0, 0], budget.GetProperty("timed").EnumerateArray().Select(run => Of(run, "lost_samples")));
-        Assert.Equal([100, 100, 180, 180], scenarios.Select(run => Of(run, "beats_a_minute")), (a, b) => Math.Abs(a - b) <= 3);
+        Assert.Equal([100, 100, 180, 180], scenarios.Select(run => Of(run, "beats_a_minute")), (a, b) =>
+            Math.Abs(a - b) <= 3
+        );
         Assert.InRange(Of(scenarios[0], "with_pressure_percent"), 85, 100);
-        Assert.All(budget.GetProperty("examples").EnumerateArray(), example => Assert.Equal(Of(example, "measured"), Of(example, "metered"), 1.0));
+        Assert.All(budget.GetProperty("examples").EnumerateArray(), example =>
+            Assert.Equal(Of(example, "measured"), Of(example, "metered"), 1.0)
+        );
     }
 }

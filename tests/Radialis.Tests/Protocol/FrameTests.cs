@@ -24,32 +24,48 @@ public class FrameTests
     }
 
     [Fact]
-    public void Hello_is_the_bytes_that_the_protocol_page_shows() => Assert.Contains(
-        BitConverter.ToString(Packets(frame => frame.Begin(FrameType.Hello, 7)).Single()).Replace('-', ' '), File.ReadAllText(Repo.File("docs/protocol.md")), StringComparison.Ordinal);
+    public void Hello_is_the_bytes_that_the_protocol_page_shows() =>
+        Assert.Contains(
+            BitConverter.ToString(Packets(frame => frame.Begin(FrameType.Hello, 7)).Single()).Replace('-', ' '),
+            File.ReadAllText(Repo.File("docs/protocol.md")),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Any_frame_crosses_any_packet_size() => Gen.Select(Gen.Byte.Array[0, Frame.MaxBodyBytes], Gen.Int[20, 244]).Check(values =>
-    {
-        (byte[] body, int size) = values;
+    public void Any_frame_crosses_any_packet_size() =>
+        Gen.Select(Gen.Byte.Array[0, Frame.MaxBodyBytes], Gen.Int[20, 244])
+            .Check(values =>
+            {
+                (byte[] body, int size) = values;
 
-        Assert.Equal([body], Bodies(Carrying(body, size)));
-    });
+                Assert.Equal([body], Bodies(Carrying(body, size)));
+            });
 
     [Fact]
-    public void One_flipped_bit_or_lost_packet_drops_the_frame_and_not_the_next() => Gen.Select(Gen.Byte.Array[40, 200], Gen.Int[0, 9999], Gen.Bool).Check(values =>
-    {
-        (byte[] body, int where, bool lose) = values;
-        List<byte[]> damaged = Carrying(body, 20);
-        byte[] victim = damaged[where % damaged.Count];
-        victim[1 + (where % (victim.Length - 1))] ^= (byte)(1 << (where % 8));
-        damaged.RemoveAll(packet => lose && packet == victim);
+    public void One_flipped_bit_or_lost_packet_drops_the_frame_and_not_the_next() =>
+        Gen.Select(Gen.Byte.Array[40, 200], Gen.Int[0, 9999], Gen.Bool)
+            .Check(values =>
+            {
+                (byte[] body, int where, bool lose) = values;
+                List<byte[]> damaged = Carrying(body, 20);
+                byte[] victim = damaged[where % damaged.Count];
+                victim[1 + (where % (victim.Length - 1))] ^= (byte)(1 << (where % 8));
+                damaged.RemoveAll(packet => lose && packet == victim);
 
-        Assert.Equal([[1, 2, 3]], Bodies([.. damaged, .. Carrying([1, 2, 3], 20)]));
-    });
+                Assert.Equal(
+                    [
+                        [1, 2, 3],
+                    ],
+                    Bodies([.. damaged, .. Carrying([1, 2, 3], 20)])
+                );
+            });
 
     [Fact]
     public void Repeated_packets_do_no_harm() =>
-        Assert.Equal([new byte[100]], Bodies(Carrying(new byte[100], 20).SelectMany(packet => new[] { packet, packet })));
+        Assert.Equal(
+            [new byte[100]],
+            Bodies(Carrying(new byte[100], 20).SelectMany(packet => new[] { packet, packet }))
+        );
 
     [Fact]
     public void A_record_of_unknown_kind_is_passed_over()
@@ -70,53 +86,76 @@ public class FrameTests
     [Fact]
     public void Raw_samples_keep_their_full_range()
     {
-        var block = new WaveBlock { Count = 2, FirstSample = -5, PeriodUsQ8 = 1_280_000 };
+        var block = new WaveBlock
+        {
+            Count = 2,
+            FirstSample = -5,
+            PeriodUsQ8 = 1_280_000,
+        };
         (block.Ecg[0], block.Ecg[1], block.Ppg[0], block.Ppg[1]) = (-131_072, 131_071, 524_287, 0);
         var frame = new Frame();
         var read = new WaveBlock();
 
-        WaveBlock.Write(frame, block.FirstSample, 0, block.PeriodUsQ8, 0, Stages.Pairs(block.Ecg, block.Ppg), block.Count);
+        WaveBlock.Write(
+            frame,
+            block.FirstSample,
+            0,
+            block.PeriodUsQ8,
+            0,
+            Stages.Pairs(block.Ecg, block.Ppg),
+            block.Count
+        );
 
         Assert.True(read.TryRead(frame));
         Assert.Equivalent(block, read, strict: true);
     }
 
     [Fact]
-    public void Random_frames_crash_no_decoder_and_are_no_valid_packets() => Gen.Select(Gen.Byte.Array[0, 256], Gen.Int[128, 135]).Check(
-        values =>
-        {
-            (byte[] bytes, int type) = values;
-            var frame = new Frame();
-            frame.Begin((FrameType)type, 0);
-            frame.Append(bytes, 0, bytes.Length);
-            if (bytes.Length > 6)
+    public void Random_frames_crash_no_decoder_and_are_no_valid_packets() =>
+        Gen.Select(Gen.Byte.Array[0, 256], Gen.Int[128, 135])
+            .Check(
+                values =>
+                {
+                    (byte[] bytes, int type) = values;
+                    var frame = new Frame();
+                    frame.Begin((FrameType)type, 0);
+                    frame.Append(bytes, 0, bytes.Length);
+                    if (bytes.Length > 6)
+                    {
+                        // Inside the window, or the records would never be looked at.
+                        frame.Bytes.AsSpan(Frame.BodyOffset + 3, 3).Clear();
+                    }
+
+                    var window = new LogWindow(new SeqRange(0, 300));
+                    window.Take(frame);
+                    new DeviceInfo().TryRead(frame);
+                    new WaveBlock().TryRead(frame);
+                    Messages.TryReadStatus(frame, StatusField.Gaps, out _);
+
+                    Assert.InRange(window.ToBatch().Beats().Count(), 0, 11);
+                    Assert.False(new PacketReader().Take(bytes, bytes.Length));
+                },
+                cases: 20_000
+            );
+
+    private static List<byte[]> Carrying(byte[] body, int packetBytes) =>
+        Packets(
+            frame =>
             {
-                // Inside the window, or the records would never be looked at.
-                frame.Bytes.AsSpan(Frame.BodyOffset + 3, 3).Clear();
-            }
-
-            var window = new LogWindow(new SeqRange(0, 300));
-            window.Take(frame);
-            new DeviceInfo().TryRead(frame);
-            new WaveBlock().TryRead(frame);
-            Messages.TryReadStatus(frame, StatusField.Gaps, out _);
-
-            Assert.InRange(window.ToBatch().Beats().Count(), 0, 11);
-            Assert.False(new PacketReader().Take(bytes, bytes.Length));
-        },
-        cases: 20_000);
-
-    private static List<byte[]> Carrying(byte[] body, int packetBytes) => Packets(
-        frame =>
-        {
-            frame.Begin(FrameType.Records, 1);
-            frame.Append(body, 0, body.Length);
-        },
-        packetBytes);
+                frame.Begin(FrameType.Records, 1);
+                frame.Append(body, 0, body.Length);
+            },
+            packetBytes
+        );
 
     private static List<byte[]> Bodies(IEnumerable<byte[]> packets)
     {
         var reader = new PacketReader();
-        return [.. packets.Where(packet => reader.Take(packet, packet.Length)).Select(_ => reader.Frame.Bytes[Frame.BodyOffset..(Frame.BodyOffset + reader.Frame.BodyLength)])];
+        return
+        [
+            .. packets
+                .Where(packet => reader.Take(packet, packet.Length))
+                .Select(_ => reader.Frame.Bytes[Frame.BodyOffset..(Frame.BodyOffset + reader.Frame.BodyLength)]),
+        ];
     }
 }

@@ -8,7 +8,8 @@ namespace Radialis.Tests.Recordings;
 
 public sealed class CuffImportTests : IDisposable
 {
-    internal const string Typed = "My readings\n\nDay;Time;BP;Note\n03/04/2025;8:05;122/78;\non holiday\n13/04/2025;9:30 pm;131 / 85 mmHg;=tired\nAverage;;126/81\n";
+    internal const string Typed =
+        "My readings\n\nDay;Time;BP;Note\n03/04/2025;8:05;122/78;\non holiday\n13/04/2025;9:30 pm;131 / 85 mmHg;=tired\nAverage;;126/81\n";
 
     internal const string Apple = """
         <?xml version="1.0" encoding="UTF-8"?>
@@ -25,26 +26,42 @@ public sealed class CuffImportTests : IDisposable
         </HealthData>
         """;
 
-    private const string Japanese = "測定日,タイムゾーン,最高血圧（mmHg）,最低血圧（mmHg）,脈拍（bpm）,機種\n2025/04/03 15:05,Asia/Tokyo,122,78,,HEM\n2025/04/13 21:30,Europe/Berlin,131,85,70,HEM\n";
+    private const string Japanese =
+        "測定日,タイムゾーン,最高血圧（mmHg）,最低血圧（mmHg）,脈拍（bpm）,機種\n2025/04/03 15:05,Asia/Tokyo,122,78,,HEM\n2025/04/13 21:30,Europe/Berlin,131,85,70,HEM\n";
 
     private static readonly DateTimeZone Berlin = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
-    private static readonly (Instant, double, double)[] Expected = [(Instant.FromUtc(2025, 4, 3, 6, 5), 122, 78), (Instant.FromUtc(2025, 4, 13, 19, 30), 131, 85)];
+    private static readonly (Instant, double, double)[] Expected =
+    [
+        (Instant.FromUtc(2025, 4, 3, 6, 5), 122, 78),
+        (Instant.FromUtc(2025, 4, 13, 19, 30), 131, 85),
+    ];
 
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("Date,Time,Systolic (mmHg),Diastolic (mmHg),Pulse (bpm),Symptoms,Consumed,TruRead,Notes\nApr 13 2025,21:30,131,85,70,-,-,-,-\nApr 3 2025,08:05,122,78,60,-,-,-,-\n")]
-    [InlineData("Date,Time,Systolic (mmHg),Diastolic (mmHg),Pulse (bpm),Notes\n\"Apr 3, 2025\",8:05 AM,122,78,60,\n\"Apr 13, 2025\",9:30\u202fPM,131,85,70,\"two\nlines\"\n")]
-    [InlineData("Date,\"Heart rate\",Systolic,Diastolic,Comments\n\"2025-04-13 21:30:00\",70,131,85,\n\"2025-04-05 10:00:00\",66,,,\n\"2025-04-03 08:05:00\",60,122,78,\n")]
-    [InlineData("User details\nDate of birth;01.01.1970\n\nBlood pressure\nDate;Time;Sys;Dia;Pulse\n03.04.2025;08:05;122;78;60\n13.04.2025;21:30;131;85;70\n\nWeight\nDate;Time;kg;BMI\n04.04.2025;07:00;101,5;31\n")]
-    [InlineData("BLUTDRUCK\nDatum;Uhrzeit;Sys;Dia;Puls;MAD;Manuell hinzugefügt\n03.04.2025;08:05;122;78;60;93;Nein\n13.04.2025;21:30;131;85;70;100;Ja\nMAD = Mittlerer arterieller Druck\n")]
+    [InlineData(
+        "Date,Time,Systolic (mmHg),Diastolic (mmHg),Pulse (bpm),Symptoms,Consumed,TruRead,Notes\nApr 13 2025,21:30,131,85,70,-,-,-,-\nApr 3 2025,08:05,122,78,60,-,-,-,-\n"
+    )]
+    [InlineData(
+        "Date,Time,Systolic (mmHg),Diastolic (mmHg),Pulse (bpm),Notes\n\"Apr 3, 2025\",8:05 AM,122,78,60,\n\"Apr 13, 2025\",9:30\u202fPM,131,85,70,\"two\nlines\"\n"
+    )]
+    [InlineData(
+        "Date,\"Heart rate\",Systolic,Diastolic,Comments\n\"2025-04-13 21:30:00\",70,131,85,\n\"2025-04-05 10:00:00\",66,,,\n\"2025-04-03 08:05:00\",60,122,78,\n"
+    )]
+    [InlineData(
+        "User details\nDate of birth;01.01.1970\n\nBlood pressure\nDate;Time;Sys;Dia;Pulse\n03.04.2025;08:05;122;78;60\n13.04.2025;21:30;131;85;70\n\nWeight\nDate;Time;kg;BMI\n04.04.2025;07:00;101,5;31\n"
+    )]
+    [InlineData(
+        "BLUTDRUCK\nDatum;Uhrzeit;Sys;Dia;Puls;MAD;Manuell hinzugefügt\n03.04.2025;08:05;122;78;60;93;Nein\n13.04.2025;21:30;131;85;70;100;Ja\nMAD = Mittlerer arterieller Druck\n"
+    )]
     [InlineData("04/03/2025 08:05\t122/78\n04/13/2025 21:30\t131/85\n")]
     [InlineData(Japanese)]
     [InlineData(Typed)]
     [InlineData(Apple)]
-    public void Every_export_gives_the_same_two_readings(string text) => Assert.Equal(Expected, Read(_scratch.Write("a.csv", text)));
+    public void Every_export_gives_the_same_two_readings(string text) =>
+        Assert.Equal(Expected, Read(_scratch.Write("a.csv", text)));
 
     [Fact]
     public void So_do_Shift_JIS_and_a_zip_from_Apple_Health()
@@ -55,7 +72,10 @@ public sealed class CuffImportTests : IDisposable
         }
 
         Assert.Equal(Expected, Read(_scratch["export.zip"]));
-        Assert.Equal(Expected, Read(_scratch.Write("a.csv", CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(Japanese))));
+        Assert.Equal(
+            Expected,
+            Read(_scratch.Write("a.csv", CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(Japanese)))
+        );
     }
 
     [Theory]
@@ -70,12 +90,20 @@ public sealed class CuffImportTests : IDisposable
     [InlineData("weight\n80\n", "no columns of cuff readings")]
     [InlineData("<?xml version=\"1.0\"?><HealthData><Record", "cut short")]
     public void What_is_unclear_is_asked_and_never_guessed(string text, string saying) =>
-        Assert.Contains(saying, Assert.Throws<ExplainedException>(() => Read(_scratch.Write("a.csv", text))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            saying,
+            Assert.Throws<ExplainedException>(() => Read(_scratch.Write("a.csv", text))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_order_can_be_given_and_an_hour_that_came_twice_is_left_out_aloud()
     {
-        CuffImport import = CuffImport.Read(_scratch.Write("a.csv", "date,bp\n04/03/2025 08:05,122/78\n2025-10-26 02:30,120/80\n"), Berlin, DateOrder.Mdy);
+        CuffImport import = CuffImport.Read(
+            _scratch.Write("a.csv", "date,bp\n04/03/2025 08:05,122/78\n2025-10-26 02:30,120/80\n"),
+            Berlin,
+            DateOrder.Mdy
+        );
 
         Assert.Equal(Expected[0].Item1, Assert.Single(import.Readings).Time);
         Assert.Contains("line 3", Assert.Single(import.Notes), StringComparison.Ordinal);
@@ -87,13 +115,21 @@ public sealed class CuffImportTests : IDisposable
         const string Sheet = "date,bp\n2025-04-03 08:05,122/78\n2025-04-03 08:05,125/79\n";
         string[] store = ["--db", _scratch["s.db"], "--offline"];
         Command.Succeed("demo", "--hours", "0.1", "--no-serve", "--db", _scratch["s.db"]);
-        string Import(string text) => Command.Succeed(["calibrate", "--from", _scratch.Write("a.csv", text), .. store]).Out;
+        string Import(string text) =>
+            Command.Succeed(["calibrate", "--from", _scratch.Write("a.csv", text), .. store]).Out;
 
-        Command.Run(["calibrate", "--from", _scratch.Write("a.csv", Sheet + "2025-04-04 08:05,78/122\n"), .. store]).AssertFails(1, "line 4: 78/122");
+        Command
+            .Run(["calibrate", "--from", _scratch.Write("a.csv", Sheet + "2025-04-04 08:05,78/122\n"), .. store])
+            .AssertFails(1, "line 4: 78/122");
         Assert.StartsWith("Read 2 readings, of which 2 were new", Import(Sheet), StringComparison.Ordinal);
-        Assert.StartsWith("Read 3 readings, of which 1 were new", Import(Sheet + "2025-04-03 08:05,119/77\n"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Read 3 readings, of which 1 were new",
+            Import(Sheet + "2025-04-03 08:05,119/77\n"),
+            StringComparison.Ordinal
+        );
         Assert.StartsWith("Read 2 readings, of which 0 were new", Import(Sheet), StringComparison.Ordinal);
     }
 
-    private static (Instant, double, double)[] Read(string path) => [.. CuffImport.Read(path, Berlin).Readings.Select(reading => (reading.Time, reading.Sbp, reading.Dbp))];
+    private static (Instant, double, double)[] Read(string path) =>
+        [.. CuffImport.Read(path, Berlin).Readings.Select(reading => (reading.Time, reading.Sbp, reading.Dbp))];
 }

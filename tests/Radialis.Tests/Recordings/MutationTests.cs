@@ -10,14 +10,17 @@ namespace Radialis.Tests.Recordings;
 /// <summary>Whatever is done to a file, reading it gives a result or an explanation.</summary>
 public sealed class MutationTests : IDisposable
 {
-    private const string Table = "'Time and date','II','ABP'\n'hh:mm:ss','mV','kPa'\n'[23:59:59.99 01/02/2030]',1,-\n'[00:00:00.00 02/02/2030]',2.5,16\n'[00:00:00.01 02/02/2030]',3,17\n";
+    private const string Table =
+        "'Time and date','II','ABP'\n'hh:mm:ss','mV','kPa'\n'[23:59:59.99 01/02/2030]',1,-\n'[00:00:00.00 02/02/2030]',2.5,16\n'[00:00:00.01 02/02/2030]',3,17\n";
 
     private readonly Scratch _scratch = new();
     private readonly Dictionary<string, byte[]> _files = new()
     {
-        ["flac.hea"] = "flac 2 50 550\nflac.dat 516x2 1/mV 16 0 0 0 0 II\nflac.dat 516x2:1 1/NU 16 0 0 0 0 PLETH\n"u8.ToArray(),
+        ["flac.hea"] =
+            "flac 2 50 550\nflac.dat 516x2 1/mV 16 0 0 0 0 II\nflac.dat 516x2:1 1/NU 16 0 0 0 0 PLETH\n"u8.ToArray(),
         ["flac.dat"] = WfdbFormatTests.Flac(516),
-        ["sums.hea"] = "sums 2 50 40\nflac.dat 8x2+3 1/mV 8 0 5 0 0 II\nflac.dat 8:2 1/NU 8 0 5 0 0 PLETH\n"u8.ToArray(),
+        ["sums.hea"] =
+            "sums 2 50 40\nflac.dat 8x2+3 1/mV 8 0 5 0 0 II\nflac.dat 8:2 1/NU 8 0 5 0 0 PLETH\n"u8.ToArray(),
         ["multi.hea"] = "multi/3 2 50 600\nflac 550\n~ 10\nflac 40\n"u8.ToArray(),
         ["a.edf"] = EdfTests.File(),
         ["a.lvm"] = Encoding.UTF8.GetBytes(LvmTests.Sample),
@@ -46,19 +49,34 @@ public sealed class MutationTests : IDisposable
     {
         _files.ToList().ForEach(file => _scratch.Write(file.Key, file.Value));
         byte[] original = _files[name];
-        int[] places = [.. Enumerable.Range(0, original.Length).Where(i => i == 0 || original[i - 1] != ' ' || original[i] != ' ')];
-        Gen<byte> anyByte = Gen.OneOf(Gen.Byte, Gen.Char["0123456789"].Select(c => (byte)c), Gen.Char[" .,;-+e/x:\n\t\"'#<"].Select(c => (byte)c));
+        int[] places =
+        [
+            .. Enumerable.Range(0, original.Length).Where(i => i == 0 || original[i - 1] != ' ' || original[i] != ' '),
+        ];
+        Gen<byte> anyByte = Gen.OneOf(
+            Gen.Byte,
+            Gen.Char["0123456789"].Select(c => (byte)c),
+            Gen.Char[" .,;-+e/x:\n\t\"'#<"].Select(c => (byte)c)
+        );
         Read(name);
 
-        Gen.Select(Gen.Int[0, places.Length - 1].Select(i => places[i]), Gen.Int[0, 2], anyByte.Array[1, 4]).Array[1, 3].Check(
-            edits =>
-            {
-                _scratch.Write(name, edits.Aggregate(original, (bytes, edit) => Edit(bytes, Math.Min(edit.Item1, bytes.Length), edit.Item2, edit.Item3)));
-                Exception? error = Record.Exception(() => Read(name));
+        Gen.Select(Gen.Int[0, places.Length - 1].Select(i => places[i]), Gen.Int[0, 2], anyByte.Array[1, 4])
+            .Array[1, 3]
+            .Check(
+                edits =>
+                {
+                    _scratch.Write(
+                        name,
+                        edits.Aggregate(original, (bytes, edit) =>
+                            Edit(bytes, Math.Min(edit.Item1, bytes.Length), edit.Item2, edit.Item3)
+                        )
+                    );
+                    Exception? error = Record.Exception(() => Read(name));
 
-                Assert.True(error is null or ExplainedException, error?.ToString());
-            },
-            cases: 1000);
+                    Assert.True(error is null or ExplainedException, error?.ToString());
+                },
+                cases: 1000
+            );
     }
 
     private static byte[] Edit(byte[] bytes, int at, int kind, byte[] text) =>

@@ -15,11 +15,20 @@ public sealed class TextLayoutTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("'Elapsed time','II'\n'hh:mm:ss.mmm','mV'\n'59:59.990',1\n'1:00:00.000',2\n'1:00:00.010',3\n'1:00:00.020',-\n", 3599.99)]
-    [InlineData("'Time and date','II'\n'hh:mm:ss.mmm dd/mm/yyyy','uV'\n'[23:59:59.990 01/02/2030]',1000\n'[00:00:00.000 02/02/2030]',2000\n'[00:00:00.010 02/02/2030]',3000\n", 0)]
+    [InlineData(
+        "'Elapsed time','II'\n'hh:mm:ss.mmm','mV'\n'59:59.990',1\n'1:00:00.000',2\n'1:00:00.010',3\n'1:00:00.020',-\n",
+        3599.99
+    )]
+    [InlineData(
+        "'Time and date','II'\n'hh:mm:ss.mmm dd/mm/yyyy','uV'\n'[23:59:59.990 01/02/2030]',1000\n'[00:00:00.000 02/02/2030]',2000\n'[00:00:00.010 02/02/2030]',3000\n",
+        0
+    )]
     [InlineData("'sample interval','II'\n'0.01 sec','mV'\n100,1\n101,2\n102,3\n", 1)]
     [InlineData("time [H:M:S:f],ECG [\u00b5V]\n23:59:59:990000,1000\n00:00:00:000000,2000\n00:00:00:010000,3000\n", 0)]
-    [InlineData("timestamp,ecg\n2030-10-27T02:59:59.99+02:00,1\n2030-10-27T02:00:00+01:00,2\n2030-10-27T01:00:00.01Z,3\n", 0)]
+    [InlineData(
+        "timestamp,ecg\n2030-10-27T02:59:59.99+02:00,1\n2030-10-27T02:00:00+01:00,2\n2030-10-27T01:00:00.01Z,3\n",
+        0
+    )]
     [InlineData("Date;Time;ecg\n31.01.2030;23:59:59,99;1\n01.02.2030;00:00:00,00;2\n01.02.2030;00:00:00,01;3\n", 0)]
     [InlineData("#t_ms;ecg;\n500;1;\n510;2;\n520;3;\n", 0.5)]
     public void Every_way_of_giving_time_leads_to_the_same_samples(string text, double startS)
@@ -27,34 +36,59 @@ public sealed class TextLayoutTests : IDisposable
         using Recording recording = Recording.Open(_scratch.Write("a.csv", text));
 
         Assert.Equal([1, 2, 3], recording[ChannelRole.Ecg]!.ReadAll().Select(mv => Math.Round(mv, 9)));
-        Assert.Equal((100, startS), (Math.Round(recording[ChannelRole.Ecg]!.RateHz, 4), Math.Round(recording.StartS, 6)));
+        Assert.Equal(
+            (100, startS),
+            (Math.Round(recording[ChannelRole.Ecg]!.RateHz, 4), Math.Round(recording.StartS, 6))
+        );
     }
 
     [Fact]
-    public void The_quick_way_of_parsing_agrees_with_the_framework() => Gen.Char["01234567890123456789.-"].Array[1, 18].Select(text => new string(text)).Check(
-        text =>
-        {
-            bool isNumber = new NumberParser().TryParse(text, out double value) && !double.IsNaN(value);
+    public void The_quick_way_of_parsing_agrees_with_the_framework() =>
+        Gen.Char["01234567890123456789.-"]
+            .Array[1, 18]
+            .Select(text => new string(text))
+            .Check(
+                text =>
+                {
+                    bool isNumber = new NumberParser().TryParse(text, out double value) && !double.IsNaN(value);
 
-            Assert.Equal(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected), isNumber);
-            Assert.True(!isNumber || expected == value, text);
-        },
-        cases: 20_000);
+                    Assert.Equal(
+                        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected),
+                        isNumber
+                    );
+                    Assert.True(!isNumber || expected == value, text);
+                },
+                cases: 20_000
+            );
 
     [Fact]
     public void Motion_force_and_pressure_come_in_one_unit_each()
     {
-        using Recording recording = Recording.Open(_scratch.Write("a.csv", "t,f_z,Acc X (m/s\u00b2),ay_g,pressure_hpa,ABP [kPa]\n0,2,9.80665,0.5,1013.25,16\n0.01,2,0,0,1000,16\n"));
+        using Recording recording = Recording.Open(
+            _scratch.Write(
+                "a.csv",
+                "t,f_z,Acc X (m/s\u00b2),ay_g,pressure_hpa,ABP [kPa]\n0,2,9.80665,0.5,1013.25,16\n0.01,2,0,0,1000,16\n"
+            )
+        );
 
         Assert.Equal(
             [2, 1, 0.5, 101_325, 120.01],
-            ((ChannelRole[])[ChannelRole.Fz, ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Pressure, ChannelRole.Abp]).Select(role => Math.Round(recording[role]!.ReadAll()[0], 2)));
+            (
+                (ChannelRole[])[ChannelRole.Fz, ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Pressure, ChannelRole.Abp]
+            ).Select(role => Math.Round(recording[role]!.ReadAll()[0], 2))
+        );
     }
 
     [Fact]
     public void Inspect_shows_roles_gaps_and_what_options_settled()
     {
-        string path = _scratch.Write("a.txt", "A title\n" + string.Concat(Enumerable.Range(0, 300).Where(n => n is < 100 or >= 150).Select(n => $"{4 * n}\t{n % 7}\t5\n")));
+        string path = _scratch.Write(
+            "a.txt",
+            "A title\n"
+                + string.Concat(
+                    Enumerable.Range(0, 300).Where(n => n is < 100 or >= 150).Select(n => $"{4 * n}\t{n % 7}\t5\n")
+                )
+        );
 
         Command.Run("inspect", path).AssertFails(1, "--rate");
         Command.Run("inspect", path, "--map", "time=1,ecg=2").AssertFails(1, "--time-unit ms");
@@ -83,7 +117,12 @@ public sealed class TextLayoutTests : IDisposable
     [RecordingsFact]
     public void No_real_PPG_is_taken_for_upside_down()
     {
-        string[] headers = [.. ((string[])["bidmc", "uci-cuffless", "challenge2015", "mimic4wdb"]).SelectMany(set => Directory.GetFiles(Repo.Data(set), "*.hea"))];
+        string[] headers =
+        [
+            .. ((string[])["bidmc", "uci-cuffless", "challenge2015", "mimic4wdb"]).SelectMany(set =>
+                Directory.GetFiles(Repo.Data(set), "*.hea")
+            ),
+        ];
 
         Assert.All(headers, header =>
         {
@@ -95,12 +134,30 @@ public sealed class TextLayoutTests : IDisposable
     [Fact]
     public void Gzip_that_is_cut_or_swells_and_an_endless_line_are_refused()
     {
-        string Refusal(byte[] bytes) => Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.csv", bytes))).Message;
-        byte[] rows = System.Text.Encoding.ASCII.GetBytes("t,ecg\n" + string.Concat(Enumerable.Range(0, 600).Select(n => $"{n / 100.0},{n % 17}\n")));
+        string Refusal(byte[] bytes) =>
+            Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.csv", bytes))).Message;
+        byte[] rows = System.Text.Encoding.ASCII.GetBytes(
+            "t,ecg\n" + string.Concat(Enumerable.Range(0, 600).Select(n => $"{n / 100.0},{n % 17}\n"))
+        );
 
         Assert.Contains("cut short", Refusal(Gzip(rows)[..^200]), StringComparison.Ordinal);
-        Assert.Contains("200 times", Refusal(Gzip([.. rows, .. Enumerable.Repeat(System.Text.Encoding.ASCII.GetBytes("\n".PadLeft(1000)), 70_000).SelectMany(line => line)])), StringComparison.Ordinal);
-        Assert.Contains("million characters", Refusal([.. rows, .. Enumerable.Repeat((byte)',', 3 << 20)]), StringComparison.Ordinal);
+        Assert.Contains(
+            "200 times",
+            Refusal(
+                Gzip([
+                    .. rows,
+                    .. Enumerable
+                        .Repeat(System.Text.Encoding.ASCII.GetBytes("\n".PadLeft(1000)), 70_000)
+                        .SelectMany(line => line),
+                ])
+            ),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "million characters",
+            Refusal([.. rows, .. Enumerable.Repeat((byte)',', 3 << 20)]),
+            StringComparison.Ordinal
+        );
     }
 
     internal static byte[] Gzip(byte[] bytes)

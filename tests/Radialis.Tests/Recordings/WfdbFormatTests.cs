@@ -12,7 +12,10 @@ public sealed class WfdbFormatTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     /// <summary>Made by the reference FLAC encoder from <see cref="FlacSample"/>.</summary>
-    internal static byte[] Flac(int format) => File.ReadAllBytes(Path.Combine(Repo.Root, "tests", "Radialis.Tests", "Recordings", "Samples", $"flac{format}.bin"));
+    internal static byte[] Flac(int format) =>
+        File.ReadAllBytes(
+            Path.Combine(Repo.Root, "tests", "Radialis.Tests", "Recordings", "Samples", $"flac{format}.bin")
+        );
 
     [Theory]
     [InlineData(16, "0100 FEFF 0080")]
@@ -31,7 +34,9 @@ public sealed class WfdbFormatTests : IDisposable
     public void Differences_are_summed_from_any_start()
     {
         _scratch.Write("a.dat", [.. Enumerable.Range(0, 80_000).Select(i => (byte)(i % 2 == 0 ? 0x80 : 1))]);
-        using Recording recording = Recording.Open(_scratch.Write("a.hea", "a 2 100\na.dat 8 1 8 0 0 0 0 x\na.dat 8 1 8 0 500 0 0 II\n"));
+        using Recording recording = Recording.Open(
+            _scratch.Write("a.hea", "a 2 100\na.dat 8 1 8 0 0 0 0 x\na.dat 8 1 8 0 500 0 0 II\n")
+        );
         double[] two = new double[2];
         recording[ChannelRole.Ecg]!.Read(32_767, two);
 
@@ -42,7 +47,9 @@ public sealed class WfdbFormatTests : IDisposable
     public void Several_samples_a_frame_raise_the_rate_and_skew_moves_a_signal()
     {
         _scratch.Write("a.dat", Bytes("81 82 91  83 84 92  85 86 93"));
-        using Recording recording = Recording.Open(_scratch.Write("a.hea", "a 2 50 3\na.dat 80x2 1 8 0 0 0 0 II\na.dat 80:1 1/mmHg 8 0 0 0 0 ABP\n"));
+        using Recording recording = Recording.Open(
+            _scratch.Write("a.hea", "a 2 50 3\na.dat 80x2 1 8 0 0 0 0 II\na.dat 80:1 1/mmHg 8 0 0 0 0 ABP\n")
+        );
 
         Assert.Equal(100, recording[ChannelRole.Ecg]!.RateHz);
         Assert.Equal([1, 2, 3, 4, 5, 6], recording[ChannelRole.Ecg]!.ReadAll());
@@ -78,10 +85,15 @@ public sealed class WfdbFormatTests : IDisposable
     public void Flac_gives_back_what_was_encoded(int format, int channels)
     {
         _scratch.Write("a.dat", Flac(format));
-        string header = _scratch.Write("a.hea", $"a {channels} 100 1100\n" + string.Concat(Enumerable.Repeat($"a.dat {format} 1\n", channels)));
+        string header = _scratch.Write(
+            "a.hea",
+            $"a {channels} 100 1100\n" + string.Concat(Enumerable.Repeat($"a.dat {format} 1\n", channels))
+        );
         Channel?[] read = Source.Find([header], new ReadOptions()).Open([.. Enumerable.Range(0, channels)]);
 
-        Assert.All(read, (channel, c) => Assert.Equal(Enumerable.Range(0, 1100).Select(i => FlacSample(i, c, format - 500)), channel!.ReadAll()));
+        Assert.All(read, (channel, c) =>
+            Assert.Equal(Enumerable.Range(0, 1100).Select(i => FlacSample(i, c, format - 500)), channel!.ReadAll())
+        );
     }
 
     [Fact]
@@ -92,7 +104,11 @@ public sealed class WfdbFormatTests : IDisposable
 
         Assert.Equal(1024, Read(Header, Convert.ToHexString(flac[..^5])).Ecg.Length);
         flac[^1] ^= 1;
-        Assert.Contains("not sound FLAC", Assert.Throws<ExplainedException>(() => Read(Header, Convert.ToHexString(flac))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not sound FLAC",
+            Assert.Throws<ExplainedException>(() => Read(Header, Convert.ToHexString(flac))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -103,10 +119,17 @@ public sealed class WfdbFormatTests : IDisposable
     [InlineData("a 1 100 900000\na.dat 16x9999", "limits are")]
     [InlineData("a 1 100\n/etc/hostname 16", "outside the header's folder")]
     public void A_header_cannot_reach_outside_or_past_the_limits(string header, string saying) =>
-        Assert.Contains(saying, Assert.Throws<ExplainedException>(() => Read(header, "0000")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            saying,
+            Assert.Throws<ExplainedException>(() => Read(header, "0000")).Message,
+            StringComparison.Ordinal
+        );
 
-    private static double FlacSample(int i, int channel, int bits) => i == 100 ? Gap : i is >= 256 and < 512 ? 7
-        : ((Math.Abs((i * 3 % 200) - 100) - 50 + (i * i * (channel + 3) % 7)) << (bits - 8)) + (bits > 8 ? i * i % 5 : 0);
+    private static double FlacSample(int i, int channel, int bits) =>
+        i == 100 ? Gap
+        : i is >= 256 and < 512 ? 7
+        : ((Math.Abs((i * 3 % 200) - 100) - 50 + (i * i * (channel + 3) % 7)) << (bits - 8))
+            + (bits > 8 ? i * i % 5 : 0);
 
     private static byte[] Bytes(string hex) => Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal));
 

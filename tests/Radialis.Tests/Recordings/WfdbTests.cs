@@ -15,7 +15,10 @@ public sealed class WfdbTests : IDisposable
     public void Format_16_with_an_offset_a_baseline_and_a_missing_sample()
     {
         _scratch.Write("a.mat", [9, 9, 9, 0x6E, 0, 2, 0, 0x00, 0x80, 0xFC, 0xFF]);
-        string header = _scratch.Write("a.hea", "# note\r\na 2 125 2\r\na.mat 16+3 100(10)/mV 16 0 0 0 0 II\r\na.mat 16+3 2/NU 16 0 0 0 0 PLETH\r\n");
+        string header = _scratch.Write(
+            "a.hea",
+            "# note\r\na 2 125 2\r\na.mat 16+3 100(10)/mV 16 0 0 0 0 II\r\na.mat 16+3 2/NU 16 0 0 0 0 PLETH\r\n"
+        );
 
         using Recording recording = Recording.Open(header[..^4]);
 
@@ -47,7 +50,11 @@ public sealed class WfdbTests : IDisposable
     {
         _scratch.Write("a.dat", [1, 0, 2, 0]);
 
-        Assert.Contains(saying, Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.hea", header))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            saying,
+            Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.hea", header))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -55,19 +62,24 @@ public sealed class WfdbTests : IDisposable
     {
         const string Header = "a 2 125 8\na.dat 212+1 100(10)/mV 12 0 0 0 0 II\na.dat 212+1 2/NU 12 0 0 0 0 PLETH\n";
         _scratch.Write("a.dat", new byte[25]);
-        Gen.Select(Gen.Int[0, Header.Length - 1], Gen.Int[0, 1], Gen.Char["0123456789 .-+e()/x:\n#"].Array[0, 4]).Check(
-            edit =>
-            {
-                string path = _scratch.Write("a.hea", Header.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3)));
-                Exception? error = Record.Exception(() =>
+        Gen.Select(Gen.Int[0, Header.Length - 1], Gen.Int[0, 1], Gen.Char["0123456789 .-+e()/x:\n#"].Array[0, 4])
+            .Check(
+                edit =>
                 {
-                    using Recording recording = Recording.Open(path);
-                    recording[ChannelRole.Ecg]?.ReadAll();
-                });
+                    string path = _scratch.Write(
+                        "a.hea",
+                        Header.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3))
+                    );
+                    Exception? error = Record.Exception(() =>
+                    {
+                        using Recording recording = Recording.Open(path);
+                        recording[ChannelRole.Ecg]?.ReadAll();
+                    });
 
-                Assert.True(error is null or ExplainedException, error?.ToString());
-            },
-            cases: 3000);
+                    Assert.True(error is null or ExplainedException, error?.ToString());
+                },
+                cases: 3000
+            );
     }
 
     [Fact]
@@ -82,14 +94,30 @@ public sealed class WfdbTests : IDisposable
     [InlineData("mitdb/101", 200, 1024, 29_832)]
     [InlineData("challenge2015/a556s", 5597, 0, 17_384)]
     [InlineData("mimic4wdb/83404654_0006", 200, 8192, -824)]
-    public void Real_samples_add_up_to_the_checksum_in_their_header(string record, double gain, int baseline, short checksum)
+    public void Real_samples_add_up_to_the_checksum_in_their_header(
+        string record,
+        double gain,
+        int baseline,
+        short checksum
+    )
     {
         using Recording recording = Recording.Open(Repo.Data(record));
 
-        Assert.Equal(checksum, (short)recording[ChannelRole.Ecg]!.ReadAll().Sum(mv => double.IsNaN(mv) ? -32_768 : (long)Math.Round((mv * gain) + baseline)));
+        Assert.Equal(
+            checksum,
+            (short)
+                recording[ChannelRole.Ecg]!
+                    .ReadAll()
+                    .Sum(mv => double.IsNaN(mv) ? -32_768 : (long)Math.Round((mv * gain) + baseline))
+        );
     }
 
     [RecordingsFact]
     public void The_labelled_beats_of_mitdb_are_as_many_as_published() =>
-        Assert.Equal(55_345, Directory.GetFiles(Repo.Data("mitdb"), "*.atr").Sum(path => WfdbAnnotations.Read(path).Count(label => label.IsBeat)));
+        Assert.Equal(
+            55_345,
+            Directory
+                .GetFiles(Repo.Data("mitdb"), "*.atr")
+                .Sum(path => WfdbAnnotations.Read(path).Count(label => label.IsBeat))
+        );
 }

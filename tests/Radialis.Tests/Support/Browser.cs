@@ -9,7 +9,8 @@ public sealed class ChromiumFactAttribute : FactAttribute
 }
 
 /// <summary>One page in Chromium. Closing it fails the test if a script threw, or the page asked any other host for anything.</summary>
-internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, ConcurrentQueue<string> faults) : IAsyncDisposable
+internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, ConcurrentQueue<string> faults)
+    : IAsyncDisposable
 {
     public IPage Page => page;
 
@@ -20,7 +21,12 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         IPage page = await chromium.NewPageAsync(options);
         var faults = new ConcurrentQueue<string>();
         page.PageError += (_, fault) => faults.Enqueue(fault);
-        page.Request += (_, request) => (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != "127.0.0.1" ? faults : null)?.Enqueue(request.Url);
+        page.Request += (_, request) =>
+            (
+                request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != "127.0.0.1"
+                    ? faults
+                    : null
+            )?.Enqueue(request.Url);
         page.Dialog += (_, dialog) => dialog.AcceptAsync();
         page.SetDefaultTimeout(90_000);
         Assertions.SetDefaultExpectTimeout(90_000);
@@ -28,11 +34,14 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     }
 
     /// <summary>Keeps a picture among the build's artifacts, for a person to look at.</summary>
-    public Task ShootAsync(string name) => page.ScreenshotAsync(new() { Path = Repo.File($"artifacts/screenshots/{name}.png"), FullPage = true });
+    public Task ShootAsync(string name) =>
+        page.ScreenshotAsync(new() { Path = Repo.File($"artifacts/screenshots/{name}.png"), FullPage = true });
 
-    public Task ClickAsync(string name, AriaRole role = AriaRole.Button) => page.GetByRole(role, new() { Name = name }).First.ClickAsync();
+    public Task ClickAsync(string name, AriaRole role = AriaRole.Button) =>
+        page.GetByRole(role, new() { Name = name }).First.ClickAsync();
 
-    public Task SeeAsync(string text, string where = "main") => Assertions.Expect(page.Locator(where)).ToContainTextAsync(text, new() { UseInnerText = true });
+    public Task SeeAsync(string text, string where = "main") =>
+        Assertions.Expect(page.Locator(where)).ToContainTextAsync(text, new() { UseInnerText = true });
 
     public async ValueTask DisposeAsync()
     {

@@ -12,7 +12,11 @@ internal sealed record Command(int Exit, string Out, string Error)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        return new Command(Program.Run(args, new Terminal(output, error, interactive: false, cancel)), output.ToString(), error.ToString());
+        return new Command(
+            Program.Run(args, new Terminal(output, error, interactive: false, cancel)),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     public static Command Succeed(params string[] args)
@@ -25,7 +29,11 @@ internal sealed record Command(int Exit, string Out, string Error)
     /// <summary>Rows of a CSV file without quoted cells, by column name.</summary>
     public static List<Dictionary<string, string>> Rows(string csv)
     {
-        string[][] lines = [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(','))];
+        string[][] lines =
+        [
+            .. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(line => line.Split(',')),
+        ];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 

@@ -14,7 +14,16 @@ internal sealed class Living : IDisposable
     public Living(Routine? routine = null, int seed = 3, HardwareOptions? hardware = null)
     {
         Wearer = new SimulatedWearer(seed, routine: routine ?? new Routine(Stance.Sitting));
-        Device = new SimulatedDevice(Wearer, hardware ?? new HardwareOptions { ChipClockError = 0.015, MotionClockError = -0.02, AirClockError = 0.06 });
+        Device = new SimulatedDevice(
+            Wearer,
+            hardware
+                ?? new HardwareOptions
+                {
+                    ChipClockError = 0.015,
+                    MotionClockError = -0.02,
+                    AirClockError = 0.06,
+                }
+        );
         Sync = new LogSync(Database) { Zone = DateTimeZone.Utc };
     }
 
@@ -26,7 +35,8 @@ internal sealed class Living : IDisposable
 
     public LogSync Sync { get; }
 
-    public Coach Coach => new(Database, Sync, Device.Client(), (cue, seconds) => Wearer.Follow(cue, Device.Clock.NowS, seconds));
+    public Coach Coach =>
+        new(Database, Sync, Device.Client(), (cue, seconds) => Wearer.Follow(cue, Device.Clock.NowS, seconds));
 
     /// <summary>Takes a true cuff reading at a time.</summary>
     public Living Calibrated(double timeS = 60)
@@ -34,7 +44,12 @@ internal sealed class Living : IDisposable
         Device.RunUntil(timeS + 5);
         Sync.Pull(Device.Client());
         CuffReading reading = Wearer.ReadCuff(timeS);
-        new CuffReadings(Database).Add(Sync.Device!.WearerId, Device.Clock.Start.AddSeconds(timeS), reading.Sbp, reading.Dbp);
+        new CuffReadings(Database).Add(
+            Sync.Device!.WearerId,
+            Device.Clock.Start.AddSeconds(timeS),
+            reading.Sbp,
+            reading.Dbp
+        );
         Sync.Pull(Device.Client());
         Device.Radio.Disconnect();
         return this;

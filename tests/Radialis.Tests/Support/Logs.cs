@@ -14,8 +14,20 @@ internal static class Logs
     /// <summary>One that gives the same pressure whatever the beat.</summary>
     public static CalibrationRecord Calibration(int sbp)
     {
-        var record = new CalibrationRecord { HalfLifeS = 300, BelowQ4 = 3200, AboveQ4 = 3200, AskSdQ2 = 400 };
-        (record.ReferenceQ4[Features.Arrival], record.Sbp.LevelQ2, record.Dbp.LevelQ2, record.Sbp.BaseSdQ2, record.Dbp.BaseSdQ2) = (220 * 16, sbp * 4, 280, 40, 20);
+        var record = new CalibrationRecord
+        {
+            HalfLifeS = 300,
+            BelowQ4 = 3200,
+            AboveQ4 = 3200,
+            AskSdQ2 = 400,
+        };
+        (
+            record.ReferenceQ4[Features.Arrival],
+            record.Sbp.LevelQ2,
+            record.Dbp.LevelQ2,
+            record.Sbp.BaseSdQ2,
+            record.Dbp.BaseSdQ2
+        ) = (220 * 16, sbp * 4, 280, 40, 20);
         return record;
     }
 
@@ -38,14 +50,18 @@ internal static class Logs
         device.RunUntil(device.Clock.NowS + 6);
     }
 
-    public static string Text(this LoggedRecord record) => $"{record.Seq} {record.Boot} {Convert.ToHexString(record.Bytes)}";
+    public static string Text(this LoggedRecord record) =>
+        $"{record.Seq} {record.Boot} {Convert.ToHexString(record.Bytes)}";
 
     public static void AssertStoreEquals(LogBatch log, Database database)
     {
         StoredDevice device = Assert.Single(new Devices(database).All());
         var records = new RecordStore(database);
         Assert.Equal(log.Beats(), records.Beats(device).Select(stored => stored.Beat));
-        Assert.Equal(log.Records.Where(record => record.Bytes[0] != (byte)RecordKind.Beat).Select(Text), records.OtherRecords(device).Select(Text));
+        Assert.Equal(
+            log.Records.Where(record => record.Bytes[0] != (byte)RecordKind.Beat).Select(Text),
+            records.OtherRecords(device).Select(Text)
+        );
         Assert.Equal(log.Range.Until, device.NextSeq);
     }
 }

@@ -13,7 +13,12 @@ internal sealed class RadialisProcess : IDisposable
 
     public RadialisProcess(Dictionary<string, string>? environment, params string[] args)
     {
-        var start = new ProcessStartInfo("dotnet", [Repo.Built("Radialis.Cli", "radialis.dll"), .. args]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [Repo.Built("Radialis.Cli", "radialis.dll"), .. args])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         (environment ?? []).ToList().ForEach(entry => start.Environment[entry.Key] = entry.Value);
         _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) =>
@@ -31,14 +36,17 @@ internal sealed class RadialisProcess : IDisposable
     public string ReadLine()
     {
         using var limit = new Timer(_ => _process.Kill(), null, Limit, Timeout.InfiniteTimeSpan);
-        return _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"No line came. It said: {Wait().Error}");
+        return _process.StandardOutput.ReadLine()
+            ?? throw new InvalidOperationException($"No line came. It said: {Wait().Error}");
     }
 
     /// <summary>Waits for a line of standard error that starts so.</summary>
     public string ReadErrorUntil(string start)
     {
         using var limit = new CancellationTokenSource(Limit);
-        return _errors.GetConsumingEnumerable(limit.Token).First(line => line.StartsWith(start, StringComparison.Ordinal));
+        return _errors
+            .GetConsumingEnumerable(limit.Token)
+            .First(line => line.StartsWith(start, StringComparison.Ordinal));
     }
 
     public Command Wait()

@@ -7,12 +7,16 @@ internal static class Repo
 
     public static string DataFolder { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 
-    public static string? WhyNoData => Directory.Exists(DataFolder) ? null : "Needs the public recordings in ../shared/data; see docs/accuracy.md.";
+    public static string? WhyNoData =>
+        Directory.Exists(DataFolder) ? null : "Needs the public recordings in ../shared/data; see docs/accuracy.md.";
 
     public static bool HasTool(string name) => ToolPath(name) is not null;
 
     public static string? ToolPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(System.IO.File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(System.IO.File.Exists);
 
     public static string Data(string path) => Path.Combine(DataFolder, path);
 

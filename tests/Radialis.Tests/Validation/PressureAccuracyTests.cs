@@ -20,7 +20,10 @@ public class PressureAccuracyTests
         ModelScore once = report[Regimen.OneReading, ModelKind.Radialis];
         ModelScore often = report[Regimen.EveryTenMinutes, ModelKind.Radialis];
 
-        Assert.Equal((30, 13.3, 7.2), (report.Subjects, Math.Round(once.Sbp.HoldMae, 1), Math.Round(once.Dbp.HoldMae, 1)));
+        Assert.Equal(
+            (30, 13.3, 7.2),
+            (report.Subjects, Math.Round(once.Sbp.HoldMae, 1), Math.Round(once.Dbp.HoldMae, 1))
+        );
         Assert.InRange(once.Sbp.Ratio, 0, 0.68);
         Assert.InRange(once.Dbp.Ratio, 0, 0.78);
         Assert.InRange(often.Sbp.Ratio, 0, 0.80);
@@ -35,17 +38,35 @@ public class PressureAccuracyTests
     [RecordingsFact]
     public void The_shipped_prior_and_a_held_out_one_are_what_the_data_give()
     {
-        (string[] Records, CalibrationPoint[] Points)[] patients = [.. RecordingSet.Under(Repo.Data("uci-cuffless"), null).First().Patients.Select(records =>
-        {
-            using var patient = new Patient(records);
-            return (patient.RecordNames, patient.Windows.Select(patient.Point).OfType<CalibrationPoint>().ToArray());
-        })];
+        (string[] Records, CalibrationPoint[] Points)[] patients =
+        [
+            .. RecordingSet
+                .Under(Repo.Data("uci-cuffless"), null)
+                .First()
+                .Patients.Select(records =>
+                {
+                    using var patient = new Patient(records);
+                    return (
+                        patient.RecordNames,
+                        patient.Windows.Select(patient.Point).OfType<CalibrationPoint>().ToArray()
+                    );
+                }),
+        ];
         static void AssertSame(Prior expected, Prior actual) =>
-            Assert.Equal([.. expected.Sbp.Slopes, .. expected.Dbp.Slopes], [.. actual.Sbp.Slopes, .. actual.Dbp.Slopes], (double a, double b) => Math.Abs(a - b) <= 2e-5);
+            Assert.Equal(
+                [.. expected.Sbp.Slopes, .. expected.Dbp.Slopes],
+                [.. actual.Sbp.Slopes, .. actual.Dbp.Slopes],
+                (double a, double b) => Math.Abs(a - b) <= 2e-5
+            );
 
         AssertSame(PriorLearner.Learn(patients.Select(patient => patient.Points)), PriorFile.Shipped.Prior);
-        AssertSame(PriorLearner.Learn(patients[1..].Select(patient => patient.Points)), PriorFile.Shipped.Without(patients[0].Records[2..3]));
-        Assert.All(patients, patient => Assert.NotSame(PriorFile.Shipped.Prior, PriorFile.Shipped.Without(patient.Records)));
+        AssertSame(
+            PriorLearner.Learn(patients[1..].Select(patient => patient.Points)),
+            PriorFile.Shipped.Without(patients[0].Records[2..3])
+        );
+        Assert.All(patients, patient =>
+            Assert.NotSame(PriorFile.Shipped.Prior, PriorFile.Shipped.Without(patient.Records))
+        );
     }
 
     [RecordingsFact]
@@ -70,8 +91,13 @@ public class PressureAccuracyTests
             var fitter = new ModelFitter(kind, patient.Prior);
 
             // A calibration takes a few seconds to reach the device, and the link's traffic nudges its clock.
-            static IEnumerable<double> Settled(List<Beat> beats) => beats.Where(beat => beat.TimeS is (> 66 and < 299) or > 306).Select(beat => beat.Sbp ?? 0);
-            Assert.Equal(Settled(patient.Replay(readings, fitter)), Settled(CuffProtocols.Estimate(patient, fitter, readings)), (a, b) => Math.Abs(a - b) <= 0.5);
+            static IEnumerable<double> Settled(List<Beat> beats) =>
+                beats.Where(beat => beat.TimeS is (> 66 and < 299) or > 306).Select(beat => beat.Sbp ?? 0);
+            Assert.Equal(
+                Settled(patient.Replay(readings, fitter)),
+                Settled(CuffProtocols.Estimate(patient, fitter, readings)),
+                (a, b) => Math.Abs(a - b) <= 0.5
+            );
         });
     }
 
@@ -79,15 +105,27 @@ public class PressureAccuracyTests
     public void Changing_or_removing_the_arterial_line_and_a_later_cuff_reading_change_no_estimate()
     {
         using Recording recording = Recording.Open(Falling.Paths[0]);
-        using var falsified = new Recording("", new Dictionary<ChannelRole, Channel>
-        {
-            [ChannelRole.Ecg] = recording[ChannelRole.Ecg]!,
-            [ChannelRole.Ppg] = recording[ChannelRole.Ppg]!,
-            [ChannelRole.Abp] = new ArrayChannel("ABP", "mmHg", 125, [.. recording[ChannelRole.Abp]!.ReadAll().Reverse()]),
-        }, []);
+        using var falsified = new Recording(
+            "",
+            new Dictionary<ChannelRole, Channel>
+            {
+                [ChannelRole.Ecg] = recording[ChannelRole.Ecg]!,
+                [ChannelRole.Ppg] = recording[ChannelRole.Ppg]!,
+                [ChannelRole.Abp] = new ArrayChannel(
+                    "ABP",
+                    "mmHg",
+                    125,
+                    [.. recording[ChannelRole.Abp]!.ReadAll().Reverse()]
+                ),
+            },
+            []
+        );
         var one = new ReplayOptions { Cuff = [new CuffReading(60, 163, 75)] };
         List<Beat> plain = Replayer.Beats(recording, one);
-        List<Beat> later = Replayer.Beats(recording, new ReplayOptions { Cuff = [.. one.Cuff, new CuffReading(247, 100, 60)] });
+        List<Beat> later = Replayer.Beats(
+            recording,
+            new ReplayOptions { Cuff = [.. one.Cuff, new CuffReading(247, 100, 60)] }
+        );
 
         Assert.Equal(plain, Replayer.Beats(recording.Only(ChannelRole.Ecg, ChannelRole.Ppg), one));
         Assert.Equal(plain, Replayer.Beats(falsified, one));

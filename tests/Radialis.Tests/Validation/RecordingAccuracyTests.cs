@@ -22,7 +22,8 @@ public class RecordingAccuracyTests
     }
 
     [RecordingsFact]
-    public void Pulse_feet_on_bidmc() => Assert.InRange(new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!.MedianF1Percent, 99.7, 100);
+    public void Pulse_feet_on_bidmc() =>
+        Assert.InRange(new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!.MedianF1Percent, 99.7, 100);
 
     [RecordingsTheory]
     [InlineData("challenge2015/a556s.hea", 1.091)]
@@ -48,14 +49,20 @@ public class RecordingAccuracyTests
             body => body.WithEcg((_, ecg) => ecg + 5000).WithPpg((_, ppg) => ppg + 300),
             body => body.WithEcg((t, ecg) => ecg + (100 * double.SinPi(100 * t))),
             body => body.WithEcg((t, ecg) => ecg + (100 * double.SinPi(120 * t))),
-            body => body.WithEcg((t, ecg) => t % 60 > 58 ? double.NaN : ecg).WithPpg((t, ppg) => t % 60 > 58 ? double.NaN : ppg),
+            body =>
+                body.WithEcg((t, ecg) => t % 60 > 58 ? double.NaN : ecg)
+                    .WithPpg((t, ppg) => t % 60 > 58 ? double.NaN : ppg),
             body => body.WithEcg((t, ecg) => t % 60 > 58 ? 0 : ecg).WithPpg((t, ppg) => t % 60 > 58 ? 800 : ppg),
         ];
 
         Assert.All(Directory.GetFiles(Repo.Data("bidmc"), "*.hea"), path =>
         {
             using Recording recording = Recording.Open(path);
-            double MedianMs(Func<IBody, IBody> disturb) => Replayer.Beats(recording, new ReplayOptions { Delay = new MonitorDelay(0.27), Disturb = disturb }).Select(beat => beat.PatMs).Median();
+            double MedianMs(Func<IBody, IBody> disturb) =>
+                Replayer
+                    .Beats(recording, new ReplayOptions { Delay = new MonitorDelay(0.27), Disturb = disturb })
+                    .Select(beat => beat.PatMs)
+                    .Median();
             double cleanMs = MedianMs(body => body);
 
             Assert.All(disturbances, disturb => Assert.Equal(cleanMs, MedianMs(disturb), 2.0));

@@ -7,9 +7,21 @@ namespace Radialis.Tests.Validation;
 public class WristAccuracyTests
 {
     [RecordingsTheory]
-    [InlineData("fallalld-wrist", "arm_class 97 100", "lift_cm 0 10", "stand_up_precision 85 100", "stand_up_recall 60 100")]
+    [InlineData(
+        "fallalld-wrist",
+        "arm_class 97 100",
+        "lift_cm 0 10",
+        "stand_up_precision 85 100",
+        "stand_up_recall 60 100"
+    )]
     [InlineData("broad-imu-mocap", "tilt_rms_deg 0 2")]
-    [InlineData("dsads-postures", "false_stand_ups 0 0", "walking_gated 99 100", "rest_gated 0 15", "posture_right 90 100")]
+    [InlineData(
+        "dsads-postures",
+        "false_stand_ups 0 0",
+        "walking_gated 99 100",
+        "rest_gated 0 15",
+        "posture_right 90 100"
+    )]
     [InlineData("pwa-radial", "radial_complete 100 100")]
     [InlineData("prcp-tilt", "initial_fall_met 40 50")]
     public void Recordings_keep_their_figures(string set, params string[] bounds)
@@ -19,20 +31,31 @@ public class WristAccuracyTests
         Assert.All(bounds.Select(bound => bound.Split(' ')), bound =>
         {
             Assert.Contains(figures, figure => figure.Name == bound[0]);
-            Assert.All(figures.Where(figure => figure.Name == bound[0]), figure => Assert.InRange(figure.Value, Command.Number(bound[1]), Command.Number(bound[2])));
+            Assert.All(figures.Where(figure => figure.Name == bound[0]), figure =>
+                Assert.InRange(figure.Value, Command.Number(bound[1]), Command.Number(bound[2]))
+            );
         });
         Assert.DoesNotContain(figures, figure => figure.Name == "classic_fall_met");
     }
 
     [RecordingsFact]
     public void Arterial_lines_fed_as_force_come_through_a_drift() =>
-        Assert.InRange(Tonometry.ScoreArterial(Directory.GetFiles(Repo.Data("uci-cuffless"), "p1*.hea")).First().Value, 0.98, 1);
+        Assert.InRange(
+            Tonometry.ScoreArterial(Directory.GetFiles(Repo.Data("uci-cuffless"), "p1*.hea")).First().Value,
+            0.98,
+            1
+        );
 
     [Fact]
     public void Raising_a_simulated_arm_does_not_read_as_a_fall()
     {
-        Dictionary<string, double> mmHg = SimulatedArm.Score().ToDictionary(figure => figure.Name, figure => figure.Value);
+        Dictionary<string, double> mmHg = SimulatedArm
+            .Score()
+            .ToDictionary(figure => figure.Name, figure => figure.Value);
 
-        Assert.True(mmHg["arm_shift_raised"] <= 5 && mmHg["arm_shift"] <= 6 && mmHg["arm_shift_uncorrected"] > 15, string.Join(", ", mmHg));
+        Assert.True(
+            mmHg["arm_shift_raised"] <= 5 && mmHg["arm_shift"] <= 6 && mmHg["arm_shift_uncorrected"] > 15,
+            string.Join(", ", mmHg)
+        );
     }
 }

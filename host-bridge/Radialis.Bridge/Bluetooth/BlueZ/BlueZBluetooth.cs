@@ -20,22 +20,38 @@ internal sealed class BlueZBluetooth : IBluetooth
     private bool _hasAgent;
     private bool _wasAsked;
 
-    public async Task<List<NearbyDevice>> ScanAsync(string service, TimeSpan duration, Func<NearbyDevice, bool> isWanted, CancellationToken cancel)
+    public async Task<List<NearbyDevice>> ScanAsync(
+        string service,
+        TimeSpan duration,
+        Func<NearbyDevice, bool> isWanted,
+        CancellationToken cancel
+    )
     {
         ObjectPath adapterPath = await FindAdapterAsync(cancel);
         IAdapter adapter = _bus.Proxy<IAdapter>(adapterPath);
         try
         {
-            await adapter.SetDiscoveryFilterAsync(new Dictionary<string, object> { ["Transport"] = "le" }).WaitAsync(BlueZBus.CallLimit, cancel);
+            await adapter
+                .SetDiscoveryFilterAsync(new Dictionary<string, object> { ["Transport"] = "le" })
+                .WaitAsync(BlueZBus.CallLimit, cancel);
             await adapter.StartDiscoveryAsync().WaitAsync(BlueZBus.CallLimit, cancel);
             var watch = Stopwatch.StartNew();
             while (true)
             {
                 // BlueZ lists devices it merely remembers. One that is really there has a signal strength, or a link.
-                List<NearbyDevice> heard = [.. (await _bus.ListAsync("Device1", cancel))
-                    .Where(found => found.IsUnder(adapterPath) && (found["RSSI"] is not null || found["Connected"] is true))
-                    .Where(found => found["UUIDs"] is string[] services && services.Contains(service))
-                    .Select(found => new NearbyDevice($"{found["Name"] ?? found["Address"]}", $"{found["Address"]}", found["RSSI"] as short?))];
+                List<NearbyDevice> heard =
+                [
+                    .. (await _bus.ListAsync("Device1", cancel))
+                        .Where(found =>
+                            found.IsUnder(adapterPath) && (found["RSSI"] is not null || found["Connected"] is true)
+                        )
+                        .Where(found => found["UUIDs"] is string[] services && services.Contains(service))
+                        .Select(found => new NearbyDevice(
+                            $"{found["Name"] ?? found["Address"]}",
+                            $"{found["Address"]}",
+                            found["RSSI"] as short?
+                        )),
+                ];
                 if (watch.Elapsed > duration || heard.Any(isWanted))
                 {
                     return heard;
@@ -48,7 +64,10 @@ internal sealed class BlueZBluetooth : IBluetooth
         {
             throw error is DBusException { ErrorName: "org.bluez.Error.NotReady" }
                 ? BluetoothFailures.Off(error)
-                : new LinkLostException($"Bluetooth could not search ({error.Message}). Turn it off and on, and try again.", error);
+                : new LinkLostException(
+                    $"Bluetooth could not search ({error.Message}). Turn it off and on, and try again.",
+                    error
+                );
         }
         finally
         {
@@ -103,7 +122,12 @@ internal sealed class BlueZBluetooth : IBluetooth
         }
     }
 
-    public async Task<IReadOnlyList<byte[]>> CollectAsync(NearbyDevice device, string service, string characteristic, CancellationToken cancel)
+    public async Task<IReadOnlyList<byte[]>> CollectAsync(
+        NearbyDevice device,
+        string service,
+        string characteristic,
+        CancellationToken cancel
+    )
     {
         BlueZObject found = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.CuffRefused(device.Name);
         IDevice proxy = _bus.Proxy<IDevice>(found.Path);
@@ -152,7 +176,10 @@ internal sealed class BlueZBluetooth : IBluetooth
         var watch = Stopwatch.StartNew();
         while (!await device.GetAsync<bool>("ServicesResolved").WaitAsync(BlueZBus.CallLimit, cancel))
         {
-            if (watch.Elapsed > ConnectLimit || !await device.GetAsync<bool>("Connected").WaitAsync(BlueZBus.CallLimit, cancel))
+            if (
+                watch.Elapsed > ConnectLimit
+                || !await device.GetAsync<bool>("Connected").WaitAsync(BlueZBus.CallLimit, cancel)
+            )
             {
                 throw new TimeoutException("The device's services did not arrive.");
             }
@@ -162,7 +189,9 @@ internal sealed class BlueZBluetooth : IBluetooth
     }
 
     private Task RemoveAsync(BlueZObject device) =>
-        device["Adapter"] is ObjectPath adapter ? BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(device.Path)) : Task.CompletedTask;
+        device["Adapter"] is ObjectPath adapter
+            ? BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(device.Path))
+            : Task.CompletedTask;
 
     private async Task PairAsync(IDevice device, string name, int passkey, CancellationToken cancel)
     {
@@ -170,7 +199,9 @@ internal sealed class BlueZBluetooth : IBluetooth
         {
             var agent = new PasskeyAgent(AnswerPasskey);
             await _bus.Connection.RegisterObjectAsync(agent).WaitAsync(BlueZBus.CallLimit, cancel);
-            await _bus.Proxy<IAgentManager>("/org/bluez").RegisterAgentAsync(agent.ObjectPath, "KeyboardOnly").WaitAsync(BlueZBus.CallLimit, cancel);
+            await _bus.Proxy<IAgentManager>("/org/bluez")
+                .RegisterAgentAsync(agent.ObjectPath, "KeyboardOnly")
+                .WaitAsync(BlueZBus.CallLimit, cancel);
             _hasAgent = true;
         }
 
@@ -193,7 +224,14 @@ internal sealed class BlueZBluetooth : IBluetooth
         // Something that pairs without the passkey is not our device, whatever it calls itself.
         if (!_wasAsked)
         {
-            await ForgetBondAsync(new NearbyDevice(name, await device.GetAsync<string>("Address").WaitAsync(BlueZBus.CallLimit, cancel), null), cancel);
+            await ForgetBondAsync(
+                new NearbyDevice(
+                    name,
+                    await device.GetAsync<string>("Address").WaitAsync(BlueZBus.CallLimit, cancel),
+                    null
+                ),
+                cancel
+            );
             throw BluetoothFailures.NoPasskeyAsked(name);
         }
     }
@@ -208,12 +246,15 @@ internal sealed class BlueZBluetooth : IBluetooth
     private async Task<ObjectPath> FindAdapterAsync(CancellationToken cancel)
     {
         List<BlueZObject> adapters = await _bus.ListAsync("Adapter1", cancel);
-        return adapters.Find(adapter => adapter["Powered"] is true)?.Path ?? throw (adapters.Count == 0 ? BluetoothFailures.NoAdapter() : BluetoothFailures.Off());
+        return adapters.Find(adapter => adapter["Powered"] is true)?.Path
+            ?? throw (adapters.Count == 0 ? BluetoothFailures.NoAdapter() : BluetoothFailures.Off());
     }
 
     private async Task<BlueZObject?> FindDeviceAsync(NearbyDevice device, CancellationToken cancel)
     {
         ObjectPath adapter = await FindAdapterAsync(cancel);
-        return (await _bus.ListAsync("Device1", cancel)).Find(found => found.IsUnder(adapter) && device.Address.Equals(found["Address"]));
+        return (await _bus.ListAsync("Device1", cancel)).Find(found =>
+            found.IsUnder(adapter) && device.Address.Equals(found["Address"])
+        );
     }
 }

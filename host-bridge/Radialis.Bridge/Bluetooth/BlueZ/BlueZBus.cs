@@ -19,10 +19,12 @@ internal sealed class BlueZBus(string address) : IDisposable
     private Task? _connected;
 
     // Otherwise code after an await runs on the thread that reads the bus, and a wait there stops every reply.
-    public Connection Connection { get; } = new(new ClientConnectionOptions(address) { RunContinuationsAsynchronously = true });
+    public Connection Connection { get; } =
+        new(new ClientConnectionOptions(address) { RunContinuationsAsynchronously = true });
 
     /// <summary>The failures that a call on the bus can end in.</summary>
-    public static bool IsFailure(Exception error) => error is DBusException or TimeoutException or DisconnectedException or ObjectDisposedException;
+    public static bool IsFailure(Exception error) =>
+        error is DBusException or TimeoutException or DisconnectedException or ObjectDisposedException;
 
     /// <summary>For tidying up, where a failure leaves nothing to be done.</summary>
     public static async Task TryAsync(Func<Task> call)
@@ -31,23 +33,35 @@ internal sealed class BlueZBus(string address) : IDisposable
         {
             await call().WaitAsync(CallLimit);
         }
-        catch (Exception error) when (IsFailure(error))
-        {
-        }
+        catch (Exception error) when (IsFailure(error)) { }
     }
 
-    public static Task<IDisposable> WatchValueAsync(ICharacteristic characteristic, Action<byte[]> onValue, CancellationToken cancel) =>
-        characteristic.WatchPropertiesAsync(changes =>
-        {
-            if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] value)
+    public static Task<IDisposable> WatchValueAsync(
+        ICharacteristic characteristic,
+        Action<byte[]> onValue,
+        CancellationToken cancel
+    ) =>
+        characteristic
+            .WatchPropertiesAsync(changes =>
             {
-                onValue(value);
-            }
-        }).WaitAsync(CallLimit, cancel);
+                if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] value)
+                {
+                    onValue(value);
+                }
+            })
+            .WaitAsync(CallLimit, cancel);
 
-    public async Task<ICharacteristic> FindCharacteristicAsync(ObjectPath device, string uuid, CancellationToken cancel) => Proxy<ICharacteristic>(
-        (await ListAsync("GattCharacteristic1", cancel)).Find(found => found.IsUnder(device) && uuid.Equals(found["UUID"]))?.Path
-        ?? throw new TimeoutException("The service is missing."));
+    public async Task<ICharacteristic> FindCharacteristicAsync(
+        ObjectPath device,
+        string uuid,
+        CancellationToken cancel
+    ) =>
+        Proxy<ICharacteristic>(
+            (await ListAsync("GattCharacteristic1", cancel))
+                .Find(found => found.IsUnder(device) && uuid.Equals(found["UUID"]))
+                ?.Path
+                ?? throw new TimeoutException("The service is missing.")
+        );
 
     public T Proxy<T>(ObjectPath path) => Connection.CreateProxy<T>("org.bluez", path);
 
@@ -66,12 +80,18 @@ internal sealed class BlueZBus(string address) : IDisposable
         }
         catch (DBusException error) when (error.ErrorName.EndsWith(".AccessDenied", StringComparison.Ordinal))
         {
-            throw new ExplainedException("You are not allowed to use Bluetooth. Add your user to the 'bluetooth' group, and log in again.", error);
+            throw new ExplainedException(
+                "You are not allowed to use Bluetooth. Add your user to the 'bluetooth' group, and log in again.",
+                error
+            );
         }
-        catch (Exception error) when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
         {
             throw new LinkLostException(
-                $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.", error);
+                $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.",
+                error
+            );
         }
     }
 

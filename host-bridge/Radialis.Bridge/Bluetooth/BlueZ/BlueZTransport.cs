@@ -16,13 +16,17 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
         ICharacteristic replies = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Replies, cancel);
         _commands = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Commands, cancel);
         await _commands.WriteValueAsync(Probe, WithResponse).WaitAsync(CallLimit, cancel);
-        _watches.Add(await device.WatchPropertiesAsync(changes =>
-        {
-            if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
-            {
-                OnDisconnected();
-            }
-        }).WaitAsync(CallLimit, cancel));
+        _watches.Add(
+            await device
+                .WatchPropertiesAsync(changes =>
+                {
+                    if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
+                    {
+                        OnDisconnected();
+                    }
+                })
+                .WaitAsync(CallLimit, cancel)
+        );
         _watches.Add(await BlueZBus.WatchValueAsync(replies, OnNotified, cancel));
 
         // A subscription left from the last connection would pass for this one's.

@@ -16,13 +16,25 @@ internal static class MotionRecording
     /// <param name="toDps">The gyroscope's.</param>
     /// <param name="signs">Bring the set's axes to the device's: right-handed, with x towards the hand.</param>
     /// <param name="air">In Pa.</param>
-    public static Recording Of(double[][] axes, double rateHz, double toG, double toDps, Vector3 signs, Channel? air = null)
+    public static Recording Of(
+        double[][] axes,
+        double rateHz,
+        double toG,
+        double toDps,
+        Vector3 signs,
+        Channel? air = null
+    )
     {
         var channels = new Dictionary<ChannelRole, Channel>();
         foreach ((int i, ChannelRole role) in RecordedWrist.MotionRoles.Index())
         {
             double scale = (i < 3 ? toG : toDps) * signs[i % 3];
-            channels[role] = new ArrayChannel($"{role}", Units.Of(role), rateHz, [.. axes[i].Select(value => value * scale)]);
+            channels[role] = new ArrayChannel(
+                $"{role}",
+                Units.Of(role),
+                rateHz,
+                [.. axes[i].Select(value => value * scale)]
+            );
         }
 
         if (air is not null)
@@ -33,5 +45,6 @@ internal static class MotionRecording
         return new Recording("motion", channels, []);
     }
 
-    public static double DegreesBetween(Vector3 a, Vector3 b) => double.RadiansToDegrees(Math.Atan2(Vector3.Cross(a, b).Length(), Vector3.Dot(a, b)));
+    public static double DegreesBetween(Vector3 a, Vector3 b) =>
+        double.RadiansToDegrees(Math.Atan2(Vector3.Cross(a, b).Length(), Vector3.Dot(a, b)));
 }

@@ -23,8 +23,20 @@ internal static class SimulatedArm
     {
         WristFigure Of(string name, string how, Action<SimulatedDevice, Coach> prepare)
         {
-            double[] moved = [.. Enumerable.Range(0, 2 * Wearers).AsParallel().AsOrdered().Select(run => Math.Abs(Shift(1 + (run / 2), run % 2 == 0 ? 0.9 : 1.1, prepare)))];
-            return new WristFigure(name, $"Simulated: most that SBP's error moved from a hanging to a raised arm, {how}, mmHg", moved.Max(), $"{Wearers} wearers, with the arm length 10 % short and long; mean {moved.Average():F1}");
+            double[] moved =
+            [
+                .. Enumerable
+                    .Range(0, 2 * Wearers)
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(run => Math.Abs(Shift(1 + (run / 2), run % 2 == 0 ? 0.9 : 1.1, prepare))),
+            ];
+            return new WristFigure(
+                name,
+                $"Simulated: most that SBP's error moved from a hanging to a raised arm, {how}, mmHg",
+                moved.Max(),
+                $"{Wearers} wearers, with the arm length 10 % short and long; mean {moved.Average():F1}"
+            );
         }
 
         return
@@ -46,9 +58,17 @@ internal static class SimulatedArm
         client.TryConfigure(new DeviceOptions { ArmLengthCm = (int)Math.Round(lengthShare * SimulatedWearer.ArmCm) });
         device.RunUntil(ReadingS + InProcessBridge.LongestLagS + 1);
         CuffReading reading = wearer.ReadCuff(ReadingS);
-        new CuffReadings(database).Add(sync.Device?.WearerId ?? 0, device.Clock.Start.AddSeconds(ReadingS), reading.Sbp, reading.Dbp);
+        new CuffReadings(database).Add(
+            sync.Device?.WearerId ?? 0,
+            device.Clock.Start.AddSeconds(ReadingS),
+            reading.Sbp,
+            reading.Dbp
+        );
         sync.Pull(client);
-        prepare(device, new Coach(database, sync, client, (cue, seconds) => wearer.Follow(cue, device.Clock.NowS, seconds)));
+        prepare(
+            device,
+            new Coach(database, sync, client, (cue, seconds) => wearer.Follow(cue, device.Clock.NowS, seconds))
+        );
 
         // The last 15 s of each pose, less the true pressure then, which goes its own way meanwhile.
         double Error(Cue pose)
@@ -57,8 +77,12 @@ internal static class SimulatedArm
             var held = new TimeRange(device.Clock.NowS + 10, device.Clock.NowS + PoseS);
             device.RunUntil(held.UntilS + InProcessBridge.LongestLagS);
             sync.Pull(client);
-            return new RecordStore(database).Beats(new Devices(database).All()[0]).Where(stored => held.Holds(stored.Beat.TimeS)).Average(stored => stored.Beat.Sbp)
-                - wearer.Beats.Where(beat => held.Holds(beat.TimeS)).Average(beat => beat.Sbp) ?? double.PositiveInfinity;
+            return new RecordStore(database)
+                    .Beats(new Devices(database).All()[0])
+                    .Where(stored => held.Holds(stored.Beat.TimeS))
+                    .Average(stored => stored.Beat.Sbp)
+                    - wearer.Beats.Where(beat => held.Holds(beat.TimeS)).Average(beat => beat.Sbp)
+                ?? double.PositiveInfinity;
         }
 
         return Enumerable.Range(0, Sweeps).Average(_ => Error(Cue.Hang) - Error(Cue.Raise));

@@ -7,5 +7,6 @@ namespace Radialis.Validation.Scoring.Wrist;
 /// <param name="Of">What it was measured on, and what was left out.</param>
 internal sealed record WristFigure(string Name, string What, double Value, string Of)
 {
-    public static WristFigure Share(string name, string what, int part, int whole, string things) => new(name, what + ", %", 100.0 * part / whole, $"{part} of {whole} {things}");
+    public static WristFigure Share(string name, string what, int part, int whole, string things) =>
+        new(name, what + ", %", 100.0 * part / whole, $"{part} of {whole} {things}");
 }

@@ -6,14 +6,25 @@ namespace Radialis.Validation.Scoring.Wrist;
 internal static class WristValidation
 {
     /// <summary>Whether a file is in one of the motion or radial sets' own layouts, which no other scoring can read.</summary>
-    public static bool Claims(string path) => IsTable(path) && Columns.Headings(path) is var headings && (SteadyPostures.Holds(headings) || CapturedTilt.Holds(headings) || Tonometry.IsRadial(headings));
+    public static bool Claims(string path) =>
+        IsTable(path)
+        && Columns.Headings(path) is var headings
+        && (SteadyPostures.Holds(headings) || CapturedTilt.Holds(headings) || Tonometry.IsRadial(headings));
 
     /// <param name="folder">The set.</param>
     /// <param name="arterial">Its recordings with an arterial line.</param>
     public static List<WristFigure> Score(string folder, IReadOnlyList<string> arterial)
     {
-        (string Path, string[] Headings)[] tables = [.. Directory.GetFiles(folder).Where(IsTable).Order(StringComparer.Ordinal).Select(path => (path, Columns.Headings(path)))];
-        string[] With(Func<string[], bool> holds) => [.. tables.Where(table => holds(table.Headings)).Select(table => table.Path)];
+        (string Path, string[] Headings)[] tables =
+        [
+            .. Directory
+                .GetFiles(folder)
+                .Where(IsTable)
+                .Order(StringComparer.Ordinal)
+                .Select(path => (path, Columns.Headings(path))),
+        ];
+        string[] With(Func<string[], bool> holds) =>
+            [.. tables.Where(table => holds(table.Headings)).Select(table => table.Path)];
         return
         [
             .. ScriptedActivities.IsIn(folder) ? ScriptedActivities.Score(folder) : [],
@@ -25,5 +36,6 @@ internal static class WristValidation
         ];
     }
 
-    private static bool IsTable(string path) => path.EndsWith(".csv", StringComparison.Ordinal) || path.EndsWith(".csv.gz", StringComparison.Ordinal);
+    private static bool IsTable(string path) =>
+        path.EndsWith(".csv", StringComparison.Ordinal) || path.EndsWith(".csv.gz", StringComparison.Ordinal);
 }

@@ -15,9 +15,7 @@ internal class Statements : IIdentity
 
     public int Property => _field;
 
-    public static void Nothing()
-    {
-    }
+    public static void Nothing() { }
 
     public static void Copy(int x, int y) => x = y;
 
@@ -27,9 +25,7 @@ internal class Statements : IIdentity
 
     public static void Loop(int turns)
     {
-        for (int i = 0; i < turns; i++)
-        {
-        }
+        for (int i = 0; i < turns; i++) { }
     }
 
     public static void Static(int x) => x = StaticField;

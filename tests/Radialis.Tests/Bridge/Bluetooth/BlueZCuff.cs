@@ -1,7 +1,10 @@
 using Radialis.Bridge.Bluetooth.BlueZ;
 using Radialis.Bridge.Calibration;
 using Tmds.DBus;
-using Objects = System.Collections.Generic.IDictionary<Tmds.DBus.ObjectPath, System.Collections.Generic.IDictionary<string, System.Collections.Generic.IDictionary<string, object>>>;
+using Objects = System.Collections.Generic.IDictionary<
+    Tmds.DBus.ObjectPath,
+    System.Collections.Generic.IDictionary<string, System.Collections.Generic.IDictionary<string, object>>
+>;
 using Properties = System.Collections.Generic.Dictionary<string, object>;
 
 namespace Radialis.Tests.Bridge.Bluetooth;
@@ -18,22 +21,45 @@ internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisem
         await _bus.ListAsync("Adapter1", default);
         await _bus.Connection.RegisterObjectsAsync([this, new Measurement(readings)]);
         await _bus.Proxy<IGattManager>(BlueZPeripheral.Adapter).RegisterApplicationAsync(ObjectPath, new Properties());
-        await _bus.Proxy<IAdvertisingManager>(BlueZPeripheral.Adapter).RegisterAdvertisementAsync(ObjectPath, new Properties());
+        await _bus.Proxy<IAdvertisingManager>(BlueZPeripheral.Adapter)
+            .RegisterAdvertisementAsync(ObjectPath, new Properties());
     }
 
-    public Task<Objects> GetManagedObjectsAsync() => Task.FromResult<Objects>(new Dictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>
-    {
-        ["/cuff/service"] = With("GattService1", new Properties { ["UUID"] = CuffMeasurement.Service, ["Primary"] = true }),
-        ["/cuff/service/measurement"] = With(
-            "GattCharacteristic1", new Properties { ["UUID"] = CuffMeasurement.Characteristic, ["Service"] = new ObjectPath("/cuff/service"), ["Flags"] = new[] { "indicate" } }),
-    });
+    public Task<Objects> GetManagedObjectsAsync() =>
+        Task.FromResult<Objects>(
+            new Dictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>
+            {
+                ["/cuff/service"] = With(
+                    "GattService1",
+                    new Properties { ["UUID"] = CuffMeasurement.Service, ["Primary"] = true }
+                ),
+                ["/cuff/service/measurement"] = With(
+                    "GattCharacteristic1",
+                    new Properties
+                    {
+                        ["UUID"] = CuffMeasurement.Characteristic,
+                        ["Service"] = new ObjectPath("/cuff/service"),
+                        ["Flags"] = new[] { "indicate" },
+                    }
+                ),
+            }
+        );
 
-    public Task<IDictionary<string, object>> GetAllAsync() => Task.FromResult<IDictionary<string, object>>(
-        new Properties { ["Type"] = "peripheral", ["Discoverable"] = true, ["LocalName"] = "Cuff", ["ServiceUUIDs"] = new[] { CuffMeasurement.Service } });
+    public Task<IDictionary<string, object>> GetAllAsync() =>
+        Task.FromResult<IDictionary<string, object>>(
+            new Properties
+            {
+                ["Type"] = "peripheral",
+                ["Discoverable"] = true,
+                ["LocalName"] = "Cuff",
+                ["ServiceUUIDs"] = new[] { CuffMeasurement.Service },
+            }
+        );
 
     public void Dispose() => _bus.Dispose();
 
-    private static Dictionary<string, IDictionary<string, object>> With(string kind, Properties properties) => new() { [$"org.bluez.{kind}"] = properties };
+    private static Dictionary<string, IDictionary<string, object>> With(string kind, Properties properties) =>
+        new() { [$"org.bluez.{kind}"] = properties };
 
     private sealed class Measurement(byte[][] readings) : IServedCharacteristic
     {
@@ -41,21 +67,26 @@ internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisem
 
         public ObjectPath ObjectPath => "/cuff/service/measurement";
 
-        public Task StartNotifyAsync() => Task.FromResult<Task>(Task.Run(async () =>
-        {
-            foreach (byte[] reading in readings)
-            {
-                await Task.Delay(400);
-                Changed?.Invoke(PropertyChanges.ForProperty("Value", reading));
-            }
-        }));
+        public Task StartNotifyAsync() =>
+            Task.FromResult<Task>(
+                Task.Run(async () =>
+                {
+                    foreach (byte[] reading in readings)
+                    {
+                        await Task.Delay(400);
+                        Changed?.Invoke(PropertyChanges.ForProperty("Value", reading));
+                    }
+                })
+            );
 
         public Task StopNotifyAsync() => Task.CompletedTask;
 
-        public Task<byte[]> ReadValueAsync(IDictionary<string, object> options) => throw new DBusException("org.bluez.Error.NotSupported", "It only indicates.");
+        public Task<byte[]> ReadValueAsync(IDictionary<string, object> options) =>
+            throw new DBusException("org.bluez.Error.NotSupported", "It only indicates.");
 
         public Task WriteValueAsync(byte[] value, IDictionary<string, object> options) => ReadValueAsync(options);
 
-        public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) => SignalWatcher.AddAsync(this, nameof(Changed), handler);
+        public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) =>
+            SignalWatcher.AddAsync(this, nameof(Changed), handler);
     }
 }

@@ -11,7 +11,10 @@ namespace Radialis.Tests.Bridge.Bluetooth;
 /// Puts a booted board on the guest's second controller, in real time: its own GATT table with its own protection,
 /// and its own answers to pairing. BlueZ takes the place of the ESP32's Bluetooth stack.
 /// </summary>
-internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IObjectManager, IAdvertisement, IDisposable
+internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
+    : IObjectManager,
+        IAdvertisement,
+        IDisposable
 {
     public static readonly ObjectPath Adapter = "/org/bluez/hci1";
 
@@ -33,7 +36,11 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
 
     public async Task StartAsync()
     {
-        while (!(await _bus.ListAsync("Adapter1", default)).Exists(adapter => adapter.Path == Adapter && adapter["Powered"] is true))
+        while (
+            !(await _bus.ListAsync("Adapter1", default)).Exists(adapter =>
+                adapter.Path == Adapter && adapter["Powered"] is true
+            )
+        )
         {
             await Task.Delay(200);
         }
@@ -41,17 +48,41 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
         foreach (GattEntry entry in HostedLink.Table)
         {
             ObjectPath service = $"/board/s{entry.Service:N}";
-            var characteristic = _characteristics[entry.Uuid] = new Characteristic($"{service}/c{entry.Uuid:N}", entry.Uuid, this);
-            string[] flags = [.. new[] { entry.Readable ? "read" : null, entry.Notifies ? "notify" : null, entry.WriteIsGuarded ? "encrypt-authenticated-write" : null, entry.Writable ? "write" : null }.OfType<string>()];
+            var characteristic = _characteristics[entry.Uuid] = new Characteristic(
+                $"{service}/c{entry.Uuid:N}",
+                entry.Uuid,
+                this
+            );
+            string[] flags =
+            [
+                .. new[]
+                {
+                    entry.Readable ? "read" : null,
+                    entry.Notifies ? "notify" : null,
+                    entry.WriteIsGuarded ? "encrypt-authenticated-write" : null,
+                    entry.Writable ? "write" : null,
+                }.OfType<string>(),
+            ];
             Describe(service, "GattService1", new Properties { ["UUID"] = $"{entry.Service}", ["Primary"] = true });
-            Describe(characteristic.ObjectPath, "GattCharacteristic1", new Properties { ["UUID"] = $"{entry.Uuid}", ["Service"] = service, ["Flags"] = flags });
+            Describe(
+                characteristic.ObjectPath,
+                "GattCharacteristic1",
+                new Properties
+                {
+                    ["UUID"] = $"{entry.Uuid}",
+                    ["Service"] = service,
+                    ["Flags"] = flags,
+                }
+            );
         }
 
         _advertisement["LocalName"] = HostedLink.Name;
         _advertisement["ServiceUUIDs"] = new[] { $"{HostedLink.AdvertisedService}" };
 
         // BlueZ cannot display a passkey of our choosing. With a keyboard on both sides it asks both for one, which is the same exchange.
-        var agent = new PasskeyAgent(_ => With(() => ++Pairings > 0 && HostedLink.BeginPairing() is >= 0 and int passkey ? passkey : (int?)null));
+        var agent = new PasskeyAgent(_ =>
+            With(() => ++Pairings > 0 && HostedLink.BeginPairing() is >= 0 and int passkey ? passkey : (int?)null)
+        );
         await _bus.Connection.RegisterObjectsAsync([this, agent, .. _characteristics.Values]);
         await _bus.Proxy<IAgentManager>("/org/bluez").RegisterAgentAsync(agent.ObjectPath, "KeyboardOnly");
         await _bus.Proxy<IAgentManager>("/org/bluez").RequestDefaultAgentAsync(agent.ObjectPath);
@@ -60,9 +91,10 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
         _running = Task.Run(RunAsync);
     }
 
-    public Task AdvertiseAsync(bool on) => on
-        ? _bus.Proxy<IAdvertisingManager>(Adapter).RegisterAdvertisementAsync(ObjectPath, new Properties())
-        : _bus.Proxy<IAdvertisingManager>(Adapter).UnregisterAdvertisementAsync(ObjectPath);
+    public Task AdvertiseAsync(bool on) =>
+        on
+            ? _bus.Proxy<IAdvertisingManager>(Adapter).RegisterAdvertisementAsync(ObjectPath, new Properties())
+            : _bus.Proxy<IAdvertisingManager>(Adapter).UnregisterAdvertisementAsync(ObjectPath);
 
     /// <summary>The board restarts, and like the stock image it forgets its bonds.</summary>
     public async Task CutPowerAsync()
@@ -86,7 +118,11 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
     /// <summary>Waits for every link to close, and advertises afresh.</summary>
     public async Task SettleAsync()
     {
-        for (int i = 0; i < 50 && (await _bus.ListAsync("Device1", default)).Any(found => found["Connected"] is true); i++)
+        for (
+            int i = 0;
+            i < 50 && (await _bus.ListAsync("Device1", default)).Any(found => found["Connected"] is true);
+            i++
+        )
         {
             await Task.Delay(200);
         }
@@ -95,7 +131,8 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
         await AdvertiseAsync(true);
     }
 
-    public async Task DropLinkAsync() => await _bus.Proxy<IDevice>((await ClientsAsync()).Single().Path).DisconnectAsync();
+    public async Task DropLinkAsync() =>
+        await _bus.Proxy<IDevice>((await ClientsAsync()).Single().Path).DisconnectAsync();
 
     public T With<T>(Func<T> work)
     {
@@ -108,7 +145,8 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
     public Task<IDictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>> GetManagedObjectsAsync() =>
         Task.FromResult<IDictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>>(_objects);
 
-    public Task<IDictionary<string, object>> GetAllAsync() => Task.FromResult<IDictionary<string, object>>(_advertisement);
+    public Task<IDictionary<string, object>> GetAllAsync() =>
+        Task.FromResult<IDictionary<string, object>>(_advertisement);
 
     public void Dispose()
     {
@@ -118,9 +156,11 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
         _bus.Dispose();
     }
 
-    private void Describe(ObjectPath path, string kind, Properties properties) => _objects[path] = new Dictionary<string, IDictionary<string, object>> { [$"org.bluez.{kind}"] = properties };
+    private void Describe(ObjectPath path, string kind, Properties properties) =>
+        _objects[path] = new Dictionary<string, IDictionary<string, object>> { [$"org.bluez.{kind}"] = properties };
 
-    private async Task<List<BlueZObject>> ClientsAsync() => (await _bus.ListAsync("Device1", default)).FindAll(found => found.IsUnder(Adapter));
+    private async Task<List<BlueZObject>> ClientsAsync() =>
+        (await _bus.ListAsync("Device1", default)).FindAll(found => found.IsUnder(Adapter));
 
     private async Task RunAsync()
     {
@@ -130,7 +170,7 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
             watch.Restart();
             With(() =>
             {
-                for (_owedS += seconds; _owedS > 0;)
+                for (_owedS += seconds; _owedS > 0; )
                 {
                     double beforeS = board.Clock.NowS;
                     board.Threads.Step();
@@ -188,7 +228,12 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
     // BlueZ lets a guarded write through only on an authenticated link, and has no other way of saying that there is one.
     private int Write(Guid uuid, byte[] value)
     {
-        _secured = _secured || (HostedLink.Table.Single(entry => entry.Uuid == uuid).WriteIsGuarded && board.Link.Encrypt(succeeds: true, authenticated: true));
+        _secured =
+            _secured
+            || (
+                HostedLink.Table.Single(entry => entry.Uuid == uuid).WriteIsGuarded
+                && board.Link.Encrypt(succeeds: true, authenticated: true)
+            );
         return board.Link.Write(uuid, value);
     }
 
@@ -204,16 +249,20 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board) : IO
 
         public void Notify(byte[] value) => Changed?.Invoke(PropertyChanges.ForProperty("Value", value));
 
-        public Task<byte[]> ReadValueAsync(IDictionary<string, object> options) => Task.FromResult(owner.With(() => HostedLink.Read(uuid)));
+        public Task<byte[]> ReadValueAsync(IDictionary<string, object> options) =>
+            Task.FromResult(owner.With(() => HostedLink.Read(uuid)));
 
         public Task WriteValueAsync(byte[] value, IDictionary<string, object> options) =>
-            owner.ServeAsync(() => owner.Write(uuid, value) == 0 ? 0 : throw new DBusException("org.bluez.Error.NotAuthorized", "Refused."));
+            owner.ServeAsync(() =>
+                owner.Write(uuid, value) == 0 ? 0 : throw new DBusException("org.bluez.Error.NotAuthorized", "Refused.")
+            );
 
         public Task StartNotifyAsync() => owner.ServeAsync(() => Subscribe(true));
 
         public Task StopNotifyAsync() => Task.FromResult(owner.With(() => Subscribe(false)));
 
-        public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) => SignalWatcher.AddAsync(this, nameof(Changed), handler);
+        public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) =>
+            SignalWatcher.AddAsync(this, nameof(Changed), handler);
 
         private bool Subscribe(bool subscribed)
         {

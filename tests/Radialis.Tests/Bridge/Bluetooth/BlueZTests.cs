@@ -50,13 +50,19 @@ public sealed class BlueZTests : IDisposable
         }
 
         int pairings = peripheral.Pairings;
-        Assert.InRange(JsonDocument.Parse(Succeed("sync", "--json").Out).RootElement.GetProperty("beats").GetInt32(), 600, 1200);
+        Assert.InRange(
+            JsonDocument.Parse(Succeed("sync", "--json").Out).RootElement.GetProperty("beats").GetInt32(),
+            600,
+            1200
+        );
         Assert.Contains("running", Succeed("status", "--device", name).Out, StringComparison.Ordinal);
 
         using (RadialisProcess follow = Start("sync", "--follow", "--csv"))
         {
             string header = follow.ReadLine();
-            IEnumerable<Dictionary<string, string>> live = Enumerable.Range(0, 400).Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]);
+            IEnumerable<Dictionary<string, string>> live = Enumerable
+                .Range(0, 400)
+                .Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]);
             Assert.Equal("device", live.First()["source"]);
 
             await peripheral.DropLinkAsync();
@@ -71,7 +77,13 @@ public sealed class BlueZTests : IDisposable
 
         // The last follower was killed, which leaves the link up with nobody on it.
         Succeed("sync");
-        double[] firstBootS = [.. Command.Rows(Succeed("export").Out).Where(row => row["boot"] == "1").Select(row => Command.Number(row["time_s"]))];
+        double[] firstBootS =
+        [
+            .. Command
+                .Rows(Succeed("export").Out)
+                .Where(row => row["boot"] == "1")
+                .Select(row => Command.Number(row["time_s"])),
+        ];
         Assert.InRange(firstBootS[0], 0, 2);
         Assert.All(firstBootS.Zip(firstBootS.Skip(1)), step => Assert.InRange(step.Second - step.First, 0.3, 1.6));
 
@@ -86,8 +98,15 @@ public sealed class BlueZTests : IDisposable
         using (var cuff = new BlueZCuff(_busAddress))
         {
             // A stored reading, then the fresh one: 120/80 in the specification's example, without its time stamp.
-            await cuff.StartAsync([[0x00, 0x96, 0x00, 0x5A, 0x00, 0x6E, 0x00], [0x14, 0x78, 0x00, 0x50, 0x00, 0x5D, 0x00, 0x48, 0x00, 0x04, 0x00]]);
-            Assert.StartsWith("Stored 120/80", Succeed("calibrate", "--bluetooth-cuff", "--offline").Out, StringComparison.Ordinal);
+            await cuff.StartAsync([
+                [0x00, 0x96, 0x00, 0x5A, 0x00, 0x6E, 0x00],
+                [0x14, 0x78, 0x00, 0x50, 0x00, 0x5D, 0x00, 0x48, 0x00, 0x04, 0x00],
+            ]);
+            Assert.StartsWith(
+                "Stored 120/80",
+                Succeed("calibrate", "--bluetooth-cuff", "--offline").Out,
+                StringComparison.Ordinal
+            );
         }
 
         await bus.Proxy<IAdapterSettings>("/org/bluez/hci0").SetAsync("Powered", false);
@@ -106,7 +125,9 @@ public sealed class BlueZTests : IDisposable
     private static async Task AssertAStrangerGetsNothingAsync(BlueZBus bus)
     {
         await bus.ListAsync("Adapter1", default);
-        ObjectPath path = (await bus.ListAsync("Device1", default)).Single(found => found.IsUnder("/org/bluez/hci0")).Path;
+        ObjectPath path = (await bus.ListAsync("Device1", default))
+            .Single(found => found.IsUnder("/org/bluez/hci0"))
+            .Path;
         IDevice device = bus.Proxy<IDevice>(path);
         await device.ConnectAsync();
         for (int i = 0; i < 100 && !await device.GetAsync<bool>("ServicesResolved"); i++)
@@ -115,24 +136,34 @@ public sealed class BlueZTests : IDisposable
         }
 
         List<BlueZObject> table = await bus.ListAsync("GattCharacteristic1", default);
-        ICharacteristic Find(string uuid) => bus.Proxy<ICharacteristic>(table.Single(found => found.IsUnder(path) && uuid.Equals(found["UUID"])).Path);
+        ICharacteristic Find(string uuid) =>
+            bus.Proxy<ICharacteristic>(table.Single(found => found.IsUnder(path) && uuid.Equals(found["UUID"])).Path);
         int heard = 0;
-        foreach (ICharacteristic notifying in new[] { Find(GattIds.Replies), Find("00002a37-0000-1000-8000-00805f9b34fb") })
+        foreach (
+            ICharacteristic notifying in new[] { Find(GattIds.Replies), Find("00002a37-0000-1000-8000-00805f9b34fb") }
+        )
         {
-            await notifying.WatchPropertiesAsync(changes => Interlocked.Add(ref heard, changes.Changed.Count(change => change.Key == "Value")));
+            await notifying.WatchPropertiesAsync(changes =>
+                Interlocked.Add(ref heard, changes.Changed.Count(change => change.Key == "Value"))
+            );
             await notifying.StartNotifyAsync();
         }
 
         await Task.Delay(3000);
         byte[] hello = Protocol.FrameTests.Packets(frame => frame.Begin(FrameType.Hello, 1)).Single();
-        Exception? refusal = await Xunit.Record.ExceptionAsync(() => Find(GattIds.Commands).WriteValueAsync(hello, new Dictionary<string, object>()).WaitAsync(TimeSpan.FromSeconds(5)));
+        Exception? refusal = await Xunit.Record.ExceptionAsync(() =>
+            Find(GattIds.Commands)
+                .WriteValueAsync(hello, new Dictionary<string, object>())
+                .WaitAsync(TimeSpan.FromSeconds(5))
+        );
 
         Assert.NotNull(refusal);
         Assert.Equal(0, Volatile.Read(ref heard));
         await bus.Proxy<IAdapter>("/org/bluez/hci0").RemoveDeviceAsync(path);
     }
 
-    private RadialisProcess Start(params string[] args) => new(new() { ["DBUS_SYSTEM_BUS_ADDRESS"] = _busAddress, ["XDG_DATA_HOME"] = _home.Folder }, args);
+    private RadialisProcess Start(params string[] args) =>
+        new(new() { ["DBUS_SYSTEM_BUS_ADDRESS"] = _busAddress, ["XDG_DATA_HOME"] = _home.Folder }, args);
 
     private Command Run(params string[] args)
     {

@@ -22,8 +22,13 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(403, rows.Count);
         Assert.Equal(
             "412,336.56250,336.56250,336.78130,763.75,218.8,179.00,96.50,124.75,15.0,8.5,below,99,,,62,132,188,1.159,-45,arrival|force,423,,112.0,2030-01-01T01:05:36.557+01:00,synced,1,Radialis-196D,Sample,simulated",
-            string.Join(',', rows[^1].Values.Take(30)));
-        Assert.Contains("+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.", Command.Succeed(["export", "--every", "60", .. store]).Out, StringComparison.Ordinal);
+            string.Join(',', rows[^1].Values.Take(30))
+        );
+        Assert.Contains(
+            "+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.",
+            Command.Succeed(["export", "--every", "60", .. store]).Out,
+            StringComparison.Ordinal
+        );
         Assert.Matches("01:04:40 +guided +190/100", Command.Succeed(["standtest", "--list", .. store]).Out);
         Assert.Contains("corrected", Command.Succeed(["report", "--json", .. store]).Out, StringComparison.Ordinal);
         Assert.Matches("190/100 +used", Command.Succeed(["calibrate", "--list", .. store]).Out);
@@ -34,24 +39,37 @@ public sealed class StoredFormatTests : IDisposable
     public void Flash_version_1_with_its_journal_identity_and_calibration()
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8), new HardwareOptions { Seed = 99 });
-        Sample("flash-v1.bin.gz").Chunk(4096).Select((sector, i) => (sector, i)).ToList().ForEach(part => part.sector.CopyTo(device.Flash.At(part.i * 4096)));
+        Sample("flash-v1.bin.gz")
+            .Chunk(4096)
+            .Select((sector, i) => (sector, i))
+            .ToList()
+            .ForEach(part => part.sector.CopyTo(device.Flash.At(part.i * 4096)));
         device.RunUntil(15);
 
         LogBatch log = device.ReadLog();
 
         Assert.Equal("Radialis-196D passkey 617905", device.Printed);
-        Assert.Equal((422, 412), (log.Records.Count(record => record.Boot == 1), log.Beats().Count(beat => beat.Boot == 1)));
+        Assert.Equal(
+            (422, 412),
+            (log.Records.Count(record => record.Boot == 1), log.Beats().Count(beat => beat.Boot == 1))
+        );
         Assert.Equal(190, log.Beats().Last(beat => beat.Boot == 2).Sbp!.Value, 5.0);
         Assert.Equal(61, device.Firmware.Store.Settings.ArmLengthCm);
     }
 
     [Fact]
     public void Pairings_version_1() =>
-        Assert.Equal([new Pairing("Radialis-3F7A", "00:AA:01:01:00:01", 4815)], new Pairings(Repo.File("tests/Radialis.Tests/Store/Formats/pairings-v1.json")).All());
+        Assert.Equal(
+            [new Pairing("Radialis-3F7A", "00:AA:01:01:00:01", 4815)],
+            new Pairings(Repo.File("tests/Radialis.Tests/Store/Formats/pairings-v1.json")).All()
+        );
 
     private static byte[] Sample(string name)
     {
-        using var zipped = new GZipStream(File.OpenRead(Repo.File($"tests/Radialis.Tests/Store/Formats/{name}")), CompressionMode.Decompress);
+        using var zipped = new GZipStream(
+            File.OpenRead(Repo.File($"tests/Radialis.Tests/Store/Formats/{name}")),
+            CompressionMode.Decompress
+        );
         using var bytes = new MemoryStream();
         zipped.CopyTo(bytes);
         return bytes.ToArray();
