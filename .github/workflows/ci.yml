@@ -17,5 +17,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json
+      - run: dotnet tool restore
+      - run: dotnet csharpier check .
       - run: dotnet format --verify-no-changes
       - run: dotnet test

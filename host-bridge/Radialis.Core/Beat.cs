@@ -2,14 +2,6 @@ using Radialis.Protocol;
 
 namespace Radialis.Core;
 
-/// <summary>A force pulse. Shares are of its height above its onset, and <paramref name="AmplitudeLog"/> is as logged.</summary>
-internal sealed record ForceShape(int AmplitudeLog, double MeanShare, double? NotchShare, double? NotchMs)
-{
-    public const double MicroteslaPerCount = 80_000.0 / 32_768;
-
-    public double AmplitudeMicrotesla => 4 * MicroteslaPerCount * Math.Pow(2, AmplitudeLog / 32.0);
-}
-
 /// <summary>A logged heartbeat in everyday units. Pressures are in mmHg, and null is unknown.</summary>
 internal sealed record Beat
 {
@@ -93,15 +85,7 @@ internal sealed record Beat
             Arm = record.Arm,
             HeightCm = record.Arm == ArmPosition.Unknown ? null : record.HeightCm,
             Sources = record.Sources,
-            Force =
-                record.ForceAmplitudeLog == 0
-                    ? null
-                    : new ForceShape(
-                        record.ForceAmplitudeLog,
-                        record.ForceMeanQ6 / 64.0,
-                        Known(record.ForceNotchQ5, 32),
-                        Known(record.NotchUs, 1000)
-                    ),
+            Force = ForceShape.From(record),
             Quality = record.Quality,
             Flags = record.Flags,
             RiseMs = Known(record.RiseUs, 1000),
@@ -111,16 +95,16 @@ internal sealed record Beat
         };
     }
 
-    /// <summary>The measurements that pressure is estimated from by arrival time, at a time of the caller's choosing.</summary>
+    /// <summary>What the arrival-time model estimates pressure from, at a time of the caller's choosing.</summary>
     public BeatRecord ToRecord(long timeUs) =>
         new()
         {
             TimeUs = timeUs,
-            IntervalUs = Micro(RrMs ?? PulseIntervalMs),
-            FootUs = Micro(PatMs),
-            RiseUs = Micro(RiseMs),
-            CrestUs = Micro(CrestMs),
-            WidthUs = Micro(WidthMs),
+            IntervalUs = Microseconds(RrMs ?? PulseIntervalMs),
+            FootUs = Microseconds(PatMs),
+            RiseUs = Microseconds(RiseMs),
+            CrestUs = Microseconds(CrestMs),
+            WidthUs = Microseconds(WidthMs),
             Arm = Arm,
             HeightCm = (int)(HeightCm ?? 0),
             Quality = Quality,
@@ -148,7 +132,8 @@ internal sealed record Beat
             FootS = FootS + clockOffsetS + (IsForcePulse ? 0 : ppgDelayS),
         };
 
-    private static int Micro(double? milli) => (int)Math.Round(1000 * milli ?? 0);
+    private static int Microseconds(double? ms) => (int)Math.Round(1000 * ms ?? 0);
 
-    private static double? Known(int value, double perUnit) => value == 0 ? null : value / perUnit;
+    // A record holds 0 for what was not measured.
+    private static double? Known(int counts, double countsPerUnit) => counts == 0 ? null : counts / countsPerUnit;
 }

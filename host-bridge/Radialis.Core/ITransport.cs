@@ -1,6 +1,8 @@
 namespace Radialis.Core;
 
-/// <summary>A connection to one device. Packets may be lost, repeated or reordered. Every call has a time limit.</summary>
+/// <summary>
+/// A connection to one device. Packets may be lost, repeated or reordered. Every call has a time limit.
+/// </summary>
 internal interface ITransport : IDisposable
 {
     /// <summary>The device's name or address, for people.</summary>
@@ -14,6 +16,3 @@ internal interface ITransport : IDisposable
     /// <exception cref="LinkLostException">The connection has ended.</exception>
     byte[]? Receive(TimeSpan timeout);
 }
-
-/// <summary>The device could not be reached, or no longer can. Trying again may work.</summary>
-internal sealed class LinkLostException(string message, Exception? cause = null) : ExplainedException(message, cause);

@@ -17,13 +17,24 @@ internal sealed record LogBatch(SeqRange Range, IReadOnlyList<LoggedRecord> Reco
     public IEnumerable<Beat> Beats()
     {
         var beat = new BeatRecord();
-        return Records
-            .Where(record => beat.TryRead(record.Bytes, 0))
-            .Select(record => Beat.From(record.Seq, record.Boot, beat));
+        foreach (LoggedRecord record in Records)
+        {
+            if (beat.TryRead(record.Bytes, 0))
+            {
+                yield return Beat.From(record.Seq, record.Boot, beat);
+            }
+        }
     }
 
-    public IEnumerable<EventRecord> Events() =>
-        Records
-            .Select(record => new EventRecord() is var found && found.TryRead(record.Bytes, 0) ? found : null)
-            .OfType<EventRecord>();
+    public IEnumerable<EventRecord> Events()
+    {
+        foreach (LoggedRecord record in Records)
+        {
+            var loggedEvent = new EventRecord();
+            if (loggedEvent.TryRead(record.Bytes, 0))
+            {
+                yield return loggedEvent;
+            }
+        }
+    }
 }

@@ -3,17 +3,18 @@ namespace Radialis.Core;
 /// <summary>The user's data folder.</summary>
 internal static class UserData
 {
-    public static string PathOf(string file) =>
-        Path.Combine(
-            Environment.GetFolderPath(
-                Environment.SpecialFolder.LocalApplicationData,
-                Environment.SpecialFolderOption.DoNotVerify
-            ),
-            "radialis",
-            file
+    public static string PathOf(string file)
+    {
+        string programsData = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
         );
+        return Path.Combine(programsData, "radialis", file);
+    }
 
-    /// <summary>Opens a file for writing. If it is new, only its owner can read it: these are health data and passkeys.</summary>
+    /// <summary>
+    /// Opens a file for writing. If it is new, only its owner can read it: these are health data and passkeys.
+    /// </summary>
     public static FileStream OpenPrivate(string fullPath, FileMode mode)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(fullPath) ?? ".");

@@ -8,11 +8,16 @@ internal static class Data
     public static string Root { get; } =
         System.IO.Path.GetFullPath(System.IO.Path.Combine(AppContext.BaseDirectory, "..", "..", "..", ".."));
 
-    public static string Path(string name) =>
-        System.IO.Path.GetFullPath(System.IO.Path.Combine(Root, "..", "shared", "data", name)) is var path
-        && System.IO.Path.Exists(path)
-            ? path
-            : throw new ExplainedException(
+    public static string Path(string name)
+    {
+        string path = System.IO.Path.GetFullPath(System.IO.Path.Combine(Root, "..", "shared", "data", name));
+        if (!System.IO.Path.Exists(path))
+        {
+            throw new ExplainedException(
                 $"This benchmark needs {path}. docs/accuracy.md says where to get the recordings."
             );
+        }
+
+        return path;
+    }
 }

@@ -19,24 +19,19 @@ internal static class HostBenchmarks
     public static void Commands(string folder)
     {
         Console.WriteLine($"radialis --help: {1000 * Tool.Seconds(21, "--help"):F0} ms");
-        Console.WriteLine(
-            $"radialis demo: {Tool.Seconds(3, "demo", "--no-serve", "--db", Path.Combine(folder, "demo.db")):F1} s"
-        );
+        double demoS = Tool.Seconds(3, "demo", "--no-serve", "--db", Path.Combine(folder, "demo.db"));
+        Console.WriteLine($"radialis demo: {demoS:F1} s");
     }
 
-    /// <summary>Real recordings of ECG and PPG from file to beats, on one thread, with the search for each monitor's delay.</summary>
+    /// <summary>
+    /// Real recordings of ECG and PPG from file to beats, on one thread, with the search for each monitor's delay.
+    /// </summary>
     public static void Replay()
     {
         foreach (string set in (string[])["bidmc", "uci-cuffless", "mitdb"])
         {
             var watch = Stopwatch.StartNew();
-            double seconds = Directory
-                .GetFiles(Data.Path(set), "*.hea")
-                .Sum(path =>
-                {
-                    using Recording recording = Recording.Open(path);
-                    return Replayer.Beats(recording).Count > 0 ? recording.EndS - recording.StartS : 0;
-                });
+            double seconds = Directory.GetFiles(Data.Path(set), "*.hea").Sum(ReplayedSeconds);
             Console.WriteLine($"{set}: {seconds / 3600:F1} h at {seconds / watch.Elapsed.TotalSeconds:F0} x real time");
         }
     }
@@ -47,7 +42,8 @@ internal static class HostBenchmarks
         foreach (int mtu in (int[])[247, 23])
         {
             SimulatedDevice device = Worn();
-            (device.Radio.Mtu, device.Radio.Kbps) = (mtu, 100);
+            device.Radio.Mtu = mtu;
+            device.Radio.Kbps = 100;
             using Database database = Database.Open(Path.Combine(folder, $"{mtu}.db"), create: true);
             long recordBytes = 0;
             var sync = new LogSync(database)
@@ -55,8 +51,10 @@ internal static class HostBenchmarks
                 OnStored = (_, batch, _) => recordBytes += batch.Records.Sum(record => record.Bytes.Length),
             };
             sync.Pull(new DeviceClient(device.Connect(), device.Clock));
+            double overheadPercent = 100.0 * (device.Radio.BytesSent - recordBytes) / recordBytes;
+            double bytesABeat = (double)device.Radio.BytesSent / sync.Beats;
             Console.WriteLine(
-                $"MTU {mtu}: {100.0 * (device.Radio.BytesSent - recordBytes) / recordBytes:F1} % overhead, {(double)device.Radio.BytesSent / sync.Beats:F1} bytes a beat, "
+                $"MTU {mtu}: {overheadPercent:F1} % overhead, {bytesABeat:F1} bytes a beat, "
                     + $"{device.Clock.NowS - DayS:F0} s at 100 kbit/s, {device.FrontEnd.LostSamples} samples lost"
             );
         }
@@ -68,9 +66,8 @@ internal static class HostBenchmarks
         SimulatedDevice device = Worn();
         var batches = new List<LogBatch>();
         using Database database = Database.Open(Path.Combine(folder, "store.db"), create: true);
-        new LogSync(database) { OnStored = (_, batch, _) => batches.Add(batch) }.Pull(
-            new DeviceClient(device.Connect(), device.Clock)
-        );
+        var sync = new LogSync(database) { OnStored = (_, batch, _) => batches.Add(batch) };
+        sync.Pull(new DeviceClient(device.Connect(), device.Clock));
 
         var records = new RecordStore(database);
         var watch = Stopwatch.StartNew();
@@ -81,6 +78,12 @@ internal static class HostBenchmarks
         Console.WriteLine(
             $"{beats} beats in {watch.Elapsed.TotalSeconds:F1} s: {beats / watch.Elapsed.TotalSeconds:F0} a second"
         );
+    }
+
+    private static double ReplayedSeconds(string path)
+    {
+        using Recording recording = Recording.Open(path);
+        return Replayer.Beats(recording).Count > 0 ? recording.EndS - recording.StartS : 0;
     }
 
     private static SimulatedDevice Worn()

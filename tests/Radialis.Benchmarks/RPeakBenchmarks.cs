@@ -11,7 +11,9 @@ using Radialis.Signals;
 
 namespace Radialis.Benchmarks;
 
-/// <summary>The firmware's R-peak stage beside WFDB's <c>gqrs</c>, which must be on the PATH, on all the mitdb records.</summary>
+/// <summary>
+/// The firmware's R-peak stage beside WFDB's <c>gqrs</c>, which must be on the PATH, on all the mitdb records.
+/// </summary>
 public class RPeakBenchmarks
 {
     private const double CountsPerMillivolt = 76_000 / 12.247;
@@ -24,15 +26,14 @@ public class RPeakBenchmarks
     public static void Run(string folder)
     {
         _folder = folder;
-        _ = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Any(place => File.Exists(Path.Combine(place, "gqrs")))
-            ? BenchmarkRunner.Run<RPeakBenchmarks>(
-                DefaultConfig
-                    .Instance.WithArtifactsPath(folder)
-                    .AddJob(Job.ShortRun.WithIterationCount(5).WithToolchain(InProcessNoEmitToolchain.Instance))
-            )
-            : throw new ExplainedException("This benchmark needs gqrs, from the WFDB Software Package, on the PATH.");
+        string[] places = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        if (!places.Any(place => File.Exists(Path.Combine(place, "gqrs"))))
+        {
+            throw new ExplainedException("This benchmark needs gqrs, from the WFDB Software Package, on the PATH.");
+        }
+
+        Job job = Job.ShortRun.WithIterationCount(5).WithToolchain(InProcessNoEmitToolchain.Instance);
+        BenchmarkRunner.Run<RPeakBenchmarks>(DefaultConfig.Instance.WithArtifactsPath(folder).AddJob(job));
     }
 
     [GlobalSetup]
@@ -40,17 +41,18 @@ public class RPeakBenchmarks
 
     /// <summary>A process for each record, which reads it at 360 Hz and writes its annotations.</summary>
     [Benchmark(Baseline = true)]
-    public void Gqrs() =>
-        Array.ForEach(_headers, header =>
-            Tool.Start(
-                    new ProcessStartInfo("gqrs", ["-r", Path.GetFileNameWithoutExtension(header)])
-                    {
-                        WorkingDirectory = _folder,
-                        Environment = { ["WFDB"] = Path.GetDirectoryName(header) },
-                    }
-                )
-                .Finish()
-        );
+    public void Gqrs()
+    {
+        foreach (string header in _headers)
+        {
+            var start = new ProcessStartInfo("gqrs", ["-r", Path.GetFileNameWithoutExtension(header)])
+            {
+                WorkingDirectory = _folder,
+                Environment = { ["WFDB"] = Path.GetDirectoryName(header) },
+            };
+            Tool.Start(start).Finish();
+        }
+    }
 
     /// <summary>From the chip's bytes at 200 Hz.</summary>
     [Benchmark]
@@ -83,7 +85,9 @@ public class RPeakBenchmarks
         var detector = new RPeakDetector(filter.Ecg);
         filter.Restart(0, pairs);
         int beats = 0;
-        for (int done = 0, count = pairs.Length / SamplePair.Bytes; done < count; )
+        int count = pairs.Length / SamplePair.Bytes;
+        int done = 0;
+        while (done < count)
         {
             done = filter.Append(pairs, done, count);
             detector.Advance();

@@ -7,17 +7,16 @@ namespace Radialis.Benchmarks;
 /// <summary>The built <c>radialis</c>, and other programs, as whole processes.</summary>
 internal static class Tool
 {
-    public static Process Start(params string[] args) =>
-        Start(
-            new ProcessStartInfo(
-                Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "radialis.exe" : "radialis"),
-                args
-            )
-        );
+    public static Process Start(params string[] args)
+    {
+        string program = OperatingSystem.IsWindows() ? "radialis.exe" : "radialis";
+        return Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, program), args));
+    }
 
     public static Process Start(ProcessStartInfo start)
     {
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         Process process = Process.Start(start) ?? throw new ExplainedException($"{start.FileName} would not start.");
         process.BeginErrorReadLine();
         return process;
@@ -29,24 +28,22 @@ internal static class Tool
         {
             process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            _ =
-                process.ExitCode == 0
-                    ? 0
-                    : throw new ExplainedException(
-                        $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} failed. Run it by hand to see why."
-                    );
+            if (process.ExitCode != 0)
+            {
+                string command = $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)}";
+                throw new ExplainedException($"{command} failed. Run it by hand to see why.");
+            }
         }
     }
 
     /// <summary>The median of several runs, from start to exit.</summary>
     public static double Seconds(int runs, params string[] args) =>
-        Enumerable
-            .Range(0, runs)
-            .Select(_ =>
-            {
-                var watch = Stopwatch.StartNew();
-                Start(args).Finish();
-                return watch.Elapsed.TotalSeconds;
-            })
-            .Median();
+        Enumerable.Range(0, runs).Select(_ => SecondsOnce(args)).Median();
+
+    private static double SecondsOnce(string[] args)
+    {
+        var watch = Stopwatch.StartNew();
+        Start(args).Finish();
+        return watch.Elapsed.TotalSeconds;
+    }
 }

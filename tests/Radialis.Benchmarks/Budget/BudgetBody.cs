@@ -7,7 +7,10 @@ using Radialis.Validation.Replay;
 
 namespace Radialis.Benchmarks.Budget;
 
-/// <summary>A real patient's ECG and PPG, round and round, with their arterial line at the force sensor. The arm's movement is simulated.</summary>
+/// <summary>
+/// A real patient's ECG and PPG, round and round, with their arterial line at the force sensor. The arm's movement is
+/// simulated.
+/// </summary>
 internal sealed class BudgetBody : IBody, IWrist
 {
     private readonly RecordedBody _patient;
@@ -22,30 +25,22 @@ internal sealed class BudgetBody : IBody, IWrist
     {
         Channel Of(ChannelRole role) =>
             recording[role] ?? throw new ExplainedException($"{recording.Name} has no {role}.");
-        _patient = new RecordedBody(
-            new Recording(
-                recording.Name,
-                new Dictionary<ChannelRole, Channel>
-                {
-                    [ChannelRole.Ecg] = Of(ChannelRole.Ecg),
-                    [ChannelRole.Ppg] = Of(ChannelRole.Ppg),
-                    [ChannelRole.Pulse] = Of(ChannelRole.Abp),
-                },
-                []
-            )
-        );
+        var channels = new Dictionary<ChannelRole, Channel>
+        {
+            [ChannelRole.Ecg] = Of(ChannelRole.Ecg),
+            [ChannelRole.Ppg] = Of(ChannelRole.Ppg),
+            [ChannelRole.Pulse] = Of(ChannelRole.Abp),
+        };
+        _patient = new RecordedBody(new Recording(recording.Name, channels, []));
         _patient.Delay = MonitorDelay.Find(_patient, recording.EndS - _patient.ZeroS);
-        (_speed, _lengthS) = (speed, recording.EndS - recording.StartS - 4);
+        _speed = speed;
+        _lengthS = recording.EndS - recording.StartS - 4;
+
         var routine = new Routine(Stance.Sitting);
+        Stance stance = walking ? Stance.Walking : Stance.Sitting;
         for (int move = 2; move < (walking ? 3 : 40); move++)
         {
-            routine.Do(
-                new Act(
-                    30 * move,
-                    walking ? Stance.Walking : Stance.Sitting,
-                    move % 2 == 0 ? ArmPose.Hanging : ArmPose.Level
-                )
-            );
+            routine.Do(new Act(30 * move, stance, move % 2 == 0 ? ArmPose.Hanging : ArmPose.Level));
         }
 
         _wrist = new SimulatedWrist(routine, SimulatedWearer.ArmCm, 1);

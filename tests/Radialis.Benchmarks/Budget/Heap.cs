@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Radialis.Benchmarks.Budget;
 
-/// <summary>The firmware's live objects at nanoFramework's sizes: 12 bytes and 12 a field; for an array 24 and its elements, rounded up to 12.</summary>
+/// <summary>
+/// The firmware's live objects at nanoFramework's sizes: 12 bytes and 12 a field; for an array 24 and its elements,
+/// rounded up to 12.
+/// </summary>
 internal static class Heap
 {
     private const int Block = 12;
@@ -17,7 +20,7 @@ internal static class Heap
         void Count(string owner, long size) =>
             bytes[owner] = bytes.GetValueOrDefault(owner) + ((size + Block - 1) / Block * Block);
 
-        void Visit(object? found, string owner)
+        void Walk(object? found, string owner)
         {
             if (found is null || found.GetType().IsValueType || !seen.Add(found))
             {
@@ -28,7 +31,10 @@ internal static class Heap
             {
                 Type element = array.GetType().GetElementType() ?? typeof(object);
                 Count(owner, (2 * Block) + (array.Length * (element.IsPrimitive ? Marshal.SizeOf(element) : Block)));
-                Array.ForEach(array as object?[] ?? [], item => Visit(item, owner));
+                foreach (object? item in array as object?[] ?? [])
+                {
+                    Walk(item, owner);
+                }
             }
             else if (found is string text)
             {
@@ -38,27 +44,27 @@ internal static class Heap
             {
                 FieldInfo[] fields = [.. Fields(found.GetType())];
                 Count(found.GetType().Name, Block * (1 + fields.Length));
-                Array.ForEach(fields, field => Visit(field.GetValue(found), found.GetType().Name));
+                foreach (FieldInfo field in fields)
+                {
+                    Walk(field.GetValue(found), found.GetType().Name);
+                }
             }
         }
 
-        Visit(loop, "");
-        foreach (
-            FieldInfo field in seen.Select(one => one.GetType().Assembly)
-                .Distinct()
-                .ToList()
-                .SelectMany(assembly => assembly.GetTypes())
-                .Where(isFirmware)
-                .SelectMany(type => type.GetFields(Own | BindingFlags.Static))
-                .Where(field => !field.IsLiteral)
-        )
+        Walk(loop, "");
+        Assembly[] assemblies = [.. seen.Select(live => live.GetType().Assembly).Distinct()];
+        IEnumerable<Type> firmwareTypes = assemblies.SelectMany(assembly => assembly.GetTypes()).Where(isFirmware);
+        foreach (FieldInfo field in firmwareTypes.SelectMany(StaticFields))
         {
             Count(field.DeclaringType?.Name ?? "", Block);
-            Visit(field.GetValue(null), field.DeclaringType?.Name ?? "");
+            Walk(field.GetValue(null), field.DeclaringType?.Name ?? "");
         }
 
         return bytes;
     }
+
+    private static IEnumerable<FieldInfo> StaticFields(Type type) =>
+        type.GetFields(Own | BindingFlags.Static).Where(field => !field.IsLiteral);
 
     private static IEnumerable<FieldInfo> Fields(Type? type) =>
         type is null ? [] : type.GetFields(Own | BindingFlags.Instance).Concat(Fields(type.BaseType));

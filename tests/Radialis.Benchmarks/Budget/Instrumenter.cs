@@ -43,7 +43,11 @@ internal sealed class Instrumenter() : AssemblyLoadContext("metered")
         [
             .. module.GetTypes().Where(IsMetered).SelectMany(type => type.Methods).Where(method => method.HasBody),
         ];
-        Array.ForEach(methods, Instrument);
+        foreach (MethodDefinition method in methods)
+        {
+            Instrument(method);
+        }
+
         if (methods.Length == 0)
         {
             return LoadFromAssemblyPath(path);
@@ -66,11 +70,17 @@ internal sealed class Instrumenter() : AssemblyLoadContext("metered")
                 or FlowControl.Return
                 or FlowControl.Throw;
 
-    /// <summary>The added code takes over the instruction's place, so that jumps to it and handlers around it include the addition.</summary>
-    private static void Prefix(ILProcessor code, Instruction step, Instruction[] added)
+    /// <summary>
+    /// The added code takes over the instruction's place, so that jumps to it and handlers around it include the
+    /// addition.
+    /// </summary>
+    private static void Prefix(ILProcessor code, Instruction step, List<Instruction> added)
     {
         Instruction moved = Instruction.Create(OpCodes.Nop);
-        (moved.OpCode, moved.Operand, step.OpCode, step.Operand) = (step.OpCode, step.Operand, OpCodes.Nop, null);
+        moved.OpCode = step.OpCode;
+        moved.Operand = step.Operand;
+        step.OpCode = OpCodes.Nop;
+        step.Operand = null;
         foreach (Instruction next in added.Append(moved))
         {
             code.InsertAfter(step, next);
@@ -78,61 +88,79 @@ internal sealed class Instrumenter() : AssemblyLoadContext("metered")
         }
     }
 
+    /// <summary>The cost of each straight run of instructions, by the index of its first.</summary>
+    private static Dictionary<int, int> BlockUnits(Mono.Cecil.Cil.MethodBody body, Instruction[] steps)
+    {
+        HashSet<Instruction> targets =
+        [
+            .. steps.SelectMany(JumpTargets),
+            .. body.ExceptionHandlers.Select(handler => handler.TryStart),
+            .. body.ExceptionHandlers.Select(handler => handler.HandlerStart),
+        ];
+        var units = new Dictionary<int, int>();
+        int blockStart = 0;
+        foreach ((int i, Instruction step) in steps.Index())
+        {
+            if (i == 0 || targets.Contains(step) || EndsBlock(steps[i - 1]))
+            {
+                blockStart = i;
+            }
+
+            units[blockStart] = units.GetValueOrDefault(blockStart) + Weights.Of(step);
+        }
+
+        return units;
+    }
+
+    private static Instruction[] JumpTargets(Instruction step) =>
+        step.Operand switch
+        {
+            Instruction target => [target],
+            Instruction[] targets => targets,
+            _ => [],
+        };
+
+    private static Instruction CallMeter(ModuleDefinition module, string name)
+    {
+        MethodReference? local = module.GetType(typeof(Meter).FullName)?.Methods.Single(method => method.Name == name);
+        return Instruction.Create(OpCodes.Call, local ?? module.ImportReference(typeof(Meter).GetMethod(name)));
+    }
+
     private void Instrument(MethodDefinition method)
     {
-        ModuleDefinition module = method.Module;
-        Instruction CallMeter(string name) =>
-            Instruction.Create(
-                OpCodes.Call,
-                module.GetType(typeof(Meter).FullName)?.Methods.Single(own => own.Name == name)
-                    ?? module.ImportReference(typeof(Meter).GetMethod(name))
-            );
-
+        int methodNumber = Methods.Count;
         Methods.Add($"{method.DeclaringType.FullName}.{method.Name}");
         method.Body.SimplifyMacros();
         Instruction[] steps = [.. method.Body.Instructions];
-        HashSet<Instruction> targets =
-        [
-            .. steps.SelectMany(step =>
-                step.Operand switch
-                {
-                    Instruction one => [one],
-                    Instruction[] many => many,
-                    _ => [],
-                }
-            ),
-            .. method.Body.ExceptionHandlers.SelectMany(handler => new[] { handler.TryStart, handler.HandlerStart }),
-        ];
-        int[] starts =
-        [
-            .. Enumerable
-                .Range(0, steps.Length)
-                .Where(i => i == 0 || targets.Contains(steps[i]) || EndsBlock(steps[i - 1])),
-            steps.Length,
-        ];
-        Dictionary<int, int> units = starts
-            .Zip(starts.Skip(1))
-            .ToDictionary(block => block.First, block => steps[block.First..block.Second].Sum(Weights.Of));
+        Dictionary<int, int> blockUnits = BlockUnits(method.Body, steps);
         bool isPass = method.Name == "RunPass";
         foreach ((int i, Instruction step) in steps.Index())
         {
-            Instruction[] added =
-            [
-                .. isPass && i == 0
-                    ? [Instruction.Create(OpCodes.Ldarg_0), CallMeter(nameof(Meter.BeginPass))]
-                    : (Instruction[])[],
-                .. units.TryGetValue(i, out int cost)
-                    ?
-                    [
-                        Instruction.Create(OpCodes.Ldc_I4, Methods.Count - 1),
-                        Instruction.Create(OpCodes.Ldc_I4, cost),
-                        CallMeter(nameof(Meter.Add)),
-                    ]
-                    : (Instruction[])[],
-                .. Weights.Allocates(step) ? [CallMeter(nameof(Meter.Allocate))] : (Instruction[])[],
-                .. isPass && step.OpCode == OpCodes.Ret ? [CallMeter(nameof(Meter.EndPass))] : (Instruction[])[],
-            ];
-            if (added.Length > 0)
+            var added = new List<Instruction>();
+            if (isPass && i == 0)
+            {
+                added.Add(Instruction.Create(OpCodes.Ldarg_0));
+                added.Add(CallMeter(method.Module, nameof(Meter.BeginPass)));
+            }
+
+            if (blockUnits.TryGetValue(i, out int units))
+            {
+                added.Add(Instruction.Create(OpCodes.Ldc_I4, methodNumber));
+                added.Add(Instruction.Create(OpCodes.Ldc_I4, units));
+                added.Add(CallMeter(method.Module, nameof(Meter.Add)));
+            }
+
+            if (Weights.Allocates(step))
+            {
+                added.Add(CallMeter(method.Module, nameof(Meter.Allocate)));
+            }
+
+            if (isPass && step.OpCode == OpCodes.Ret)
+            {
+                added.Add(CallMeter(method.Module, nameof(Meter.EndPass)));
+            }
+
+            if (added.Count > 0)
             {
                 Prefix(method.Body.GetILProcessor(), step, added);
             }

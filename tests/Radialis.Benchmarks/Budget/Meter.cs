@@ -1,6 +1,9 @@
 namespace Radialis.Benchmarks.Budget;
 
-/// <summary>What instrumented code calls. It is public only so that such code may. One interpreter runs at a time, so nothing is locked.</summary>
+/// <summary>
+/// What instrumented code calls. It is public only so that such code may. One interpreter runs at a time, so nothing is
+/// locked.
+/// </summary>
 public static class Meter
 {
     private const int MostMethods = 2048;

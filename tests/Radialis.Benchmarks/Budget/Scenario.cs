@@ -34,7 +34,10 @@ internal sealed record ScenarioCost(
     [property: JsonIgnore] double[] ByMethod
 );
 
-/// <summary>The board's own <c>Main</c>, with every sensor on: calibrated, followed live, left alone, and then pulled at both ends of the range of MTUs.</summary>
+/// <summary>
+/// The board's own <c>Main</c>, with every sensor on: calibrated, followed live, left alone, and then pulled at both
+/// ends of the range of MTUs.
+/// </summary>
 internal sealed class Scenario(string name, IBody body, string folder)
 {
     private const double StartUpS = 3;
@@ -46,19 +49,15 @@ internal sealed class Scenario(string name, IBody body, string folder)
     public ScenarioCost Run(int? unitsPerSecond = null)
     {
         using var board = new HostedBoard(body) { Interpret = Metered };
-        long owed = 0;
-        Meter.Charge = unitsPerSecond is not { } speed
-            ? null
-            : units =>
-            {
-                (long us, owed) = Math.DivRem(owed + (units * 1_000_000L), speed);
-                board.Clock.Spend(us);
-            };
+        Meter.Charge = unitsPerSecond is { } speed ? ChargeAsTime(board.Clock, speed) : null;
         long Lost() => board.FrontEnd.LostSamples + board.Wrist.Motion.Fifo.LostFrames;
 
         Meter.WorstPass = 0;
         board.RunFor(StartUpS);
-        (long startUp, long allocations, long lost, Meter.WorstPass) = (Meter.WorstPass, Meter.Allocations, Lost(), 0);
+        long startUpPassUnits = Meter.WorstPass;
+        long startUpAllocations = Meter.Allocations;
+        long lostAtStartUp = Lost();
+        Meter.WorstPass = 0;
 
         using Database database = Database.Open(Path.Combine(folder, $"{Guid.NewGuid()}.db"), create: true);
         var sync = new LogSync(database) { Zone = DateTimeZone.Utc, Following = true };
@@ -67,43 +66,65 @@ internal sealed class Scenario(string name, IBody body, string folder)
         new CuffReadings(database).Add(sync.Device?.WearerId ?? 0, board.Clock.GetUtcNow(), 112, 58);
         Follow(sync, client, 25);
 
-        (long[] before, long beats) = ([.. Meter.ByMethod], sync.Beats);
+        long[] unitsBefore = [.. Meter.ByMethod];
+        long beatsBefore = sync.Beats;
         double liveS = Follow(sync, client, LiveS);
-        double[] byMethod = [.. Meter.ByMethod.Zip(before, (now, then) => (now - then) / liveS)];
-        double beatsAMinute = (sync.Beats - beats) * 60 / liveS;
-        double withPressure = Math.Round(
-            new RecordStore(database)
-                .Beats(new Devices(database).All()[0])
-                .Skip((int)beats)
-                .Average(stored => stored.Beat.Sbp is null ? 0 : 100)
-        );
-        foreach (int mtu in (int[])[23, 247])
-        {
-            board.Link.Disconnect();
-            board.RunFor(AloneS);
-            sync.Pull(client = new DeviceClient(new HostedTransport(board, mtu), board.Clock));
-            _ = DeviceStatus.Ask(client).Calibrated
-                ? 0
-                : throw new InvalidOperationException(
-                    $"{name}: the reading is {new CuffReadings(database).Of(1)[0].State}, so the pressure stage went unmetered."
-                );
-        }
+        double[] byMethod = [.. Meter.ByMethod.Zip(unitsBefore, (now, before) => (now - before) / liveS)];
+        double beatsAMinute = (sync.Beats - beatsBefore) * 60 / liveS;
+        double withPressurePercent = WithPressurePercent(database, beatsBefore);
 
-        (lost, long units) = (Lost() - lost, Meter.Units);
+        PullAfterAbsence(board, database, sync, mtu: 23);
+        client = PullAfterAbsence(board, database, sync, mtu: 247);
+        long lostSamples = Lost() - lostAtStartUp;
+
+        long unitsBeforeStreaming = Meter.Units;
         client.StreamWaves(60, Streams.EcgAndPpg | Streams.ForcePulse);
         double streamingS = Follow(sync, client, 30);
         return new ScenarioCost(
             name,
             Math.Round(beatsAMinute),
-            withPressure,
-            (long)byMethod.Sum(),
-            (long)((Meter.Units - units) / streamingS),
+            Math.Round(withPressurePercent),
+            UnitsPerSecond: (long)byMethod.Sum(),
+            StreamingUnitsPerSecond: (long)((Meter.Units - unitsBeforeStreaming) / streamingS),
             Meter.WorstPass,
-            startUp,
-            Meter.Allocations - allocations,
-            lost,
+            startUpPassUnits,
+            Meter.Allocations - startUpAllocations,
+            lostSamples,
             byMethod
         );
+    }
+
+    private static Action<int> ChargeAsTime(VirtualClock clock, int unitsPerSecond)
+    {
+        long remainder = 0;
+        return units =>
+        {
+            (long us, remainder) = Math.DivRem(remainder + (units * 1_000_000L), unitsPerSecond);
+            clock.Spend(us);
+        };
+    }
+
+    private static double WithPressurePercent(Database database, long skippedBeats)
+    {
+        IEnumerable<StoredBeat> beats = new RecordStore(database).Beats(new Devices(database).All()[0]);
+        return beats.Skip((int)skippedBeats).Average(stored => stored.Beat.Sbp is null ? 0 : 100);
+    }
+
+    private DeviceClient PullAfterAbsence(HostedBoard board, Database database, LogSync sync, int mtu)
+    {
+        board.Link.Disconnect();
+        board.RunFor(AloneS);
+        var client = new DeviceClient(new HostedTransport(board, mtu), board.Clock);
+        sync.Pull(client);
+        if (!DeviceStatus.Ask(client).Calibrated)
+        {
+            string state = new CuffReadings(database).Of(1)[0].State;
+            throw new InvalidOperationException(
+                $"{name}: the reading is {state}, so the pressure stage went unmetered."
+            );
+        }
+
+        return client;
     }
 
     private static void Metered(Action firmware)

@@ -23,7 +23,9 @@ internal enum Rule
 
 internal sealed record Violation(Rule Rule, string Type, string Where);
 
-/// <summary>Reads optimised IL for what compiles against nanoFramework and then fails or gives other answers on it.</summary>
+/// <summary>
+/// Reads optimised IL for what compiles against nanoFramework and then fails or gives other answers on it.
+/// </summary>
 internal sealed class FirmwareAudit
 {
     private readonly ModuleDefinition _module;
@@ -38,7 +40,11 @@ internal sealed class FirmwareAudit
     public static FirmwareAudit Of(string assemblyPath)
     {
         using var resolver = new DefaultAssemblyResolver();
-        Array.ForEach(resolver.GetSearchDirectories(), resolver.RemoveSearchDirectory);
+        foreach (string folder in resolver.GetSearchDirectories())
+        {
+            resolver.RemoveSearchDirectory(folder);
+        }
+
         resolver.AddSearchDirectory(Path.GetDirectoryName(assemblyPath));
         using ModuleDefinition module = ModuleDefinition.ReadModule(
             assemblyPath,
@@ -49,7 +55,11 @@ internal sealed class FirmwareAudit
             module.AssemblyReferences.Single(name => name.Name == "mscorlib").Version
         );
         var audit = new FirmwareAudit(module);
-        module.GetTypes().ToList().ForEach(audit.Read);
+        foreach (TypeDefinition type in module.GetTypes())
+        {
+            audit.Read(type);
+        }
+
         return audit;
     }
 
@@ -87,14 +97,17 @@ internal sealed class FirmwareAudit
             "conv.u4" or "conv.u8" => Rule.Unsigned,
             "conv.r4" or "conv.r8" or "conv.r.un" or "ldc.r4" or "ldc.r8" => Rule.FloatingPoint,
             "localloc" or "calli" => Rule.Pointer,
-            "div"
-            or "rem"
-                when (step.Previous.OpCode == OpCodes.Conv_I8 ? step.Previous.Previous : step.Previous).OpCode
-                    == OpCodes.Ldc_I4_M1 => Rule.Division,
+            "div" or "rem" when FollowsMinusOne(step) => Rule.Division,
             "box" or "constrained." when ((TypeReference)step.Operand).Resolve() is { IsEnum: true } => Rule.EnumText,
             "ldstr" when ((string)step.Operand).Contains('\0', StringComparison.Ordinal) => Rule.NulInString,
             _ => null,
         };
+
+    private static bool FollowsMinusOne(Instruction step)
+    {
+        Instruction constant = step.Previous.OpCode == OpCodes.Conv_I8 ? step.Previous.Previous : step.Previous;
+        return constant.OpCode == OpCodes.Ldc_I4_M1;
+    }
 
     private static bool Allocates(Instruction step) =>
         step.OpCode == OpCodes.Newobj
@@ -109,12 +122,13 @@ internal sealed class FirmwareAudit
     private void Read(TypeDefinition type)
     {
         Report(type.HasGenericParameters ? Rule.Generic : null, type, type.Name);
-        foreach (
-            TypeReference used in type
-                .Fields.Select(field => field.FieldType)
-                .Concat(type.Interfaces.Select(i => i.InterfaceType))
-                .Append(type.BaseType ?? type)
-        )
+        TypeReference[] usedTypes =
+        [
+            .. type.Fields.Select(field => field.FieldType),
+            .. type.Interfaces.Select(implemented => implemented.InterfaceType),
+            type.BaseType ?? type,
+        ];
+        foreach (TypeReference used in usedTypes)
         {
             Report(RuleFor(used), type, used.FullName);
         }
@@ -150,12 +164,8 @@ internal sealed class FirmwareAudit
         IEnumerable<TypeReference> locals = method.HasBody
             ? method.Body.Variables.Select(local => local.VariableType)
             : [];
-        foreach (
-            TypeReference used in method
-                .Parameters.Select(p => p.ParameterType)
-                .Append(method.ReturnType)
-                .Concat(locals)
-        )
+        IEnumerable<TypeReference> parameters = method.Parameters.Select(parameter => parameter.ParameterType);
+        foreach (TypeReference used in parameters.Append(method.ReturnType).Concat(locals))
         {
             Report(RuleFor(used), type, method.Name);
         }
@@ -192,11 +202,9 @@ internal sealed class FirmwareAudit
     {
         foreach (Instruction step in Reachable(initialiser).SelectMany(Code))
         {
+            bool isStaticAccess = step.OpCode.Name is "ldsfld" or "ldsflda" or "stsfld";
             bool foreign =
-                step.OpCode.Code
-                    is Mono.Cecil.Cil.Code.Ldsfld
-                        or Mono.Cecil.Cil.Code.Ldsflda
-                        or Mono.Cecil.Cil.Code.Stsfld
+                isStaticAccess
                 && ((FieldReference)step.Operand).DeclaringType.FullName != initialiser.DeclaringType.FullName;
             Report(foreign ? Rule.StaticInitialiser : null, initialiser.DeclaringType, step.ToString());
         }
@@ -226,7 +234,10 @@ internal sealed class FirmwareAudit
                 IEnumerable<MethodDefinition> targets = virtuals
                     .Where(other => called.IsVirtual && SameSignature(other, called))
                     .Append(called);
-                targets.Where(reached.Add).ToList().ForEach(waiting.Enqueue);
+                foreach (MethodDefinition target in targets.Where(reached.Add))
+                {
+                    waiting.Enqueue(target);
+                }
             }
         }
 

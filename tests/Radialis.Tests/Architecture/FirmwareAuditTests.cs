@@ -73,12 +73,7 @@ public class FirmwareAuditTests
     [Fact]
     public void Both_runtimes_compile_the_same_logic()
     {
-        string[] sources =
-        [
-            .. new[] { "firmware", "shared-protocol" }.SelectMany(folder =>
-                Directory.GetFiles(Repo.File(folder), "*.cs", SearchOption.AllDirectories)
-            ),
-        ];
+        string[] sources = Repo.FilesIn(["firmware", "shared-protocol"], ".cs");
 
         Assert.NotEmpty(sources);
         Assert.DoesNotContain(sources, path =>

@@ -70,23 +70,16 @@ public class ProjectFileTests
     public void Every_source_file_is_listed(string project, params string[] folders)
     {
         string home = Path.GetDirectoryName(Repo.File($"firmware/{project}"))!;
+        string[] onDisk = Repo.FilesIn([.. folders.Select(folder => $"firmware/{folder}")], ".cs");
+        string Resolve(XElement item)
+        {
+            string written = item.Attribute("Include")!.Value.Replace('\\', '/');
+            return Path.GetFullPath(written.Replace("$(MSBuildThisFileDirectory)", "", StringComparison.Ordinal), home);
+        }
 
         Assert.Equal(
-            folders
-                .SelectMany(folder =>
-                    Directory.GetFiles(Repo.File($"firmware/{folder}"), "*.cs", SearchOption.AllDirectories)
-                )
-                .Where(path => !path.Replace('\\', '/').Contains("/obj/", StringComparison.Ordinal))
-                .Select(path => Path.GetFullPath(path))
-                .Order(),
-            Elements(project, "Compile")
-                .Select(item =>
-                    item.Attribute("Include")!
-                        .Value.Replace("$(MSBuildThisFileDirectory)", "", StringComparison.Ordinal)
-                        .Replace('\\', '/')
-                )
-                .Select(path => Path.GetFullPath(path, home))
-                .Order()
+            onDisk.Select(path => Path.GetFullPath(path)).Order(),
+            Elements(project, "Compile").Select(Resolve).Order()
         );
     }
 

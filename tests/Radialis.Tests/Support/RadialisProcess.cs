@@ -19,7 +19,11 @@ internal sealed class RadialisProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        (environment ?? []).ToList().ForEach(entry => start.Environment[entry.Key] = entry.Value);
+        foreach ((string name, string value) in environment ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
         _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) =>
         {

@@ -22,9 +22,21 @@ internal static class Repo
 
     public static string File(string path) => Path.Combine(Root, path);
 
+    /// <summary>The files at any depth under some of the checkout's folders, without what a build left there.</summary>
+    public static string[] FilesIn(string[] folders, params string[] endings) =>
+        [
+            .. folders
+                .SelectMany(folder => Directory.GetFiles(File(folder), "*", SearchOption.AllDirectories))
+                .Where(path => endings.Contains(Path.GetExtension(path)) && !IsBuilt(path)),
+        ];
+
     /// <summary>Another project's output, in the configuration the tests were built in.</summary>
     public static string Built(string project, string file) =>
         Path.Combine(Root, "artifacts", "bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name, file);
+
+    // An .nfproj builds beside its sources, and not under artifacts.
+    private static bool IsBuilt(string path) =>
+        Path.GetRelativePath(Root, path).Split('/', '\\').Any(part => part is "bin" or "obj" or "packages");
 
     private static string FindRoot()
     {

@@ -5,7 +5,9 @@ internal interface IIdentity
     int Through(int y);
 }
 
-/// <summary>The statements whose cost was measured on nanoCLR, each in a method of its own, to check the meter with.</summary>
+/// <summary>
+/// The statements whose cost was measured on nanoCLR, each in a method of its own, to check the meter with.
+/// </summary>
 internal class Statements : IIdentity
 {
     private static readonly int StaticField = Environment.ProcessorCount;
