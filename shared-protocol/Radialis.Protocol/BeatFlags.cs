@@ -32,7 +32,9 @@ public enum BeatFlags
     /// <summary>The PPG could not be told from noise.</summary>
     PpgNoise = 1 << 7,
 
-    /// <summary>The arrival time is far from its neighbours', or has too few of them, so it gives no pressure.</summary>
+    /// <summary>
+    /// The arrival time is far from its neighbours', or has too few of them, so it gives no pressure.
+    /// </summary>
     ArrivalOutlier = 1 << 8,
 
     /// <summary>No cuff reading has been given yet.</summary>

@@ -8,12 +8,12 @@ internal static class BitCursor
     public static int Write(byte[] bytes, int bit, int width, long value)
     {
         int index = bit >> 3;
-        int used = bit & 7;
-        int kept = bytes[index] & ((1 << used) - 1);
+        int bitInByte = bit & 7;
+        int earlierBits = bytes[index] & ((1 << bitInByte) - 1);
 
         // At most 49 + 7 bits, so the sign bit is never reached.
-        long pending = ((value & ((1L << width) - 1)) << used) + kept;
-        for (int left = width + used; left > 0; left -= 8)
+        long pending = ((value & ((1L << width) - 1)) << bitInByte) + earlierBits;
+        for (int bitsLeft = width + bitInByte; bitsLeft > 0; bitsLeft -= 8)
         {
             bytes[index++] = (byte)(int)pending;
             pending >>= 8;
@@ -45,6 +45,7 @@ internal static class BitCursor
         long gathered = 0;
         for (int index = (bit + width - 1) >> 3; index >= bit >> 3; index--)
         {
+            // Through an int, because a byte widened straight to a long keeps the interpreter's unsigned tag.
             int next = bytes[index];
             gathered = (gathered << 8) + next;
         }
@@ -58,7 +59,7 @@ internal static class BitCursor
 
     public static int ReadSigned(byte[] bytes, ref int bit, int width)
     {
-        int spare = 32 - width;
-        return (Read(bytes, ref bit, width) << spare) >> spare;
+        int signShift = 32 - width;
+        return (Read(bytes, ref bit, width) << signShift) >> signShift;
     }
 }

@@ -1,12 +1,21 @@
 namespace Radialis.Protocol;
 
-/// <summary>Everything the device needs to turn a beat's <see cref="Features"/> into pressure. The bridge sends one, and the device logs it.</summary>
+/// <summary>
+/// Everything the device needs to turn a beat's <see cref="Features"/> into pressure. The bridge sends one, and the
+/// device logs it.
+/// </summary>
 public sealed class CalibrationRecord
 {
     public const int Size = 125;
 
     // The one form so far, which every model is put into.
     private const int Form = 1;
+
+    private const int ShortestArrivalMs = 40;
+    private const int LongestArrivalMs = 800;
+    private const int LowestDbpMmHg = 15;
+    private const int HighestDbpMmHg = 200;
+    private const int HighestSbpMmHg = 300;
 
     /// <summary>Time since boot from which it applies. Earlier beats never use it.</summary>
     public long TimeUs;
@@ -44,7 +53,9 @@ public sealed class CalibrationRecord
     /// <summary>How far that correction may be wrong, in percent.</summary>
     public int HeightSdPercent;
 
-    /// <summary><see cref="BeatRecord.ForceAmplitudeLog"/> at the cuff reading, times 16. With 0 the force sensor is not used.</summary>
+    /// <summary>
+    /// <see cref="BeatRecord.ForceAmplitudeLog"/> at the cuff reading, times 16. With 0 the force sensor is not used.
+    /// </summary>
     public int ForceAmplitudeLogQ4;
 
     /// <summary><see cref="BeatRecord.ForceMeanQ6"/> at the cuff reading.</summary>
@@ -55,15 +66,8 @@ public sealed class CalibrationRecord
 
     /// <summary>Whether a person could have these values. The device refuses the rest.</summary>
     public bool IsPlausible() =>
-        (
-            ReferenceQ4[Features.Arrival] == 0
-                ? ForceAmplitudeLogQ4 != 0
-                : ReferenceQ4[Features.Arrival] >= 40 * 16 && ReferenceQ4[Features.Arrival] <= 800 * 16
-        )
-        && Dbp.LevelQ2 >= 15 * 4
-        && Dbp.LevelQ2 <= 200 * 4
-        && Sbp.LevelQ2 > Dbp.LevelQ2
-        && Sbp.LevelQ2 <= 300 * 4
+        HasPlausibleReference()
+        && HasPlausibleLevels()
         && Sbp.BaseSdQ2 > 0
         && Dbp.BaseSdQ2 > 0
         && AgeS >= 0
@@ -89,17 +93,20 @@ public sealed class CalibrationRecord
         bit = BitCursor.Write(bytes, bit, 8, HeightSdPercent);
         bit = BitCursor.Write(bytes, bit, 16, ForceAmplitudeLogQ4);
         bit = BitCursor.Write(bytes, bit, 16, ForceMeanQ6);
-        Dbp.Write(bytes, Sbp.Write(bytes, bit));
+        bit = Sbp.Write(bytes, bit);
+        Dbp.Write(bytes, bit);
         return Size;
     }
 
     /// <returns>False when the record at the offset is not a whole calibration of a known form.</returns>
     public bool TryRead(byte[] bytes, int offset)
     {
-        if (
-            !Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs)
-            || BitCursor.Read(bytes, ref bit, 14) != Form
-        )
+        if (!Record.TryOpen(bytes, offset, RecordKind.Calibration, Size, out int bit, out long timeUs))
+        {
+            return false;
+        }
+
+        if (BitCursor.Read(bytes, ref bit, 14) != Form)
         {
             return false;
         }
@@ -122,4 +129,22 @@ public sealed class CalibrationRecord
         Dbp.Read(bytes, ref bit);
         return true;
     }
+
+    // With no arrival time, the force pulse is all there is to estimate from.
+    private bool HasPlausibleReference()
+    {
+        int arrivalQ4 = ReferenceQ4[Features.Arrival];
+        if (arrivalQ4 == 0)
+        {
+            return ForceAmplitudeLogQ4 != 0;
+        }
+
+        return arrivalQ4 >= ShortestArrivalMs * 16 && arrivalQ4 <= LongestArrivalMs * 16;
+    }
+
+    private bool HasPlausibleLevels() =>
+        Dbp.LevelQ2 >= LowestDbpMmHg * 4
+        && Dbp.LevelQ2 <= HighestDbpMmHg * 4
+        && Sbp.LevelQ2 > Dbp.LevelQ2
+        && Sbp.LevelQ2 <= HighestSbpMmHg * 4;
 }

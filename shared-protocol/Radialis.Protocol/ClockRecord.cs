@@ -5,6 +5,9 @@ public sealed class ClockRecord
 {
     public const int Size = 13;
 
+    private const long StartOf2020Ms = 1_577_836_800_000;
+    private const long StartOf2100Ms = 4_102_444_800_000;
+
     /// <summary>Time since boot.</summary>
     public long TimeUs;
 
@@ -37,5 +40,5 @@ public sealed class ClockRecord
     }
 
     /// <summary>Whether the date is between 2020 and 2100.</summary>
-    public bool IsPlausible() => UtcMs >= 1_577_836_800_000 && UtcMs < 4_102_444_800_000;
+    public bool IsPlausible() => UtcMs >= StartOf2020Ms && UtcMs < StartOf2100Ms;
 }

@@ -9,7 +9,10 @@ public enum Mounting
     Usual = 1,
     Reversed = 2,
 
-    /// <summary>The arm is hanging now, and the device is to tell from that. It refuses unless the forearm is near vertical and still.</summary>
+    /// <summary>
+    /// The arm is hanging now, and the device is to tell from that. It refuses unless the forearm is near vertical and
+    /// still.
+    /// </summary>
     FromHangingArm = 3,
 }
 

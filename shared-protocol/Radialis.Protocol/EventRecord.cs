@@ -8,7 +8,9 @@ public enum EventCode
     /// <summary>The device started. The value is the <see cref="BootReason"/>.</summary>
     Boot = 1,
 
-    /// <summary>ECG and PPG samples were lost. The value is for how long, in ms; the time is the end of the loss.</summary>
+    /// <summary>
+    /// ECG and PPG samples were lost. The value is for how long, in ms; the time is the end of the loss.
+    /// </summary>
     SamplesLost = 2,
 
     /// <summary>The value is the ECG's new <see cref="SignalState"/>.</summary>
@@ -44,19 +46,28 @@ public enum EventCode
     /// <summary>The value is the wearer's new <see cref="Protocol.Posture"/>.</summary>
     Posture = 13,
 
-    /// <summary>The value is 1 for falling asleep and 0 for waking. The time is when that began, minutes before it was logged.</summary>
+    /// <summary>
+    /// The value is 1 for falling asleep and 0 for waking. The time is when that began, minutes before it was logged.
+    /// </summary>
     Sleep = 14,
 
-    /// <summary>The wearer probably stood up. The value is how far the body rose in cm, or 0 with no barometer.</summary>
+    /// <summary>
+    /// The wearer probably stood up. The value is how far the body rose in cm, or 0 with no barometer.
+    /// </summary>
     StandUp = 15,
 
-    /// <summary>The force holding the dome down has changed, which withdraws its calibration. The value is the change in percent.</summary>
+    /// <summary>
+    /// The force holding the dome down has changed, which withdraws its calibration. The value is the change in
+    /// percent.
+    /// </summary>
     HoldDown = 16,
 
     /// <summary>The value is the <see cref="Protocol.Mounting"/> that the device has found by itself.</summary>
     Mounting = 17,
 
-    /// <summary>In interval mode. The value is for how many seconds the sensors will rest, or 0 when they start again.</summary>
+    /// <summary>
+    /// In interval mode. The value is for how many seconds the sensors will rest, or 0 when they start again.
+    /// </summary>
     Rest = 18,
 }
 

@@ -1,6 +1,8 @@
 namespace Radialis.Protocol;
 
-/// <summary>What pressure is estimated from, as indices into the arrays of a calibration. Values are Q4: 16ths of their unit.</summary>
+/// <summary>
+/// What pressure is estimated from, as indices into the arrays of a calibration. Values are Q4: 16ths of their unit.
+/// </summary>
 public static class Features
 {
     /// <summary>From the R peak to the foot, in ms.</summary>
@@ -20,23 +22,29 @@ public static class Features
 
     public const int Count = 5;
 
-    /// <summary>Each is the median of this many beats, which ignores two bad ones and follows a real step on the third.</summary>
+    /// <summary>
+    /// Each is the median of this many beats, which ignores two bad ones and follows a real step on the third.
+    /// </summary>
     public const int SmoothingBeats = 5;
+
+    private const int ShortestIntervalUs = 200_000;
+    private const int MinuteUsQ4 = 60_000_000 * 16;
 
     /// <returns>0 when the beat lacks it. A force pulse's shape is not the finger's, and counts as lacking.</returns>
     public static int ValueQ4(BeatRecord beat, int feature) =>
         feature switch
         {
+            // Times 2 / 125 turns µs into 16ths of a ms.
             Arrival => beat.FootUs * 2 / 125,
             Rise => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.RiseUs * 2 / 125,
             Crest => (beat.Flags & BeatFlags.ForcePulse) != 0 ? 0 : beat.CrestUs * 2 / 125,
-            Rate => beat.IntervalUs < 200_000 ? 0 : 960_000_000 / beat.IntervalUs,
+            Rate => beat.IntervalUs < ShortestIntervalUs ? 0 : MinuteUsQ4 / beat.IntervalUs,
             _ => beat.WidthUs * 2 / 125,
         };
 
     /// <summary>
-    /// A larger change, in whole units, counts as this much. A pulse's shape can jump for reasons that have nothing to do
-    /// with pressure, as when its dicrotic wave crosses half height.
+    /// A larger change, in whole units, counts as this much. A pulse's shape can jump for reasons that have nothing to
+    /// do with pressure, as when its dicrotic wave crosses half height.
     /// </summary>
     public static int MostChange(int feature) =>
         feature switch

@@ -43,7 +43,9 @@ public sealed class Frame
     public const int CurrentVersion = 1;
     public const int BodyOffset = 3;
     public const int MaxBodyBytes = 256;
-    public const int OverheadBytes = BodyOffset + 4;
+    public const int OverheadBytes = BodyOffset + ChecksumBytes;
+
+    private const int ChecksumBytes = 4;
 
     /// <summary>The whole frame. Its body starts at <see cref="BodyOffset"/>.</summary>
     public readonly byte[] Bytes = new byte[MaxBodyBytes + OverheadBytes];
@@ -104,11 +106,14 @@ public sealed class Frame
     /// <returns>The frame's whole length.</returns>
     internal int Seal()
     {
-        Append(Crc32.Compute(Bytes, 0, BodyOffset + BodyLength), 4);
-        BodyLength -= 4;
+        // It follows the body, and is no part of it.
+        Append(Crc32.Compute(Bytes, 0, BodyOffset + BodyLength), ChecksumBytes);
+        BodyLength -= ChecksumBytes;
         return BodyLength + OverheadBytes;
     }
 
+    /// <summary>Takes the first bytes of <see cref="Bytes"/> as a whole frame.</summary>
+    /// <returns>False when it is too short, or its checksum is wrong.</returns>
     internal bool TryOpen(int length)
     {
         if (length < OverheadBytes)
@@ -117,6 +122,7 @@ public sealed class Frame
         }
 
         BodyLength = length - OverheadBytes;
-        return BitConverter.ToInt32(Bytes, length - 4) == Crc32.Compute(Bytes, 0, length - 4);
+        int checksumAt = length - ChecksumBytes;
+        return BitConverter.ToInt32(Bytes, checksumAt) == Crc32.Compute(Bytes, 0, checksumAt);
     }
 }

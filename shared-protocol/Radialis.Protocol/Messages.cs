@@ -6,7 +6,12 @@ public static class Messages
     /// <summary>Where in the body of a <see cref="FrameType.Records"/> frame the first record starts.</summary>
     public const int FirstRecordOffset = 6;
 
-    /// <summary>Asks for records, in place of any asked for before. Smaller frames get through a lossy link more often.</summary>
+    // A byte for the field, and four for its value.
+    private const int StatusEntryBytes = 5;
+
+    /// <summary>
+    /// Asks for records, in place of any asked for before. Smaller frames get through a lossy link more often.
+    /// </summary>
     public static void WriteSendRecords(Frame frame, int token, int fromSeq, int count, int recordsPerFrame)
     {
         frame.Begin(FrameType.SendRecords, token);
@@ -77,7 +82,9 @@ public static class Messages
         return frame.Type == FrameType.Records && frame.BodyLength >= FirstRecordOffset && firstSeq >= 0;
     }
 
-    /// <summary>Says that the log no longer has the records from one number up to, and without, another.</summary>
+    /// <summary>
+    /// Says that the log no longer has the records from one number up to, but not including, another.
+    /// </summary>
     public static void WriteMissing(Frame frame, int token, int fromSeq, int untilSeq)
     {
         frame.Begin(FrameType.Missing, token);
@@ -101,7 +108,7 @@ public static class Messages
     /// <returns>False when the device did not report the field.</returns>
     public static bool TryReadStatus(Frame frame, StatusField field, out int value)
     {
-        for (int offset = 0; offset + 5 <= frame.BodyLength; offset += 5)
+        for (int offset = 0; offset + StatusEntryBytes <= frame.BodyLength; offset += StatusEntryBytes)
         {
             if (frame.Read(offset, 1) == (int)field)
             {

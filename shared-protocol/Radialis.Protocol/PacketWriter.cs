@@ -2,7 +2,9 @@ using System;
 
 namespace Radialis.Protocol;
 
-/// <summary>Cuts a frame into packets. Each starts with one byte: first (bit 7), last (bit 6) and a rolling count.</summary>
+/// <summary>
+/// Cuts a frame into packets. Each starts with one byte: first (bit 7), last (bit 6) and a rolling count.
+/// </summary>
 public sealed class PacketWriter
 {
     /// <summary>What every Bluetooth link can carry.</summary>
@@ -14,37 +16,41 @@ public sealed class PacketWriter
     internal const int LastBit = 0x40;
     internal const int CountMask = 0x3F;
 
-    private int _length;
-    private int _sent;
-    private int _count;
+    private int _frameBytes;
+    private int _sentBytes;
+    private int _rollingCount;
 
     /// <summary>Fill this, then call <see cref="Start"/>.</summary>
     public readonly Frame Frame = new();
 
-    public bool HasPacket => _sent < _length;
+    public bool HasPacket => _sentBytes < _frameBytes;
 
     public void Start()
     {
-        _length = Frame.Seal();
-        _sent = 0;
+        _frameBytes = Frame.Seal();
+        _sentBytes = 0;
     }
 
-    public void Abandon() => _length = 0;
+    public void Abandon() => _frameBytes = 0;
 
-    /// <summary>Writes the next packet. It stays the next until <see cref="Advance"/>, so a failed send can be tried again.</summary>
+    /// <summary>
+    /// Writes the next packet. It stays the next until <see cref="Advance"/>, so a failed send can be tried again.
+    /// </summary>
     /// <returns>Its length.</returns>
     public int Peek(byte[] packet, int maxBytes)
     {
-        int left = _length - _sent;
-        int taken = left < maxBytes ? left : maxBytes - 1;
-        packet[0] = (byte)((_sent == 0 ? FirstBit : 0) | (taken == left ? LastBit : 0) | _count);
-        Array.Copy(Frame.Bytes, _sent, packet, 1, taken);
-        return taken + 1;
+        int unsentBytes = _frameBytes - _sentBytes;
+        int payloadBytes = unsentBytes < maxBytes ? unsentBytes : maxBytes - 1;
+        int firstBit = _sentBytes == 0 ? FirstBit : 0;
+        int lastBit = payloadBytes == unsentBytes ? LastBit : 0;
+        packet[0] = (byte)(firstBit | lastBit | _rollingCount);
+        Array.Copy(Frame.Bytes, _sentBytes, packet, 1, payloadBytes);
+        return payloadBytes + 1;
     }
 
     public void Advance(int packetLength)
     {
-        _sent += packetLength - 1;
-        _count = (_count + 1) & CountMask;
+        _sentBytes += packetLength - 1;
+        _rollingCount = (_rollingCount + 1) & CountMask;
     }
 }

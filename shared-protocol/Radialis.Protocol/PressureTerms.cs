@@ -16,7 +16,9 @@ public sealed class PressureTerms
 
     public readonly int[] SlopesQ12 = new int[Features.Count];
 
-    /// <summary>1/256 mmHg for u², u³, u⁴ and u⁵, where u is the change of arrival time over the longer side of its range.</summary>
+    /// <summary>
+    /// 1/256 mmHg for u², u³, u⁴ and u⁵, where u is the change of arrival time over the longer side of its range.
+    /// </summary>
     public readonly int[] CurveQ8 = new int[CurveTerms];
 
     /// <summary>The error's standard deviation at the reading itself.</summary>

@@ -10,7 +10,9 @@ public enum RecordKind
     Clock = 4,
 }
 
-/// <summary>What all records share: a kind byte, a length byte, then that many bytes, starting with the device time.</summary>
+/// <summary>
+/// What all records share: a kind byte, a length byte, then that many bytes, starting with the device time.
+/// </summary>
 public static class Record
 {
     public const int HeaderBytes = 2;
@@ -36,12 +38,8 @@ public static class Record
     {
         bytes[offset] = (byte)kind;
         bytes[offset + 1] = (byte)(size - HeaderBytes);
-        return BitCursor.Write(
-            bytes,
-            (offset + HeaderBytes) * 8,
-            TimeBits,
-            timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs
-        );
+        long timeSteps = timeUs < 0 ? 0 : (timeUs + TimeStepUs / 2) / TimeStepUs;
+        return BitCursor.Write(bytes, (offset + HeaderBytes) * 8, TimeBits, timeSteps);
     }
 
     /// <summary>A longer record than expected is accepted: later versions may append fields.</summary>

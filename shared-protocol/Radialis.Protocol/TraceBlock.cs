@@ -2,7 +2,9 @@ using System;
 
 namespace Radialis.Protocol;
 
-/// <summary>The live signals. The first comes as <see cref="WaveBlock"/>s, and the rest as <see cref="TraceBlock"/>s.</summary>
+/// <summary>
+/// The live signals. The first comes as <see cref="WaveBlock"/>s, and the rest as <see cref="TraceBlock"/>s.
+/// </summary>
 [Flags]
 public enum Streams
 {
@@ -15,7 +17,9 @@ public enum Streams
     /// <summary>Its length with the drift taken out, in quarters of those counts.</summary>
     ForcePulse = 1 << 2,
 
-    /// <summary>Gyroscope x, y and z at 16.4 counts for 1 °/s, then accelerometer x, y and z at 4,096 counts a g.</summary>
+    /// <summary>
+    /// Gyroscope x, y and z at 16.4 counts for 1 °/s, then accelerometer x, y and z at 4,096 counts a g.
+    /// </summary>
     Motion = 1 << 3,
 
     /// <summary>Air pressure in 1/32 Pa.</summary>
@@ -44,11 +48,15 @@ public enum PoseField
     UpZ = 7,
 }
 
-/// <summary>Evenly spaced samples of one stream, each of one or more signed 24-bit values. Instances are reusable.</summary>
+/// <summary>
+/// Evenly spaced samples of one stream, each of one or more signed 24-bit values. Instances are reusable.
+/// </summary>
 public sealed class TraceBlock
 {
     /// <summary>As many values as one frame holds.</summary>
-    public const int MostValues = (Frame.MaxBodyBytes - HeaderBytes) / 3;
+    public const int MostValues = (Frame.MaxBodyBytes - HeaderBytes) / ValueBytes;
+
+    internal const int ValueBytes = 3;
 
     private const int HeaderBytes = 12;
 
@@ -75,20 +83,25 @@ public sealed class TraceBlock
     /// <summary>The sample period in 1/256 µs.</summary>
     public int PeriodUsQ8;
 
-    /// <summary>Writes as many samples as fit, from one on.</summary>
+    /// <summary>Writes as many samples as fit, starting with the given one.</summary>
     /// <returns>The first sample not written.</returns>
     public int Write(Frame frame, int first)
     {
         int until = Begin(frame, Stream, Width, first, Count, TimeUs, PeriodUsQ8);
+
+        // With every stream live, storing the bytes here saves 3,200 units a second over appending each value, as
+        // PlainEncoding.Trace does in the tests.
         byte[] bytes = frame.Bytes;
         int[] values = Values;
         int at = Frame.BodyOffset + HeaderBytes;
-        for (int i = first * Width, end = until * Width; i < end; i++, at += 3)
+        int end = until * Width;
+        for (int i = first * Width; i < end; i++)
         {
             int value = values[i];
             bytes[at] = (byte)value;
             bytes[at + 1] = (byte)(value >> 8);
             bytes[at + 2] = (byte)(value >> 16);
+            at += ValueBytes;
         }
 
         frame.BodyLength = at - Frame.BodyOffset;
@@ -98,7 +111,7 @@ public sealed class TraceBlock
     /// <summary>A block with room for <see cref="MostValues"/> can read any frame.</summary>
     public bool TryRead(Frame frame)
     {
-        int values = (frame.BodyLength - HeaderBytes) / 3;
+        int values = (frame.BodyLength - HeaderBytes) / ValueBytes;
         int width = frame.Read(1, 1);
         if (frame.Type != FrameType.Traces || width < 1 || values < width || values > Values.Length)
         {
@@ -112,7 +125,8 @@ public sealed class TraceBlock
         PeriodUsQ8 = frame.Read(8, 4);
         for (int i = 0; i < values; i++)
         {
-            Values[i] = frame.Read(HeaderBytes + 3 * i, 3) << 8 >> 8;
+            // The shifts extend the sign.
+            Values[i] = frame.Read(HeaderBytes + ValueBytes * i, ValueBytes) << 8 >> 8;
         }
 
         return true;
@@ -121,10 +135,12 @@ public sealed class TraceBlock
     /// <returns>The first sample that the frame has no room for.</returns>
     internal static int Begin(Frame frame, Streams stream, int width, int first, int count, long timeUs, int periodUsQ8)
     {
-        frame.Begin(FrameType.Traces, 0);
+        long firstTimeUs = timeUs + ((long)first * periodUsQ8 >> 8);
+        frame.Begin(FrameType.Traces, token: 0);
         frame.Append((int)stream + (width << 8), 2);
-        frame.Append(timeUs + ((long)first * periodUsQ8 >> 8), 6);
+        frame.Append(firstTimeUs, 6);
         frame.Append(periodUsQ8, 4);
-        return first + MostValues / width < count ? first + MostValues / width : count;
+        int fitsUntil = first + MostValues / width;
+        return fitsUntil < count ? fitsUntil : count;
     }
 }

@@ -1,6 +1,8 @@
 namespace Radialis.Protocol;
 
-/// <summary>Consecutive raw samples, as the chip gave them: the body of a <see cref="FrameType.Waves"/> frame.</summary>
+/// <summary>
+/// Consecutive raw samples, as the chip gave them: the body of a <see cref="FrameType.Waves"/> frame.
+/// </summary>
 public sealed class WaveBlock
 {
     public const int MaxSamples = 32;
@@ -49,9 +51,10 @@ public sealed class WaveBlock
         Count = count;
         for (int i = 0; i < count; i++)
         {
-            long word = frame.ReadLong(HeaderBytes + i * SamplePair.Bytes, SamplePair.Bytes);
-            Ppg[i] = Turned((int)word) & 0x7FFFF;
-            Ecg[i] = Turned((int)(word >> 24)) << 14 >> 14;
+            long bothSlots = frame.ReadLong(HeaderBytes + i * SamplePair.Bytes, SamplePair.Bytes);
+            Ppg[i] = FromBigEndian((int)bothSlots) & SamplePair.PpgMask;
+            int ecgBits = FromBigEndian((int)(bothSlots >> (8 * SamplePair.SlotBytes)));
+            Ecg[i] = ecgBits << SamplePair.EcgSignShift >> SamplePair.EcgSignShift;
         }
 
         return true;
@@ -68,7 +71,7 @@ public sealed class WaveBlock
         int count
     )
     {
-        frame.Begin(FrameType.Waves, 0);
+        frame.Begin(FrameType.Waves, token: 0);
         frame.Append(firstSample, 4);
         frame.Append(timeUs, 6);
         frame.Append(periodUsQ8, 3);
@@ -76,6 +79,6 @@ public sealed class WaveBlock
         frame.Append(pairs, 0, count * SamplePair.Bytes);
     }
 
-    private static int Turned(int threeBytes) =>
+    private static int FromBigEndian(int threeBytes) =>
         ((threeBytes & 0xFF) << 16) | (threeBytes & 0xFF00) | ((threeBytes >> 16) & 0xFF);
 }

@@ -24,12 +24,13 @@ public class FrameTests
     }
 
     [Fact]
-    public void Hello_is_the_bytes_that_the_protocol_page_shows() =>
-        Assert.Contains(
-            BitConverter.ToString(Packets(frame => frame.Begin(FrameType.Hello, 7)).Single()).Replace('-', ' '),
-            File.ReadAllText(Repo.File("docs/protocol.md")),
-            StringComparison.Ordinal
-        );
+    public void Hello_is_the_bytes_that_the_protocol_page_shows()
+    {
+        byte[] packet = Packets(frame => frame.Begin(FrameType.Hello, 7)).Single();
+
+        string hex = BitConverter.ToString(packet).Replace('-', ' ');
+        Assert.Contains(hex, File.ReadAllText(Repo.File("docs/protocol.md")), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Any_frame_crosses_any_packet_size() =>
@@ -46,18 +47,17 @@ public class FrameTests
         Gen.Select(Gen.Byte.Array[40, 200], Gen.Int[0, 9999], Gen.Bool)
             .Check(values =>
             {
-                (byte[] body, int where, bool lose) = values;
+                (byte[] body, int place, bool lose) = values;
                 List<byte[]> damaged = Carrying(body, 20);
-                byte[] victim = damaged[where % damaged.Count];
-                victim[1 + (where % (victim.Length - 1))] ^= (byte)(1 << (where % 8));
-                damaged.RemoveAll(packet => lose && packet == victim);
+                byte[] victim = damaged[place % damaged.Count];
+                victim[1 + (place % (victim.Length - 1))] ^= (byte)(1 << (place % 8));
+                if (lose)
+                {
+                    damaged.Remove(victim);
+                }
 
-                Assert.Equal(
-                    [
-                        [1, 2, 3],
-                    ],
-                    Bodies([.. damaged, .. Carrying([1, 2, 3], 20)])
-                );
+                byte[] nextBody = [1, 2, 3];
+                Assert.Equal([nextBody], Bodies([.. damaged, .. Carrying(nextBody, 20)]));
             });
 
     [Fact]
@@ -80,7 +80,7 @@ public class FrameTests
         window.Take(frame);
 
         Assert.Equal(2, window.ToBatch().Records.Count);
-        Assert.Equal([(11, 3, 1.0)], window.ToBatch().Beats().Select(found => (found.Seq, found.Boot, found.TimeS)));
+        Assert.Equal([(11, 3, 1.0)], window.ToBatch().Beats().Select(read => (read.Seq, read.Boot, read.TimeS)));
     }
 
     [Fact]
@@ -92,16 +92,19 @@ public class FrameTests
             FirstSample = -5,
             PeriodUsQ8 = 1_280_000,
         };
-        (block.Ecg[0], block.Ecg[1], block.Ppg[0], block.Ppg[1]) = (-131_072, 131_071, 524_287, 0);
+        block.Ecg[0] = -131_072;
+        block.Ecg[1] = 131_071;
+        block.Ppg[0] = 524_287;
+        block.Ppg[1] = 0;
         var frame = new Frame();
         var read = new WaveBlock();
 
         WaveBlock.Write(
             frame,
             block.FirstSample,
-            0,
+            timeUs: 0,
             block.PeriodUsQ8,
-            0,
+            ledMicroamps: 0,
             Stages.Pairs(block.Ecg, block.Ppg),
             block.Count
         );
@@ -151,11 +154,15 @@ public class FrameTests
     private static List<byte[]> Bodies(IEnumerable<byte[]> packets)
     {
         var reader = new PacketReader();
-        return
-        [
-            .. packets
-                .Where(packet => reader.Take(packet, packet.Length))
-                .Select(_ => reader.Frame.Bytes[Frame.BodyOffset..(Frame.BodyOffset + reader.Frame.BodyLength)]),
-        ];
+        List<byte[]> bodies = [];
+        foreach (byte[] packet in packets)
+        {
+            if (reader.Take(packet, packet.Length))
+            {
+                bodies.Add(reader.Frame.Bytes.AsSpan(Frame.BodyOffset, reader.Frame.BodyLength).ToArray());
+            }
+        }
+
+        return bodies;
     }
 }

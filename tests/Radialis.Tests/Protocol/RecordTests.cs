@@ -102,30 +102,27 @@ public class RecordTests
             {
                 (long steps, int value, short slope, long utcMs) = values;
                 byte[] bytes = new byte[220];
-                new EventRecord
+                var writtenEvent = new EventRecord
                 {
                     TimeUs = steps * 250,
                     Code = EventCode.Mark,
                     Value = value,
-                }.Write(bytes, 1);
-                var written = new CalibrationRecord();
-                (written.Sbp.SlopesQ12[4], written.Dbp.CurveQ8[3]) = (slope, -8_000_000);
-                written.Write(bytes, 70);
-                new ClockRecord { UtcMs = utcMs, Remembered = true }.Write(bytes, 50);
-                (EventRecord found, CalibrationRecord calibration, ClockRecord clock) = (new(), new(), new());
+                };
+                var writtenCalibration = new CalibrationRecord();
+                writtenCalibration.Sbp.SlopesQ12[4] = slope;
+                writtenCalibration.Dbp.CurveQ8[3] = -8_000_000;
+                var mark = new EventRecord();
+                var calibration = new CalibrationRecord();
+                var clock = new ClockRecord();
 
-                Assert.True(found.TryRead(bytes, 1) && calibration.TryRead(bytes, 70) && clock.TryRead(bytes, 50));
-                Assert.Equal(
-                    (steps * 250, value, slope, -8_000_000, utcMs, true),
-                    (
-                        found.TimeUs,
-                        found.Value,
-                        (short)calibration.Sbp.SlopesQ12[4],
-                        calibration.Dbp.CurveQ8[3],
-                        clock.UtcMs,
-                        clock.Remembered
-                    )
-                );
+                writtenEvent.Write(bytes, 1);
+                writtenCalibration.Write(bytes, 70);
+                new ClockRecord { UtcMs = utcMs, Remembered = true }.Write(bytes, 50);
+
+                Assert.True(mark.TryRead(bytes, 1) && calibration.TryRead(bytes, 70) && clock.TryRead(bytes, 50));
+                Assert.Equal((steps * 250, value), (mark.TimeUs, mark.Value));
+                Assert.Equal((slope, -8_000_000), ((short)calibration.Sbp.SlopesQ12[4], calibration.Dbp.CurveQ8[3]));
+                Assert.Equal((utcMs, true), (clock.UtcMs, clock.Remembered));
             });
 
     [Fact]
