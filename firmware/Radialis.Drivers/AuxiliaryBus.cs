@@ -1,19 +1,13 @@
+using static Radialis.Drivers.Registers.Bmi160Registers;
+
 namespace Radialis.Drivers;
 
-/// <summary>The BMI160's private I2C bus. Transfers are made by hand, until <see cref="TryStartSampling"/>. It reports no missing acknowledge.</summary>
+/// <summary>
+/// The BMI160's private I2C bus. It is in manual mode, one transfer for each call, until
+/// <see cref="TryStartSampling"/>. It cannot report a missing acknowledge.
+/// </summary>
 internal sealed class AuxiliaryBus : IRegisterBus
 {
-    private const int DataRegister = 0x04;
-    private const int StatusRegister = 0x1B;
-    private const int AddressRegister = 0x4B;
-    private const int ModeRegister = 0x4C;
-    private const int ReadFromRegister = 0x4D;
-    private const int WriteToRegister = 0x4E;
-    private const int WriteValueRegister = 0x4F;
-    private const int ByHand = 0x80;
-    private const int EightBytes = 0x03;
-    private const int BusyBit = 0x04;
-
     // A transfer takes 0.3 ms, and a look at the status longer than that.
     private const int MostLooks = 4;
 
@@ -26,29 +20,38 @@ internal sealed class AuxiliaryBus : IRegisterBus
     }
 
     public bool TryOpen(int address) =>
-        _host.TryWrite(ModeRegister, ByHand | EightBytes)
-        && TryFinish()
-        && _host.TryWrite(AddressRegister, address << 1);
+        _host.TryWrite(AuxiliaryModeRegister, ManualBit | ReadEightBytes)
+        && TryAwaitTransfer()
+        && _host.TryWrite(AuxiliaryAddressRegister, address << 1);
 
     /// <summary>At most 8 bytes.</summary>
     public bool TryRead(int register, byte[] buffer, int count) =>
-        _host.TryWrite(ReadFromRegister, register) && TryFinish() && _host.TryRead(DataRegister, buffer, count);
+        _host.TryWrite(AuxiliaryReadRegister, register)
+        && TryAwaitTransfer()
+        && _host.TryRead(AuxiliaryDataRegister, buffer, count);
 
     public bool TryWrite(int register, int value) =>
-        _host.TryWrite(WriteValueRegister, value) && _host.TryWrite(WriteToRegister, register) && TryFinish();
+        _host.TryWrite(AuxiliaryWriteByteRegister, value)
+        && _host.TryWrite(AuxiliaryWriteRegister, register)
+        && TryAwaitTransfer();
 
     /// <summary>From now on, each period, reads 8 bytes from one register and writes 0 to another.</summary>
     public bool TryStartSampling(int readRegister, int triggerRegister) =>
         TryWrite(triggerRegister, 0)
-        && _host.TryWrite(ReadFromRegister, readRegister)
-        && TryFinish()
-        && _host.TryWrite(ModeRegister, EightBytes);
+        && _host.TryWrite(AuxiliaryReadRegister, readRegister)
+        && TryAwaitTransfer()
+        && _host.TryWrite(AuxiliaryModeRegister, ReadEightBytes);
 
-    private bool TryFinish()
+    private bool TryAwaitTransfer()
     {
-        for (int look = 0; look < MostLooks && _host.TryRead(StatusRegister, _status, 1); look++)
+        for (int look = 0; look < MostLooks; look++)
         {
-            if ((_status[0] & BusyBit) == 0)
+            if (!_host.TryRead(StatusRegister, _status, 1))
+            {
+                return false;
+            }
+
+            if ((_status[0] & AuxiliaryBusyBit) == 0)
             {
                 return true;
             }

@@ -1,5 +1,6 @@
 using System;
 using Radialis.Protocol;
+using static Radialis.Drivers.Registers.Bmp581Registers;
 
 namespace Radialis.Drivers;
 
@@ -8,40 +9,40 @@ internal sealed class Bmp581 : I2cDriver
 {
     public const int PeriodUs = 100_000;
 
+    // The states between Down and Sampling, and how long the chip takes over each.
+    private const int Resetting = 1;
+    private const int EnteringStandby = 2;
+    private const int StartingUp = 3;
+    private const int ResetUs = 2000;
+    private const int StandbyUs = 2500;
+    private const int StartUpUs = 4000;
+    private const int SilenceLimitUs = 1_500_000;
+
+    private const int StandbyAt10Hz = NoDeepStandbyBit | Rate10Hz | StandbyMode;
+    private const int PeriodicAt10Hz = NoDeepStandbyBit | Rate10Hz | PeriodicMode;
+
     // After a long stall the rest waits for the next poll.
     private const int MostSamples = 12;
-    private const int SilenceLimitUs = 1_500_000;
-    private const int InterruptRegister = 0x27;
-    private const int DataRegister = 0x29;
-    private const int ModeRegister = 0x37;
-    private const int Standby = 0xDC;
-    private const int ResetDoneBit = 0x10;
+
+    // The chip's clock may be 10 % fast.
+    private const int ShortestPeriodUs = PeriodUs * 7 / 8;
+
+    // A frame is fetched as one int, which reaches this far past it. Halved, it has 23 bits.
+    private const int SpareBytes = 1;
+    private const int PressureQ5Mask = 0x7FFFFF;
 
     // The chip's own range, in 1/32 Pa. An empty FIFO reads as 130,558 Pa, which is above it.
     private const int LowestQ5 = 30_000 << 5;
     private const int HighestQ5 = 125_000 << 5;
 
-    private static readonly byte[] Setup =
-    {
-        0x36,
-        0x79, // pressure on and averaged 128-fold
-        ModeRegister,
-        Standby, // 10 Hz
-        0x16,
-        0x00, // overwrite the oldest sample when full
-        0x18,
-        0x02, // pressure only
-        ModeRegister,
-        Standby | 1,
-    };
-
+    // The last read did not reach the end of the FIFO.
     private bool _behind;
 
     public Bmp581(IRegisterBus bus, IClock clock)
-        : base(bus, clock, 3 * MostSamples + 1) { }
+        : base(bus, clock, FrameBytes * MostSamples + SpareBytes) { }
 
     /// <summary>The last poll's samples. The caller gives them their time.</summary>
-    public readonly TraceBlock Air = new(Streams.Air, 1, MostSamples);
+    public readonly TraceBlock Air = new(Streams.Air, width: 1, MostSamples);
 
     /// <summary>Their mean.</summary>
     public int MeanQ5;
@@ -53,7 +54,7 @@ internal sealed class Bmp581 : I2cDriver
     {
         Air.Count = 0;
         Interrupted = false;
-        if (Step == Sampling)
+        if (State == Sampling)
         {
             Drain();
         }
@@ -66,47 +67,58 @@ internal sealed class Bmp581 : I2cDriver
     /// <summary>Turns the chip off, until a poll sets it up again.</summary>
     public void Stop()
     {
-        Bus.TryWrite(ModeRegister, Standby);
+        Bus.TryWrite(RateAndModeRegister, StandbyAt10Hz);
         GoTo(Down, 0);
     }
 
     private void SetUp()
     {
-        if (Step == Down && Expect(0x01, 0xFE, 0x50, SensorHealth.WrongChip))
+        switch (State)
         {
-            // The chip may not acknowledge its reset, and the next step shows whether it took.
-            Bus.TryWrite(0x7E, 0xB6);
-            GoTo(1, 2000);
-        }
-        else if (
-            Step == 1
-            && Expect(0x28, 0x06, 0x02, SensorHealth.SetupRefused)
-            && Expect(InterruptRegister, ResetDoneBit, ResetDoneBit, SensorHealth.SetupRefused)
-            && TryWrite(ModeRegister, 0xF0)
-        )
-        {
-            GoTo(2, 2500);
-        }
-        else if (Step == 2 && TryWriteChecked(Setup))
-        {
-            GoTo(3, 4000);
-        }
-        else if (Step == 3 && Expect(0x38, 0x80, 0x80, SensorHealth.SetupRefused))
-        {
-            Interrupted = true;
-            GoTo(Sampling, SilenceLimitUs);
+            case Down when ExpectBits(ChipIdRegister, ChipIdMask, ChipId, SensorHealth.WrongChip):
+                // The chip may not acknowledge its reset, and the next step shows whether it took.
+                Bus.TryWrite(CommandRegister, ResetCommand);
+                GoTo(Resetting, ResetUs);
+                break;
+            case Resetting when ExpectResetDone() && TryEnterStandby():
+                GoTo(EnteringStandby, StandbyUs);
+                break;
+            case EnteringStandby when TryConfigureAndStart():
+                GoTo(StartingUp, StartUpUs);
+                break;
+            case StartingUp when ExpectRateAchievable():
+                Interrupted = true;
+                GoTo(Sampling, SilenceLimitUs);
+                break;
         }
     }
 
-    // An empty FIFO shows in what is read, so the time since the last poll says how much to read, and saves asking.
+    private bool ExpectResetDone() =>
+        ExpectBits(StatusRegister, MemoryReadyBit | MemoryErrorBit, MemoryReadyBit, SensorHealth.SetupRefused)
+        && ExpectBits(InterruptStatusRegister, ResetDoneBit, ResetDoneBit, SensorHealth.SetupRefused);
+
+    // The FIFO's settings are lost unless they are written in standby. The rate stays as a reset leaves it.
+    private bool TryEnterStandby() => TryWrite(RateAndModeRegister, NoDeepStandbyBit | Rate1Hz | StandbyMode);
+
+    private bool TryConfigureAndStart() =>
+        TryWriteChecked(OversamplingRegister, PressureOnBit | Pressure128Fold | Temperature2Fold)
+        && TryWriteChecked(RateAndModeRegister, StandbyAt10Hz)
+        && TryWriteChecked(FifoConfigRegister, OverwriteWhenFull)
+        && TryWriteChecked(FifoContentRegister, PressureOnly)
+        && TryWriteChecked(RateAndModeRegister, PeriodicAt10Hz);
+
+    private bool ExpectRateAchievable() =>
+        ExpectBits(EffectiveOversamplingRegister, RateAchievableBit, RateAchievableBit, SensorHealth.SetupRefused);
+
     private void Drain()
     {
+        // An empty FIFO shows in what is read, so the time since the last poll says how much to read. That saves asking
+        // the chip.
         long nowUs = Clock.NowUs();
-        long expected = (nowUs - LookTimeUs) / (PeriodUs * 7 / 8) + 2;
-        int most = expected < MostSamples ? (int)expected : MostSamples;
-        most = _behind ? MostSamples : most;
+        long expectedFrames = (nowUs - LookTimeUs) / ShortestPeriodUs + 2;
+        int frames = _behind || expectedFrames >= MostSamples ? MostSamples : (int)expectedFrames;
         LookTimeUs = nowUs;
-        if (!TryRead(DataRegister, 3 * most))
+        if (!TryRead(FifoDataRegister, FrameBytes * frames))
         {
             return;
         }
@@ -114,28 +126,47 @@ internal sealed class Bmp581 : I2cDriver
         // 12 values under 2^23 fit an int.
         byte[] bytes = Bytes;
         int[] values = Air.Values;
-        int sum = 0;
+        int sumQ5 = 0;
         int count = 0;
-        for (
-            int value;
-            count < most && (value = (BitConverter.ToInt32(bytes, 3 * count) >> 1) & 0x7FFFFF) <= HighestQ5;
-            count++
-        )
+        while (count < frames)
         {
-            sum += values[count] = value;
+            // Fetching an int saves 90 units a second over three bytes, as PlainFifo.PressureQ5 takes in the tests.
+            int pressureQ5 = (BitConverter.ToInt32(bytes, FrameBytes * count) >> 1) & PressureQ5Mask;
+            if (pressureQ5 > HighestQ5)
+            {
+                break;
+            }
+
+            values[count++] = pressureQ5;
+            sumQ5 += pressureQ5;
         }
 
-        _behind = count == most;
-        if (count > 0 && (sum / count >= LowestQ5 || Fail(SensorHealth.BadData)))
+        _behind = count == frames;
+        if (count == 0)
         {
-            // Then the last of these is not the newest, and the chip does not count what it may have dropped.
-            Interrupted = _behind;
-            MeanQ5 = sum / count;
-            Air.Count = count;
-            DueUs = nowUs + SilenceLimitUs;
-            Succeed();
+            CheckSilence(nowUs);
+            return;
         }
-        else if (Step == Sampling && nowUs > DueUs && Expect(InterruptRegister, ResetDoneBit, 0, SensorHealth.BrownOut))
+
+        int meanQ5 = sumQ5 / count;
+        if (meanQ5 < LowestQ5)
+        {
+            Fail(SensorHealth.BadData);
+            return;
+        }
+
+        // When behind, the last of these is not the newest, and the chip does not count what it may have dropped.
+        Interrupted = _behind;
+        MeanQ5 = meanQ5;
+        Air.Count = count;
+        DueUs = nowUs + SilenceLimitUs;
+        Succeed();
+    }
+
+    // Set-up cleared the reset flag, so a chip that shows it again has lost power.
+    private void CheckSilence(long nowUs)
+    {
+        if (nowUs > DueUs && ExpectBits(InterruptStatusRegister, ResetDoneBit, 0, SensorHealth.BrownOut))
         {
             Fail(SensorHealth.BadData);
         }

@@ -21,3 +21,10 @@ internal interface ISpiBus
     /// <summary>Selects the chip, sends and receives the same number of bytes, and releases it.</summary>
     void Exchange(byte[] send, byte[] receive, int count);
 }
+
+/// <summary>What every byte reads as when no chip drives the data line.</summary>
+internal static class UndrivenBus
+{
+    public const int Low = 0x00;
+    public const int High = 0xFF;
+}

@@ -1,16 +1,15 @@
 using Radialis.Protocol;
+using static Radialis.Drivers.Registers.Max17048Registers;
 
 namespace Radialis.Drivers;
 
 /// <summary>The MAX17048 fuel gauge, which needs no set-up.</summary>
 internal sealed class Max17048
 {
-    private const int VoltageRegister = 0x02;
-    private const int ChargeRegister = 0x04;
-    private const int VersionRegister = 0x08;
+    private const int FullChargeQ8 = 100 << 8;
 
     private readonly IRegisterBus _bus;
-    private readonly byte[] _bytes = new byte[2];
+    private readonly byte[] _bytes = new byte[RegisterBytes];
 
     public Max17048(IRegisterBus bus)
     {
@@ -26,7 +25,7 @@ internal sealed class Max17048
     {
         if (
             !TryRead(VersionRegister, out int version)
-            || !TryRead(VoltageRegister, out int voltage)
+            || !TryRead(CellVoltageRegister, out int voltage)
             || !TryRead(ChargeRegister, out int chargeQ8)
         )
         {
@@ -34,18 +33,18 @@ internal sealed class Max17048
             return false;
         }
 
-        Health = (version & 0xFFF0) == 0x0010 ? SensorHealth.Running : SensorHealth.WrongChip;
+        Health = (version & VersionMask) == KnownVersion ? SensorHealth.Running : SensorHealth.WrongChip;
 
         // 78.125 µV a count is 5/64 mV. The charge can read a little over 100 %.
         Millivolts = (voltage * 5 + 32) >> 6;
-        Percent = chargeQ8 >= 100 * 256 ? 100 : (chargeQ8 + 128) >> 8;
+        Percent = chargeQ8 >= FullChargeQ8 ? 100 : (chargeQ8 + 128) >> 8;
         return Health == SensorHealth.Running;
     }
 
     private bool TryRead(int register, out int value)
     {
-        bool read = _bus.TryRead(register, _bytes, 2);
+        bool answered = _bus.TryRead(register, _bytes, RegisterBytes);
         value = (_bytes[0] << 8) | _bytes[1];
-        return read;
+        return answered;
     }
 }

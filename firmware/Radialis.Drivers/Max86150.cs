@@ -1,4 +1,6 @@
+using System;
 using Radialis.Protocol;
+using static Radialis.Drivers.Registers.Max86150Registers;
 
 namespace Radialis.Drivers;
 
@@ -12,21 +14,22 @@ internal sealed class Max86150 : I2cDriver
     public const int LedStepMicroamps = 200;
     public const int DefaultLedSteps = 50;
 
+    /// <summary>Where <see cref="OverflowCount"/> sticks.</summary>
+    public const int MostOverflowCount = 31;
+
+    // The one state between Down and Sampling.
     private const int Resetting = 1;
+
     private const int PeriodUs = 5000;
     private const int SampleBytes = SamplePair.Bytes;
+    private const int SlotBytes = SamplePair.SlotBytes;
 
-    private const int StatusRegister = 0x00;
-    private const int FifoDataRegister = 0x07;
-    private const int SystemRegister = 0x0D;
-    private const int LedRegister = 0x11;
-    private const int PartIdRegister = 0xFF;
-    private const int PartId = 0x1E;
-    private const int ResetBit = 0x01;
-    private const int ShutdownBit = 0x02;
-    private const int FifoEnableBit = 0x04;
-    private const int PowerReadyBit = 0x01;
-    private const int AmbientOverflowBit = 0x20;
+    // A look is one read of every register from the status to the pointers, so each is at its own number in the buffer.
+    private const int LookBytes = ReadPointerRegister + 1;
+    private const int MostFailedLooks = 2;
+
+    // An ECG sample has 18 bits, so the first of its three bytes holds only two.
+    private const int HighestEcgTopByte = 3;
 
     private const int ResetLimitUs = 200_000;
     private const int SilenceLimitUs = 500_000;
@@ -37,37 +40,14 @@ internal sealed class Max86150 : I2cDriver
     // Reading a whole FIFO takes 4.4 ms on the wire, and the calls around it a few more.
     private const int DrainAllowanceUs = 10_000;
 
-    /// <summary>Register, value. Writing these flushes the FIFO, so it is enabled after them.</summary>
-    private static readonly byte[] Setup =
-    {
-        0x08,
-        0x5F, // overwrite the oldest sample when full
-        0x02,
-        0x80, // proximity mode off
-        0x09,
-        0x91, // infrared, then ECG
-        0x0A,
-        0x00,
-        0x0E,
-        0x97, // 16,384 nA, 200 Hz, 400 µs
-        0x0F,
-        0x00, // no averaging
-        0x14,
-        0x00, // LED range 50 mA
-        0x3C,
-        0x03, // ECG at 200 Hz
-        0x3E,
-        0x0D, // gain 76, the only one that is trimmed
-    };
-
     private int _failedLooks;
 
     public Max86150(IRegisterBus bus, IClock clock)
-        : base(bus, clock, FifoDepth * SampleBytes + 2) { }
+        : base(bus, clock, FifoDepth * SampleBytes + SamplePair.SpareBytes) { }
 
     /// <summary>
-    /// How many <see cref="SamplePair"/>s the last poll left in <see cref="I2cDriver.Bytes"/>, which is always even. The ECG is
-    /// of about 0.16 µV a count, and the light level is 0 where daylight swamped the sensor.
+    /// How many <see cref="SamplePair"/>s the last poll left in <see cref="I2cDriver.Bytes"/>, which is always even.
+    /// The ECG is of about 0.16 µV a count, and the light level is 0 where daylight swamped the sensor.
     /// </summary>
     public int Count;
 
@@ -90,13 +70,13 @@ internal sealed class Max86150 : I2cDriver
         Count = 0;
         Interrupted = false;
         OverflowCount = 0;
-        if (Step == Sampling)
+        if (State == Sampling)
         {
             Drain(nowUs);
         }
-        else if (Step == Resetting)
+        else if (State == Resetting)
         {
-            Configure(nowUs);
+            StartOnceReset(nowUs);
         }
         else if (nowUs >= DueUs)
         {
@@ -108,12 +88,12 @@ internal sealed class Max86150 : I2cDriver
     public void SetLed(int steps)
     {
         LedSteps = steps;
-        if (Step == Sampling)
+        if (State == Sampling)
         {
             // Reading back takes the buffer's first byte, which may be a sample's.
-            byte first = Bytes[0];
-            TryWriteChecked(LedRegister, steps);
-            Bytes[0] = first;
+            byte sampleByte = Bytes[0];
+            TryWriteChecked(InfraredCurrentRegister, steps);
+            Bytes[0] = sampleByte;
         }
     }
 
@@ -126,14 +106,14 @@ internal sealed class Max86150 : I2cDriver
 
     private void Reset(long nowUs)
     {
-        if (Expect(PartIdRegister, 0xFF, PartId, SensorHealth.WrongChip) && TryWrite(SystemRegister, ResetBit))
+        if (Expect(PartIdRegister, PartId, SensorHealth.WrongChip) && TryWrite(SystemRegister, ResetBit))
         {
             GoTo(Resetting, ResetLimitUs);
-            Configure(nowUs);
+            StartOnceReset(nowUs);
         }
     }
 
-    private void Configure(long nowUs)
+    private void StartOnceReset(long nowUs)
     {
         if (!TryRead(SystemRegister, 1))
         {
@@ -152,9 +132,9 @@ internal sealed class Max86150 : I2cDriver
 
         // Reading the status clears the power-up flag, so from here on it means a brown-out.
         if (
-            TryRead(StatusRegister, 2)
-            && TryWriteChecked(Setup)
-            && TryWriteChecked(LedRegister, LedSteps)
+            TryRead(Status1Register, StatusBytes)
+            && TryConfigure()
+            && TryWriteChecked(InfraredCurrentRegister, LedSteps)
             && TryWriteChecked(SystemRegister, FifoEnableBit)
         )
         {
@@ -163,68 +143,108 @@ internal sealed class Max86150 : I2cDriver
         }
     }
 
+    /// <summary>Writing these flushes the FIFO, so it is enabled after them.</summary>
+    private bool TryConfigure() =>
+        TryWriteChecked(FifoConfigRegister, ReadClearsAlmostFullBit | OverwriteWhenFullBit | AlmostFullAt17Samples)
+        // Proximity mode stays off, since it holds the PPG back until something is near.
+        && TryWriteChecked(Enable1Register, AlmostFullBit)
+        && TryWriteChecked(Slots1And2Register, InfraredInSlot1 | EcgInSlot2)
+        && TryWriteChecked(Slots3And4Register, SlotsUnused)
+        && TryWriteChecked(PpgConfig1Register, PpgRange16384Nanoamps | PpgRate200Hz | PulseWidth400Us)
+        && TryWriteChecked(PpgConfig2Register, NoAveraging)
+        && TryWriteChecked(LedRangeRegister, LedRange50Milliamps)
+        && TryWriteChecked(EcgConfig1Register, EcgRate200Hz)
+        // Together 76, the only gain that is trimmed.
+        && TryWriteChecked(EcgConfig3Register, PgaGain8 | InputGain9Point5);
+
     private void Drain(long startUs)
     {
         byte[] bytes = Bytes;
-        if (!Bus.TryRead(StatusRegister, bytes, 7))
+        if (!Bus.TryRead(Status1Register, bytes, LookBytes))
         {
-            // The FIFO is untouched, so one failed look costs nothing.
-            BusErrors++;
-            if (++_failedLooks >= 2)
-            {
-                Fail(SensorHealth.NoAnswer);
-            }
-
+            OnFailedLook();
             return;
         }
 
         long lookedUs = Clock.NowUs();
         _failedLooks = 0;
-        int status = bytes[0];
-        int overflow = bytes[5] & 0x1F;
-
-        // Equal pointers may also mean exactly full. Then the next look finds an overflow, which is handled.
-        int waiting = overflow != 0 ? FifoDepth : (bytes[4] - bytes[6]) & 0x1F;
+        int status = bytes[Status1Register];
         if ((status & PowerReadyBit) != 0)
         {
             Fail(SensorHealth.BrownOut);
+            return;
         }
-        else if (waiting < 2)
+
+        // Equal pointers may also mean exactly full. Then the next look finds an overflow, which is handled.
+        int overflow = bytes[OverflowCountRegister] & PointerMask;
+        int waiting =
+            overflow != 0 ? FifoDepth : (bytes[WritePointerRegister] - bytes[ReadPointerRegister]) & PointerMask;
+        int evenCount = waiting & ~1;
+        if (evenCount == 0)
         {
-            if (startUs > DueUs)
-            {
-                Fail(SensorHealth.BadData);
-            }
+            CheckSilence(startUs);
+            return;
         }
-        else if (TryRead(FifoDataRegister, (waiting & ~1) * SampleBytes))
+
+        if (!TryRead(FifoDataRegister, evenCount * SampleBytes))
         {
-            // Reading clears the overflow count, so a loss between the look and the read shows only in the time taken.
-            long endUs = Clock.NowUs();
-            long overdueUs = endUs - startUs - (FifoDepth - waiting) * PeriodUs;
-            Interrupted = overdueUs > 0;
-            OverflowCount = overflow;
-            LookTimeUs = (startUs + lookedUs) >> 1;
-            LookWasPrompt = lookedUs - startUs <= PromptLookUs;
-            DueUs = endUs + SilenceLimitUs;
-            Interrupted |= overflow != 0;
-            if (overdueUs <= DrainAllowanceUs)
-            {
-                Unread = waiting & 1;
-                Accept(waiting & ~1, (status & AmbientOverflowBit) == 0);
-            }
+            return;
+        }
+
+        // Reading clears the overflow count, so a loss between the look and the read shows only in the time taken.
+        long endUs = Clock.NowUs();
+        long overdueUs = endUs - startUs - (FifoDepth - waiting) * PeriodUs;
+        Interrupted = overdueUs > 0 || overflow != 0;
+        OverflowCount = overflow;
+        LookTimeUs = (startUs + lookedUs) >> 1;
+        LookWasPrompt = lookedUs - startUs <= PromptLookUs;
+        DueUs = endUs + SilenceLimitUs;
+        if (overdueUs > DrainAllowanceUs)
+        {
+            return;
+        }
+
+        Unread = waiting & 1;
+        if ((status & AmbientOverflowBit) != 0)
+        {
+            DarkenPpg(evenCount);
+        }
+
+        Accept(evenCount);
+    }
+
+    // The FIFO is untouched, so one failed look costs nothing.
+    private void OnFailedLook()
+    {
+        BusErrors++;
+        _failedLooks++;
+        if (_failedLooks >= MostFailedLooks)
+        {
+            Fail(SensorHealth.NoAnswer);
         }
     }
 
-    private void Accept(int count, bool withPpg)
+    private void CheckSilence(long nowUs)
     {
-        byte[] bytes = Bytes;
-        for (int i = withPpg ? count : 0; i < count; i++)
+        if (nowUs > DueUs)
         {
-            System.Array.Clear(bytes, i * SampleBytes, 3);
+            Fail(SensorHealth.BadData);
         }
+    }
 
-        // The top six bits of an ECG word are always zero. If not, we are reading out of step, or reading nothing.
-        if ((bytes[3] | bytes[count * SampleBytes - 3]) > 3)
+    private void DarkenPpg(int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Array.Clear(Bytes, i * SampleBytes, SlotBytes);
+        }
+    }
+
+    private void Accept(int count)
+    {
+        // If the first or last ECG sample has too many bits, we are reading out of step, or reading nothing.
+        byte[] bytes = Bytes;
+        if ((bytes[SlotBytes] | bytes[count * SampleBytes - SlotBytes]) > HighestEcgTopByte)
         {
             Fail(SensorHealth.BadData);
             return;

@@ -7,6 +7,12 @@ namespace Radialis.Tests.Drivers;
 
 public sealed class Max86150Tests : IClock
 {
+    private const int FifoDataRegister = 0x07;
+    private const int SystemRegister = 0x0D;
+    private const int PpgConfig1Register = 0x0E;
+    private const int FifoEnableBit = 0x04;
+    private const int ShutdownBit = 0x02;
+
     private readonly VirtualClock _clock = new();
     private readonly Max86150Model _chip;
     private readonly Max86150 _driver;
@@ -33,7 +39,7 @@ public sealed class Max86150Tests : IClock
         Start();
         _clock.Spend(80_000);
         byte[] raw = new byte[48];
-        _chip.TryRead(0x07, raw, raw.Length);
+        _chip.TryRead(FifoDataRegister, raw, raw.Length);
         _driver.Poll(NowUs());
 
         Assert.Equal([0x02, 0x34, 0x56, 0x03, 0xE7, 0xC3], [(byte)(raw[0] & 7), .. raw[1..6]]);
@@ -90,7 +96,7 @@ public sealed class Max86150Tests : IClock
         Start();
         _chip.Fault = register =>
         {
-            _clock.Spend(register == 0x07 ? 300_000 : 0);
+            _clock.Spend(register == FifoDataRegister ? 300_000 : 0);
             return BusFault.None;
         };
         PollAfter(80);
@@ -105,13 +111,15 @@ public sealed class Max86150Tests : IClock
     public void A_chip_that_cannot_be_set_up_is_named_and_tried_again(string fault, SensorHealth health)
     {
         _chip.PartId = fault == "wrong chip" ? (byte)0x15 : _chip.PartId;
-        _chip.DeadRegister = fault == "dead register" ? 0x0E : null;
+        _chip.DeadRegister = fault == "dead register" ? PpgConfig1Register : null;
         _chip.Fault = _ => fault == "unplugged" ? BusFault.NoAcknowledge : BusFault.None;
         PollFor(30);
         Assert.Equal((health, 0), (_driver.Health, _driver.Count));
         Assert.InRange(_driver.BusErrors, 0, 15);
 
-        (_chip.PartId, _chip.DeadRegister, _chip.Fault) = (0x1E, null, null);
+        _chip.PartId = 0x1E;
+        _chip.DeadRegister = null;
+        _chip.Fault = null;
         PollFor(9);
         Assert.Equal(SensorHealth.Running, _driver.Health);
     }
@@ -125,21 +133,19 @@ public sealed class Max86150Tests : IClock
     {
         Start();
         _driver.SetLed(25);
-        _chip.Fault = register =>
-            register != 0x07
-                ? BusFault.None
-                : fault switch
-                {
-                    "cut short" => BusFault.CutShort,
-                    "stuck high" => BusFault.StuckHigh,
-                    _ => BusFault.None,
-                };
+        BusFault dataFault = fault switch
+        {
+            "cut short" => BusFault.CutShort,
+            "stuck high" => BusFault.StuckHigh,
+            _ => BusFault.None,
+        };
+        _chip.Fault = register => register == FifoDataRegister ? dataFault : BusFault.None;
         if (fault == "brown-out")
         {
             _chip.LosePower();
         }
 
-        _chip.TryWrite(0x0D, fault == "shut down" ? 0x06 : 0x04);
+        _chip.TryWrite(SystemRegister, fault == "shut down" ? FifoEnableBit | ShutdownBit : FifoEnableBit);
         for (int i = 0; i < 10 && !_driver.Interrupted; i++)
         {
             PollAfter(80);
@@ -183,7 +189,8 @@ public sealed class Max86150Tests : IClock
 
     private void PollFor(double seconds)
     {
-        for (double untilS = _clock.NowS + seconds; _clock.NowS < untilS; )
+        double untilS = _clock.NowS + seconds;
+        while (_clock.NowS < untilS)
         {
             PollAfter(80);
         }

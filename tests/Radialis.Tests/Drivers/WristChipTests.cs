@@ -9,6 +9,33 @@ namespace Radialis.Tests.Drivers;
 
 public sealed class WristChipTests : IClock, IWrist
 {
+    private const int MotionFifoRegister = 0x24;
+    private const int AirFifoRegister = 0x29;
+
+    // Kinds of BMI160 frame, each with its size in bytes.
+    private static readonly (byte Header, int Size)[] FrameKinds =
+    [
+        (0x9C, 21),
+        (0x90, 9),
+        (0x8C, 13),
+        (0x84, 7),
+        (0x88, 7),
+        (0x40, 2),
+        (0x48, 2),
+        (0x94, 15),
+    ];
+
+    // The headers that 40 ms of sampling may come under: together, apart, and with an interrupt tag.
+    private static readonly byte[][] HeaderRuns =
+    [
+        [0x9C, 0x90],
+        [0x90, 0x8C, 0x90],
+        [0x88, 0x94, 0x90],
+        [0x9D, 0x90],
+        [0x9C, 0x91],
+        [0x9C],
+    ];
+
     private readonly VirtualClock _clock = new();
     private readonly WristChips _chips;
     private readonly Bmi160 _motion;
@@ -21,7 +48,8 @@ public sealed class WristChipTests : IClock, IWrist
     public WristChipTests()
     {
         _chips = new WristChips(_clock, this, new HardwareOptions());
-        (_motionBus, _airBus) = (new CannedReads(_chips.Motion, 0x24), new CannedReads(_chips.Air, 0x29));
+        _motionBus = new CannedReads(_chips.Motion, MotionFifoRegister);
+        _airBus = new CannedReads(_chips.Air, AirFifoRegister);
         _motion = new Bmi160(_motionBus, this);
         _force = new Tmag5273(_motion, new AuxiliaryBus(_motionBus), this);
         _air = new Bmp581(_airBus, this);
@@ -29,12 +57,15 @@ public sealed class WristChipTests : IClock, IWrist
 
     WristParts IWrist.Parts => WristParts.All;
 
+    private IEnumerable<int> PressuresQ5 => _air.Air.Values.Take(_air.Air.Count);
+
     public long NowUs() => _clock.NowUs;
 
     // Ramps, so that a lost or repeated sample shows.
     public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps)
     {
-        (accelerationG, turnDps) = (new Vector3((float)timeS / 10, -0.5f, 1), new Vector3(100, -100, 0));
+        accelerationG = new Vector3((float)timeS / 10, -0.5f, 1);
+        turnDps = new Vector3(100, -100, 0);
         return true;
     }
 
@@ -66,7 +97,7 @@ public sealed class WristChipTests : IClock, IWrist
         _airBus.Next = Convert.FromHexString("40F36290F2627F7F7F");
         Poll(200);
 
-        Assert.Equal([101_325, 101_322.25], _air.Air.Values.Take(_air.Air.Count).Select(value => value / 32.0));
+        Assert.Equal([101_325, 101_322.25], PressuresQ5.Select(value => value / 32.0));
     }
 
     [Theory]
@@ -75,31 +106,75 @@ public sealed class WristChipTests : IClock, IWrist
     [InlineData(370, true, 0x35)]
     public void No_sample_is_lost_or_repeated(int gapMs, bool splitFrames, int forceAddress)
     {
-        (_chips.Motion.SplitsFrames, _chips.Force.Address) = (splitFrames, forceAddress);
+        const int Polls = 60;
+        _chips.Motion.SplitsFrames = splitFrames;
+        _chips.Force.Address = forceAddress;
         PollFor(3);
-        (List<double> g, List<double> mt, List<double> pa) = ([], [], []);
-        for (int i = 0; i < 60; i++)
+        List<double> accelerationsG = [];
+        List<double> fieldsMt = [];
+        List<double> pressuresPa = [];
+
+        for (int poll = 0; poll < Polls; poll++)
         {
             Poll(gapMs);
             Assert.False(_motion.Interrupted || _air.Interrupted);
-            g.AddRange(
-                Enumerable
-                    .Range(0, _motion.Motion.Count)
-                    .Select(n => Axes(_motion.Motion.Words[(2 * n) + 1])[0] / 4096.0)
-            );
-            mt.AddRange(_field.Words.Take(_field.Count).Select(word => Axes(word)[2] * 80 / 32_768.0));
-            pa.AddRange(_air.Air.Values.Take(_air.Air.Count).Select(value => value / 32.0));
+            for (int sample = 0; sample < _motion.Motion.Count; sample++)
+            {
+                accelerationsG.Add(Axes(_motion.Motion.Words[(2 * sample) + 1])[0] / 4096.0);
+            }
+
+            fieldsMt.AddRange(_field.Words.Take(_field.Count).Select(word => Axes(word)[2] * 80 / 32_768.0));
+            pressuresPa.AddRange(PressuresQ5.Select(value => value / 32.0));
         }
 
         Assert.Equal([1640, -1640, 0], Axes(_motion.Motion.Words[0]));
-        Assert.All([(g, 0.004, 25), (mt, 0.02, 50), (pa, 1.0, 10)], series =>
+        AssertRamp(accelerationsG, step: 0.004, rateHz: 25);
+        AssertRamp(fieldsMt, step: 0.02, rateHz: 50);
+        AssertRamp(pressuresPa, step: 1.0, rateHz: 10);
+
+        void AssertRamp(List<double> samples, double step, int rateHz)
         {
-            Assert.InRange(series.Item1.Count, 0.95 * 60 * gapMs / 1000 * series.Item3, int.MaxValue);
-            Assert.All(series.Item1.Zip(series.Item1.Skip(1)), step =>
-                Assert.Equal(series.Item2, step.Second - step.First, series.Item2 / 3)
+            Assert.InRange(samples.Count, 0.95 * Polls * gapMs / 1000 * rateHz, int.MaxValue);
+            Assert.All(samples.Zip(samples.Skip(1), (before, after) => after - before), rise =>
+                Assert.Equal(step, rise, step / 3)
             );
-        });
+        }
     }
+
+    [Fact]
+    public void Motion_and_force_are_unpacked_as_the_plain_forms_unpack_them() =>
+        Gen.Select(Gen.Int[0, HeaderRuns.Length - 1].Array[1, 10], Gen.Int)
+            .Check(values =>
+            {
+                (int[] runs, int seed) = values;
+                byte[] fifo = RandomFrames(runs.SelectMany(run => HeaderRuns[run]), new Random(seed));
+                (List<int> motionAxes, List<byte[]> auxiliary) = PlainFifo.ParseMotion(fifo);
+                PollFor(2);
+
+                _motionBus.Next = fifo;
+                Poll(500);
+
+                Assert.Equal(motionAxes, _motion.Motion.Words.Take(2 * _motion.Motion.Count).SelectMany(Axes));
+                Assert.Equal(
+                    auxiliary.SelectMany(PlainFifo.ForceAxes),
+                    _field.Words.Take(_field.Count).SelectMany(Axes)
+                );
+            });
+
+    [Fact]
+    public void Pressures_are_unpacked_as_the_plain_form_unpacks_them() =>
+        Gen.Int[30_000 * 64, 125_000 * 64]
+            .Array[1, 5]
+            .Check(pressuresQ6 =>
+            {
+                byte[][] frames = [.. pressuresQ6.Select(pressure => BitConverter.GetBytes(pressure)[..3])];
+                PollFor(1);
+
+                _airBus.Next = [.. frames.SelectMany(frame => frame), 0x7F, 0x7F, 0x7F];
+                Poll(500);
+
+                Assert.Equal(frames.Select(PlainFifo.PressureQ5), PressuresQ5);
+            });
 
     [Fact]
     public void Any_bytes_from_either_FIFO_stay_inside_the_buffers() =>
@@ -107,31 +182,18 @@ public sealed class WristChipTests : IClock, IWrist
             .Check(values =>
             {
                 (byte[] bytes, int[] kinds) = values;
-                (byte Header, int Size)[] frames =
-                [
-                    (0x9C, 21),
-                    (0x90, 9),
-                    (0x8C, 13),
-                    (0x84, 7),
-                    (0x88, 7),
-                    (0x40, 2),
-                    (0x48, 2),
-                    (0x94, 15),
-                ];
-                for (int at = 0, i = 0; at < bytes.Length && i < kinds.Length; at += frames[kinds[i++]].Size)
-                {
-                    bytes[at] = frames[kinds[i]].Header;
-                }
-
+                PlantHeaders(bytes, kinds);
                 PollFor(2);
-                (_motionBus.Next, _airBus.Next) = (bytes, bytes);
+
+                _motionBus.Next = bytes;
+                _airBus.Next = bytes;
                 Poll(500);
 
                 Assert.InRange(2 * _motion.Motion.Count, 0, _motion.Motion.Words.Length);
                 Assert.All(_motion.AuxiliaryOffsets.Take(_motion.AuxiliaryCount), offset =>
                     Assert.InRange(offset + 8, 9, _motion.Bytes.Length)
                 );
-                Assert.All(_air.Air.Values.Take(_air.Air.Count), value => Assert.InRange(value / 32, 0, 125_000));
+                Assert.All(PressuresQ5, value => Assert.InRange(value / 32, 0, 125_000));
             });
 
     [Theory]
@@ -149,26 +211,63 @@ public sealed class WristChipTests : IClock, IWrist
                 _ => _force.Health,
             };
         PollFor(3);
-        (
-            fault == "motion" ? _chips.Motion.LosePower
-            : fault == "air" ? _chips.Air.LosePower
-            : (Action)(() => { })
-        )();
-        (_chips.Force.Unplugged, _chips.Force.Stuck) = (fault == "force", fault == "stuck");
+        if (fault == "motion")
+        {
+            _chips.Motion.LosePower();
+        }
+        else if (fault == "air")
+        {
+            _chips.Air.LosePower();
+        }
+
+        _chips.Force.Unplugged = fault == "force";
+        _chips.Force.Stuck = fault == "stuck";
         for (int i = 0; i < 60 && Health() == SensorHealth.Running; i++)
         {
             Poll(100);
         }
 
         Assert.Equal(expected, Health());
-        (_chips.Force.Unplugged, _chips.Force.Stuck) = (false, false);
+        _chips.Force.Unplugged = false;
+        _chips.Force.Stuck = false;
         PollFor(5);
         Assert.All([_motion.Health, _force.Health, _air.Health], health => Assert.Equal(SensorHealth.Running, health));
     }
 
     private static int[] Axes(long word) => [.. Enumerable.Range(0, 3).Select(axis => AxesBlock.Axis(word, axis))];
 
-    private void PollFor(double seconds) => Enumerable.Range(0, (int)(seconds * 10)).ToList().ForEach(_ => Poll(100));
+    private static void PlantHeaders(byte[] bytes, int[] kinds)
+    {
+        int at = 0;
+        for (int i = 0; i < kinds.Length && at < bytes.Length; i++)
+        {
+            bytes[at] = FrameKinds[kinds[i]].Header;
+            at += FrameKinds[kinds[i]].Size;
+        }
+    }
+
+    /// <summary>Frames of random samples under the given headers, and then the header that ends the data.</summary>
+    private static byte[] RandomFrames(IEnumerable<byte> headers, Random random)
+    {
+        List<byte> fifo = [];
+        foreach (byte header in headers)
+        {
+            byte[] frame = new byte[FrameKinds.Single(kind => kind.Header == (header & 0xFC)).Size];
+            random.NextBytes(frame);
+            frame[0] = header;
+            fifo.AddRange(frame);
+        }
+
+        return [.. fifo, 0x80];
+    }
+
+    private void PollFor(double seconds)
+    {
+        for (int poll = 0; poll < (int)(seconds * 10); poll++)
+        {
+            Poll(100);
+        }
+    }
 
     private void Poll(int afterMs)
     {
