@@ -2,7 +2,9 @@ using Radialis.Device.Storage;
 
 namespace Radialis.Device;
 
-/// <summary>Starts the radio under the device's name, and shows name and passkey to whoever holds the USB cable.</summary>
+/// <summary>
+/// Starts the radio under the device's name, and shows name and passkey to whoever holds the USB cable.
+/// </summary>
 internal sealed class Announcer
 {
     // With a dead flash chip the radio starts anyway, so that a builder can ask what is wrong.
@@ -17,7 +19,7 @@ internal sealed class Announcer
     private readonly PairingGuard _guard;
     private string? _line;
     private int _linePasskey;
-    private int _requests;
+    private int _seenRequests;
     private long _dueUs;
 
     public Announcer(IBoard board, FlashStore store)
@@ -34,9 +36,11 @@ internal sealed class Announcer
             Introduce();
         }
 
-        if (_line != null && ((nowUs >= _dueUs && nowUs < RepeatUntilUs) || _requests != _guard.Requests))
+        bool repeatIsDue = nowUs >= _dueUs && nowUs < RepeatUntilUs;
+        bool someoneIsPairing = _seenRequests != _guard.Requests;
+        if (_line != null && (repeatIsDue || someoneIsPairing))
         {
-            _requests = _guard.Requests;
+            _seenRequests = _guard.Requests;
             _dueUs = nowUs + RepeatGapUs;
             _board.Print(_line);
         }

@@ -5,7 +5,9 @@ using Radialis.Protocol;
 
 namespace Radialis.Device;
 
-/// <summary>The firmware. Whoever owns the board calls <see cref="RunPass"/> and sleeps for as long as it says.</summary>
+/// <summary>
+/// The firmware. Whoever owns the board calls <see cref="RunPass"/> and sleeps for as long as it says.
+/// </summary>
 internal sealed class DeviceLoop
 {
     // The shortest sleep the RTOS has.
@@ -14,9 +16,14 @@ internal sealed class DeviceLoop
     private const int DozeMs = 1000;
 
     // A processor too slow for all the sensing must still write its log.
-    private const int LongestUnkeptUs = 500_000;
+    private const int LongestHousekeepingGapUs = 500_000;
+
+    // A drain may be this late. A pass longer than any job was a stall, and says nothing of the processor's speed.
     private const int DrainSlackUs = 30_000;
     private const int LongestJobUs = 130_000;
+
+    // A longer pass counts as this long, so that 16 times a pass fits an int.
+    private const int LongestCountedPassUs = 60_000_000;
     private const int ChoreGapUs = 190_000;
     private const int DayS = 86_400;
 
@@ -29,9 +36,11 @@ internal sealed class DeviceLoop
     private bool _hasRestored;
     private bool _drainedQuickly;
     private bool _linkWentLast;
-    private long _keptUs;
+    private long _housekeepingUs;
     private long _choresDueUs;
-    private int _earlyUs;
+
+    // Drains come this long before they are due. It is 0 unless the processor is slow.
+    private int _drainEarlyUs;
 
     public DeviceLoop(IBoard board, int flashSectors = W25Q128.Sectors)
     {
@@ -45,7 +54,7 @@ internal sealed class DeviceLoop
         _announcer = new Announcer(board, Store);
 
         // Used only if the flash holds no identity yet.
-        byte[] random = new byte[10];
+        byte[] random = new byte[Settings.RandomBytes];
         board.FillRandom(random);
         Store.Settings.Invent(random);
 
@@ -79,57 +88,72 @@ internal sealed class DeviceLoop
             return Rest(startUs);
         }
 
-        bool overdue = startUs - _keptUs >= LongestUnkeptUs;
-        bool draining = !overdue && startUs + (_drainedQuickly ? 0 : _earlyUs) >= sensing.FrontEndDueUs;
+        bool draining = false;
+        bool housekeeping = false;
+        int earlyUs = _drainedQuickly ? 0 : _drainEarlyUs;
         _drainedQuickly = false;
-        bool keeping = overdue;
-        if (draining)
+        if (startUs - _housekeepingUs >= LongestHousekeepingGapUs)
         {
-            // With little to do in either, the drain and the housekeeping share a pass.
-            _drainedQuickly = sensing.PollFrontEnd(startUs);
-            keeping = _drainedQuickly && startUs < sensing.WristDueUs && _earlyUs == 0 && !_link.IsBusy;
+            housekeeping = true;
         }
-        else if (sensing.Unfinished && !overdue)
+        else if (startUs + earlyUs >= sensing.FrontEndDueUs)
+        {
+            draining = true;
+            _drainedQuickly = sensing.PollFrontEnd(startUs);
+
+            // With little to do in either, the drain and the housekeeping share a pass.
+            housekeeping = _drainedQuickly && startUs < sensing.WristDueUs && _drainEarlyUs == 0 && !_link.IsBusy;
+        }
+        else if (sensing.Unfinished)
         {
             sensing.Unfinished = false;
             sensing.Pipeline.Finish();
         }
-        else if (startUs >= sensing.WristDueUs && !overdue)
+        else if (startUs >= sensing.WristDueUs)
         {
-            sensing.PollWrist(startUs, _earlyUs != 0);
+            sensing.PollWrist(startUs, inHalves: _drainEarlyUs != 0);
         }
         else
         {
-            keeping = true;
+            housekeeping = true;
         }
 
-        bool busy = keeping && KeepHouse(startUs);
+        bool linkIsBusy = housekeeping && KeepHouse(startUs);
 
-        // Passes are cut to a minute, so 16 times one fits.
         long endUs = _board.NowUs();
-        int passUs = endUs - startUs < 60_000_000 ? (int)(endUs - startUs) : 60_000_000;
+        int passUs = endUs - startUs < LongestCountedPassUs ? (int)(endUs - startUs) : LongestCountedPassUs;
         _monitor.OnPass(passUs);
 
-        // On a slow processor, a job begun late in the wait would make the next drain too late, so that comes early instead.
-        if (passUs > DrainSlackUs + _earlyUs && passUs < LongestJobUs && !draining && Store.Ready)
+        // On a slow processor, a job begun late in the wait would make the next drain too late. So drains come early by
+        // as much.
+        if (passUs > DrainSlackUs + _drainEarlyUs && passUs < LongestJobUs && !draining && Store.Ready)
         {
-            _earlyUs = passUs - DrainSlackUs;
+            _drainEarlyUs = passUs - DrainSlackUs;
         }
 
-        int sleepMs = keeping ? (int)(sensing.FrontEndDueUs - endUs + 999) / 1000 : 0;
-        return sleepMs <= 0 || _linkWentLast ? 0
-            : busy ? BusySleepMs
-            : sleepMs;
+        // Housekeeping is the last of the jobs, so after any other there may be more to do.
+        if (!housekeeping || _linkWentLast)
+        {
+            return 0;
+        }
+
+        int untilDrainMs = (int)(sensing.FrontEndDueUs - endUs + 999) / 1000;
+        if (untilDrainMs <= 0)
+        {
+            return 0;
+        }
+
+        return linkIsBusy ? BusySleepMs : untilDrainMs;
     }
 
     /// <summary>The part of a pass that answers the bridge.</summary>
     /// <returns>Whether there is more to do soon.</returns>
     public bool Serve() => _link.Serve();
 
-    /// <returns>Whether the bridge has more to be done soon.</returns>
+    /// <returns>Whether there is more to do for the bridge soon.</returns>
     private bool KeepHouse(long nowUs)
     {
-        _keptUs = nowUs;
+        _housekeepingUs = nowUs;
         if (nowUs >= _choresDueUs)
         {
             DoChores(nowUs);
@@ -154,7 +178,9 @@ internal sealed class DeviceLoop
     private void DoChores(long nowUs)
     {
         _choresDueUs = nowUs + ChoreGapUs;
-        _earlyUs -= (_earlyUs + 511) >> 9;
+
+        // It fades by a 512th, rounded up so that it reaches 0.
+        _drainEarlyUs -= (_drainEarlyUs + 511) >> 9;
         if (_board.TakeButtonPress())
         {
             _recorder.OnEvent(EventCode.Mark, 0, nowUs);
@@ -196,8 +222,13 @@ internal sealed class DeviceLoop
         if (restored.TryRead(record, 0))
         {
             restored.TimeUs = 0;
-            restored.AgeS += restored.AgeS < int.MaxValue - DayS ? DayS : 0;
-            _recorder.Append(record, restored.Write(record, 0));
+            if (restored.AgeS < int.MaxValue - DayS)
+            {
+                restored.AgeS += DayS;
+            }
+
+            int size = restored.Write(record, 0);
+            _recorder.Append(record, size);
             Sensing.Pipeline.Pressure.Calibrate(record, 0);
         }
     }

@@ -8,6 +8,11 @@ namespace Radialis.Device;
 internal sealed class FrontEnd
 {
     private const int LedCheckSamples = Timebase.SampleRateHz / 2;
+    private const int SampleMs = 1000 / Timebase.SampleRateHz;
+
+    // Counts stop at these, so that a gap in ms and the total with one more gap each fit an int.
+    private const int MostLostInAGap = 400_000_000;
+    private const int MostLostInAll = 1_000_000_000;
 
     private readonly IBeatSink _sink;
     private SensorHealth _reportedHealth;
@@ -27,7 +32,9 @@ internal sealed class FrontEnd
     public readonly Max86150 Chip;
     public readonly BeatPipeline Pipeline;
 
-    /// <summary>The number of the first sample now in <see cref="Chip"/>, and the LED current it was taken with.</summary>
+    /// <summary>
+    /// The number of the first sample now in <see cref="Chip"/>, and the LED current it was taken with.
+    /// </summary>
     public long FirstSample;
 
     public int LedSteps;
@@ -40,14 +47,11 @@ internal sealed class FrontEnd
         Max86150 chip = Chip;
         chip.Poll(nowUs);
         _interrupted |= chip.Interrupted;
-        if (
-            chip.Count > 0
-            && chip.LookWasPrompt
-            && !_interrupted
-            && !Pipeline.Clock.Agrees(_nextSample + chip.Count + chip.Unread - 1, chip.LookTimeUs)
-        )
+        if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted)
         {
-            _interrupted = true;
+            // A loss that the chip did not report shows as a count that the timer disagrees with.
+            long newestSample = _nextSample + chip.Count + chip.Unread - 1;
+            _interrupted = !Pipeline.Clock.Agrees(newestSample, chip.LookTimeUs);
         }
 
         if (_interrupted)
@@ -97,14 +101,14 @@ internal sealed class FrontEnd
             Pipeline.Clock.ForgetPhase();
         }
 
-        bool found = Pipeline.Process(chip.Bytes, chip.Count, FirstSample);
+        bool foundBeats = Pipeline.Process(chip.Bytes, chip.Count, FirstSample);
         if (_nextSample >= _ledCheckSample)
         {
             _ledCheckSample = _nextSample + LedCheckSamples;
             AdjustLed(chip, SamplePair.Ppg(chip.Bytes, chip.Count - 1));
         }
 
-        return found;
+        return foundBeats;
     }
 
     /// <summary>The chip's own count sticks at 31 and misses some losses, so the timer has the last word.</summary>
@@ -112,25 +116,20 @@ internal sealed class FrontEnd
     {
         SampleClock clock = Pipeline.Clock;
         long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count - chip.Unread + 1 - _nextSample;
-        if (
-            lost < chip.OverflowCount
-            || (chip.OverflowCount > 0 && chip.OverflowCount < 31 && lost <= chip.OverflowCount + 1)
-        )
+        int overflow = chip.OverflowCount;
+        bool overflowIsExact = overflow > 0 && overflow < Max86150.MostOverflowCount && lost <= overflow + 1;
+        if (lost < overflow || overflowIsExact)
         {
-            lost = chip.OverflowCount;
+            lost = overflow;
         }
 
         _nextSample += lost;
         if (!_stopped)
         {
             Gaps++;
-            int counted = lost < 400_000_000 ? (int)lost : 400_000_000;
-            LostSamples = FixedMath.Min(LostSamples + counted, 1_000_000_000);
-            _sink.OnEvent(
-                EventCode.SamplesLost,
-                counted * (1000 / Timebase.SampleRateHz),
-                clock.TimeUs(_nextSample << 8)
-            );
+            int counted = lost < MostLostInAGap ? (int)lost : MostLostInAGap;
+            LostSamples = FixedMath.Min(LostSamples + counted, MostLostInAll);
+            _sink.OnEvent(EventCode.SamplesLost, counted * SampleMs, clock.TimeUs(_nextSample << 8));
         }
 
         _stopped = false;

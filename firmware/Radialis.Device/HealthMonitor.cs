@@ -5,13 +5,24 @@ using Radialis.Signals;
 
 namespace Radialis.Device;
 
-/// <summary>Watches the battery and the loop, and shows the device's health on the LED and in the status frame.</summary>
+/// <summary>
+/// Watches the battery and the loop, and shows the device's health on the LED and in the status frame.
+/// </summary>
 internal sealed class HealthMonitor
 {
     private const int GaugeGapUs = 30_000_000;
     private const int LowBatteryPercent = 10;
     private const int RecentPulseUs = 6_000_000;
+    private const int LoggedBatteryStepPercent = 5;
+    private const long MilliHzTimesUsQ8 = 1_000_000_000L << 8;
+
+    // Each call of Update is one slot, and a blink is a lit slot and a dark one. A round of slots takes about 4 s.
     private const int BlinkSlots = 18;
+    private const int AllIsWellBlinks = 1;
+    private const int PoorContactBlinks = 2;
+    private const int LowBatteryBlinks = 3;
+    private const int ChipFailedBlinks = 4;
+    private const int MostBlinks = ChipFailedBlinks;
 
     private readonly IBoard _board;
     private readonly FlashStore _store;
@@ -22,6 +33,8 @@ internal sealed class HealthMonitor
 
     // The gauge needs a second after power-up.
     private long _gaugeDueUs = 1_000_000;
+
+    // Far from any charge, so that the first is logged.
     private int _loggedPercent = -100;
     private int _meanPassUsQ4;
     private int _longestPassUs;
@@ -47,8 +60,9 @@ internal sealed class HealthMonitor
             MeasureBattery(nowUs);
         }
 
-        int slot = _slot = (_slot + 1) % BlinkSlots;
-        bool lit = (slot & 1) == 0 && slot < 8 && slot < 2 * Blinks();
+        int slot = (_slot + 1) % BlinkSlots;
+        _slot = slot;
+        bool lit = (slot & 1) == 0 && slot < 2 * MostBlinks && slot < 2 * Blinks();
         if (lit != _lit)
         {
             _lit = lit;
@@ -56,12 +70,13 @@ internal sealed class HealthMonitor
         }
     }
 
-    public void OnPass(int us)
+    public void OnPass(int passUs)
     {
-        _meanPassUsQ4 += ((us << 4) - _meanPassUsQ4) >> 6;
-        if (us > _longestPassUs)
+        // A running mean over about 64 passes.
+        _meanPassUsQ4 += ((passUs << 4) - _meanPassUsQ4) >> 6;
+        if (passUs > _longestPassUs)
         {
-            _longestPassUs = us;
+            _longestPassUs = passUs;
         }
     }
 
@@ -98,6 +113,7 @@ internal sealed class HealthMonitor
         Messages.AppendStatus(frame, StatusField.DroppedRecords, _store.Log.Dropped);
         Messages.AppendStatus(frame, StatusField.Calibrated, _store.Settings.HasCalibration() ? 1 : 0);
         Messages.AppendStatus(frame, StatusField.BootReason, (int)_board.BootReason);
+        WriteOptions(frame);
         WriteWrist(frame, pipeline);
     }
 
@@ -107,20 +123,18 @@ internal sealed class HealthMonitor
         _board.SetLed(false);
     }
 
-    private void WriteWrist(Frame frame, BeatPipeline pipeline)
+    private void WriteOptions(Frame frame)
     {
         Settings settings = _store.Settings;
+        Mounting mounting = settings.Reversed ? Mounting.Reversed : Mounting.Usual;
+        MeasuringMode mode = settings.IntervalMode ? MeasuringMode.Interval : MeasuringMode.Continuous;
         Messages.AppendStatus(frame, StatusField.ArmLengthCm, settings.ArmLengthCm);
-        Messages.AppendStatus(
-            frame,
-            StatusField.Mounting,
-            (int)(settings.Reversed ? Mounting.Reversed : Mounting.Usual)
-        );
-        Messages.AppendStatus(
-            frame,
-            StatusField.Mode,
-            (int)(settings.IntervalMode ? MeasuringMode.Interval : MeasuringMode.Continuous)
-        );
+        Messages.AppendStatus(frame, StatusField.Mounting, (int)mounting);
+        Messages.AppendStatus(frame, StatusField.Mode, (int)mode);
+    }
+
+    private void WriteWrist(Frame frame, BeatPipeline pipeline)
+    {
         Messages.AppendStatus(frame, StatusField.MotionHealth, (int)_wrist.MotionChip.Health);
         Messages.AppendStatus(frame, StatusField.ForceHealth, (int)_wrist.ForceHealth);
         Messages.AppendStatus(frame, StatusField.AirHealth, (int)_wrist.AirChip.Health);
@@ -143,25 +157,34 @@ internal sealed class HealthMonitor
         {
             BeatMerger merger = pipeline.Merger;
             bool recent = _board.NowUs() - merger.PulseUs < RecentPulseUs;
-            Messages.AppendStatus(frame, StatusField.ForceX, AxesBlock.Axis(_wrist.Force.Words[0], 0));
-            Messages.AppendStatus(frame, StatusField.ForceY, AxesBlock.Axis(_wrist.Force.Words[0], 1));
-            Messages.AppendStatus(frame, StatusField.ForceZ, AxesBlock.Axis(_wrist.Force.Words[0], 2));
+            long axes = _wrist.Force.Words[0];
+            Messages.AppendStatus(frame, StatusField.ForceX, AxesBlock.Axis(axes, 0));
+            Messages.AppendStatus(frame, StatusField.ForceY, AxesBlock.Axis(axes, 1));
+            Messages.AppendStatus(frame, StatusField.ForceZ, AxesBlock.Axis(axes, 2));
             Messages.AppendStatus(frame, StatusField.ForceAmplitude, recent ? merger.PulseCounts : 0);
             Messages.AppendStatus(frame, StatusField.ForceQuality, recent ? merger.PulseQuality : 0);
             Messages.AppendStatus(frame, StatusField.ForceCalibrated, pipeline.Pressure.IsForceCalibrated() ? 1 : 0);
         }
     }
 
-    private static int RateMilliHz(SampleClock clock) => (int)(256_000_000_000 / clock.PeriodUsQ8());
+    private static int RateMilliHz(SampleClock clock) => (int)(MilliHzTimesUsQ8 / clock.PeriodUsQ8());
 
-    /// <summary>Blinks in every 4 s: 1 all is well, 2 poor contact, 3 battery low, 4 a chip has failed.</summary>
+    /// <summary>The LED shows the worst thing that is wrong.</summary>
     private int Blinks()
     {
-        PulseMatcher pairer = _frontEnd.Pipeline.Pairer;
-        return _frontEnd.Chip.Health != SensorHealth.Running || _store.Health != SensorHealth.Running ? 4
-            : _gauge.Health == SensorHealth.Running && _gauge.Percent <= LowBatteryPercent ? 3
-            : pairer.Ecg.State != SignalState.Good || pairer.Ppg.State != SignalState.Good ? 2
-            : 1;
+        if (_frontEnd.Chip.Health != SensorHealth.Running || _store.Health != SensorHealth.Running)
+        {
+            return ChipFailedBlinks;
+        }
+
+        if (_gauge.Health == SensorHealth.Running && _gauge.Percent <= LowBatteryPercent)
+        {
+            return LowBatteryBlinks;
+        }
+
+        PulseMatcher matcher = _frontEnd.Pipeline.Pairer;
+        bool hasContact = matcher.Ecg.State == SignalState.Good && matcher.Ppg.State == SignalState.Good;
+        return hasContact ? AllIsWellBlinks : PoorContactBlinks;
     }
 
     private void MeasureBattery(long nowUs)
@@ -172,7 +195,7 @@ internal sealed class HealthMonitor
         }
 
         _board.Radio.ShowBattery(_gauge.Percent);
-        if (FixedMath.Abs(_gauge.Percent - _loggedPercent) >= 5)
+        if (FixedMath.Abs(_gauge.Percent - _loggedPercent) >= LoggedBatteryStepPercent)
         {
             _loggedPercent = _gauge.Percent;
             _sink.OnEvent(EventCode.Battery, _gauge.Percent, nowUs);

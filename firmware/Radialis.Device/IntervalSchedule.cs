@@ -3,7 +3,10 @@ using Radialis.Signals;
 
 namespace Radialis.Device;
 
-/// <summary>Interval mode: measure for a minute, then rest. The rest is shorter while pressure is moving, and longer while it is steady.</summary>
+/// <summary>
+/// Interval mode: measure for a minute, then rest. The rest is shorter while pressure is moving, and longer while it is
+/// steady.
+/// </summary>
 internal sealed class IntervalSchedule
 {
     public const int ShortestRestS = 60;
@@ -11,12 +14,19 @@ internal sealed class IntervalSchedule
 
     // The minute, and the seconds that the sensors take to start.
     private const int MeasureUs = 65_000_000;
+    private const int FirstRestS = 240;
+
+    // How far the mean systolic pressure has changed from one minute of measuring to the next.
     private const int MovingQ2 = 8 * 4;
     private const int SteadyQ2 = 4 * 4;
+
     private const int FewestBeats = 10;
 
+    // Later beats are ignored, so the sum is under 2^21.
+    private const int MostBeats = 1000;
+
     private long _measureUntilUs = MeasureUs;
-    private int _restS = 240;
+    private int _restS = FirstRestS;
     private int _beats;
     private int _sbpSumQ2;
     private int _lastSbpQ2;
@@ -28,10 +38,9 @@ internal sealed class IntervalSchedule
         _sbpSumQ2 = 0;
     }
 
-    /// <summary>Only the first thousand count, so the sum is under 2^21.</summary>
     public void OnBeat(BeatRecord beat)
     {
-        if (beat.SbpQ2 != 0 && _beats < 1000)
+        if (beat.SbpQ2 != 0 && _beats < MostBeats)
         {
             _beats++;
             _sbpSumQ2 += beat.SbpQ2;
@@ -44,18 +53,22 @@ internal sealed class IntervalSchedule
     /// <returns>How long to rest, in seconds.</returns>
     public int End()
     {
-        if (_beats >= FewestBeats)
+        if (_beats < FewestBeats)
         {
-            int sbpQ2 = _sbpSumQ2 / _beats;
-            int changeQ2 = _lastSbpQ2 == 0 ? SteadyQ2 : FixedMath.Abs(sbpQ2 - _lastSbpQ2);
-            _restS = FixedMath.Clamp(
-                changeQ2 >= MovingQ2 ? _restS / 3
-                    : changeQ2 < SteadyQ2 ? _restS * 3 / 2
-                    : _restS,
-                ShortestRestS,
-                LongestRestS
-            );
-            _lastSbpQ2 = sbpQ2;
+            return _restS;
+        }
+
+        // The first minute has none to compare with, and counts as neither moving nor steady.
+        int sbpQ2 = _sbpSumQ2 / _beats;
+        int changeQ2 = _lastSbpQ2 == 0 ? SteadyQ2 : FixedMath.Abs(sbpQ2 - _lastSbpQ2);
+        _lastSbpQ2 = sbpQ2;
+        if (changeQ2 >= MovingQ2)
+        {
+            _restS = FixedMath.Max(_restS / 3, ShortestRestS);
+        }
+        else if (changeQ2 < SteadyQ2)
+        {
+            _restS = FixedMath.Min(_restS * 3 / 2, LongestRestS);
         }
 
         return _restS;

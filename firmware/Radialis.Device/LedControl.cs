@@ -4,7 +4,9 @@ using Radialis.Signals;
 
 namespace Radialis.Device;
 
-/// <summary>Chooses the PPG's LED current. Each change costs a beat, so it acts only near the ends of the range.</summary>
+/// <summary>
+/// Chooses the PPG's LED current. Each change costs a beat, so it acts only near the ends of the range.
+/// </summary>
 internal static class LedControl
 {
     private const int DimCounts = 65_000;
@@ -25,9 +27,12 @@ internal static class LedControl
             return Max86150.DefaultLedSteps;
         }
 
-        // At most 255 × 260,000.
-        return counts >= DimCounts && counts <= BrightCounts
-            ? steps
-            : FixedMath.Clamp(steps * TargetCounts / counts, 1, MostSteps);
+        if (counts >= DimCounts && counts <= BrightCounts)
+        {
+            return steps;
+        }
+
+        // The product is at most 255 × 260,000.
+        return FixedMath.Clamp(steps * TargetCounts / counts, 1, MostSteps);
     }
 }

@@ -1,5 +1,6 @@
 using Radialis.Device.Storage;
 using Radialis.Drivers;
+using Radialis.Signals;
 
 namespace Radialis.Device;
 
@@ -12,6 +13,9 @@ internal sealed class PairingGuard
     private const int FreeGuesses = 3;
     private const int FirstWaitSeconds = 30;
     private const int MostDoublings = 7;
+
+    // The count is stored in a byte.
+    private const int MostGuesses = 255;
 
     private readonly Settings _settings;
     private readonly IClock _clock;
@@ -30,9 +34,14 @@ internal sealed class PairingGuard
     public int WaitSeconds()
     {
         int doublings = _settings.Guesses - FreeGuesses;
-        int seconds = doublings < 0 ? 0 : FirstWaitSeconds << (doublings < MostDoublings ? doublings : MostDoublings);
-        long left = seconds - (_clock.NowUs() - _lastGuessUs) / 1_000_000;
-        return left > 0 ? (int)left : 0;
+        int waitS = 0;
+        if (doublings >= 0)
+        {
+            waitS = FirstWaitSeconds << FixedMath.Min(doublings, MostDoublings);
+        }
+
+        long leftS = waitS - (_clock.NowUs() - _lastGuessUs) / 1_000_000;
+        return leftS > 0 ? (int)leftS : 0;
     }
 
     /// <returns>False when this attempt must be refused.</returns>
@@ -47,7 +56,7 @@ internal sealed class PairingGuard
 
         passkey = _settings.Passkey;
         _lastGuessUs = _clock.NowUs();
-        SetGuesses(_settings.Guesses < 255 ? _settings.Guesses + 1 : 255);
+        SetGuesses(FixedMath.Min(_settings.Guesses + 1, MostGuesses));
         return true;
     }
 

@@ -24,17 +24,17 @@ internal sealed class Recorder : IBeatSink
         Append(_bytes, beat.Write(_bytes, 0));
         if (beat.IntervalUs != 0)
         {
-            _board.Radio.ShowBeat(beat.IntervalUs, (beat.Flags & BeatFlags.NoRPeak) == 0);
+            _board.Radio.ShowBeat(beat.IntervalUs, isRrInterval: (beat.Flags & BeatFlags.NoRPeak) == 0);
         }
 
-        int drops = _store.Log.Dropped;
+        int unreportedDrops = _store.Log.Dropped - _reportedDrops;
         if (
-            drops != _reportedDrops
+            unreportedDrops != 0
             && _store.Ready
-            && TryAppendEvent(EventCode.RecordsDropped, drops - _reportedDrops, beat.TimeUs)
+            && TryAppendEvent(EventCode.RecordsDropped, unreportedDrops, beat.TimeUs)
         )
         {
-            _reportedDrops = drops;
+            _reportedDrops += unreportedDrops;
         }
     }
 

@@ -8,9 +8,10 @@ namespace Radialis.Device;
 /// <summary>The sensors and signal stages as one: when each chip is drained, and when all of them rest.</summary>
 internal sealed class Sensing : IBeatSink
 {
-    // Each drain has a fixed cost, so they are as rare as leaves the FIFOs a margin: of the ECG's 160 ms, about 45.
+    // Each drain has a fixed cost, so they are as rare as is safe. The ECG's FIFO lasts 160 ms, and about 45 are spare.
     private const int FrontEndGapUs = 105_000;
     private const int WristGapUs = 370_000;
+    private const int HurriedWristGapUs = FrontEndGapUs / 2;
 
     private readonly Settings _settings;
     private readonly IBeatSink _sink;
@@ -37,12 +38,16 @@ internal sealed class Sensing : IBeatSink
 
     public long FrontEndDueUs;
     public long WristDueUs;
+
+    /// <summary>Beats were found, and <see cref="BeatPipeline.Finish"/> has yet to be called for them.</summary>
     public bool Unfinished;
 
     /// <summary>The end of the present rest, or 0 while measuring.</summary>
     public long RestUntilUs;
 
-    /// <returns>Whether that was quick. If not, <see cref="BeatPipeline.Finish"/> is left for a pass of its own.</returns>
+    /// <returns>
+    /// Whether that was quick. If not, <see cref="BeatPipeline.Finish"/> is left for a pass of its own.
+    /// </returns>
     public bool PollFrontEnd(long nowUs)
     {
         FrontEndDueUs = nowUs + FrontEndGapUs;
@@ -57,7 +62,9 @@ internal sealed class Sensing : IBeatSink
     }
 
     /// <param name="nowUs">The time.</param>
-    /// <param name="inHalves">The processor is slow, so the motion is done in one call and the force and air in the next.</param>
+    /// <param name="inHalves">
+    /// The processor is slow, so the motion is done in one call and the force and air in the next.
+    /// </param>
     public void PollWrist(long nowUs, bool inHalves)
     {
         if (_nextWristUs == 0)
@@ -85,10 +92,10 @@ internal sealed class Sensing : IBeatSink
 
     /// <summary>In interval mode, stops the sensors once their minute is over.</summary>
     /// <param name="nowUs">The time.</param>
-    /// <param name="needed">A bridge is connected, which keeps the device measuring.</param>
-    public void RestIfDue(long nowUs, bool needed)
+    /// <param name="bridgeConnected">A connected bridge keeps the device measuring.</param>
+    public void RestIfDue(long nowUs, bool bridgeConnected)
     {
-        if (!_settings.IntervalMode || !_schedule.IsOver(nowUs) || needed)
+        if (!_settings.IntervalMode || !_schedule.IsOver(nowUs) || bridgeConnected)
         {
             return;
         }
@@ -112,18 +119,30 @@ internal sealed class Sensing : IBeatSink
     /// <returns>False when the arm was said to hang, and does not. Nothing is changed then.</returns>
     public bool TryConfigure(DeviceOptions options, long nowUs)
     {
-        if (options.Mounting == Mounting.FromHangingArm && !Pipeline.Body.TryLearnMounting())
+        if (options.Mounting == Mounting.FromHangingArm)
         {
-            return false;
+            if (!Pipeline.Body.TryLearnMounting())
+            {
+                return false;
+            }
+
+            _settings.Reversed = Pipeline.Body.Reversed;
+        }
+        else if (options.Mounting != Mounting.Unchanged)
+        {
+            _settings.Reversed = options.Mounting == Mounting.Reversed;
         }
 
-        _settings.Reversed =
-            options.Mounting == Mounting.FromHangingArm ? Pipeline.Body.Reversed
-            : options.Mounting == Mounting.Unchanged ? _settings.Reversed
-            : options.Mounting == Mounting.Reversed;
-        _settings.ArmLengthCm = options.ArmLengthCm == 0 ? _settings.ArmLengthCm : options.ArmLengthCm;
-        _settings.IntervalMode =
-            options.Mode == MeasuringMode.Unchanged ? _settings.IntervalMode : options.Mode == MeasuringMode.Interval;
+        if (options.ArmLengthCm != 0)
+        {
+            _settings.ArmLengthCm = options.ArmLengthCm;
+        }
+
+        if (options.Mode != MeasuringMode.Unchanged)
+        {
+            _settings.IntervalMode = options.Mode == MeasuringMode.Interval;
+        }
+
         _schedule.Begin(nowUs);
         return true;
     }
@@ -160,11 +179,19 @@ internal sealed class Sensing : IBeatSink
         Wrist.PollMotion(nowUs);
         Waves.Offer(Streams.Motion | Streams.Pose, nowUs);
 
-        // Set-up goes a step a poll, and a poll that stopped short of the FIFO's end left samples behind.
+        // Set-up goes one step a poll, and a poll that stopped short of the FIFO's end left samples behind.
         Bmi160 chip = Wrist.MotionChip;
-        bool hurry = chip.IsSampling()
-            ? (chip.NewestTick < 0 && chip.Motion.Count > 0) || Wrist.ForceHealth == SensorHealth.Starting
-            : chip.Health <= SensorHealth.Running;
-        _nextWristUs = nowUs + (hurry ? FrontEndGapUs / 2 : WristGapUs);
+        bool hurry;
+        if (chip.IsSampling())
+        {
+            bool leftSamples = chip.NewestTick == Bmi160.NoTick && chip.Motion.Count > 0;
+            hurry = leftSamples || Wrist.ForceHealth == SensorHealth.Starting;
+        }
+        else
+        {
+            hurry = chip.Health is SensorHealth.Starting or SensorHealth.Running;
+        }
+
+        _nextWristUs = nowUs + (hurry ? HurriedWristGapUs : WristGapUs);
     }
 }

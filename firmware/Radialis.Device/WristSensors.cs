@@ -4,7 +4,10 @@ using Radialis.Signals;
 
 namespace Radialis.Device;
 
-/// <summary>Joins the motion sensor, force sensor and barometer to the signal stages, with their samples on the processor's time line.</summary>
+/// <summary>
+/// Joins the motion sensor, force sensor and barometer to the signal stages, with their samples on the processor's time
+/// line.
+/// </summary>
 internal sealed class WristSensors
 {
     // A motion sample is a mean of four ticks, so it stands for a time a tick and a half before its own.
@@ -13,15 +16,23 @@ internal sealed class WristSensors
     // A frame may be written just after the tick that the time frame already shows.
     private const int ForceSlackTicks = Bmi160.TicksPerAuxiliary;
 
+    private const int ChipTickMask = 0xFFFF;
+
     private readonly IForceSource _forceSource;
     private readonly BeatPipeline _pipeline;
     private readonly IBeatSink _sink;
+
+    // For the three events from EventCode.MotionHealth on.
     private readonly int[] _reportedHealth = new int[3];
+
+    // The newest tick, as counted here without wrapping, and as the chip numbers it.
     private long _tick;
     private int _chipTick;
+
+    // The tick of each sensor's next sample. It is known only while that sensor's samples are being counted.
     private long _nextMotionTick;
     private long _nextForceTick;
-    private bool _counting;
+    private bool _motionCounting;
     private bool _forceCounting;
     private long _nextAirSample;
 
@@ -39,7 +50,7 @@ internal sealed class WristSensors
     public readonly SampleClock AirClock = new(Bmp581.PeriodUs);
 
     /// <summary>The last poll's samples.</summary>
-    public readonly AxesBlock Force = new(1, Bmi160.MostAuxiliaryFrames);
+    public readonly AxesBlock Force = new(sensors: 1, Bmi160.MostAuxiliaryFrames);
     public SensorHealth ForceHealth;
 
     /// <summary>Drains the motion sensor, and follows the arm. Call <see cref="FollowForce"/> next.</summary>
@@ -48,14 +59,14 @@ internal sealed class WristSensors
         Bmi160 chip = MotionChip;
         chip.Poll();
         ForceHealth = _forceSource.Poll(Force);
-        Report(0, chip.Health, nowUs);
-        Report(1, ForceHealth, nowUs);
-        if (chip.Interrupted || (_counting && chip.NewestTick >= 0 && !Observe(chip)))
+        Report(EventCode.MotionHealth, chip.Health, nowUs);
+        Report(EventCode.ForceHealth, ForceHealth, nowUs);
+        if (chip.Interrupted || (_motionCounting && chip.NewestTick != Bmi160.NoTick && !TryFollowTicks(chip)))
         {
             BreakMotion();
         }
 
-        if (!_counting && !TryStartCounting(chip))
+        if (!_motionCounting && !TryStartCounting(chip))
         {
             chip.Motion.Count = 0;
             Force.Count = 0;
@@ -63,8 +74,9 @@ internal sealed class WristSensors
         }
 
         AxesBlock motion = chip.Motion;
-        motion.TimeUs = _pipeline.ForceClock.TimeUs(_nextMotionTick << 8) + _forceSource.DelayUs() - MotionDelayUs;
-        motion.PeriodUsQ8 = Bmi160.TicksPerMotion * _pipeline.ForceClock.PeriodUsQ8();
+        SampleClock clock = _pipeline.ForceClock;
+        motion.TimeUs = clock.TimeUs(_nextMotionTick << 8) + _forceSource.DelayUs() - MotionDelayUs;
+        motion.PeriodUsQ8 = Bmi160.TicksPerMotion * clock.PeriodUsQ8();
         _nextMotionTick += Bmi160.TicksPerMotion * motion.Count;
         _pipeline.Body.Process(motion);
     }
@@ -72,34 +84,33 @@ internal sealed class WristSensors
     /// <summary>Finds pulses in the force samples that came with the last poll.</summary>
     public void FollowForce()
     {
-        bool timed = MotionChip.NewestTick >= 0;
-        long lateTicks =
-            NewestTick(Bmi160.TicksPerAuxiliary) - Bmi160.TicksPerAuxiliary * (Force.Count - 1) - _nextForceTick;
-        if (
-            _forceCounting
-            && (
-                ForceHealth != SensorHealth.Running
-                || (timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks))
-            )
-        )
+        AxesBlock force = Force;
+        bool timed = MotionChip.NewestTick != Bmi160.NoTick;
+        long lateTicks = FirstTick(Bmi160.TicksPerAuxiliary, force.Count) - _nextForceTick;
+        bool outOfStep = timed && (lateTicks > ForceSlackTicks || lateTicks < -ForceSlackTicks);
+        if (_forceCounting && (ForceHealth != SensorHealth.Running || outOfStep))
         {
             _forceCounting = false;
             _pipeline.Tonometer.Break();
         }
 
-        if (!_forceCounting && timed && Force.Count > 0)
+        if (!_forceCounting && timed && force.Count > 0)
         {
             _forceCounting = true;
             _nextForceTick += lateTicks;
         }
 
-        Force.Count = _forceCounting ? Force.Count : 0;
-        if (Force.Count > 0)
+        if (!_forceCounting)
         {
-            Force.TimeUs = _pipeline.ForceClock.TimeUs(_nextForceTick << 8);
-            Force.PeriodUsQ8 = Bmi160.TicksPerAuxiliary * _pipeline.ForceClock.PeriodUsQ8();
-            _pipeline.ProcessForce(Force, _nextForceTick);
-            _nextForceTick += Bmi160.TicksPerAuxiliary * Force.Count;
+            force.Count = 0;
+        }
+        else if (force.Count > 0)
+        {
+            SampleClock clock = _pipeline.ForceClock;
+            force.TimeUs = clock.TimeUs(_nextForceTick << 8);
+            force.PeriodUsQ8 = Bmi160.TicksPerAuxiliary * clock.PeriodUsQ8();
+            _pipeline.ProcessForce(force, _nextForceTick);
+            _nextForceTick += Bmi160.TicksPerAuxiliary * force.Count;
         }
     }
 
@@ -107,7 +118,7 @@ internal sealed class WristSensors
     {
         Bmp581 chip = AirChip;
         chip.Poll();
-        Report(2, chip.Health, nowUs);
+        Report(EventCode.AirHealth, chip.Health, nowUs);
         if (chip.Interrupted)
         {
             AirClock.ForgetPhase();
@@ -134,40 +145,41 @@ internal sealed class WristSensors
 
     private void BreakMotion()
     {
-        if (_counting)
+        if (_motionCounting)
         {
-            _counting = false;
+            _motionCounting = false;
             _forceCounting = false;
             _pipeline.Body.Break();
             _pipeline.Tonometer.Break();
         }
     }
 
-    /// <summary>After a loss, the timer says how many ticks have passed. That takes a poll that reached the chip's time frame.</summary>
+    /// <summary>
+    /// After a loss, the timer says how many ticks have passed. That takes a poll that reached the chip's time frame.
+    /// </summary>
     private bool TryStartCounting(Bmi160 chip)
     {
-        if (chip.NewestTick < 0)
+        if (chip.NewestTick == Bmi160.NoTick)
         {
             return false;
         }
 
-        long estimate = _pipeline.ForceClock.NewestSampleAt(LookTimeUs(chip));
-        _tick = estimate > _tick ? estimate : _tick;
+        long timerTick = _pipeline.ForceClock.NewestSampleAt(LookTimeUs(chip));
+        _tick = timerTick > _tick ? timerTick : _tick;
         _chipTick = chip.NewestTick;
-        _nextMotionTick = NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1);
-        _counting = true;
+        _nextMotionTick = FirstTick(Bmi160.TicksPerMotion, chip.Motion.Count);
+        _motionCounting = true;
         _pipeline.ForceClock.ForgetPhase();
         _pipeline.ForceClock.Observe(_tick, LookTimeUs(chip));
         return true;
     }
 
     /// <returns>False when the chip's own time has moved on further than its frames account for.</returns>
-    private bool Observe(Bmi160 chip)
+    private bool TryFollowTicks(Bmi160 chip)
     {
-        _tick += (chip.NewestTick - _chipTick) & 0xFFFF;
+        _tick += (chip.NewestTick - _chipTick) & ChipTickMask;
         _chipTick = chip.NewestTick;
-        long lateTicks =
-            NewestTick(Bmi160.TicksPerMotion) - Bmi160.TicksPerMotion * (chip.Motion.Count - 1) - _nextMotionTick;
+        long lateTicks = FirstTick(Bmi160.TicksPerMotion, chip.Motion.Count) - _nextMotionTick;
         if (lateTicks > Bmi160.TicksPerMotion || lateTicks < -Bmi160.TicksPerMotion)
         {
             return false;
@@ -183,18 +195,24 @@ internal sealed class WristSensors
         return true;
     }
 
-    /// <summary>The latest tick that a sensor with this period was sampled at.</summary>
-    private long NewestTick(int periodTicks) => _tick - _chipTick % periodTicks;
+    /// <summary>The tick of the first of a sensor's newest samples, going by the chip's own time.</summary>
+    private long FirstTick(int periodTicks, int samples)
+    {
+        long lastTick = _tick - _chipTick % periodTicks;
+        return lastTick - periodTicks * (samples - 1);
+    }
 
-    // The clock is the force samples'. It takes a look to come half a period after the newest sample.
+    // The fitted clock times the force samples, so their delay is taken off. It expects to be read half a period after
+    // the newest sample, so that is added.
     private long LookTimeUs(Bmi160 chip) => chip.NewestTickUs - _forceSource.DelayUs() + Bmi160.TickUs / 2;
 
-    private void Report(int sensor, SensorHealth health, long nowUs)
+    private void Report(EventCode code, SensorHealth health, long nowUs)
     {
+        int sensor = code - EventCode.MotionHealth;
         if ((int)health != _reportedHealth[sensor] && health != SensorHealth.Starting)
         {
             _reportedHealth[sensor] = (int)health;
-            _sink.OnEvent(EventCode.MotionHealth + sensor, (int)health, nowUs);
+            _sink.OnEvent(code, (int)health, nowUs);
         }
     }
 }

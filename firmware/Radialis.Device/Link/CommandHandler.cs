@@ -10,6 +10,8 @@ internal sealed class CommandHandler
     // The acknowledged number only tells lost records from pulled ones, so it is not worth wearing the flash for.
     private const int AcknowledgeStoreGapUs = 60_000_000;
 
+    private const int NoToken = -1;
+
     private readonly IBoard _board;
     private readonly FlashStore _store;
     private readonly Recorder _recorder;
@@ -21,8 +23,8 @@ internal sealed class CommandHandler
     private int _storedAcknowledgedSeq;
     private long _acknowledgeDueUs;
 
-    // A change of settings is answered only once it is in flash. −1 when none is waiting.
-    private int _waitingToken = -1;
+    // A change of settings is answered only once it is in flash.
+    private int _waitingToken = NoToken;
     private int _waitingRevision;
 
     public CommandHandler(IBoard board, FlashStore store, Recorder recorder, Sensing sensing, HealthMonitor monitor)
@@ -36,7 +38,7 @@ internal sealed class CommandHandler
         Records = new RecordSender(store);
     }
 
-    /// <summary>For reading one into. It holds nothing from one call to the next.</summary>
+    /// <summary>Scratch space for reading a calibration into. It holds nothing from one call to the next.</summary>
     public readonly CalibrationRecord Calibration = new();
     public readonly RecordSender Records;
     public readonly WaveSender Waves;
@@ -51,6 +53,7 @@ internal sealed class CommandHandler
             return true;
         }
 
+        // A known command whose body is wrong matches no case, and is refused.
         CommandResult result = CommandResult.Refused;
         switch (command.Type)
         {
@@ -64,24 +67,24 @@ internal sealed class CommandHandler
                 when Messages.TryReadSendRecords(command, out int fromSeq, out int count, out int perFrame):
                 Records.Begin(token, fromSeq, count, perFrame);
                 return false;
-            case FrameType.Calibrate when IsCalibration(command):
-                Calibrate(token, true);
+            case FrameType.Calibrate when TryReadCalibration(command):
+                ApplyCalibration();
+                AnswerOnceStored(token);
                 return false;
             case FrameType.ForgetCalibration:
-                Calibrate(token, false);
+                ForgetCalibration();
+                AnswerOnceStored(token);
                 return false;
             case FrameType.Configure when _options.TryRead(command) && _sensing.TryConfigure(_options, _board.NowUs()):
                 AnswerOnceStored(token);
                 return false;
             case FrameType.Acknowledge
                 when Messages.TryReadAcknowledge(command, out int nextSeq) && nextSeq <= _store.Log.NextSeq:
-                _store.Settings.AcknowledgedSeq =
-                    nextSeq > _store.Settings.AcknowledgedSeq ? nextSeq : _store.Settings.AcknowledgedSeq;
+                Acknowledge(nextSeq);
                 result = CommandResult.Done;
                 break;
-            case FrameType.SetClock when IsClock(command):
-                _board.UtcMs = _clock.UtcMs + (_board.NowUs() - _clock.TimeUs) / 1000;
-                _recorder.OnClock(_clock);
+            case FrameType.SetClock when TryReadClock(command):
+                SetClock();
                 result = CommandResult.Done;
                 break;
             case FrameType.StreamWaves when Messages.TryReadStreamWaves(command, out int seconds, out Streams streams):
@@ -97,18 +100,24 @@ internal sealed class CommandHandler
         return true;
     }
 
-    public bool OwesReply() => _waitingToken >= 0;
+    public bool OwesReply() => _waitingToken != NoToken;
 
     /// <returns>True when the reply holds an answer that had to wait for the flash.</returns>
     public bool TryFillLateReply(Frame reply)
     {
-        if (_waitingToken < 0 || (_store.Ready && _store.Settings.StoredRevision - _waitingRevision < 0))
+        if (_waitingToken == NoToken)
+        {
+            return false;
+        }
+
+        bool isStillWriting = _store.Ready && _store.Settings.StoredRevision - _waitingRevision < 0;
+        if (isStillWriting)
         {
             return false;
         }
 
         Messages.WriteResult(reply, _waitingToken, _store.Ready ? CommandResult.Done : CommandResult.NotStored);
-        _waitingToken = -1;
+        _waitingToken = NoToken;
         return true;
     }
 
@@ -126,50 +135,68 @@ internal sealed class CommandHandler
     private void Describe(Frame reply, int token)
     {
         RecordLog log = _store.Log;
+        Settings settings = _store.Settings;
+        DeviceInfo info = _info;
         log.Hurry();
-        _info.Id = _store.Ready ? _store.Settings.Id : 0;
-        _info.Boot = _store.Settings.Boot;
-        _info.TimeUs = _board.NowUs();
-        _info.OldestSeq = log.OldestSeq;
-        _info.NextSeq = log.NextSeq;
-        _info.AcknowledgedSeq = _store.Settings.AcknowledgedSeq;
-        _info.Unsaved = log.Unsaved;
-        _info.Simulated = _board.IsSimulated;
-        _info.Write(reply, token);
+        info.Id = _store.Ready ? settings.Id : 0;
+        info.Boot = settings.Boot;
+        info.TimeUs = _board.NowUs();
+        info.OldestSeq = log.OldestSeq;
+        info.NextSeq = log.NextSeq;
+        info.AcknowledgedSeq = settings.AcknowledgedSeq;
+        info.Unsaved = log.Unsaved;
+        info.Simulated = _board.IsSimulated;
+        info.Write(reply, token);
     }
 
-    private bool IsCalibration(Frame command) =>
+    private void Acknowledge(int nextSeq)
+    {
+        Settings settings = _store.Settings;
+        if (nextSeq > settings.AcknowledgedSeq)
+        {
+            settings.AcknowledgedSeq = nextSeq;
+        }
+    }
+
+    private bool TryReadCalibration(Frame command) =>
         command.HoldsRecordAt(0)
         && Calibration.TryRead(command.Bytes, Frame.BodyOffset)
         && Calibration.IsPlausible()
         && Calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
 
-    private bool IsClock(Frame command) =>
+    private bool TryReadClock(Frame command) =>
         command.HoldsRecordAt(0)
         && _clock.TryRead(command.Bytes, Frame.BodyOffset)
         && _clock.IsPlausible()
         && _clock.TimeUs <= _board.NowUs() + Record.TimeStepUs;
 
-    private void Calibrate(int token, bool keep)
+    private void SetClock()
     {
-        Settings settings = _store.Settings;
-        Array.Clear(settings.Calibration, 0, settings.Calibration.Length);
-        if (keep)
-        {
-            _recorder.Append(settings.Calibration, Calibration.Write(settings.Calibration, 0));
-            _sensing.Pipeline.Pressure.Calibrate(settings.Calibration, 0);
-        }
-        else
-        {
-            _sensing.Pipeline.Pressure.Forget();
-        }
+        long sinceMs = (_board.NowUs() - _clock.TimeUs) / 1000;
+        _board.UtcMs = _clock.UtcMs + sinceMs;
+        _recorder.OnClock(_clock);
+    }
 
-        AnswerOnceStored(token);
+    private void ApplyCalibration()
+    {
+        byte[] stored = _store.Settings.Calibration;
+        Array.Clear(stored, 0, stored.Length);
+        int size = Calibration.Write(stored, 0);
+        _recorder.Append(stored, size);
+        _sensing.Pipeline.Pressure.Calibrate(stored, 0);
+    }
+
+    private void ForgetCalibration()
+    {
+        byte[] stored = _store.Settings.Calibration;
+        Array.Clear(stored, 0, stored.Length);
+        _sensing.Pipeline.Pressure.Forget();
     }
 
     private void AnswerOnceStored(int token)
     {
+        _store.Settings.Revision++;
         _waitingToken = token;
-        _waitingRevision = ++_store.Settings.Revision;
+        _waitingRevision = _store.Settings.Revision;
     }
 }

@@ -2,7 +2,9 @@ using Radialis.Protocol;
 
 namespace Radialis.Device.Link;
 
-/// <summary>Moves packets between the radio and the commands, a bounded amount each pass so that sampling never starves.</summary>
+/// <summary>
+/// Moves packets between the radio and the commands, a bounded amount each pass so that sampling never starves.
+/// </summary>
 internal sealed class LinkServer
 {
     private const int MostBytesAPass = 120;
@@ -14,10 +16,10 @@ internal sealed class LinkServer
     private readonly PacketReader _reader = new();
     private readonly PacketWriter _writer = new();
     private readonly byte[] _packet = new byte[PacketWriter.LargestPacketBytes];
-    private int _received;
+    private int _receivedThisPass;
 
-    // Of a packet that has been received and not yet read.
-    private int _packetLength;
+    // The length of a packet that has been received and not yet read, or 0.
+    private int _unreadLength;
 
     public LinkServer(IRadio radio, CommandHandler commands)
     {
@@ -39,71 +41,95 @@ internal sealed class LinkServer
         if (!Connected)
         {
             _writer.Abandon();
-            _commands.Records.Active = IsBusy = false;
+            _commands.Records.Active = false;
+            IsBusy = false;
             return false;
         }
 
         // Nearly always there is nothing to do, which must be quick to find out.
-        _packetLength = _packetLength != 0 || _writer.HasPacket ? _packetLength : _radio.Receive(_packet);
-        if (_packetLength == 0 && !IsBusy && !_commands.Waves.HasMore())
+        if (_unreadLength == 0 && !_writer.HasPacket)
+        {
+            _unreadLength = _radio.Receive(_packet);
+        }
+
+        if (_unreadLength == 0 && !IsBusy && !_commands.Waves.HasMore())
         {
             return false;
         }
 
-        packetBytes = packetBytes < _packet.Length ? packetBytes : _packet.Length;
-        _received = 0;
-        int bytes = 0;
-        for (
-            int packets = 0;
-            packets < MostPacketsAPass && (_writer.HasPacket || (bytes < MostBytesAPass && TryStartFrame()));
-            packets++
-        )
-        {
-            int length = _writer.Peek(_packet, packetBytes);
-            if (!_radio.TrySend(_packet, length))
-            {
-                break;
-            }
-
-            _writer.Advance(length);
-            bytes += length;
-        }
-
-        return IsBusy =
-            _received == MostReceivedAPass
+        _receivedThisPass = 0;
+        SendPackets(packetBytes < _packet.Length ? packetBytes : _packet.Length);
+        IsBusy =
+            _receivedThisPass == MostReceivedAPass
             || _writer.HasPacket
             || _commands.Records.Active
             || _commands.OwesReply()
             || _commands.Waves.HasMore();
+        return IsBusy;
     }
 
+    /// <summary>
+    /// Once a pass has sent its share of bytes, it carries on with the present frame but starts no other.
+    /// </summary>
+    private void SendPackets(int packetBytes)
+    {
+        PacketWriter writer = _writer;
+        int sentBytes = 0;
+        for (int packets = 0; packets < MostPacketsAPass; packets++)
+        {
+            if (!writer.HasPacket && (sentBytes >= MostBytesAPass || !TryStartFrame()))
+            {
+                return;
+            }
+
+            int length = writer.Peek(_packet, packetBytes);
+            if (!_radio.TrySend(_packet, length))
+            {
+                return;
+            }
+
+            writer.Advance(length);
+            sentBytes += length;
+        }
+    }
+
+    /// <summary>Answers go first, then live signals, then records.</summary>
     private bool TryStartFrame()
     {
         Frame frame = _writer.Frame;
-        bool filled = false;
-        while (!filled && _received < MostReceivedAPass)
-        {
-            int length = _packetLength != 0 ? _packetLength : _radio.Receive(_packet);
-            _packetLength = 0;
-            if (length == 0)
-            {
-                break;
-            }
-
-            _received++;
-            filled = _reader.Take(_packet, length) && _commands.Handle(_reader.Frame, frame);
-        }
-
-        filled =
-            filled
-            || _commands.TryFillLateReply(frame)
-            || _commands.Waves.TryFill(frame)
-            || _commands.Records.TryFill(frame);
+        CommandHandler commands = _commands;
+        bool filled =
+            TryAnswerCommand(frame)
+            || commands.TryFillLateReply(frame)
+            || commands.Waves.TryFill(frame)
+            || commands.Records.TryFill(frame);
         if (filled)
         {
             _writer.Start();
         }
 
         return filled;
+    }
+
+    /// <summary>Carries out the commands that have come, up to the first that has an answer at once.</summary>
+    private bool TryAnswerCommand(Frame reply)
+    {
+        while (_receivedThisPass < MostReceivedAPass)
+        {
+            int length = _unreadLength != 0 ? _unreadLength : _radio.Receive(_packet);
+            _unreadLength = 0;
+            if (length == 0)
+            {
+                return false;
+            }
+
+            _receivedThisPass++;
+            if (_reader.Take(_packet, length) && _commands.Handle(_reader.Frame, reply))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

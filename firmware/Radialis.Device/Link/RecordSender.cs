@@ -32,42 +32,60 @@ internal sealed class RecordSender
     /// <returns>False when there is nothing to send just now.</returns>
     public bool TryFill(Frame frame)
     {
-        if (Active && (_seq >= _untilSeq || !_store.Ready))
-        {
-            return End(frame, _store.Ready ? CommandResult.Done : CommandResult.NotStored);
-        }
-
-        if (!Active || !_store.IsIdle())
+        if (!Active)
         {
             return false;
         }
 
-        int found = _store.Log.Seek(_seq);
-        if (found < 0)
+        FlashStore store = _store;
+        if (!store.Ready)
+        {
+            return End(frame, CommandResult.NotStored);
+        }
+
+        if (_seq >= _untilSeq)
+        {
+            return End(frame, CommandResult.Done);
+        }
+
+        if (!store.IsIdle())
         {
             return false;
         }
 
-        LogPage? page = _store.Log.Page;
-        if (found != _seq || page == null)
+        RecordLog log = store.Log;
+        switch (log.Seek(_seq))
         {
-            if (!_store.Answers())
-            {
+            case SeekResult.Found:
+                WriteRecords(frame, log.FoundPage);
+                return true;
+            case SeekResult.Missing when store.Answers():
+                Messages.WriteMissing(frame, _token, _seq, log.MissingUntilSeq);
+                _seq = log.MissingUntilSeq;
+                return true;
+            case SeekResult.Missing:
+                // It is the chip that is gone, and its records may not be.
                 return End(frame, CommandResult.NotStored);
-            }
+            default:
+                return false;
+        }
+    }
 
-            Messages.WriteMissing(frame, _token, _seq, found);
-            _seq = found;
-            return true;
+    /// <summary>As many as the page holds, the bridge asked for, and a frame may carry.</summary>
+    private void WriteRecords(Frame frame, LogPage page)
+    {
+        int fromSeq = _seq;
+        int pageEndSeq = page.EndSeq();
+        int untilSeq = pageEndSeq < _untilSeq ? pageEndSeq : _untilSeq;
+        if (untilSeq - fromSeq > _recordsPerFrame)
+        {
+            untilSeq = fromSeq + _recordsPerFrame;
         }
 
-        int untilSeq = page.EndSeq() < _untilSeq ? page.EndSeq() : _untilSeq;
-        untilSeq = untilSeq - _seq > _recordsPerFrame ? _seq + _recordsPerFrame : untilSeq;
-        int start = page.OffsetOf(_seq);
-        Messages.BeginRecords(frame, _token, page.Boot, _seq);
+        int start = page.OffsetOf(fromSeq);
+        Messages.BeginRecords(frame, _token, page.Boot, fromSeq);
         frame.Append(page.Bytes, start, page.OffsetOf(untilSeq) - start);
         _seq = untilSeq;
-        return true;
     }
 
     private bool End(Frame frame, CommandResult result)

@@ -4,7 +4,10 @@ using Radialis.Signals;
 
 namespace Radialis.Device;
 
-/// <summary>Sends live signals while a bridge keeps asking. They are not logged, so what the radio drops, or is too slow for, is a gap.</summary>
+/// <summary>
+/// Sends live signals while a bridge keeps asking. They are not logged, so what the radio drops, or is too slow for, is
+/// a gap.
+/// </summary>
 internal sealed class WaveSender
 {
     private readonly FrontEnd _frontEnd;
@@ -12,10 +15,12 @@ internal sealed class WaveSender
     private long _untilUs;
     private Streams _wanted;
 
-    // Each is sent straight from its sensor's last poll, the lowest bit first.
-    private int _waiting;
-    private int _sending;
-    private int _sent;
+    // The streams with samples to send. Each is sent straight from its sensor's last poll, the lowest bit first.
+    private Streams _waiting;
+
+    // A stream may need several frames. This is the one under way, and how many of its samples have gone.
+    private Streams _sending;
+    private int _sentSamples;
 
     public WaveSender(FrontEnd frontEnd, WristSensors wrist)
     {
@@ -29,8 +34,11 @@ internal sealed class WaveSender
         _wanted = streams;
 
         // A renewal must not cost the samples that are waiting.
-        _waiting &= (int)streams;
-        _sent = (_waiting & _sending) != 0 ? _sent : 0;
+        _waiting &= streams;
+        if ((_waiting & _sending) == 0)
+        {
+            _sentSamples = 0;
+        }
     }
 
     public bool Wants(Streams streams, long nowUs) => nowUs < _untilUs && (_wanted & streams) != 0;
@@ -40,25 +48,37 @@ internal sealed class WaveSender
     {
         if (nowUs < _untilUs)
         {
-            _waiting |= (int)(fresh & _wanted);
-            _sent = ((int)fresh & _sending) != 0 ? 0 : _sent;
+            _waiting |= fresh & _wanted;
+            if ((fresh & _sending) != 0)
+            {
+                _sentSamples = 0;
+            }
         }
     }
 
-    public bool HasMore() => _waiting != 0;
+    public bool HasMore() => _waiting != Streams.None;
 
     public bool TryFill(Frame frame)
     {
-        while (_waiting != 0)
+        while (_waiting != Streams.None)
         {
-            _sending = _sent > 0 ? _sending : _waiting & -_waiting;
-            int count = CountOf((Streams)_sending);
-            bool filled = _sent < count;
-            _sent = filled ? Write(frame, (Streams)_sending, count) : count;
-            if (_sent >= count)
+            if (_sentSamples == 0)
+            {
+                // A number and its negative share only their lowest set bit.
+                _sending = _waiting & (Streams)(-(int)_waiting);
+            }
+
+            int count = CountOf(_sending);
+            bool filled = _sentSamples < count;
+            if (filled)
+            {
+                _sentSamples = Write(frame, _sending, count);
+            }
+
+            if (_sentSamples >= count)
             {
                 _waiting &= ~_sending;
-                _sent = 0;
+                _sentSamples = 0;
             }
 
             if (filled)
@@ -83,34 +103,45 @@ internal sealed class WaveSender
         };
 
     /// <returns>The first sample not written.</returns>
-    private int Write(Frame frame, Streams stream, int count)
-    {
-        BeatPipeline pipeline = _frontEnd.Pipeline;
-        switch (stream)
+    private int Write(Frame frame, Streams stream, int count) =>
+        stream switch
         {
-            case Streams.EcgAndPpg:
-                WaveBlock.Write(
-                    frame,
-                    (int)_frontEnd.FirstSample,
-                    pipeline.Clock.TimeUs(_frontEnd.FirstSample << 8),
-                    pipeline.Clock.PeriodUsQ8(),
-                    _frontEnd.LedSteps * Max86150.LedStepMicroamps,
-                    _frontEnd.Chip.Bytes,
-                    count
-                );
-                return count;
-            case Streams.ForcePulse:
-                TraceBlock.Begin(frame, stream, 1, 0, count, _wrist.Force.TimeUs, _wrist.Force.PeriodUsQ8);
-                for (int i = 0; i < count; i++)
-                {
-                    frame.Append(pipeline.Tonometer.CleanedQ2(i), 3);
-                }
+            Streams.EcgAndPpg => WriteEcgAndPpg(frame, count),
+            Streams.ForcePulse => WriteForcePulse(frame, count),
+            Streams.Force => _wrist.Force.Write(frame, stream, _sentSamples),
+            Streams.Motion => _wrist.MotionChip.Motion.Write(frame, stream, _sentSamples),
+            Streams.Air => _wrist.AirChip.Air.Write(frame, _sentSamples),
+            _ => _frontEnd.Pipeline.Body.Poses.Write(frame, _sentSamples),
+        };
 
-                return count;
-            case Streams.Force or Streams.Motion:
-                return (stream == Streams.Force ? _wrist.Force : _wrist.MotionChip.Motion).Write(frame, stream, _sent);
-            default:
-                return (stream == Streams.Air ? _wrist.AirChip.Air : pipeline.Body.Poses).Write(frame, _sent);
+    private int WriteEcgAndPpg(Frame frame, int count)
+    {
+        FrontEnd frontEnd = _frontEnd;
+        SampleClock clock = frontEnd.Pipeline.Clock;
+        long timeUs = clock.TimeUs(frontEnd.FirstSample << 8);
+        int ledMicroamps = frontEnd.LedSteps * Max86150.LedStepMicroamps;
+        WaveBlock.Write(
+            frame,
+            (int)frontEnd.FirstSample,
+            timeUs,
+            clock.PeriodUsQ8(),
+            ledMicroamps,
+            frontEnd.Chip.Bytes,
+            count
+        );
+        return count;
+    }
+
+    private int WriteForcePulse(Frame frame, int count)
+    {
+        Tonometer tonometer = _frontEnd.Pipeline.Tonometer;
+        AxesBlock force = _wrist.Force;
+        TraceBlock.Begin(frame, Streams.ForcePulse, width: 1, first: 0, count, force.TimeUs, force.PeriodUsQ8);
+        for (int i = 0; i < count; i++)
+        {
+            frame.Append(tonometer.CleanedQ2(i), TraceBlock.ValueBytes);
         }
+
+        return count;
     }
 }

@@ -3,11 +3,16 @@ using Radialis.Protocol;
 
 namespace Radialis.Device.Storage;
 
-/// <summary>Shares the flash chip between the settings and the log, one operation at a time, and never waits for it.</summary>
+/// <summary>
+/// Shares the flash chip between the settings and the log, one operation at a time, and never waits for it.
+/// </summary>
 internal sealed class FlashStore
 {
     public const int SettingsSectors = 8;
     public const int JournalSectors = 128;
+
+    // Boots are numbered from 1 to this, and round again.
+    private const int HighestBoot = 0xFFFF;
 
     private const int BusyLimitUs = 2_000_000;
     private const int RetryUs = 1_000_000;
@@ -27,10 +32,14 @@ internal sealed class FlashStore
     private int _failuresInARow;
     private bool _hasBootNumber;
     private bool _mayErase;
+
+    // While mounted, when the chip has been busy for too long. Otherwise when to try mounting it.
     private long _dueUs;
 
     /// <param name="bus">The flash chip.</param>
-    /// <param name="sectors">How much of it to use. It is part of the stored format, so only tests use less than all.</param>
+    /// <param name="sectors">
+    /// How much of it to use. It is part of the stored format, so only tests use less than all.
+    /// </param>
     public FlashStore(ISpiBus bus, int sectors)
     {
         _flash = new W25Q128(bus);
@@ -66,12 +75,16 @@ internal sealed class FlashStore
             {
                 Mount(nowUs);
             }
+
+            return;
         }
-        else if (_writing == null && _erasing == null)
+
+        if (_writing == null && _erasing == null)
         {
             return;
         }
-        else if (_flash.IsBusy())
+
+        if (_flash.IsBusy())
         {
             if (nowUs > _dueUs)
             {
@@ -84,16 +97,13 @@ internal sealed class FlashStore
         }
         else
         {
-            if (_erasing == _main)
-            {
-                Log.FindOldest();
-            }
-
-            _erasing = null;
+            FinishErase();
         }
     }
 
-    /// <summary>Starts the most pressing operation, if the chip is free. Settings go first: records rely on the boot number.</summary>
+    /// <summary>
+    /// Starts the most pressing operation, if the chip is free. Settings go first: records rely on the boot number.
+    /// </summary>
     public void Start(long nowUs)
     {
         if (Health != SensorHealth.Running || _writing != null || _erasing != null)
@@ -114,18 +124,42 @@ internal sealed class FlashStore
             _writing = Log.StartWrite(Settings.Boot, nowUs);
         }
 
-        // Only a write uses erased pages up.
-        _mayErase |= _writing != null;
-        if (_writing == null && _mayErase)
+        if (_writing != null)
         {
-            _erasing =
-                _settingsRing.WantsErase() ? _settingsRing
-                : _main.WantsErase() ? _main
-                : _journal.WantsErase() ? _journal
-                : null;
+            // Only a write uses erased pages up.
+            _mayErase = true;
+        }
+        else if (_mayErase)
+        {
+            _erasing = RingToErase();
             _erasing?.StartErase();
             _mayErase = _erasing != null;
         }
+    }
+
+    private PageRing? RingToErase()
+    {
+        if (_settingsRing.WantsErase())
+        {
+            return _settingsRing;
+        }
+
+        if (_main.WantsErase())
+        {
+            return _main;
+        }
+
+        return _journal.WantsErase() ? _journal : null;
+    }
+
+    private void FinishErase()
+    {
+        if (_erasing == _main)
+        {
+            Log.FindOldest();
+        }
+
+        _erasing = null;
     }
 
     private void Mount(long nowUs)
@@ -143,7 +177,7 @@ internal sealed class FlashStore
             Settings.Unpack(_page);
         }
 
-        int lastBoot = Log.Mount(Settings.AcknowledgedSeq);
+        int lastLoggedBoot = Log.Mount(Settings.AcknowledgedSeq);
 
         // A chip that dropped out meanwhile would have looked empty.
         if (!Answers())
@@ -154,7 +188,8 @@ internal sealed class FlashStore
 
         if (!_hasBootNumber)
         {
-            Settings.Boot = (Settings.Boot == 0 ? lastBoot : Settings.Boot) % 0xFFFF + 1;
+            int lastBoot = Settings.Boot == 0 ? lastLoggedBoot : Settings.Boot;
+            Settings.Boot = lastBoot % HighestBoot + 1;
             _hasBootNumber = true;
         }
 
@@ -183,11 +218,12 @@ internal sealed class FlashStore
 
         // What was being written is still due, and goes to the next page.
         FailedWrites++;
+        _failuresInARow++;
         if (!Answers())
         {
             Unmount(SensorHealth.NoAnswer, nowUs + RetryUs);
         }
-        else if (++_failuresInARow >= MostFailuresInARow)
+        else if (_failuresInARow >= MostFailuresInARow)
         {
             Unmount(SensorHealth.SetupRefused, nowUs + RefusedRetryUs);
         }

@@ -43,7 +43,7 @@ internal sealed class LogPage
         Count++;
     }
 
-    /// <summary>Where a record this page holds starts.</summary>
+    /// <summary>Where one of this page's records starts.</summary>
     public int OffsetOf(int seq)
     {
         int offset = RecordsStart;
@@ -59,7 +59,8 @@ internal sealed class LogPage
     /// <returns>Where the records end.</returns>
     public int Pack()
     {
-        BitCursor.Write(Bytes, BitCursor.Write(Bytes, PageRing.PayloadStart * 8, 16, Boot), 32, FirstSeq);
+        int bit = BitCursor.Write(Bytes, PageRing.PayloadStart * 8, 16, Boot);
+        BitCursor.Write(Bytes, bit, 32, FirstSeq);
         return _end;
     }
 
@@ -70,7 +71,8 @@ internal sealed class LogPage
         Clear();
         Boot = BitCursor.Read(Bytes, ref bit, 16);
         FirstSeq = BitCursor.Read(Bytes, ref bit, 32);
-        int end = Bytes[PageRing.PayloadEnd] < PageRing.PayloadEnd ? Bytes[PageRing.PayloadEnd] : PageRing.PayloadEnd;
+        int usedEnd = Bytes[PageRing.UsedEndAt];
+        int end = usedEnd < PageRing.PayloadEnd ? usedEnd : PageRing.PayloadEnd;
         while (_end + Record.HeaderBytes <= end && _end + Record.SizeAt(Bytes, _end) <= end)
         {
             _end += Record.SizeAt(Bytes, _end);

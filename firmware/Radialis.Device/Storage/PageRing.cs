@@ -11,14 +11,20 @@ namespace Radialis.Device.Storage;
 /// </summary>
 internal sealed class PageRing
 {
+    // A page is the format byte, two bytes of lap, the payload, a byte that says where that ends, and the checksum.
     public const int PayloadStart = 3;
     public const int PayloadEnd = W25Q128.PageBytes - 5;
+    public const int UsedEndAt = PayloadEnd;
+
+    public const int NoPage = -1;
 
     /// <summary>Searches look past this many spoiled pages in a row: three dead sectors.</summary>
     public const int LongestSpoiledRun = 3 * W25Q128.PagesPerSector;
 
+    private const int ChecksumAt = UsedEndAt + 1;
     private const int Format = 1;
-    private const int Sector = W25Q128.PagesPerSector;
+    private const int NoLap = -1;
+    private const int SectorPages = W25Q128.PagesPerSector;
 
     private readonly W25Q128 _flash;
     private readonly int _firstPage;
@@ -27,8 +33,8 @@ internal sealed class PageRing
     public PageRing(W25Q128 flash, int firstSector, int sectors)
     {
         _flash = flash;
-        _firstPage = firstSector * Sector;
-        Length = sectors * Sector;
+        _firstPage = firstSector * SectorPages;
+        Length = sectors * SectorPages;
     }
 
     public readonly int Length;
@@ -37,12 +43,12 @@ internal sealed class PageRing
     public int Head;
 
     /// <summary>Pages before this have been erased, or soon will be.</summary>
-    public int Tail() => _erasedUntil + Sector > Length ? _erasedUntil + Sector - Length : 0;
+    public int Tail() => _erasedUntil + SectorPages > Length ? _erasedUntil + SectorPages - Length : 0;
 
     public bool CanWrite() => Head < _erasedUntil;
 
     /// <summary>True from half a sector before the erased pages run out, so that no write waits for an erase.</summary>
-    public bool WantsErase() => _erasedUntil - Head <= Sector / 2;
+    public bool WantsErase() => _erasedUntil - Head <= SectorPages / 2;
 
     /// <summary>Finds the head by bisection.</summary>
     /// <returns>False when the ring is empty. Otherwise the buffer holds the newest page.</returns>
@@ -50,7 +56,9 @@ internal sealed class PageRing
     {
         int newest = FindAny(page);
         int later = newest;
-        while (later >= 0)
+
+        // Spoiled pages can end a run early, so look past each end for more.
+        while (later != NoPage)
         {
             newest = FindLastOfRun(later, page);
             later = FindFrom(newest + 1, newest + 1 + LongestSpoiledRun, page);
@@ -58,19 +66,21 @@ internal sealed class PageRing
 
         // A sector whose erase was cut may look blank and not be, so the next one is always erased again.
         Head = newest + 1;
-        _erasedUntil = (Head + Sector - 1) / Sector * Sector;
+        _erasedUntil = (Head + SectorPages - 1) / SectorPages * SectorPages;
         while (Head < _erasedUntil && !IsBlank(Head, page))
         {
             Head++;
         }
 
-        return newest >= 0 && TryRead(newest, page);
+        return newest != NoPage && TryRead(newest, page);
     }
 
-    /// <returns>The first whole page from one number up to another, which is then in the buffer; or −1.</returns>
-    public int FindFrom(int number, int until, byte[] page)
+    /// <returns>
+    /// The first whole page from one number up to another, which is then in the buffer; or <see cref="NoPage"/>.
+    /// </returns>
+    public int FindFrom(int from, int until, byte[] page)
     {
-        for (; number < until; number++)
+        for (int number = from; number < until; number++)
         {
             _flash.Read(Address(number), page, PayloadStart);
             if (Lap(page) == number / Length && TryRead(number, page))
@@ -79,7 +89,7 @@ internal sealed class PageRing
             }
         }
 
-        return -1;
+        return NoPage;
     }
 
     /// <summary>Reads twice before giving a page up, since a glitch on the wires must not pass for lost data.</summary>
@@ -88,13 +98,9 @@ internal sealed class PageRing
         for (int attempt = 0; attempt < 2; attempt++)
         {
             _flash.Read(Address(number), page, W25Q128.PageBytes);
-            int end = page[PayloadEnd];
-            if (
-                Lap(page) == number / Length
-                && end > PayloadStart
-                && end <= PayloadEnd
-                && BitConverter.ToInt32(page, PayloadEnd + 1) == Crc32.Compute(page, 0, end)
-            )
+            int end = page[UsedEndAt];
+            bool isThatPage = Lap(page) == number / Length && end > PayloadStart && end <= PayloadEnd;
+            if (isThatPage && BitConverter.ToInt32(page, ChecksumAt) == Crc32.Compute(page, 0, end))
             {
                 return true;
             }
@@ -103,43 +109,50 @@ internal sealed class PageRing
         return false;
     }
 
-    /// <summary>Whether the page last written now holds what was sent. That is quicker to tell than its checksum.</summary>
+    /// <summary>
+    /// Whether the page last written now holds what was sent. That is quicker to tell than its checksum.
+    /// </summary>
     public bool WasWritten() => _flash.Holds(Address(Head - 1));
 
-    /// <summary>Adds the header and checksum around a payload that ends at an offset, and starts programming the head.</summary>
+    /// <summary>
+    /// Adds the header and checksum around a payload that ends at an offset, and starts programming the head.
+    /// </summary>
     public void StartWrite(byte[] page, int end)
     {
         page[0] = Format;
-        BitCursor.Write(page, 8, 16, Head / Length);
-        page[PayloadEnd] = (byte)end;
-        BitCursor.Write(page, (PayloadEnd + 1) * 8, 32, Crc32.Compute(page, 0, end));
-        _flash.StartProgram(Address(Head++), page);
+        BitCursor.Write(page, bit: 8, width: 16, Head / Length);
+        page[UsedEndAt] = (byte)end;
+        BitCursor.Write(page, ChecksumAt * 8, 32, Crc32.Compute(page, 0, end));
+        _flash.StartProgram(Address(Head), page);
+        Head++;
     }
 
     public void StartErase()
     {
         _flash.StartErase(Address(_erasedUntil));
-        _erasedUntil += Sector;
+        _erasedUntil += SectorPages;
     }
 
-    private static int Lap(byte[] page) => page[0] == Format ? page[1] | (page[2] << 8) : -1;
+    private static int Lap(byte[] page) => page[0] == Format ? page[1] | (page[2] << 8) : NoLap;
 
     private int Address(int number) => _firstPage + number % Length;
 
     // The ring starts with written pages, or with the two erased sectors ahead of its head.
     private int FindAny(byte[] page)
     {
-        for (int index = 0; index < 2 * Sector + LongestSpoiledRun; index++)
+        for (int index = 0; index < 2 * SectorPages + LongestSpoiledRun; index++)
         {
             _flash.Read(Address(index), page, PayloadStart);
             int lap = Lap(page);
-            if (lap >= 0 && lap < int.MaxValue / Length - 2 && TryRead(lap * Length + index, page))
+
+            // Foreign data could give a lap so high that page numbers overflow.
+            if (lap != NoLap && lap < int.MaxValue / Length - 2 && TryRead(lap * Length + index, page))
             {
                 return lap * Length + index;
             }
         }
 
-        return -1;
+        return NoPage;
     }
 
     private int FindLastOfRun(int written, byte[] page)
@@ -148,7 +161,7 @@ internal sealed class PageRing
         while (unwritten - written > 1)
         {
             int middle = written + ((unwritten - written) >> 1);
-            if (FindFrom(middle, middle + 1, page) >= 0)
+            if (FindFrom(middle, middle + 1, page) != NoPage)
             {
                 written = middle;
             }
@@ -164,12 +177,14 @@ internal sealed class PageRing
     private bool IsBlank(int number, byte[] page)
     {
         _flash.Read(Address(number), page, W25Q128.PageBytes);
-        long all = -1;
-        for (int i = 0; i < W25Q128.PageBytes; i += 8)
+
+        // Erased bits are all ones.
+        long commonBits = -1;
+        for (int i = 0; i < W25Q128.PageBytes; i += sizeof(long))
         {
-            all &= BitConverter.ToInt64(page, i);
+            commonBits &= BitConverter.ToInt64(page, i);
         }
 
-        return all == -1;
+        return commonBits == -1;
     }
 }

@@ -21,23 +21,17 @@ internal sealed class RecordLog
     private readonly PageRing _main;
     private readonly PageRing _journal;
     private readonly LogPage[] _queue = new LogPage[QueueLength];
-    private readonly LogPage _read = new();
-    private int _readNumber = -1;
+    private readonly LogCursor _cursor;
+
+    // The queue's pages in use, oldest first. The first of them are closed: they take no more records.
     private int _queued;
-
-    // A search under way: the record lies from the low page until the high one.
-    private int _soughtSeq = -1;
-    private int _lowPage;
-    private int _lowSeq;
-    private int _highPage;
-    private int _highSeq;
-    private int _guess;
-
-    // The first this many queued pages take no more records.
     private int _closed;
 
+    // One past the newest record in the main ring, and so the first in the queue.
     private int _mainEndSeq;
     private int _oldestPage;
+
+    // One past the newest record in the page being written.
     private int _writingEndSeq;
     private long _unsavedSinceUs;
     private long _journalledUs;
@@ -47,6 +41,8 @@ internal sealed class RecordLog
     {
         _main = main;
         _journal = journal;
+        _cursor = new LogCursor(main);
+        FoundPage = _cursor.Page;
         for (int i = 0; i < QueueLength; i++)
         {
             _queue[i] = new LogPage();
@@ -67,8 +63,11 @@ internal sealed class RecordLog
     /// <summary>While set, new records are ignored.</summary>
     public bool Paused { get; set; }
 
-    /// <summary>The page that <see cref="Seek"/> found.</summary>
-    public LogPage? Page;
+    /// <summary>After <see cref="SeekResult.Found"/>, the page that holds the record.</summary>
+    public LogPage FoundPage;
+
+    /// <summary>After <see cref="SeekResult.Missing"/>, the next number that the log may have.</summary>
+    public int MissingUntilSeq;
 
     public int PagesUsed() => _main.Head - _oldestPage;
 
@@ -98,16 +97,19 @@ internal sealed class RecordLog
 
         LogPage page = _queue[_closed];
         page.Append(record, size);
+
+        // An event is the smallest record.
         if (!page.HasRoomFor(EventRecord.Size))
         {
             _closed++;
         }
 
-        if (Unsaved++ == 0)
+        if (Unsaved == 0)
         {
             _unsavedSinceUs = nowUs;
         }
 
+        Unsaved++;
         return true;
     }
 
@@ -115,36 +117,31 @@ internal sealed class RecordLog
     public void Hurry() => _hurried = Unsaved > 0;
 
     /// <summary>Finds where the log ends. Records appended before this are kept, and follow on.</summary>
-    /// <param name="floorSeq">A bridge has the records before this, so their numbers are taken even if the flash has lost them.</param>
+    /// <param name="floorSeq">
+    /// A bridge has the records before this, so their numbers are taken even if the flash has lost them.
+    /// </param>
     /// <returns>The boot number of the newest record, or 0.</returns>
     public int Mount(int floorSeq)
     {
         int boot = 0;
-        _readNumber = -1;
         _mainEndSeq = 0;
-        if (_main.Mount(_read.Bytes))
+        if (_cursor.TryMount())
         {
-            _read.Unpack();
-            _mainEndSeq = _read.EndSeq();
-            boot = _read.Boot;
+            _mainEndSeq = _cursor.Page.EndSeq();
+            boot = _cursor.Page.Boot;
         }
 
         NextSeq = _mainEndSeq;
-        LogPage saved = _queue[_queued];
-        bool found = _journal.Mount(saved.Bytes);
-        saved.Unpack();
-        if (found && saved.FirstSeq >= _mainEndSeq && saved.EndSeq() >= floorSeq)
+        LogPage journalled = _queue[_queued];
+        bool hasJournal = _journal.Mount(journalled.Bytes);
+        journalled.Unpack();
+        if (hasJournal && journalled.FirstSeq >= _mainEndSeq && journalled.EndSeq() >= floorSeq)
         {
-            for (int i = _queued++; i > 0; i--)
-            {
-                _queue[i] = _queue[i - 1];
-            }
-
-            _queue[0] = saved;
-            _closed++;
-            _mainEndSeq = saved.FirstSeq;
-            NextSeq = saved.EndSeq();
-            boot = saved.Boot;
+            // The journal has records that the main ring lacks. They go there before any newer ones.
+            MoveSparePageToFront();
+            _mainEndSeq = journalled.FirstSeq;
+            NextSeq = journalled.EndSeq();
+            boot = journalled.Boot;
         }
         else if (NextSeq < floorSeq)
         {
@@ -169,28 +166,36 @@ internal sealed class RecordLog
     /// <returns>The ring being written, or null.</returns>
     public PageRing? StartWrite(int boot, long nowUs)
     {
-        if (Unsaved == 0 && _closed == 0)
+        if (Unsaved <= 0 && _closed == 0)
         {
             return null;
         }
 
-        bool journalDue =
-            Unsaved > 0
-            && (
-                nowUs - _unsavedSinceUs >= LongestUnsavedUs
-                || (_hurried && nowUs - _journalledUs >= ShortestJournalGapUs)
-            );
-        PageRing? ring =
-            _closed > 0 ? _main
-            : journalDue ? _journal
-            : null;
-        if (ring == null || !ring.CanWrite())
+        // A closed page goes to the main ring at once, and an open one to the journal when it has waited long enough.
+        PageRing ring = _main;
+        if (_closed == 0)
+        {
+            bool waitedTooLong = nowUs - _unsavedSinceUs >= LongestUnsavedUs;
+            bool mayHurry = _hurried && nowUs - _journalledUs >= ShortestJournalGapUs;
+            if (!waitedTooLong && !mayHurry)
+            {
+                return null;
+            }
+
+            ring = _journal;
+        }
+
+        if (!ring.CanWrite())
         {
             return null;
         }
 
         LogPage page = _queue[0];
-        page.Boot = page.Boot == 0 ? boot : page.Boot;
+        if (page.Boot == 0)
+        {
+            page.Boot = boot;
+        }
+
         page.FirstSeq = _mainEndSeq;
         _writingEndSeq = page.EndSeq();
         ring.StartWrite(page.Bytes, page.Pack());
@@ -216,7 +221,8 @@ internal sealed class RecordLog
             _queue[i - 1] = _queue[i];
         }
 
-        _queue[--_queued] = written;
+        _queued--;
+        _queue[_queued] = written;
         _closed--;
         _mainEndSeq = _writingEndSeq;
     }
@@ -224,63 +230,46 @@ internal sealed class RecordLog
     /// <summary>Call whenever an erase has moved the main ring's tail.</summary>
     public void FindOldest()
     {
-        int tail = _main.Tail();
-        _soughtSeq = -1;
-        _readNumber = _main.FindFrom(tail, _main.Head, _read.Bytes);
-        _read.Unpack();
-        _oldestPage = _readNumber < 0 ? _main.Head : _readNumber;
-        OldestSeq = _readNumber < 0 ? _mainEndSeq : _read.FirstSeq;
+        bool hasPages = _cursor.TryMoveToOldest();
+        _oldestPage = hasPages ? _cursor.PageNumber : _main.Head;
+        OldestSeq = hasPages ? _cursor.Page.FirstSeq : _mainEndSeq;
     }
 
-    /// <summary>Looks for a record before <see cref="NextSeq"/>, reading at most one page in each call. The flash must be idle.</summary>
-    /// <returns>
-    /// Its number, with <see cref="Page"/> holding it; or, if it is gone, the next number worth asking for; or −1 to be called again.
-    /// </returns>
-    public int Seek(int seq)
+    /// <summary>
+    /// Looks for a record before <see cref="NextSeq"/>, reading at most one page in each call. The flash must be idle.
+    /// </summary>
+    public SeekResult Seek(int seq)
     {
-        Page = seq >= _mainEndSeq ? _queue[0] : _read;
-        if (seq >= _mainEndSeq || seq < OldestSeq)
+        if (seq < OldestSeq)
         {
-            return seq < OldestSeq ? OldestSeq : seq;
+            MissingUntilSeq = OldestSeq;
+            return SeekResult.Missing;
         }
 
-        if (seq != _soughtSeq)
+        if (seq >= _mainEndSeq)
         {
-            _soughtSeq = seq;
-            _guess = _readNumber;
-            _lowPage = _oldestPage;
-            _lowSeq = OldestSeq;
-            _highPage = _main.Head;
-            _highSeq = _mainEndSeq;
+            // It is safe in the journal, and its page is still first in the queue.
+            FoundPage = _queue[0];
+            return SeekResult.Found;
         }
 
-        if (_readNumber >= _lowPage && seq >= _read.EndSeq())
+        SeekResult result = _cursor.StepTowards(seq, _oldestPage, OldestSeq, _mainEndSeq);
+        FoundPage = _cursor.Page;
+        MissingUntilSeq = _cursor.HighSeq;
+        return result;
+    }
+
+    /// <summary>Makes the first page after the queue its oldest page, and closes it.</summary>
+    private void MoveSparePageToFront()
+    {
+        LogPage spare = _queue[_queued];
+        for (int i = _queued; i > 0; i--)
         {
-            _lowPage = _readNumber + 1;
-            _lowSeq = _read.EndSeq();
-        }
-        else if (_readNumber >= _lowPage && seq >= _read.FirstSeq)
-        {
-            _soughtSeq = -1;
-            return seq;
-        }
-        else if (_guess >= _lowPage)
-        {
-            _highPage = _guess;
-            _highSeq = _readNumber < 0 ? _highSeq : _read.FirstSeq;
+            _queue[i] = _queue[i - 1];
         }
 
-        if (_lowPage >= _highPage)
-        {
-            _soughtSeq = -1;
-            return _highSeq;
-        }
-
-        // Pages hold about the same number of records, so interpolation gets there in a few reads.
-        _guess = _lowPage + (int)((long)(seq - _lowSeq) * (_highPage - _lowPage) / (_highSeq - _lowSeq));
-        int until = _guess + PageRing.LongestSpoiledRun;
-        _readNumber = _main.FindFrom(_guess, until < _highPage ? until : _highPage, _read.Bytes);
-        _read.Unpack();
-        return -1;
+        _queue[0] = spare;
+        _queued++;
+        _closed++;
     }
 }

@@ -4,12 +4,22 @@ using Radialis.Signals;
 
 namespace Radialis.Device.Storage;
 
-/// <summary>What the device keeps besides its log. It lives in the log's flash chip, which a firmware update never touches.</summary>
+/// <summary>
+/// What the device keeps besides its log. It lives in the log's flash chip, which a firmware update never touches.
+/// </summary>
 internal sealed class Settings
 {
+    /// <summary>How many bytes <see cref="Invent"/> takes.</summary>
+    public const int RandomBytes = 10;
+
+    private const int HighestPasskey = 999_999;
+
     private const int CalibrationStart = PageRing.PayloadStart + 16;
     private const int CalibrationRoom = 160;
-    private const int OptionsStart = CalibrationStart + CalibrationRoom;
+    private const int ArmLengthAt = CalibrationStart + CalibrationRoom;
+    private const int OptionsAt = ArmLengthAt + 1;
+    private const int ReversedBit = 1 << 0;
+    private const int IntervalModeBit = 1 << 1;
 
     /// <summary>48 random bits.</summary>
     public long Id;
@@ -38,14 +48,15 @@ internal sealed class Settings
 
     public bool HasCalibration() => Record.KindAt(Calibration, 0) == RecordKind.Calibration;
 
-    /// <summary>Makes a new identity from ten random bytes.</summary>
+    /// <summary>Makes a new identity from random bytes.</summary>
     public void Invent(byte[] random)
     {
+        // Never 0, which tells a bridge that the flash does not work.
         int bit = 0;
         Id = BitCursor.ReadLong(random, ref bit, 48) | 1;
 
         // Not 000000, which is the first thing anyone tries.
-        Passkey = 1 + (int)(BitCursor.ReadLong(random, ref bit, 32) % 999_999);
+        Passkey = 1 + (int)(BitCursor.ReadLong(random, ref bit, 32) % HighestPasskey);
     }
 
     public void Pack(byte[] page)
@@ -57,8 +68,8 @@ internal sealed class Settings
         bit = BitCursor.Write(page, bit, 32, AcknowledgedSeq);
         BitCursor.Write(page, bit, 8, Guesses);
         Array.Copy(Calibration, 0, page, CalibrationStart, CalibrationRoom);
-        page[OptionsStart] = (byte)ArmLengthCm;
-        page[OptionsStart + 1] = (byte)((Reversed ? 1 : 0) + (IntervalMode ? 2 : 0));
+        page[ArmLengthAt] = (byte)ArmLengthCm;
+        page[OptionsAt] = (byte)((Reversed ? ReversedBit : 0) | (IntervalMode ? IntervalModeBit : 0));
     }
 
     public void Unpack(byte[] page)
@@ -70,8 +81,8 @@ internal sealed class Settings
         AcknowledgedSeq = BitCursor.Read(page, ref bit, 32);
         Guesses = BitCursor.Read(page, ref bit, 8);
         Array.Copy(page, CalibrationStart, Calibration, 0, CalibrationRoom);
-        ArmLengthCm = FixedMath.Clamp(page[OptionsStart], DeviceOptions.ShortestArmCm, DeviceOptions.LongestArmCm);
-        Reversed = (page[OptionsStart + 1] & 1) != 0;
-        IntervalMode = (page[OptionsStart + 1] & 2) != 0;
+        ArmLengthCm = FixedMath.Clamp(page[ArmLengthAt], DeviceOptions.ShortestArmCm, DeviceOptions.LongestArmCm);
+        Reversed = (page[OptionsAt] & ReversedBit) != 0;
+        IntervalMode = (page[OptionsAt] & IntervalModeBit) != 0;
     }
 }

@@ -39,13 +39,17 @@ public class CommandTests
         {
             var type = (FrameType)(i % 12);
             byte[] body = RandomBytes(40);
-            FrameTests
-                .Packets(frame =>
-                {
-                    frame.Begin(type == FrameType.ForgetCalibration ? FrameType.Records : type, i);
-                    frame.Append(body, 0, body.Length);
-                })
-                .ForEach(packet => _device.Radio.Write(packet));
+            List<byte[]> packets = FrameTests.Packets(frame =>
+            {
+                // Forgetting takes no body, so it would always be carried out.
+                frame.Begin(type == FrameType.ForgetCalibration ? FrameType.Records : type, i);
+                frame.Append(body, 0, body.Length);
+            });
+            foreach (byte[] packet in packets)
+            {
+                _device.Radio.Write(packet);
+            }
+
             _device.Step();
         }
 
@@ -62,20 +66,10 @@ public class CommandTests
         CalibrationRecord future = Logs.Calibration(120);
         future.TimeUs = 3_600_000_000;
 
-        Assert.All<Action>(
-            [
-                () => client.Calibrate(Logs.Calibration(60)),
-                () => client.Calibrate(future),
-                () => client.Acknowledge(5000),
-                () => client.SetClock(new ClockRecord { UtcMs = 1000 }),
-            ],
-            command =>
-                Assert.Contains(
-                    "refused",
-                    Assert.ThrowsAny<ExplainedException>(command).Message,
-                    StringComparison.Ordinal
-                )
-        );
+        AssertRefused(() => client.Calibrate(Logs.Calibration(60)));
+        AssertRefused(() => client.Calibrate(future));
+        AssertRefused(() => client.Acknowledge(5000));
+        AssertRefused(() => client.SetClock(new ClockRecord { UtcMs = 1000 }));
         Assert.False(_device.Firmware.Store.Settings.HasCalibration());
     }
 
@@ -90,24 +84,23 @@ public class CommandTests
     {
         _device.RunUntil(1);
         using ITransport link = _device.Connect();
-        link.Send(
-            FrameTests
-                .Packets(frame =>
-                {
-                    frame.Begin((FrameType)type, 5);
-                    frame.Bytes[0] = version;
-                })
-                .Single()
-        );
+        List<byte[]> packets = FrameTests.Packets(frame =>
+        {
+            frame.Begin((FrameType)type, 5);
+            frame.Bytes[0] = version;
+        });
+
+        link.Send(packets.Single());
+
         byte[] answer = link.Receive(TimeSpan.FromSeconds(1))!;
         var reader = new PacketReader();
-
-        Assert.True(
-            reader.Take(answer, answer.Length)
-                && Messages.TryReadResult(reader.Frame, out CommandResult result)
-                && result == expected
-        );
+        Assert.True(reader.Take(answer, answer.Length));
+        Assert.True(Messages.TryReadResult(reader.Frame, out CommandResult result));
+        Assert.Equal(expected, result);
     }
+
+    private static void AssertRefused(Action command) =>
+        Assert.Contains("refused", Assert.ThrowsAny<ExplainedException>(command).Message, StringComparison.Ordinal);
 
     private byte[] RandomBytes(int most)
     {

@@ -9,7 +9,9 @@ using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Device;
 
-/// <summary>The firmware on a simulated wearer who moves. These show that the parts work together, and nothing of accuracy.</summary>
+/// <summary>
+/// The firmware on a simulated wearer who moves. These show that the parts work together, and nothing of accuracy.
+/// </summary>
 public class DailyLifeTests
 {
     [Theory]
@@ -20,46 +22,35 @@ public class DailyLifeTests
     [InlineData("front end", PressureSources.Force, true)]
     public void Pulling_out_a_sensor_leaves_the_others_outputs_and_it_comes_back(
         string sensor,
-        PressureSources left,
+        PressureSources sourcesLeft,
         bool hasArm
     )
     {
         using Living living = new Living().Calibrated();
-        void Pull(bool away) =>
-            (
-                living.Device.Wrist.Air.Unplugged,
-                living.Device.Wrist.Force.Unplugged,
-                living.Device.Wrist.Motion.Unplugged,
-                living.Device.FrontEnd.Unplugged
-            ) = (
-                away && sensor == "air",
-                away && sensor == "force",
-                away && sensor == "motion",
-                away && sensor == "front end"
-            );
+        void Unplug(string? name)
+        {
+            living.Device.Wrist.Air.Unplugged = name == "air";
+            living.Device.Wrist.Force.Unplugged = name == "force";
+            living.Device.Wrist.Motion.Unplugged = name == "motion";
+            living.Device.FrontEnd.Unplugged = name == "front end";
+        }
+
         living.Device.RunUntil(100);
-        Pull(true);
+        Unplug(sensor);
         living.Device.RunUntil(180);
-        Pull(false);
+        Unplug(null);
 
         Worn worn = living.Until(260);
 
-        Beat[] without =
-        [
-            .. worn.Between(115, 175).Where(beat => beat.Sources == left && beat.Arm != ArmPosition.Unknown == hasArm),
-        ];
-        Assert.InRange(without.Length, 55, 90);
-        Assert.InRange(
-            without.Average(beat => Math.Abs(beat.Sbp!.Value - living.Wearer.Nearest(beat.TimeS).Sbp)),
-            0,
-            8
-        );
-        Assert.InRange(
-            worn.Between(210, 250)
-                .Count(beat => beat is { Sbp: not null, Force: not null, PatMs: not null, HeightCm: not null }),
-            35,
-            60
-        );
+        bool HasWhatIsLeft(Beat beat) => beat.Sources == sourcesLeft && (beat.Arm != ArmPosition.Unknown) == hasArm;
+        double SbpError(Beat beat) => Math.Abs(beat.Sbp!.Value - living.Wearer.Nearest(beat.TimeS).Sbp);
+        static bool HasEverything(Beat beat) =>
+            beat is { Sbp: not null, Force: not null, PatMs: not null, HeightCm: not null };
+
+        Beat[] whileUnplugged = [.. worn.Between(115, 175).Where(HasWhatIsLeft)];
+        Assert.InRange(whileUnplugged.Length, 55, 90);
+        Assert.InRange(whileUnplugged.Average(SbpError), 0, 8);
+        Assert.InRange(worn.Between(210, 250).Count(HasEverything), 35, 60);
     }
 
     [Fact]
@@ -69,14 +60,12 @@ public class DailyLifeTests
         living.Device.RunUntil(100);
         living.Device.FrontEnd.AmbientOverflow = true;
 
+        Worn worn = living.Until(400);
+
         Beat[] beats =
         [
-            .. living
-                .Until(400)
-                .Between(115, 390)
-                .Where(beat => beat is { IsForcePulse: true, Sbp: not null, PatMs: not null }),
+            .. worn.Between(115, 390).Where(beat => beat is { IsForcePulse: true, Sbp: not null, PatMs: not null }),
         ];
-
         double[] errorsMs =
         [
             .. beats.Select(beat => beat.PatMs!.Value - (1000 * living.Wearer.Nearest(beat.TimeS).WristArrivalS)),
@@ -97,24 +86,19 @@ public class DailyLifeTests
         using var living = new Living();
         living.Device.FrontEnd.Unplugged = true;
 
-        Beat[] beats =
-        [
-            .. living.Calibrated().Until(130).Between(70, 120).Where(beat => beat.Sources == PressureSources.Force),
-        ];
+        Worn worn = living.Calibrated().Until(130);
+
+        Beat[] beats = [.. worn.Between(70, 120).Where(beat => beat.Sources == PressureSources.Force)];
 
         Assert.InRange(beats.Length, 45, 75);
-        Assert.InRange(
-            beats.Average(beat =>
-                Math.Abs(
-                    beat.Sbp!.Value
-                        - beat.Dbp!.Value
-                        - living.Wearer.Nearest(beat.TimeS - 0.2).Sbp
-                        + living.Wearer.Nearest(beat.TimeS - 0.2).Dbp
-                )
-            ),
-            0,
-            4
-        );
+        Assert.InRange(beats.Average(PulsePressureError), 0, 4);
+
+        double PulsePressureError(Beat beat)
+        {
+            // With no ECG a beat is timed at its pulse, about 0.2 s after the heart's.
+            TrueBeat truth = living.Wearer.Nearest(beat.TimeS - 0.2);
+            return Math.Abs(beat.Sbp!.Value - beat.Dbp!.Value - truth.Sbp + truth.Dbp);
+        }
     }
 
     [Fact]
@@ -126,13 +110,10 @@ public class DailyLifeTests
 
         Worn worn = living.Until(380);
 
-        Assert.InRange(worn.Events.First(found => found.Code == EventCode.HoldDown).TimeUs / 1e6, 150, 190);
-        Assert.Equal(
-            [true, false, true],
-            new[] { 100, 220, 330 }.Select(fromS =>
-                worn.Between(fromS, fromS + 40).Any(beat => beat.Sources.HasFlag(PressureSources.Force))
-            )
-        );
+        Assert.InRange(worn.Events.First(logged => logged.Code == EventCode.HoldDown).TimeUs / 1e6, 150, 190);
+        bool UsesForce(int fromS) =>
+            worn.Between(fromS, fromS + 40).Any(beat => beat.Sources.HasFlag(PressureSources.Force));
+        Assert.Equal([true, false, true], [UsesForce(100), UsesForce(220), UsesForce(330)]);
         Assert.InRange(worn.Between(220, 260).Count(beat => beat.Sbp is not null), 35, 60);
     }
 
@@ -228,12 +209,10 @@ public class DailyLifeTests
             steady.WithPpg((t, ppg) => t > 100.6 ? steady.At(t - 0.03).PpgNanoampsPerMilliamp : ppg)
         );
 
-        Worn worn = Worn.For(130, device, bench => bench.TryCalibrate(new CuffReading(60, 130, 80), out _));
+        Worn worn = Worn.For(130, device, bridge => bridge.TryCalibrate(new CuffReading(60, 130, 80), out _));
 
-        (double before, double after) = (
-            worn.Between(90, 100).Average(beat => beat.Sbp!.Value),
-            worn.Between(115, 125).Average(beat => beat.Sbp!.Value)
-        );
+        double before = worn.Between(90, 100).Average(beat => beat.Sbp!.Value);
+        double after = worn.Between(115, 125).Average(beat => beat.Sbp!.Value);
         Assert.InRange(before - after, 10, 40);
         Assert.Equal(after, worn.Between(100.3, 110)[4].Sbp!.Value, 0.1 * (before - after));
     }
@@ -250,20 +229,14 @@ public class DailyLifeTests
 
         Worn worn = living.Until(4500);
 
-        EventRecord[] rests = [.. worn.Events.Where(found => found is { Code: EventCode.Rest, Value: > 0 })];
+        EventRecord[] rests = [.. worn.Events.Where(logged => logged is { Code: EventCode.Rest, Value: > 0 })];
         int standing = Array.FindIndex(rests, rest => rest.TimeUs > 3060e6);
         Assert.InRange(rests[..standing].Max(rest => rest.Value), rests[0].Value + 1, 840);
         Assert.InRange(rests[standing].Value, 60, rests[standing - 1].Value / 2);
-        Assert.All(rests, rest =>
-            Assert.InRange(
-                worn.Between((rest.TimeUs / 1e6) - 65, rest.TimeUs / 1e6).Count(beat => beat.Sbp is not null),
-                45,
-                110
-            )
-        );
-        Assert.All(rests[..^1], rest =>
-            Assert.Empty(worn.Between((rest.TimeUs / 1e6) + 1, (rest.TimeUs / 1e6) + rest.Value))
-        );
+        Beat[] BeatsBefore(EventRecord rest) => worn.Between((rest.TimeUs / 1e6) - 65, rest.TimeUs / 1e6);
+        Beat[] BeatsDuring(EventRecord rest) => worn.Between((rest.TimeUs / 1e6) + 1, (rest.TimeUs / 1e6) + rest.Value);
+        Assert.All(rests, rest => Assert.InRange(BeatsBefore(rest).Count(beat => beat.Sbp is not null), 45, 110));
+        Assert.All(rests[..^1], rest => Assert.Empty(BeatsDuring(rest)));
         Assert.Empty(worn.Values(EventCode.SamplesLost));
         Assert.InRange(living.Device.DozedUs / 4500e6, 0.7, 0.95);
     }
@@ -276,11 +249,8 @@ public class DailyLifeTests
         living.Device.RunUntil(10);
         using (var writer = new StreamWriter(scratch["raw.csv"]))
         {
-            new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air).Record(
-                living.Device.Client(),
-                60,
-                () => { }
-            );
+            var recorder = new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air);
+            recorder.Record(living.Device.Client(), 60, () => { });
         }
 
         Command.Succeed("replay", scratch["raw.csv"], "--out", scratch["b.csv"], "--motion", scratch["m.csv"]);
@@ -289,10 +259,7 @@ public class DailyLifeTests
         string Arm(double timeS) => seconds.First(row => Command.Number(row["time_s"]) >= timeS)["arm"];
         Assert.Equal(("heart", "above"), (Arm(30), Arm(55)));
         Assert.Contains(seconds, row => row["moving"] == "1");
-        Assert.InRange(
-            Command.Rows(File.ReadAllText(scratch["b.csv"])).Count(row => row["pat_ms"] != "" && row["force_ut"] != ""),
-            45,
-            80
-        );
+        List<Dictionary<string, string>> beats = Command.Rows(File.ReadAllText(scratch["b.csv"]));
+        Assert.InRange(beats.Count(row => row["pat_ms"] != "" && row["force_ut"] != ""), 45, 80);
     }
 }

@@ -5,6 +5,7 @@ using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Simulator.Chips;
 using Radialis.Simulator.Physiology;
+using Radialis.Validation;
 
 namespace Radialis.Tests.Device;
 
@@ -18,30 +19,25 @@ public class DeviceLoopTests
     public void A_wrong_chip_clock_and_stalls_give_no_wrong_interval(double clockError, int stallMs)
     {
         var wearer = new SimulatedWearer(7);
-        Worn worn = Worn.For(
-            1050,
-            wearer,
-            new HardwareOptions
-            {
-                ChipClockError = clockError,
-                StallEveryS = 100,
-                StallMs = stallMs,
-            }
-        );
+        var hardware = new HardwareOptions
+        {
+            ChipClockError = clockError,
+            StallEveryS = 100,
+            StallMs = stallMs,
+        };
 
-        AssertTrue(worn, wearer, fewestIntervals: 1050);
+        Worn worn = Worn.For(1050, wearer, hardware);
+
+        AssertMatchesWearer(worn, wearer, fewestIntervals: 1050);
         Assert.Equal(10, worn.Values(EventCode.SamplesLost).Length);
         Assert.All(worn.Values(EventCode.SamplesLost), ms =>
             Assert.InRange(ms, stallMs - 160, stallMs * (1 + Math.Max(clockError, 0)))
         );
-        Assert.All(worn.Events.Where(found => found.Code == EventCode.SamplesLost), gap =>
-            Assert.Equal(
-                (true, null),
-                worn.Beats.First(beat => beat.RS > gap.TimeUs / 1e6) is var next
-                    ? (next.Flags.HasFlag(BeatFlags.Gap), next.RrMs)
-                    : default
-            )
-        );
+        Assert.All(worn.Events.Where(logged => logged.Code == EventCode.SamplesLost), gap =>
+        {
+            Beat next = worn.Beats.First(beat => beat.RS > gap.TimeUs / 1e6);
+            Assert.Equal((true, null), (next.Flags.HasFlag(BeatFlags.Gap), next.RrMs));
+        });
     }
 
     [Fact]
@@ -56,27 +52,12 @@ public class DeviceLoopTests
                         wearer,
                         new HardwareOptions { Seed = seed, ChipClockError = random.Between(-0.02, 0.02) }
                     );
-                    device.FrontEnd.Fault = _ =>
-                    {
-                        switch (device.Clock.NowS < 5 ? -1 : (int)(random.Next() * 3000))
-                        {
-                            case 0:
-                                device.FrontEnd.LosePower();
-                                return BusFault.None;
-                            case int fault and >= 1 and <= 3:
-                                return (BusFault)fault;
-                            case >= 4 and <= 8:
-                                device.Clock.Spend((long)random.Between(0, 350_000));
-                                return BusFault.None;
-                            default:
-                                return BusFault.None;
-                        }
-                    };
+                    device.FrontEnd.Fault = _ => device.Clock.NowS < 5 ? BusFault.None : RareMishap(device, random);
 
                     Worn worn = Worn.For(300, device);
 
                     Assert.NotEmpty(worn.Values(EventCode.SamplesLost));
-                    AssertTrue(worn, wearer, fewestIntervals: 220);
+                    AssertMatchesWearer(worn, wearer, fewestIntervals: 220);
                 },
                 cases: 40
             );
@@ -85,14 +66,13 @@ public class DeviceLoopTests
     public void Devices_that_run_side_by_side_share_nothing()
     {
         static List<Beat> Beats(int seed) => Worn.For(1800, SimulatedWearer.Living(seed)).Beats;
-        Task<List<Beat>>[] together =
-        [
-            .. Enumerable
-                .Range(1, 4)
-                .Select(seed => Task.Factory.StartNew(() => Beats(seed), TaskCreationOptions.LongRunning)),
-        ];
+        static Task<List<Beat>> Start(int seed) =>
+            Task.Factory.StartNew(() => Beats(seed), TaskCreationOptions.LongRunning);
+        int[] seeds = [1, 2, 3, 4];
 
-        Assert.Equal(together.Select(run => run.Result).ToArray(), Enumerable.Range(1, 4).Select(Beats));
+        Task<List<Beat>>[] together = [.. seeds.Select(Start)];
+
+        Assert.Equal(together.Select(run => run.Result).ToArray(), seeds.Select(Beats));
     }
 
     [Fact]
@@ -141,18 +121,20 @@ public class DeviceLoopTests
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8));
 
-        List<Beat> beats = Worn.For(80, device, bench =>
-            Assert.True(bench.TryCalibrate(new CuffReading(40, 131, 77), out _))
-        ).Beats;
+        static void Calibrate(InProcessBridge bridge) =>
+            Assert.True(bridge.TryCalibrate(new CuffReading(40, 131, 77), out _));
+
+        List<Beat> beats = Worn.For(80, device, Calibrate).Beats;
 
         Assert.All(beats.Where(beat => beat.TimeS is > 8 and < 40), beat =>
             Assert.Equal((null, BeatFlags.Uncalibrated), (beat.Sbp, beat.Flags))
         );
         Assert.All(beats.Where(beat => beat.TimeS > 43), beat =>
-            Assert.Equal([131, 77, 95], [beat.Sbp!.Value, beat.Dbp!.Value, beat.Map!.Value], (double a, double b) =>
-                Math.Abs(a - b) <= 0.5
-            )
-        );
+        {
+            Assert.Equal(131, beat.Sbp!.Value, 0.5);
+            Assert.Equal(77, beat.Dbp!.Value, 0.5);
+            Assert.Equal(95, beat.Map!.Value, 0.5);
+        });
     }
 
     [Theory]
@@ -174,25 +156,13 @@ public class DeviceLoopTests
         device.Gauge.ChargePercent = missing == "battery" ? 5 : 80;
         device.Flash.Floating = missing == "flash" ? 0xFF : null;
         device.RunUntil(19.9);
-        (int seen, int run, double litS) = (0, 0, 0);
-        for (bool wasLit = false; device.Clock.NowS < 30; wasLit = device.LedIsLit)
-        {
-            device.Step();
-            (run, litS) =
-                device.LedIsLit && !wasLit
-                    ? (device.Clock.NowS - litS < 1 ? run + 1 : 1, device.Clock.NowS)
-                    : (run, litS);
-            seen = Math.Max(seen, run);
-        }
 
+        int blinksSeen = LongestRunOfBlinks(device, untilS: 30);
         Dictionary<StatusField, int> status = new DeviceClient(device.Connect(), device.Clock).GetStatus();
 
-        Assert.Equal((blinks, health), (seen, (SensorHealth)status[field]));
-        Assert.Equal(
-            missing == "front end" ? 0 : 202_000,
-            status.GetValueOrDefault(StatusField.SampleRateMilliHz),
-            30.0
-        );
+        Assert.Equal((blinks, health), (blinksSeen, (SensorHealth)status[field]));
+        int rateMilliHz = missing == "front end" ? 0 : 202_000;
+        Assert.Equal(rateMilliHz, status.GetValueOrDefault(StatusField.SampleRateMilliHz), 30.0);
         Assert.Equal(missing != "gauge", status.ContainsKey(StatusField.BatteryPercent));
     }
 
@@ -203,14 +173,56 @@ public class DeviceLoopTests
         device.RunUntil(12);
         device.PressButton();
 
-        Assert.InRange(
-            Assert.Single(Worn.For(20, device).Events, found => found.Code == EventCode.Mark).TimeUs / 1e6,
-            12,
-            12.35
-        );
+        Worn worn = Worn.For(20, device);
+
+        EventRecord mark = Assert.Single(worn.Events, logged => logged.Code == EventCode.Mark);
+        Assert.InRange(mark.TimeUs / 1e6, 12, 12.35);
     }
 
-    private static void AssertTrue(Worn worn, SimulatedWearer wearer, int fewestIntervals)
+    /// <summary>Of 3,000 transfers, one meets a loss of power, three a fault on the bus, and five a stall.</summary>
+    private static BusFault RareMishap(SimulatedDevice device, SeededRandom random)
+    {
+        int draw = (int)(random.Next() * 3000);
+        if (draw == 0)
+        {
+            device.FrontEnd.LosePower();
+        }
+        else if (draw <= 3)
+        {
+            return (BusFault)draw;
+        }
+        else if (draw <= 8)
+        {
+            device.Clock.Spend((long)random.Between(0, 350_000));
+        }
+
+        return BusFault.None;
+    }
+
+    /// <summary>Runs the device. Blinks less than a second apart belong to one run.</summary>
+    private static int LongestRunOfBlinks(SimulatedDevice device, double untilS)
+    {
+        int longestRun = 0;
+        int run = 0;
+        double lastBlinkS = 0;
+        bool wasLit = false;
+        while (device.Clock.NowS < untilS)
+        {
+            device.Step();
+            if (device.LedIsLit && !wasLit)
+            {
+                run = device.Clock.NowS - lastBlinkS < 1 ? run + 1 : 1;
+                lastBlinkS = device.Clock.NowS;
+                longestRun = Math.Max(longestRun, run);
+            }
+
+            wasLit = device.LedIsLit;
+        }
+
+        return longestRun;
+    }
+
+    private static void AssertMatchesWearer(Worn worn, SimulatedWearer wearer, int fewestIntervals)
     {
         Assert.InRange(worn.Beats.Count(beat => beat.RrMs is not null), fewestIntervals, int.MaxValue);
         Assert.All(worn.Beats.Where(beat => beat.RrMs is not null || beat.PatMs is not null), beat =>
@@ -218,16 +230,17 @@ public class DeviceLoopTests
             TrueBeat truth = wearer.Nearest(beat.TimeS);
 
             // A ventricular beat has another shape, and so a slightly different peak.
-            double toleranceMs = wearer.Beats.Any(other => other.Ectopic && Math.Abs(other.TimeS - truth.TimeS) < 2)
-                ? 12
-                : 2;
+            bool nearEctopic = wearer.Beats.Any(other => other.Ectopic && Math.Abs(other.TimeS - truth.TimeS) < 2);
             Assert.Equal(truth.TimeS + SimulatedWearer.EcgLagS, beat.TimeS, 0.008);
-            Assert.Equal(truth.RrS * 1000, beat.RrMs ?? truth.RrS * 1000, toleranceMs);
-            Assert.Equal(
-                truth.ArrivalS - SimulatedWearer.EcgLagS,
-                (beat.TrustedPatMs / 1000) ?? truth.ArrivalS - SimulatedWearer.EcgLagS,
-                0.012
-            );
+            if (beat.RrMs is double rrMs)
+            {
+                Assert.Equal(truth.RrS * 1000, rrMs, tolerance: nearEctopic ? 12 : 2);
+            }
+
+            if (beat.TrustedPatMs is double patMs)
+            {
+                Assert.Equal(truth.ArrivalS - SimulatedWearer.EcgLagS, patMs / 1000, 0.012);
+            }
         });
     }
 }

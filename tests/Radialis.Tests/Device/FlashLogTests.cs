@@ -9,6 +9,10 @@ namespace Radialis.Tests.Device;
 
 public class FlashLogTests
 {
+    private const int SectorBytes = 4096;
+    private const int JournalSector = 8;
+    private const int MainSector = 136;
+
     private static readonly IBody Body = Bodies.Metronome(0.83);
 
     [Fact]
@@ -22,13 +26,11 @@ public class FlashLogTests
         for (int beat = 0; beat < 1_500_000; beat++)
         {
             // An event for every hundred beats, and 100,000 beats a day.
-            store.Log.Append(
-                bytes,
-                beat % 101 == 100
-                    ? new EventRecord().Write(bytes, 0)
-                    : new BeatRecord { TimeUs = beat * 250L }.Write(bytes, 0),
-                clock.NowUs
-            );
+            bool isEvent = beat % 101 == 100;
+            int size = isEvent
+                ? new EventRecord().Write(bytes, 0)
+                : new BeatRecord { TimeUs = beat * 250L }.Write(bytes, 0);
+            store.Log.Append(bytes, size, clock.NowUs);
             for (int pass = 0; pass < 3; pass++)
             {
                 long startUs = clock.NowUs;
@@ -42,7 +44,7 @@ public class FlashLogTests
         Assert.InRange((store.Log.NextSeq - store.Log.OldestSeq) * 100.0 / 101, 600_000, 640_000);
         Assert.Equal((0, 0), (store.Log.Dropped, flash.Violations));
         Assert.InRange(longestUs, 0, 3000);
-        Assert.All([flash.EraseCounts[8..136], flash.EraseCounts[136..]], ring =>
+        Assert.All([flash.EraseCounts[JournalSector..MainSector], flash.EraseCounts[MainSector..]], ring =>
             Assert.InRange(ring.Max() - ring.Min(), 0, 1)
         );
 
@@ -59,25 +61,19 @@ public class FlashLogTests
         Assert.InRange(store.Log.OldestSeq - again.Log.OldestSeq, 0, 16 * 12);
 
         var random = new SeededRandom(1);
-        var found = new BeatRecord();
-        Assert.All(
-            Enumerable
-                .Range(0, 500)
-                .Select(_ => (int)random.Between(again.Log.OldestSeq + 101, again.Log.NextSeq) / 101 * 101),
-            seq =>
-            {
-                Assert.Equal(seq, Enumerable.Range(0, 12).Select(_ => again.Log.Seek(seq)).First(found => found >= 0));
-                Assert.True(found.TryRead(again.Log.Page!.Bytes, again.Log.Page.OffsetOf(seq)));
-                Assert.Equal(seq * 250L, found.TimeUs);
-            }
-        );
+        for (int search = 0; search < 500; search++)
+        {
+            // A multiple of 101 is always a beat.
+            int seq = (int)random.Between(again.Log.OldestSeq + 101, again.Log.NextSeq) / 101 * 101;
+            Assert.Equal(seq * 250L, FindBeat(again.Log, seq, mostSteps: 12).TimeUs);
+        }
     }
 
     [Fact]
     public void A_worn_out_sector_is_stepped_over_before_and_after_a_restart()
     {
         var device = new SimulatedDevice(Body);
-        device.Flash.WornOut.UnionWith([9, 137]);
+        device.Flash.WornOut.UnionWith([JournalSector + 1, MainSector + 1]);
         device.RunUntil(600);
         int committed = device.Firmware.Store.Log.NextSeq;
         Assert.Equal(32, device.Firmware.Store.FailedWrites);
@@ -94,7 +90,7 @@ public class FlashLogTests
     {
         var device = new SimulatedDevice(Body);
         device.RunUntil(300);
-        device.Flash.At((136 * 4096) + (5 * 256))[100] ^= 1;
+        device.Flash.At((MainSector * SectorBytes) + (5 * 256))[100] ^= 1;
 
         LogBatch log = device.ReadLog();
 
@@ -119,12 +115,8 @@ public class FlashLogTests
         LogBatch after = device.ReadLog();
 
         Assert.Equal(before.Records.Select(Logs.Text), after.Records.Take(before.Records.Count).Select(Logs.Text));
-        Assert.Equal(
-            (257 - 0.5) / 0.83,
-            after.Beats().Count()
-                + after.Events().Where(found => found.Code == EventCode.RecordsDropped).Sum(found => found.Value),
-            3.0
-        );
+        int dropped = after.Events().Where(logged => logged.Code == EventCode.RecordsDropped).Sum(drop => drop.Value);
+        Assert.Equal((257 - 0.5) / 0.83, after.Beats().Count() + dropped, 3.0);
         Assert.Empty(after.Missing);
     }
 
@@ -133,10 +125,11 @@ public class FlashLogTests
     {
         var device = new SimulatedDevice(Body, Logs.SmallFlash);
         var random = new SeededRandom(1);
-        Enumerable
-            .Range(0, Logs.SmallFlash.FlashSectors)
-            .ToList()
-            .ForEach(sector => random.Fill(device.Flash.At(sector * 4096)));
+        for (int sector = 0; sector < Logs.SmallFlash.FlashSectors; sector++)
+        {
+            random.Fill(device.Flash.At(sector * SectorBytes));
+        }
+
         device.RunUntil(400);
         device.CutPower();
 
@@ -144,5 +137,19 @@ public class FlashLogTests
 
         Assert.Equal((0, 0, 0), (log.Range.From, log.Missing.Count, device.Flash.Violations));
         Assert.InRange(log.Beats().Count(), 470, 482);
+    }
+
+    private static BeatRecord FindBeat(RecordLog log, int seq, int mostSteps)
+    {
+        SeekResult result = SeekResult.Searching;
+        for (int step = 0; step < mostSteps && result == SeekResult.Searching; step++)
+        {
+            result = log.Seek(seq);
+        }
+
+        var beat = new BeatRecord();
+        Assert.Equal(SeekResult.Found, result);
+        Assert.True(beat.TryRead(log.FoundPage.Bytes, log.FoundPage.OffsetOf(seq)));
+        return beat;
     }
 }

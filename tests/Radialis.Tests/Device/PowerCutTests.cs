@@ -9,6 +9,11 @@ namespace Radialis.Tests.Device;
 
 public class PowerCutTests
 {
+    // The first sector of each ring.
+    private const int SettingsSector = 0;
+    private const int JournalSector = 8;
+    private const int MainSector = 136;
+
     private static readonly IBody Body = Bodies.Metronome(0.83);
 
     [Fact]
@@ -17,55 +22,70 @@ public class PowerCutTests
         var device = new SimulatedDevice(Body, Logs.SmallFlash);
         var truth = new Dictionary<int, LoggedRecord>();
         var cuts = new List<Cut>();
-        var bench = new InProcessBridge(device);
-        bench.Pulled += (batch, _) => batch.Records.ToList().ForEach(record => truth[record.Seq] = record);
+        var bridge = new InProcessBridge(device);
+        bridge.Pulled += (batch, _) =>
+        {
+            foreach (LoggedRecord record in batch.Records)
+            {
+                truth[record.Seq] = record;
+            }
+        };
         DeviceClient client = device.Client();
-        (int confirmed, int asked) = (0, 0);
+        int confirmedSbp = 0;
+        int askedSbp = 0;
 
-        // The first boot is cut. So is a later stretch, chosen so that all three rings wrap during it.
+        // The first boot is cut. So is a later span, chosen so that all three rings wrap during it.
         CutEverythingUntil(120);
         for (int sbp = 100; sbp < 215; sbp++)
         {
-            bench.Pull();
+            bridge.Pull();
             Calibrate(sbp);
         }
 
-        while (device.Flash.EraseCounts[8 + 124] == 0)
+        while (device.Flash.EraseCounts[JournalSector + 124] == 0)
         {
-            bench.RunUntil(device.Clock.NowS + 60);
+            bridge.RunUntil(device.Clock.NowS + 60);
         }
 
         int[] erasesBefore = [.. device.Flash.EraseCounts];
         CutEverythingUntil(device.Clock.NowS + 1300);
-        bench.RunUntil(device.Clock.NowS + 20);
-        bench.Pull();
+        bridge.RunUntil(device.Clock.NowS + 20);
+        bridge.Pull();
 
-        Assert.All([0, 8, 136], firstSector =>
+        Assert.All([SettingsSector, JournalSector, MainSector], firstSector =>
             Assert.True(device.Flash.EraseCounts[firstSector] > erasesBefore[firstSector])
         );
         Assert.InRange(cuts.Count, 1500, int.MaxValue);
         Assert.All(cuts, cut =>
         {
-            Assert.Equal(Digest(Enumerable.Range(cut.Kept.From, cut.Kept.Count).Select(seq => truth[seq])), cut.Digest);
-            LogBatch lost = new(default, [.. Enumerable.Range(cut.Kept.Until, 12).Select(seq => truth[seq])], []);
+            Assert.Equal(Digest(TrueRecords(cut.Kept.From, cut.Kept.Count)), cut.Digest);
+            LogBatch lost = new(default, [.. TrueRecords(cut.Kept.Until, 12)], []);
             Assert.InRange(cut.AtS - lost.Beats().First().TimeS, -10, 10);
         });
 
+        IEnumerable<LoggedRecord> TrueRecords(int fromSeq, int count) =>
+            Enumerable.Range(fromSeq, count).Select(seq => truth[seq]);
+
         void Calibrate(int sbp)
         {
-            asked = sbp;
+            askedSbp = sbp;
             client.Calibrate(Logs.Calibration(sbp));
-            confirmed = sbp;
+            confirmedSbp = sbp;
         }
 
         void CutEverythingUntil(double untilS)
         {
             device.Flash.OnChange = () =>
-                cuts.AddRange(Enumerable.Range(0, 4).Select(_ => CutAndRecover(device, cuts.Count, confirmed, asked)));
+            {
+                for (int attempt = 0; attempt < 4; attempt++)
+                {
+                    cuts.Add(CutAndRecover(device, cuts.Count, confirmedSbp, askedSbp));
+                }
+            };
             while (device.Clock.NowS < untilS)
             {
-                bench.RunUntil(device.Clock.NowS + 60);
-                Calibrate(100 + ((asked + 1) % 100));
+                bridge.RunUntil(device.Clock.NowS + 60);
+                Calibrate(100 + ((askedSbp + 1) % 100));
             }
 
             device.Flash.OnChange = null;
@@ -74,43 +94,54 @@ public class PowerCutTests
 
     [Fact]
     public void Cut_after_cut_never_gives_one_number_two_records() =>
-        Gen.Int[1, 9999]
-            .Check(
-                seed =>
-                {
-                    var random = new SeededRandom(seed);
-                    var device = new SimulatedDevice(Body, Logs.SmallFlash with { Seed = seed });
-                    var seen = new Dictionary<int, string>();
-                    int nextSeq = 0;
-                    for (int cut = 0; cut < 150; cut++)
-                    {
-                        // Often at the very first write after the last cut, as a dying battery does it.
-                        int changesLeft = 1 + (int)(Math.Pow(random.Next(), 3) * 25);
-                        device.Flash.OnChange = () =>
-                            _ = --changesLeft == 0 ? throw new OperationCanceledException() : 0;
-                        Assert.Throws<OperationCanceledException>(() => device.RunUntil(device.Clock.NowS + 600));
-                        device.Flash.OnChange = null;
-                        device.CutPower();
-                        if (cut % 3 == 0)
-                        {
-                            LogBatch log = device.ReadLog();
-                            Assert.Empty(log.Missing);
-                            Assert.InRange(log.Range.Until, nextSeq, int.MaxValue);
-                            Assert.All(log.Records, record =>
-                                Assert.Equal(
-                                    seen.TryAdd(record.Seq, record.Text()) ? record.Text() : seen[record.Seq],
-                                    record.Text()
-                                )
-                            );
-                            nextSeq = log.Range.Until;
-                        }
-                    }
+        Gen.Int[1, 9999].Check(CutAgainAndAgain, cases: 8);
 
-                    Assert.InRange(nextSeq, 1500, int.MaxValue);
-                    Assert.Equal(0, device.Flash.Violations);
-                },
-                cases: 8
-            );
+    private static void CutAgainAndAgain(int seed)
+    {
+        var random = new SeededRandom(seed);
+        var device = new SimulatedDevice(Body, Logs.SmallFlash with { Seed = seed });
+        var firstSeen = new Dictionary<int, string>();
+        int nextSeq = 0;
+        for (int cut = 0; cut < 150; cut++)
+        {
+            // Often at the very first write after the last cut, as a dying battery does it.
+            CutAfter(device, flashChanges: 1 + (int)(Math.Pow(random.Next(), 3) * 25));
+            if (cut % 3 != 0)
+            {
+                continue;
+            }
+
+            LogBatch log = device.ReadLog();
+            Assert.Empty(log.Missing);
+            Assert.InRange(log.Range.Until, nextSeq, int.MaxValue);
+            foreach (LoggedRecord record in log.Records)
+            {
+                firstSeen.TryAdd(record.Seq, record.Text());
+                Assert.Equal(firstSeen[record.Seq], record.Text());
+            }
+
+            nextSeq = log.Range.Until;
+        }
+
+        Assert.InRange(nextSeq, 1500, int.MaxValue);
+        Assert.Equal(0, device.Flash.Violations);
+    }
+
+    private static void CutAfter(SimulatedDevice device, int flashChanges)
+    {
+        int changes = 0;
+        device.Flash.OnChange = () =>
+        {
+            changes++;
+            if (changes == flashChanges)
+            {
+                throw new OperationCanceledException();
+            }
+        };
+        Assert.Throws<OperationCanceledException>(() => device.RunUntil(device.Clock.NowS + 600));
+        device.Flash.OnChange = null;
+        device.CutPower();
+    }
 
     private static Cut CutAndRecover(SimulatedDevice original, int attempt, int confirmedSbp, int askedSbp)
     {
@@ -123,11 +154,11 @@ public class PowerCutTests
 
         // A half-erased sector may keep a page or two, with holes after them.
         int wholeFrom = log.Missing.Select(run => run.Until).DefaultIfEmpty(log.Range.From).Max();
-        LoggedRecord[] old =
+        LoggedRecord[] survivors =
         [
             .. log.Records.Where(record => hadIdentity && record.Boot == 1 && record.Seq >= wholeFrom),
         ];
-        var kept = new SeqRange(wholeFrom, wholeFrom + old.Length);
+        var kept = new SeqRange(wholeFrom, wholeFrom + survivors.Length);
 
         // Only the ring's own overwriting may take records, which is at most the sector that was due for erasing.
         Assert.InRange(kept.Until, original.Firmware.Store.Log.NextSeq, int.MaxValue);
@@ -144,7 +175,7 @@ public class PowerCutTests
             Assert.Contains((int)(newest.Sbp ?? 0), new[] { confirmedSbp, askedSbp });
         }
 
-        return new Cut(original.Clock.NowS, kept, Digest(old));
+        return new Cut(original.Clock.NowS, kept, Digest(survivors));
     }
 
     private static int Digest(IEnumerable<LoggedRecord> records) =>

@@ -14,16 +14,13 @@ internal sealed class Living : IDisposable
     public Living(Routine? routine = null, int seed = 3, HardwareOptions? hardware = null)
     {
         Wearer = new SimulatedWearer(seed, routine: routine ?? new Routine(Stance.Sitting));
-        Device = new SimulatedDevice(
-            Wearer,
-            hardware
-                ?? new HardwareOptions
-                {
-                    ChipClockError = 0.015,
-                    MotionClockError = -0.02,
-                    AirClockError = 0.06,
-                }
-        );
+        hardware ??= new HardwareOptions
+        {
+            ChipClockError = 0.015,
+            MotionClockError = -0.02,
+            AirClockError = 0.06,
+        };
+        Device = new SimulatedDevice(Wearer, hardware);
         Sync = new LogSync(Database) { Zone = DateTimeZone.Utc };
     }
 
@@ -44,12 +41,8 @@ internal sealed class Living : IDisposable
         Device.RunUntil(timeS + 5);
         Sync.Pull(Device.Client());
         CuffReading reading = Wearer.ReadCuff(timeS);
-        new CuffReadings(Database).Add(
-            Sync.Device!.WearerId,
-            Device.Clock.Start.AddSeconds(timeS),
-            reading.Sbp,
-            reading.Dbp
-        );
+        DateTimeOffset takenAt = Device.Clock.Start.AddSeconds(timeS);
+        new CuffReadings(Database).Add(Sync.Device!.WearerId, takenAt, reading.Sbp, reading.Dbp);
         Sync.Pull(Device.Client());
         Device.Radio.Disconnect();
         return this;

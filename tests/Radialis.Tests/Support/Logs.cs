@@ -1,5 +1,6 @@
 using Radialis.Bridge.Link;
 using Radialis.Core;
+using Radialis.Device.Storage;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Store;
@@ -9,9 +10,10 @@ namespace Radialis.Tests.Support;
 internal static class Logs
 {
     /// <summary>A flash whose log wraps after about a quarter of an hour.</summary>
-    public static HardwareOptions SmallFlash { get; } = new() { FlashSectors = 8 + 128 + 8 };
+    public static HardwareOptions SmallFlash { get; } =
+        new() { FlashSectors = FlashStore.SettingsSectors + FlashStore.JournalSectors + 8 };
 
-    /// <summary>One that gives the same pressure whatever the beat.</summary>
+    /// <summary>A calibration that gives the same pressure whatever the beat.</summary>
     public static CalibrationRecord Calibration(int sbp)
     {
         var record = new CalibrationRecord
@@ -21,13 +23,11 @@ internal static class Logs
             AboveQ4 = 3200,
             AskSdQ2 = 400,
         };
-        (
-            record.ReferenceQ4[Features.Arrival],
-            record.Sbp.LevelQ2,
-            record.Dbp.LevelQ2,
-            record.Sbp.BaseSdQ2,
-            record.Dbp.BaseSdQ2
-        ) = (220 * 16, sbp * 4, 280, 40, 20);
+        record.ReferenceQ4[Features.Arrival] = 220 * 16;
+        record.Sbp.LevelQ2 = sbp * 4;
+        record.Dbp.LevelQ2 = 70 * 4;
+        record.Sbp.BaseSdQ2 = 10 * 4;
+        record.Dbp.BaseSdQ2 = 5 * 4;
         return record;
     }
 
