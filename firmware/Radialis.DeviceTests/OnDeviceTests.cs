@@ -4,16 +4,20 @@ using Radialis.Signals;
 
 namespace Radialis.DeviceTests;
 
-/// <summary>The places where the interpreter's arithmetic is most likely to part from .NET's. It needs no sensors.</summary>
+/// <summary>
+/// The places where the interpreter's arithmetic is most likely to part from .NET's. It needs no sensors.
+/// </summary>
 [TestClass]
 public class OnDeviceTests
 {
     [TestMethod]
-    public void ChecksumIsTheStandardOne() =>
-        Assert.AreEqual(
-            unchecked((int)0xCBF43926),
-            Crc32.Compute(new byte[] { 49, 50, 51, 52, 53, 54, 55, 56, 57 }, 0, 9)
-        );
+    public void ChecksumIsTheStandardOne()
+    {
+        // "123456789", whose checksum is the standard's check value.
+        byte[] digits = { 49, 50, 51, 52, 53, 54, 55, 56, 57 };
+
+        Assert.AreEqual(unchecked((int)0xCBF43926), Crc32.Compute(digits, 0, digits.Length));
+    }
 
     [TestMethod]
     public void WideAndNegativeFieldsSurviveARecord()
@@ -74,12 +78,8 @@ public class OnDeviceTests
                 int phase = (first + i) % 160;
                 int sinceFoot = (phase + 70) % 160;
                 int ecg = -1000 * FixedMath.Max(6 - FixedMath.Abs(phase - 40), 0);
-                SamplePair.Write(
-                    samples,
-                    i,
-                    ecg,
-                    250_000 - (sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0))
-                );
+                int pulse = sinceFoot < 24 ? 125 * sinceFoot : FixedMath.Max(3000 - 30 * (sinceFoot - 24), 0);
+                SamplePair.Write(samples, i, ecg, 250_000 - pulse);
             }
 
             pipeline.Process(samples, 16, first);

@@ -48,11 +48,12 @@ internal sealed class Esp32Board : IBoard
         Configuration.SetPinFunction(pins.SpiMosi, DeviceFunction.SPI1_MOSI);
         Configuration.SetPinFunction(pins.SpiMiso, DeviceFunction.SPI1_MISO);
         Configuration.SetPinFunction(pins.SpiClock, DeviceFunction.SPI1_CLOCK);
-        FlashBus = new SpiBus(
-            SpiDevice.Create(
-                new SpiConnectionSettings(Bus, pins.FlashSelect) { ClockFrequency = FlashClockHz, Mode = SpiMode.Mode0 }
-            )
-        );
+        SpiConnectionSettings flash = new(Bus, pins.FlashSelect)
+        {
+            ClockFrequency = FlashClockHz,
+            Mode = SpiMode.Mode0,
+        };
+        FlashBus = new SpiBus(SpiDevice.Create(flash));
 
         GpioController gpio = new();
         _led = gpio.OpenPin(pins.Led, PinMode.Output);
@@ -109,6 +110,8 @@ internal sealed class Esp32Board : IBoard
     {
         Sleep.EnableWakeupByTimer(TimeSpan.FromMilliseconds(milliseconds));
         Sleep.StartLightSleep();
+
+        // The button pulls its pin low.
         _pressed |= !(bool)_button.Read();
     }
 

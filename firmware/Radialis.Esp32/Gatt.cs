@@ -13,9 +13,12 @@ internal static class Gatt
     public static GattServiceProvider AddService(Guid uuid)
     {
         GattServiceProviderResult result = GattServiceProvider.Create(uuid);
-        return result.Error == BluetoothError.Success
-            ? result.ServiceProvider
-            : throw new InvalidOperationException("Bluetooth refused a service.");
+        if (result.Error != BluetoothError.Success)
+        {
+            throw new InvalidOperationException("Bluetooth refused a service.");
+        }
+
+        return result.ServiceProvider;
     }
 
     public static GattLocalCharacteristic Add(
@@ -25,29 +28,35 @@ internal static class Gatt
     )
     {
         GattLocalCharacteristicResult result = provider.Service.CreateCharacteristic(uuid, parameters);
-        return result.Error == BluetoothError.Success
-            ? result.Characteristic
-            : throw new InvalidOperationException("Bluetooth refused a characteristic.");
+        if (result.Error != BluetoothError.Success)
+        {
+            throw new InvalidOperationException("Bluetooth refused a characteristic.");
+        }
+
+        return result.Characteristic;
     }
 
-    /// <summary>The stack does not guard subscribing, whatever the protection level, so the sender must check the link.</summary>
-    public static GattLocalCharacteristic AddNotified(GattServiceProvider provider, Guid uuid) =>
-        Add(
-            provider,
-            uuid,
-            new GattLocalCharacteristicParameters { CharacteristicProperties = GattCharacteristicProperties.Notify }
-        );
+    /// <summary>
+    /// The stack does not guard subscribing, whatever the protection level, so the sender must check the link.
+    /// </summary>
+    public static GattLocalCharacteristic AddNotified(GattServiceProvider provider, Guid uuid)
+    {
+        GattLocalCharacteristicParameters notified = new()
+        {
+            CharacteristicProperties = GattCharacteristicProperties.Notify,
+        };
+        return Add(provider, uuid, notified);
+    }
 
-    public static void AddConstant(GattServiceProvider provider, int code, byte[] value) =>
-        Add(
-            provider,
-            Standard(code),
-            new GattLocalCharacteristicParameters
-            {
-                CharacteristicProperties = GattCharacteristicProperties.Read,
-                StaticValue = new Buffer(value),
-            }
-        );
+    public static void AddConstant(GattServiceProvider provider, int code, byte[] value)
+    {
+        GattLocalCharacteristicParameters constant = new()
+        {
+            CharacteristicProperties = GattCharacteristicProperties.Read,
+            StaticValue = new Buffer(value),
+        };
+        Add(provider, Standard(code), constant);
+    }
 
     public static void AddText(GattServiceProvider provider, int code, string ascii)
     {

@@ -5,7 +5,10 @@ using Buffer = nanoFramework.Device.Bluetooth.Buffer;
 
 namespace Radialis.Esp32;
 
-/// <summary>Hands written packets from the Bluetooth thread to the loop. When it is full they are dropped, and the bridge repeats them.</summary>
+/// <summary>
+/// Hands written packets from the Bluetooth thread to the loop. When it is full they are dropped, and the bridge
+/// repeats them.
+/// </summary>
 internal sealed class PacketInbox
 {
     private const int Capacity = 8;
@@ -24,20 +27,24 @@ internal sealed class PacketInbox
 
         // Going through a signed field clears the interpreter's unsigned tag.
         _incomingLength = (int)reader.UnconsumedBufferLength;
-        if (_incomingLength > SlotBytes)
+        int length = _incomingLength;
+        if (length > SlotBytes)
         {
             return false;
         }
 
         lock (_bytes)
         {
-            if (_count < Capacity && _incomingLength > 0)
+            if (_count < Capacity && length > 0)
             {
-                int slot = (_first + _count++) % Capacity;
-                _lengths[slot] = _incomingLength;
-                for (int i = 0; i < _incomingLength; i++)
+                int slot = (_first + _count) % Capacity;
+                _count++;
+                _lengths[slot] = length;
+                byte[] bytes = _bytes;
+                int start = slot * SlotBytes;
+                for (int i = 0; i < length; i++)
                 {
-                    _bytes[slot * SlotBytes + i] = reader.ReadByte();
+                    bytes[start + i] = reader.ReadByte();
                 }
             }
         }

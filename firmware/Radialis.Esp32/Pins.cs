@@ -1,12 +1,17 @@
 namespace Radialis.Esp32;
 
-/// <summary>GPIO numbers. One image serves both boards, so they follow the runtime's target. A test holds them to nanoframework.json.</summary>
+/// <summary>
+/// GPIO numbers. One image serves both boards, so they follow the runtime's target. A test holds them to
+/// nanoframework.json.
+/// </summary>
 internal sealed class Pins
 {
     public Pins(string target)
     {
-        // A classic ESP32 keeps 6 to 11 for its own flash.
+        // An S3's target starts with "ESP32_S3".
         bool s3 = target.Length >= 8 && target[6] == 'S' && target[7] == '3';
+
+        // A classic ESP32 keeps pins 6 to 11 for its own flash.
         I2cData = s3 ? 8 : 21;
         I2cClock = s3 ? 9 : 22;
         SpiClock = s3 ? 12 : 18;

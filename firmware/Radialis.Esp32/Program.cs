@@ -10,6 +10,7 @@ internal static class Program
     // A fault that returns at every start must not wear the flash out with restarts.
     private const int CrashPauseMs = 5000;
 
+    // 1,000 hours before device time would outgrow a record.
     private const long RestartAtUs = Record.TimeLimitUs - 3_600_000_000_000;
 
     public static void Main()

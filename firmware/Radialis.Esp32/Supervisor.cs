@@ -4,7 +4,10 @@ using Radialis.Protocol;
 
 namespace Radialis.Esp32;
 
-/// <summary>Restarts the board when the loop stops turning. nanoFramework has no watchdog, so a hang in native code is beyond it.</summary>
+/// <summary>
+/// Restarts the board when the loop stops turning. nanoFramework has no watchdog, so a hang in native code is beyond
+/// it.
+/// </summary>
 internal sealed class Supervisor
 {
     // Counted in its own wake-ups, so time for which the whole interpreter stood still is not held against the loop.
@@ -23,11 +26,12 @@ internal sealed class Supervisor
 
     private void Watch()
     {
-        int seen = Passes;
-        for (int idleSeconds = 0; idleSeconds < PatienceSeconds; seen = Passes)
+        int idleSeconds = 0;
+        while (idleSeconds < PatienceSeconds)
         {
+            int passesBefore = Passes;
             Thread.Sleep(1000);
-            idleSeconds = Passes == seen ? idleSeconds + 1 : 0;
+            idleSeconds = Passes == passesBefore ? idleSeconds + 1 : 0;
         }
 
         Restart(BootReason.Hang);

@@ -1,18 +1,22 @@
 using Radialis.Device;
 using Radialis.Drivers;
 using Radialis.Protocol;
+using static Radialis.Drivers.Registers.Max17048Registers;
 
 namespace Radialis.SelfTest;
 
-/// <summary>A board made of arithmetic. It touches no pin, and its time is its own, so a run is the same at any speed.</summary>
+/// <summary>
+/// A board made of arithmetic. It touches no pin, and its time is its own, so a run is the same at any speed.
+/// </summary>
 internal sealed class GeneratedBoard : IBoard
 {
     public GeneratedBoard(Hashes hashes, IRadio radio)
     {
+        // 4 V and 80 %. The registers are big-endian, so their low byte comes second.
         GeneratedChip gauge = new(this);
-        gauge.Registers[0x02] = 0xC8;
-        gauge.Registers[0x04] = 80;
-        gauge.Registers[0x09] = 0x12;
+        gauge.Registers[CellVoltageRegister] = 0xC8;
+        gauge.Registers[ChargeRegister] = 80;
+        gauge.Registers[VersionRegister + 1] = KnownVersion + 2;
         GaugeBus = gauge;
         FrontEndBus = new GeneratedFrontEnd(this);
         MotionBus = new GeneratedMotion(this);
@@ -40,6 +44,7 @@ internal sealed class GeneratedBoard : IBoard
 
     public bool IsSimulated => true;
 
+    /// <summary>It starts at the first moment of 2030.</summary>
     public long UtcMs { get; set; } = 1_893_456_000_000;
 
     public long NowUs() => TimeUs;

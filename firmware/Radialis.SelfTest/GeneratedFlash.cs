@@ -1,12 +1,16 @@
 using System.Collections;
 using Radialis.Drivers;
+using static Radialis.Drivers.Registers.W25Q128Commands;
 
 namespace Radialis.SelfTest;
 
-/// <summary>A flash chip in RAM, which holds only the pages that were written. It starts blank and never wraps, so an erase has nothing to do.</summary>
+/// <summary>
+/// A flash chip in RAM, which holds only the pages that were written. It starts blank and never wraps, so an erase has
+/// nothing to do.
+/// </summary>
 internal sealed class GeneratedFlash : ISpiBus
 {
-    private const int CommandBytes = 4;
+    private const byte Erased = 0xFF;
 
     private readonly ArrayList _programs = new();
     private readonly Hashes _hashes;
@@ -18,26 +22,29 @@ internal sealed class GeneratedFlash : ISpiBus
 
     public void Exchange(byte[] send, byte[] receive, int count)
     {
-        receive[1] = (byte)(send[0] == 0x9F ? 0xEF : 0);
-        receive[2] = 0x40;
-        receive[3] = 0x18;
-        if (send[0] == 0x02)
+        // A status of 0 says that it is never busy.
+        int command = send[0];
+        receive[1] = (byte)(command == IdCommand ? MakerId : 0);
+        receive[2] = UsualTypeId;
+        receive[3] = CapacityId;
+        if (command == ProgramCommand)
         {
             byte[] program = new byte[count];
             System.Array.Copy(send, program, count);
             _programs.Add(program);
             _hashes.Add(Stage.Log, program, count);
         }
-        else if (send[0] == 0x03)
+        else if (command == ReadCommand)
         {
             byte[]? program = Find(send);
             for (int i = CommandBytes; i < count; i++)
             {
-                receive[i] = program == null ? (byte)0xFF : program[i];
+                receive[i] = program == null ? Erased : program[i];
             }
         }
     }
 
+    /// <summary>The program command that had the same page address, with its data.</summary>
     private byte[]? Find(byte[] command)
     {
         for (int i = 0; i < _programs.Count; i++)

@@ -20,8 +20,11 @@ internal sealed class Hashes
 
     public int Of(Stage stage) => _sums[(int)stage] & int.MaxValue;
 
-    public void Add(Stage stage, int value) =>
-        _sums[(int)stage] = (_sums[(int)stage] ^ value) * Prime + (_sums[(int)stage] >> 15) + 1;
+    public void Add(Stage stage, int value)
+    {
+        int sum = _sums[(int)stage];
+        _sums[(int)stage] = (sum ^ value) * Prime + (sum >> 15) + 1;
+    }
 
     public void Add(Stage stage, int[] values, int count)
     {

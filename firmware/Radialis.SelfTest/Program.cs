@@ -1,14 +1,23 @@
 using System;
 using Radialis.Device;
 using Radialis.Device.Storage;
+using Radialis.Protocol;
 
 namespace Radialis.SelfTest;
 
-/// <summary>Runs the whole firmware on generated signals, to show that this runtime computes what .NET does. It needs no wiring, and only mscorlib.</summary>
+/// <summary>
+/// Runs the whole firmware on generated signals, to show that this runtime computes what .NET does. It needs no wiring,
+/// and only mscorlib.
+/// </summary>
 internal static class Program
 {
     private const int StallAtUs = 52_000_000;
     private const int StallUs = 300_000;
+    private const int MainLogSectors = 8;
+
+    private const string Failure =
+        "FAILED: this runtime computes something else. "
+        + "Do not trust the firmware on it, and please report these lines.";
 
     private static readonly string[] Names = { "drivers", "detectors", "arm", "pressure", "log", "protocol" };
 
@@ -26,39 +35,48 @@ internal static class Program
     {
         Hashes hashes = new();
         ScriptedBridge bridge = new(hashes);
-        GeneratedBoard board = new(hashes, bridge);
-        DeviceLoop loop = new(board, FlashStore.SettingsSectors + FlashStore.JournalSectors + 8);
-        for (bool stalled = false; board.TimeUs < ScriptedBridge.EndS * 1_000_000; )
-        {
-            bridge.OnSecond(board.TimeUs / 1_000_000);
-            int sleepMs = loop.RunPass();
-            board.TimeUs += 1000 * sleepMs + board.TimeUs % 1999 + 100;
-            if (!stalled && board.TimeUs > StallAtUs)
-            {
-                stalled = true;
-                board.TimeUs += StallUs;
-            }
-        }
+        RunFirmware(new GeneratedBoard(hashes, bridge), bridge);
 
         bool passed = true;
-        string text = "";
+        string report = "";
         for (int stage = 0; stage < Names.Length; stage++)
         {
             int hash = hashes.Of((Stage)stage);
-            passed &= hash == Expected[stage];
-            text += Names[stage] + " " + hash.ToString() + (hash == Expected[stage] ? " ok\n" : " DIFFERS\n");
+            bool matches = hash == Expected[stage];
+            passed &= matches;
+            report += Names[stage] + " " + hash.ToString() + (matches ? " ok\n" : " DIFFERS\n");
         }
 
-        int[] beats = bridge.Beats;
-        return text
-            + (beats[0] + beats[1] + beats[2] + beats[3]).ToString()
-            + " beats, "
-            + beats[3].ToString()
-            + " with a pressure from both sensors\n"
-            + (
-                passed
-                    ? "PASSED"
-                    : "FAILED: this runtime computes something else. Do not trust the firmware on it, and please report these lines."
-            );
+        return report + CountBeats(bridge.Beats) + (passed ? "PASSED" : Failure);
+    }
+
+    private static void RunFirmware(GeneratedBoard board, ScriptedBridge bridge)
+    {
+        DeviceLoop loop = new(board, FlashStore.SettingsSectors + FlashStore.JournalSectors + MainLogSectors);
+        bool hasStalled = false;
+        while (board.TimeUs < ScriptedBridge.EndS * 1_000_000)
+        {
+            bridge.OnSecond(board.TimeUs / 1_000_000);
+            int sleepMs = loop.RunPass();
+            int jitterUs = board.TimeUs % 1999 + 100;
+            board.TimeUs += 1000 * sleepMs + jitterUs;
+            if (!hasStalled && board.TimeUs > StallAtUs)
+            {
+                hasStalled = true;
+                board.TimeUs += StallUs;
+            }
+        }
+    }
+
+    private static string CountBeats(int[] beatsBySources)
+    {
+        int total = 0;
+        foreach (int beats in beatsBySources)
+        {
+            total += beats;
+        }
+
+        int fromBoth = beatsBySources[(int)(PressureSources.Arrival | PressureSources.Force)];
+        return total.ToString() + " beats, " + fromBoth.ToString() + " with a pressure from both sensors\n";
     }
 }

@@ -3,18 +3,28 @@ using Radialis.Protocol;
 
 namespace Radialis.SelfTest;
 
-/// <summary>A radio with a bridge at its far end, which takes the live signals, calibrates, pulls the log, and hashes all that it is sent.</summary>
+/// <summary>
+/// A radio with a bridge at its far end, which takes the live signals, calibrates, pulls the log, and hashes all that
+/// it is sent.
+/// </summary>
 internal sealed class ScriptedBridge : IRadio
 {
     public const int EndS = 72;
 
+    // The seconds at which commands are sent. Hello and a request for the status take turns at the last.
+    private const int StreamS = 2;
     private const int ReadingS = 28;
+    private const int PullS = EndS - 3;
+    private const int AskEveryS = 11;
+
+    private const Streams EveryStream =
+        Streams.EcgAndPpg | Streams.Force | Streams.ForcePulse | Streams.Motion | Streams.Air | Streams.Pose;
 
     private readonly Hashes _hashes;
     private readonly PacketWriter _writer = new();
     private readonly PacketReader _reader = new();
     private readonly WaveBlock _waves = new();
-    private readonly TraceBlock _trace = new(Streams.None, 1, TraceBlock.MostValues);
+    private readonly TraceBlock _trace = new(Streams.None, width: 1, TraceBlock.MostValues);
     private readonly BeatRecord _beat = new();
     private int _second;
 
@@ -36,25 +46,20 @@ internal sealed class ScriptedBridge : IRadio
         }
 
         _second = second;
-        if (second == 2)
+        if (second == StreamS)
         {
-            Messages.WriteStreamWaves(
-                frame,
-                second,
-                EndS - 8,
-                Streams.EcgAndPpg | Streams.Force | Streams.ForcePulse | Streams.Motion | Streams.Air | Streams.Pose
-            );
+            Messages.WriteStreamWaves(frame, token: second, seconds: EndS - 8, EveryStream);
         }
         else if (second == ReadingS)
         {
             frame.Begin(FrameType.Calibrate, second);
             frame.BodyLength = Calibration().Write(frame.Bytes, Frame.BodyOffset);
         }
-        else if (second == EndS - 3)
+        else if (second == PullS)
         {
-            Messages.WriteSendRecords(frame, second, 0, 1000, 32);
+            Messages.WriteSendRecords(frame, token: second, fromSeq: 0, count: 1000, recordsPerFrame: 32);
         }
-        else if (second % 11 == 0)
+        else if (second % AskEveryS == 0)
         {
             frame.Begin(second % 2 == 0 ? FrameType.Hello : FrameType.GetStatus, second);
         }
@@ -115,25 +120,45 @@ internal sealed class ScriptedBridge : IRadio
             AskSdQ2 = 60,
             HeightCm = -9,
             HeightSdPercent = 30,
+            HeightSlopeQ12 = 900,
+            HeightCurveQ20 = -700,
+            ForceAmplitudeLogQ4 = 2900,
+            ForceMeanQ6 = 22,
         };
-        record.HeightSlopeQ12 = 900;
-        record.HeightCurveQ20 = -700;
-        record.ForceAmplitudeLogQ4 = 2900;
-        record.ForceMeanQ6 = 22;
-        for (int i = 0; i < 2 * Features.Count; i++)
+        for (int feature = 0; feature < Features.Count; feature++)
         {
-            PressureTerms terms = i % 2 == 0 ? record.Sbp : record.Dbp;
-            terms.LevelQ2 = 490 - 180 * (i % 2);
-            terms.TransientQ2 = -13;
-            terms.BaseSdQ2 = terms.DriftSdQ2 = terms.DailySdQ2 = 20;
-            terms.SlopesQ12[i / 2] = i < 2 ? -2500 : 90 * (i - 6);
-            terms.SlopeSdsQ12[i / 2] = 300;
-            terms.CurveQ8[i / 2 % PressureTerms.CurveTerms] = 700 - 300 * i;
-            record.ReferenceQ4[i / 2] = i < 2 ? 3600 : 1500;
+            record.ReferenceQ4[feature] = feature == Features.Arrival ? 3600 : 1500;
         }
 
+        FillTerms(record.Sbp, levelQ2: 490, seed: 0);
+        FillTerms(record.Dbp, levelQ2: 310, seed: 1);
         return record;
     }
+
+    private static void FillTerms(PressureTerms terms, int levelQ2, int seed)
+    {
+        terms.LevelQ2 = levelQ2;
+        terms.TransientQ2 = -13;
+        terms.BaseSdQ2 = 20;
+        terms.DriftSdQ2 = 20;
+        terms.DailySdQ2 = 20;
+        for (int feature = 0; feature < Features.Count; feature++)
+        {
+            // This varies the coefficients, between features and between the two pressures.
+            int variant = 2 * feature + seed;
+            terms.SlopesQ12[feature] = feature == Features.Arrival ? -2500 : 90 * (variant - 6);
+            terms.SlopeSdsQ12[feature] = 300;
+            terms.CurveQ8[feature % PressureTerms.CurveTerms] = 700 - 300 * variant;
+        }
+    }
+
+    private static Stage StageOf(Streams stream) =>
+        stream switch
+        {
+            Streams.Pose => Stage.Arm,
+            Streams.ForcePulse => Stage.Detectors,
+            _ => Stage.Drivers,
+        };
 
     private void Take(Frame frame)
     {
@@ -144,43 +169,47 @@ internal sealed class ScriptedBridge : IRadio
         }
         else if (_trace.TryRead(frame))
         {
-            _hashes.Add(
-                _trace.Stream == Streams.Pose ? Stage.Arm
-                    : _trace.Stream == Streams.ForcePulse ? Stage.Detectors
-                    : Stage.Drivers,
-                _trace.Values,
-                _trace.Count * _trace.Width
-            );
+            _hashes.Add(StageOf(_trace.Stream), _trace.Values, _trace.Count * _trace.Width);
         }
-
-        for (
-            int at = Messages.FirstRecordOffset;
-            frame.Type == FrameType.Records && frame.HoldsRecordAt(at);
-            at += Record.SizeAt(frame.Bytes, Frame.BodyOffset + at)
-        )
+        else if (frame.Type == FrameType.Records)
         {
-            BeatRecord beat = _beat;
-            if (beat.TryRead(frame.Bytes, Frame.BodyOffset + at))
-            {
-                int[] found =
-                {
-                    (int)beat.TimeUs,
-                    beat.FootUs,
-                    beat.RiseUs,
-                    beat.CrestUs,
-                    beat.WidthUs,
-                    beat.AmplitudeLog,
-                    beat.Quality,
-                    beat.ForceAmplitudeLog,
-                    beat.ForceMeanQ6,
-                    beat.ForceNotchQ5,
-                    beat.NotchUs,
-                };
-                int[] pressures = { beat.SbpQ2, beat.DbpQ2, beat.MapQ2(), beat.SbpSdQ2, beat.DbpSdQ2 };
-                _hashes.Add(Stage.Detectors, found, found.Length);
-                _hashes.Add(Stage.Pressure, pressures, pressures.Length);
-                Beats[(int)beat.Sources]++;
-            }
+            TakeRecords(frame);
         }
+    }
+
+    private void TakeRecords(Frame frame)
+    {
+        int at = Messages.FirstRecordOffset;
+        while (frame.HoldsRecordAt(at))
+        {
+            if (_beat.TryRead(frame.Bytes, Frame.BodyOffset + at))
+            {
+                TakeBeat(_beat);
+            }
+
+            at += Record.SizeAt(frame.Bytes, Frame.BodyOffset + at);
+        }
+    }
+
+    private void TakeBeat(BeatRecord beat)
+    {
+        int[] measurements =
+        {
+            (int)beat.TimeUs,
+            beat.FootUs,
+            beat.RiseUs,
+            beat.CrestUs,
+            beat.WidthUs,
+            beat.AmplitudeLog,
+            beat.Quality,
+            beat.ForceAmplitudeLog,
+            beat.ForceMeanQ6,
+            beat.ForceNotchQ5,
+            beat.NotchUs,
+        };
+        int[] pressures = { beat.SbpQ2, beat.DbpQ2, beat.MapQ2(), beat.SbpSdQ2, beat.DbpSdQ2 };
+        _hashes.Add(Stage.Detectors, measurements, measurements.Length);
+        _hashes.Add(Stage.Pressure, pressures, pressures.Length);
+        Beats[(int)beat.Sources]++;
     }
 }
