@@ -11,7 +11,9 @@ using DateTime = System.DateTime;
 
 namespace Radialis.Hosted;
 
-/// <summary>A board that boots the firmware's real <c>Main</c>. The stand-ins are static, so there is one at a time.</summary>
+/// <summary>
+/// A board that boots the firmware's real <c>Main</c>. The stand-ins are static, so there is one at a time.
+/// </summary>
 internal sealed class HostedBoard : IHardware, IDisposable
 {
     private readonly Dictionary<string, byte[]> _files = [];
@@ -60,7 +62,7 @@ internal sealed class HostedBoard : IHardware, IDisposable
     public int Passkey =>
         int.Parse(Printed.FindLast(line => line.Contains("passkey", StringComparison.Ordinal))[^6..], null);
 
-    /// <summary>Wraps each stretch for which the firmware runs.</summary>
+    /// <summary>Wraps each turn that the firmware runs for.</summary>
     public Action<Action> Interpret { get; set; } = run => run();
 
     public WristChips Wrist => _wrist;
@@ -73,7 +75,8 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public void RunFor(double seconds)
     {
-        for (double untilS = Clock.NowS + seconds; Clock.NowS < untilS; )
+        double untilS = Clock.NowS + seconds;
+        while (Clock.NowS < untilS)
         {
             Interpret(Threads.Step);
         }
@@ -117,10 +120,16 @@ internal sealed class HostedBoard : IHardware, IDisposable
 
     public byte[] ReadFile(string path) => _files.GetValueOrDefault(path);
 
-    public void WriteFile(string path, byte[] bytes) =>
-        _files[path] = path.StartsWith("I:\\", StringComparison.Ordinal)
-            ? bytes
-            : throw new System.IO.IOException(path);
+    public void WriteFile(string path, byte[] bytes)
+    {
+        // Only the internal drive exists.
+        if (!path.StartsWith("I:\\", StringComparison.Ordinal))
+        {
+            throw new System.IO.IOException(path);
+        }
+
+        _files[path] = bytes;
+    }
 
     public void SetPinFunction(int pin, DeviceFunction role) => _functions[role] = pin;
 
@@ -142,21 +151,23 @@ internal sealed class HostedBoard : IHardware, IDisposable
             0x36 => _gauge,
             _ => null,
         };
-        return wired
-            && chip is not null
-            && (read is null ? chip.TryWrite(write[0], write[1]) : chip.TryRead(write[0], read, read.Length));
+        if (!wired || chip is null)
+        {
+            return false;
+        }
+
+        int register = write[0];
+        return read is null ? chip.TryWrite(register, write[1]) : chip.TryRead(register, read, read.Length);
     }
 
     public void TransferSpi(int bus, int selectPin, byte[] write, byte[] read)
     {
         BeforeSpi?.Invoke();
-        if (
-            bus == 1
-            && selectPin == 10
-            && IsOn(DeviceFunction.SPI1_MOSI, 11)
+        bool pinsAssigned =
+            IsOn(DeviceFunction.SPI1_MOSI, 11)
             && IsOn(DeviceFunction.SPI1_CLOCK, 12)
-            && IsOn(DeviceFunction.SPI1_MISO, 13)
-        )
+            && IsOn(DeviceFunction.SPI1_MISO, 13);
+        if (bus == 1 && selectPin == 10 && pinsAssigned)
         {
             Flash.Exchange(write, read, write.Length);
         }

@@ -17,7 +17,9 @@ internal sealed record GattEntry(
     bool WriteIsGuarded
 );
 
-/// <summary>The Bluetooth stack under the stand-ins, as a client meets it. Bonds are kept in RAM only, as on the stock image.</summary>
+/// <summary>
+/// The Bluetooth stack under the stand-ins, as a client meets it. Bonds are kept in RAM only, as on the stock image.
+/// </summary>
 internal sealed class HostedLink
 {
     public const int InsufficientAuthentication = 5;
@@ -34,19 +36,7 @@ internal sealed class HostedLink
     public static Guid? AdvertisedService => BluetoothLEServer.Instance.Advertised?.Service.Uuid;
 
     public static IEnumerable<GattEntry> Table =>
-        Services.SelectMany(service =>
-            service
-                .Members.Cast<GattLocalCharacteristic>()
-                .Select(member => new GattEntry(
-                    service.Uuid,
-                    member.Uuid,
-                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Read),
-                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Write),
-                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Notify),
-                    member.Parameters.CharacteristicProperties.HasFlag(GattCharacteristicProperties.Indicate),
-                    member.Parameters.WriteProtectionLevel == GattProtectionLevel.EncryptionAndAuthenticationRequired
-                ))
-        );
+        Services.SelectMany(service => MembersOf(service).Select(member => Describe(service, member)));
 
     public bool Connected { get; private set; }
 
@@ -58,8 +48,7 @@ internal sealed class HostedLink
     private static IEnumerable<GattLocalService> Services =>
         BluetoothLEServer.Instance.Providers.Cast<GattServiceProvider>().Select(provider => provider.Service);
 
-    private static IEnumerable<GattLocalCharacteristic> Characteristics =>
-        Services.SelectMany(service => service.Members.Cast<GattLocalCharacteristic>());
+    private static IEnumerable<GattLocalCharacteristic> Characteristics => Services.SelectMany(MembersOf);
 
     public static byte[] Read(Guid uuid) => Find(uuid).Read();
 
@@ -85,7 +74,11 @@ internal sealed class HostedLink
         Connected = false;
         _authenticated = false;
         Notifications.Clear();
-        Characteristics.ToList().ForEach(characteristic => characteristic.SetSubscribed(false));
+        foreach (GattLocalCharacteristic characteristic in Characteristics)
+        {
+            characteristic.SetSubscribed(false);
+        }
+
         BluetoothLEServer.Instance.Session.SetStatus(GattSessionStatus.Closed);
     }
 
@@ -105,10 +98,12 @@ internal sealed class HostedLink
     }
 
     /// <returns>0 or an ATT error.</returns>
-    public int Write(Guid uuid, byte[] value) =>
-        Find(uuid).Parameters.WriteProtectionLevel != GattProtectionLevel.Plain && !_authenticated
-            ? InsufficientAuthentication
-            : Find(uuid).Write(value);
+    public int Write(Guid uuid, byte[] value)
+    {
+        GattLocalCharacteristic characteristic = Find(uuid);
+        bool isGuarded = characteristic.Parameters.WriteProtectionLevel != GattProtectionLevel.Plain;
+        return isGuarded && !_authenticated ? InsufficientAuthentication : characteristic.Write(value);
+    }
 
     public byte Notify(Guid characteristic, byte[] value)
     {
@@ -124,8 +119,28 @@ internal sealed class HostedLink
 
     public void Reset()
     {
-        (Connected, _authenticated, _bonded) = (false, false, false);
+        Connected = false;
+        _authenticated = false;
+        _bonded = false;
         Notifications.Clear();
+    }
+
+    private static IEnumerable<GattLocalCharacteristic> MembersOf(GattLocalService service) =>
+        service.Members.Cast<GattLocalCharacteristic>();
+
+    private static GattEntry Describe(GattLocalService service, GattLocalCharacteristic member)
+    {
+        GattCharacteristicProperties properties = member.Parameters.CharacteristicProperties;
+        GattProtectionLevel protection = member.Parameters.WriteProtectionLevel;
+        return new GattEntry(
+            service.Uuid,
+            member.Uuid,
+            Readable: properties.HasFlag(GattCharacteristicProperties.Read),
+            Writable: properties.HasFlag(GattCharacteristicProperties.Write),
+            Notifies: properties.HasFlag(GattCharacteristicProperties.Notify),
+            Indicates: properties.HasFlag(GattCharacteristicProperties.Indicate),
+            WriteIsGuarded: protection == GattProtectionLevel.EncryptionAndAuthenticationRequired
+        );
     }
 
     private static GattLocalCharacteristic Find(Guid uuid) =>

@@ -7,12 +7,15 @@ namespace Radialis.Hosted;
 /// <summary>A paired client of a hosted board. Waiting on it runs the board.</summary>
 internal sealed class HostedTransport : ITransport
 {
+    private const int AttHeaderBytes = 3;
+
     private readonly HostedBoard _board;
     private readonly int _mtu;
 
     public HostedTransport(HostedBoard board, int mtu)
     {
-        (_board, _mtu) = (board, mtu);
+        _board = board;
+        _mtu = mtu;
         board.Link.Connect(mtu);
         if (!board.Link.ResumeBond() && !board.Link.Pair(board.Passkey))
         {
@@ -37,26 +40,25 @@ internal sealed class HostedTransport : ITransport
 
     public byte[]? Receive(TimeSpan timeout)
     {
-        byte[]? packet = null;
-        for (
-            double untilS = _board.Clock.NowS + timeout.TotalSeconds + 1e-6;
-            packet is null && (_board.Link.Notifications.Count > 0 || _board.Clock.NowS < untilS);
-
-        )
+        double untilS = _board.Clock.NowS + timeout.TotalSeconds + 1e-6;
+        while (_board.Link.Notifications.Count > 0 || _board.Clock.NowS < untilS)
         {
-            if (_board.Link.Notifications.TryDequeue(out var sent))
-            {
-                packet = sent.Characteristic == new Guid(GattIds.Replies) ? sent.Value : null;
-            }
-            else
+            if (!_board.Link.Notifications.TryDequeue(out var sent))
             {
                 _board.Interpret(_board.Threads.Step);
             }
+            else if (sent.Characteristic == new Guid(GattIds.Replies))
+            {
+                if (sent.Value.Length > _mtu - AttHeaderBytes)
+                {
+                    throw new InvalidOperationException("A notification was longer than the link carries.");
+                }
+
+                return sent.Value;
+            }
         }
 
-        return (packet?.Length ?? 0) <= _mtu - 3
-            ? packet
-            : throw new InvalidOperationException("A notification was longer than the link carries.");
+        return null;
     }
 
     public void Dispose() => _board.Link.Disconnect();

@@ -6,7 +6,9 @@ using Radialis.Simulator;
 
 namespace Radialis.Hosted;
 
-/// <summary>The interpreter's threads in virtual time: one runs at a time, and sleeps end on the RTOS's 10 ms tick.</summary>
+/// <summary>
+/// The interpreter's threads in virtual time: one runs at a time, and sleeps end on the RTOS's 10 ms tick.
+/// </summary>
 internal sealed class ManagedThreads(VirtualClock clock) : IDisposable
 {
     private const int TickUs = 10_000;
@@ -40,7 +42,9 @@ internal sealed class ManagedThreads(VirtualClock clock) : IDisposable
     public void Sleep(int milliseconds)
     {
         using var turn = new SemaphoreSlim(0);
-        _sleepers.Enqueue(turn, (clock.NowUs + (milliseconds * 1000L) + TickUs - 1) / TickUs * TickUs);
+        long earliestUs = clock.NowUs + (milliseconds * 1000L);
+        long nextTickUs = (earliestUs + TickUs - 1) / TickUs * TickUs;
+        _sleepers.Enqueue(turn, nextTickUs);
         _yielded.Release();
         turn.Wait();
     }

@@ -46,9 +46,15 @@ public sealed class Buffer(byte[] array)
     public uint Length
     {
         get => _length;
-        set =>
-            _length =
-                value <= _array.Length ? value : throw new ArgumentException("Length greater than current buffer");
+        set
+        {
+            if (value > _array.Length)
+            {
+                throw new ArgumentException("Length greater than current buffer");
+            }
+
+            _length = value;
+        }
     }
 
     internal byte[] Copy(int mostBytes)
@@ -118,13 +124,10 @@ public sealed class DevicePairing
     internal void Complete(bool encrypted, bool authenticated)
     {
         IsAuthenticated = authenticated;
-        PairingComplete?.Invoke(
-            this,
-            new DevicePairingEventArgs
-            {
-                Status = encrypted ? DevicePairingResultStatus.Paired : DevicePairingResultStatus.Failed,
-            }
-        );
+        DevicePairingResultStatus status = encrypted
+            ? DevicePairingResultStatus.Paired
+            : DevicePairingResultStatus.Failed;
+        PairingComplete?.Invoke(this, new DevicePairingEventArgs { Status = status });
     }
 }
 

@@ -182,9 +182,13 @@ public sealed class GattLocalCharacteristic
         GattWriteRequestedEventArgs write = new();
         write.GetRequest().Value = new Buffer(value);
         WriteRequested?.Invoke(this, write);
-        return write.GetRequest().Response >= 0
-            ? write.GetRequest().Response
-            : throw new InvalidOperationException("An unanswered write blocks the stack.");
+        int response = write.GetRequest().Response;
+        if (response < 0)
+        {
+            throw new InvalidOperationException("An unanswered write blocks the stack.");
+        }
+
+        return response;
     }
 }
 
@@ -228,9 +232,12 @@ public sealed class GattServiceProvider
 {
     public GattLocalService Service { get; private set; }
 
-    /// <summary>The first service brings the stack's own Device Information with it. A later one of the same UUID replaces it.</summary>
+    /// <summary>
+    /// The first service brings the stack's own Device Information with it. A later one of the same UUID replaces it.
+    /// </summary>
     public static GattServiceProviderResult Create(Guid serviceUuid)
     {
+        // A service made once advertising has started is never registered.
         ArrayList providers = BluetoothLEServer.Instance.Advertised == null ? BluetoothLEServer.Instance.Providers : [];
         for (int i = providers.Count - 1; i >= 0; i--)
         {
@@ -244,12 +251,8 @@ public sealed class GattServiceProvider
         providers.Add(provider);
         if (BluetoothLEServer.Instance.Providers.Count == 1)
         {
-            providers.Add(
-                new GattServiceProvider
-                {
-                    Service = new GattLocalService { Uuid = Utilities.CreateUuidFromShortCode(0x180A) },
-                }
-            );
+            GattLocalService deviceInformation = new() { Uuid = Utilities.CreateUuidFromShortCode(0x180A) };
+            providers.Add(new GattServiceProvider { Service = deviceInformation });
         }
 
         return new GattServiceProviderResult { ServiceProvider = provider };

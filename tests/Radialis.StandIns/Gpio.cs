@@ -50,8 +50,15 @@ public sealed class GpioPin
 
     public PinValue Read() => !IsHeldLow;
 
-    public void Write(PinValue value) =>
-        IsHigh = Mode == PinMode.Output ? value.IsHigh : throw new InvalidOperationException();
+    public void Write(PinValue value)
+    {
+        if (Mode != PinMode.Output)
+        {
+            throw new InvalidOperationException();
+        }
+
+        IsHigh = value.IsHigh;
+    }
 
     internal void Drive(PinEventTypes edge) => ValueChanged?.Invoke(this, new PinValueChangedEventArgs(edge, Number));
 }

@@ -47,7 +47,7 @@ public sealed class BootTests : IDisposable
         LogBatch narrow = ReadLog(Connect(mtu: 23));
 
         Assert.InRange(wide.Beats().Count(beat => beat.PatMs is not null), 145, 160);
-        Assert.Single(wide.Events(), found => found.Code == EventCode.Mark);
+        Assert.Single(wide.Events(), logged => logged.Code == EventCode.Mark);
         Assert.Equal(wide.Records.Select(Logs.Text), narrow.Records.Take(wide.Records.Count).Select(Logs.Text));
         Assert.InRange(_board.Link.Refusals, 1, int.MaxValue);
         Assert.Equal(0, _board.FrontEnd.LostSamples);
@@ -79,8 +79,11 @@ public sealed class BootTests : IDisposable
         {
             _board.Link.PairJustWorks();
         }
+        else if (how == "wrong passkey")
+        {
+            Assert.False(_board.Link.Pair(Passkey + 1));
+        }
 
-        Assert.False(how == "wrong passkey" && _board.Link.Pair(Passkey + 1));
         HostedLink.Subscribe(Replies);
         HostedLink.Subscribe(HeartRate);
         _board.RunFor(5);
@@ -118,7 +121,8 @@ public sealed class BootTests : IDisposable
 
         Assert.False(_board.Link.ResumeBond());
         Assert.Equal(introduction, _board.Printed[^1]);
-        Assert.Equal((2, 133), ReadLog(Connect(mtu: 23)).Beats().Last() is var beat ? (beat.Boot, beat.Sbp) : default);
+        Beat newest = ReadLog(Connect(mtu: 23)).Beats().Last();
+        Assert.Equal((2, 133), (newest.Boot, newest.Sbp));
     }
 
     [Fact]
@@ -140,9 +144,12 @@ public sealed class BootTests : IDisposable
         _board.BeforeSpi = () =>
         {
             _board.BeforeSpi = null;
-            _board.Threads.Sleep(
-                reason == BootReason.Hang ? int.MaxValue : throw new InvalidOperationException("A fault.")
-            );
+            if (reason == BootReason.Crash)
+            {
+                throw new InvalidOperationException("A fault.");
+            }
+
+            _board.Threads.Sleep(int.MaxValue);
         };
         _board.RunFor(60);
 
@@ -151,7 +158,7 @@ public sealed class BootTests : IDisposable
         Assert.Equal(2, _board.Boots);
         Assert.Equal(
             [(int)BootReason.PowerOn, (int)reason],
-            log.Events().Where(found => found.Code == EventCode.Boot).Select(found => found.Value)
+            log.Events().Where(logged => logged.Code == EventCode.Boot).Select(logged => logged.Value)
         );
         var clock = new ClockRecord();
         Assert.Contains(log.Records, record =>

@@ -9,15 +9,11 @@ public class BudgetTests
     [RecordingsFact]
     public void The_firmware_keeps_to_its_budget_and_the_meter_to_the_interpreters_own_figures()
     {
-        using Process meter = Process.Start(
-            new ProcessStartInfo(
-                "dotnet",
-                [Repo.Built("Radialis.Benchmarks", "Radialis.Benchmarks.dll"), "budget", "--json"]
-            )
-            {
-                RedirectStandardOutput = true,
-            }
-        )!;
+        string benchmarks = Repo.Built("Radialis.Benchmarks", "Radialis.Benchmarks.dll");
+        var start = new ProcessStartInfo("dotnet", [benchmarks, "budget", "--json"]) { RedirectStandardOutput = true };
+
+        using Process meter = Process.Start(start)!;
+
         JsonElement budget = JsonDocument.Parse(meter.StandardOutput.ReadToEnd()).RootElement;
         static double Of(JsonElement part, string name) => part.GetProperty(name).GetDouble();
         JsonElement[] scenarios = [.. budget.GetProperty("scenarios").EnumerateArray()];

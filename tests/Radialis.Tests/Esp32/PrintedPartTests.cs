@@ -16,15 +16,10 @@ public class PrintedPartTests
     public void Each_file_renders_to_its_number_of_sound_solids(string name, int solids)
     {
         using var scratch = new Scratch();
-        using Process render = Process.Start(
-            new ProcessStartInfo(
-                "openscad",
-                ["--hardwarnings", "-o", scratch["part.stl"], Repo.File($"hardware/{name}.scad")]
-            )
-            {
-                RedirectStandardError = true,
-            }
-        )!;
+        string[] arguments = ["--hardwarnings", "-o", scratch["part.stl"], Repo.File($"hardware/{name}.scad")];
+        var start = new ProcessStartInfo("openscad", arguments) { RedirectStandardError = true };
+
+        using Process render = Process.Start(start)!;
         string report = render.StandardError.ReadToEnd();
 
         // The space around the parts counts as a volume too.
