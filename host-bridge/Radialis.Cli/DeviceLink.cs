@@ -10,15 +10,17 @@ namespace Radialis.Cli;
 /// <summary>A command's connection to the device it was given.</summary>
 internal sealed class DeviceLink : IDisposable
 {
+    private readonly Terminal _terminal;
     private readonly DeviceConnector _connector;
-    private readonly ITransport _link;
+    private readonly ITransport _transport;
 
     public DeviceLink(Terminal terminal, string? device)
     {
+        _terminal = terminal;
         _connector = new DeviceConnector(terminal.Cancel);
         try
         {
-            _link = _connector.Connect(device);
+            _transport = _connector.Connect(device);
         }
         catch
         {
@@ -26,43 +28,41 @@ internal sealed class DeviceLink : IDisposable
             throw;
         }
 
-        Client = new DeviceClient(_link, TimeProvider.System, terminal.Cancel);
+        Client = new DeviceClient(_transport, TimeProvider.System, terminal.Cancel);
     }
 
     public DeviceClient Client { get; }
 
     /// <summary>A coach who speaks through the terminal, and rings its bell for a wearer who is not looking.</summary>
-    public Coach Coach(Terminal terminal, Database database)
+    public Coach CreateCoach(Database database)
     {
-        Action<double> progress = terminal.Progress("Pulling");
-        return new Coach(
-            database,
-            new LogSync(database) { OnStored = (_, _, share) => progress(share), OnWarning = terminal.Say },
-            Client,
-            (cue, seconds) =>
-            {
-                terminal.Ring();
-                terminal.Say(
-                    cue switch
-                    {
-                        Cue.HoldLevel => $"Sit, and rest the forearm level on a table. Keep still for {seconds:F0} s.",
-                        Cue.Hang => $"Let the arm hang straight down, for {seconds:F0} s.",
-                        Cue.Raise =>
-                            $"Raise the arm straight overhead in one movement, and hold it for {seconds:F0} s.",
-                        Cue.Lie =>
-                            $"Lie down and keep still for {seconds / 60:0.#} min. Have someone near, or something to hold, for when you stand.",
-                        Cue.Stand =>
-                            $"Stand up now, and stay still for {seconds / 60:0.#} min with the forearm level. If you feel faint, sit down and press Ctrl+C.",
-                        _ => "That is all. Sit down.",
-                    }
-                );
-            }
-        );
+        Action<double> progress = _terminal.Progress("Pulling");
+        var sync = new LogSync(database) { OnStored = (_, _, share) => progress(share), OnWarning = _terminal.Say };
+        return new Coach(database, sync, Client, Tell);
     }
 
     public void Dispose()
     {
-        _link.Dispose();
+        _transport.Dispose();
         _connector.Dispose();
     }
+
+    private void Tell(Cue cue, double seconds)
+    {
+        _terminal.Ring();
+        _terminal.Say(Instruction(cue, seconds));
+    }
+
+    private static string Instruction(Cue cue, double seconds) =>
+        cue switch
+        {
+            Cue.HoldLevel => $"Sit, and rest the forearm level on a table. Keep still for {seconds:F0} s.",
+            Cue.Hang => $"Let the arm hang straight down, for {seconds:F0} s.",
+            Cue.Raise => $"Raise the arm straight overhead in one movement, and hold it for {seconds:F0} s.",
+            Cue.Lie => $"Lie down and keep still for {seconds / 60:0.#} min. "
+                + "Have someone near, or something to hold, for when you stand.",
+            Cue.Stand => $"Stand up now, and stay still for {seconds / 60:0.#} min with the forearm level. "
+                + "If you feel faint, sit down and press Ctrl+C.",
+            _ => "That is all. Sit down.",
+        };
 }

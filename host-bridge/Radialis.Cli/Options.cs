@@ -1,13 +1,13 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using NodaTime;
 using Radialis.Analysis.Pressure;
 using Radialis.Core;
-using Radialis.Store;
 
 namespace Radialis.Cli;
 
-/// <summary>Options that several commands share.</summary>
+/// <summary>Options, and kinds of option, that several commands share.</summary>
 internal static class Options
 {
     public static Option<bool> Json() => new("--json") { Description = "Print the figures as JSON." };
@@ -28,20 +28,11 @@ internal static class Options
         {
             Description = description,
             HelpName = "Europe/Berlin",
-            CustomParser = result =>
-            {
-                DateTimeZone? zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(result.Tokens[0].Value);
-                if (zone is null)
-                {
-                    result.AddError($"--zone takes a name such as Europe/Berlin, not '{result.Tokens[0].Value}'.");
-                }
-
-                return zone;
-            },
+            CustomParser = ParseZone,
         };
 
-    public static Option<string?> At() =>
-        new("--at") { Description = "When the cuff finished, if not now.", HelpName = "14:05|2030-01-31T14:05" };
+    public static Option<string?> At(string description = "When the cuff finished, if not now.") =>
+        new("--at") { Description = description, HelpName = "14:05|2030-01-31T14:05" };
 
     public static Option<bool> Offline() =>
         new("--offline") { Description = "Do not look for the device. It catches up at the next sync." };
@@ -49,33 +40,13 @@ internal static class Options
     public static Option<string?> Wearer() =>
         new("--wearer") { Description = "Which wearer, if the store has several.", HelpName = "NAME" };
 
-    public static Option<ModelKind?> Model()
-    {
-        string names = string.Join(", ", Enum.GetValues<ModelKind>().Select(kind => EnumText.Spell(kind)));
-        return new("--model")
+    public static Option<ModelKind?> Model() =>
+        new("--model")
         {
-            Description = $"How pressure is estimated: {names}. The first is the default.",
+            Description = $"How pressure is estimated: {ModelNames()}. The first is the default.",
             HelpName = "NAME",
-            CustomParser = result =>
-            {
-                if (
-                    result
-                        .Tokens[0]
-                        .Value.Replace("-", "", StringComparison.Ordinal)
-                        .Replace("_", "", StringComparison.Ordinal)
-                        is [> '9', ..] name
-                    && name.All(char.IsLetter)
-                    && Enum.TryParse(name, ignoreCase: true, out ModelKind kind)
-                )
-                {
-                    return kind;
-                }
-
-                result.AddError($"--model takes one of: {names}.");
-                return null;
-            },
+            CustomParser = ParseModel,
         };
-    }
 
     public static Option<string?> File(string name, string description, bool required = false)
     {
@@ -95,64 +66,54 @@ internal static class Options
         return option;
     }
 
+    /// <summary>A number from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
     public static Option<double?> Number(string name, string helpName, string description, double low, double high) =>
         new(name)
         {
             Description = description,
             HelpName = helpName,
-            CustomParser = result =>
-            {
-                if (
-                    double.TryParse(
-                        result.Tokens[0].Value,
-                        NumberStyles.Float,
-                        CultureInfo.InvariantCulture,
-                        out double value
-                    )
-                    && value >= low
-                    && value <= high
-                )
-                {
-                    return value;
-                }
-
-                result.AddError($"{name} takes a number from {low} to {high}, not '{result.Tokens[0].Value}'.");
-                return null;
-            },
+            CustomParser = result => ParseNumber(result, name, low, high),
         };
 
-    public static Command Command(string name, string description, string example, params Option[] options)
+    private static DateTimeZone? ParseZone(ArgumentResult result)
     {
-        var command = new Command(name, $"{description}\nExample: radialis {name} {example}".TrimEnd());
-        Array.ForEach(options, command.Options.Add);
-        return command;
-    }
-
-    public static Database OpenStore(string? path, bool create) => Database.Open(path ?? Database.DefaultPath, create);
-
-    public static bool IsSameFile(string? a, string? b) =>
-        a is not null
-        && b is not null
-        && string.Equals(
-            Resolve(a),
-            Resolve(b),
-            OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
-        );
-
-    /// <summary>Stops an output from replacing something the command reads.</summary>
-    public static void KeepApart(string? output, params string?[] inputs)
-    {
-        if (inputs.Any(input => IsSameFile(output, input)))
+        string text = result.Tokens[0].Value;
+        DateTimeZone? zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(text);
+        if (zone is null)
         {
-            throw new ExplainedException(
-                $"The output would replace {output}, which this command uses. Name another file."
-            );
+            result.AddError($"--zone takes a name such as Europe/Berlin, not '{text}'.");
         }
+
+        return zone;
     }
 
-    private static string Resolve(string path) =>
-        System.IO.File.Exists(path)
-        && System.IO.File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
-            ? target.FullName
-            : Path.GetFullPath(path);
+    private static string ModelNames() =>
+        string.Join(", ", Enum.GetValues<ModelKind>().Select(kind => EnumText.Spell(kind)));
+
+    private static ModelKind? ParseModel(ArgumentResult result)
+    {
+        string name = string.Concat(result.Tokens[0].Value.Split('-', '_'));
+
+        // Enum.TryParse alone would also take a number, or a list of names.
+        if (name.All(char.IsLetter) && Enum.TryParse(name, ignoreCase: true, out ModelKind kind))
+        {
+            return kind;
+        }
+
+        result.AddError($"--model takes one of: {ModelNames()}.");
+        return null;
+    }
+
+    private static double? ParseNumber(ArgumentResult result, string name, double low, double high)
+    {
+        string text = result.Tokens[0].Value;
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (isNumber && value >= low && value <= high)
+        {
+            return value;
+        }
+
+        result.AddError($"{name} takes a number from {low} to {high}, not '{text}'.");
+        return null;
+    }
 }

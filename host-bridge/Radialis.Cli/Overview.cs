@@ -1,10 +1,16 @@
 using System.CommandLine;
 using Radialis.Cli.Commands;
+using Radialis.Cli.Commands.Calibrate;
+using Radialis.Cli.Commands.Replay;
+using Radialis.Cli.Commands.Sync;
 using Radialis.Reporting.Studies;
 
 namespace Radialis.Cli;
 
-/// <summary>The list of commands. Showing it builds none of them, and running one builds only that.</summary>
+/// <summary>
+/// The list of commands. Showing it builds none of them, and running one builds only that one. A new command needs a
+/// line in <see cref="Text"/> and a line in <see cref="Create"/>.
+/// </summary>
 internal static class Overview
 {
     public const string Text = """
@@ -57,32 +63,36 @@ internal static class Overview
     public static Command? Create(string name, Terminal terminal) =>
         name switch
         {
-            "demo" => DemoCommand.Create(terminal),
-            "simulate" => SimulateCommand.Create(terminal),
-            "replay" => ReplayCommand.Create(terminal),
-            "flash" => FlashCommand.Create(terminal),
-            "scan" => PairingCommands.Scan(terminal),
-            "pair" => PairingCommands.Pair(terminal),
-            "status" => StatusCommand.Create(terminal),
-            "configure" => ConfigureCommand.Create(terminal),
-            "fit" => FitCommand.Create(terminal),
-            "sync" => SyncCommand.Create(terminal),
-            "calibrate" => CalibrateCommand.Create(terminal),
-            "standtest" => StandTestCommand.Create(terminal),
-            "alerts" => AlertsCommand.Create(terminal),
-            "note" => DiaryCommands.Note(terminal),
-            "night" => DiaryCommands.Night(terminal),
-            "record" => RecordCommand.Create(terminal),
-            "serve" => ServeCommand.Create(terminal),
-            "report" => ReportCommand.Create(terminal),
-            "export" => ExportCommand.Create(terminal),
-            "backup" => StoreCommands.Backup(terminal),
-            "delete" => StoreCommands.Delete(terminal),
-            "inspect" => InspectCommand.Create(terminal),
-            "validate" => ValidateCommand.Create(terminal),
-            "learn-prior" => LearnPriorCommand.Create(terminal),
-            _ => Array.Find(Study.All, study => study.Name == name) is { } study
-                ? StudyCommand.Create(terminal, study)
-                : null,
+            "demo" => new DemoCommand(terminal).Create(),
+            "simulate" => new SimulateCommand(terminal).Create(),
+            "replay" => new ReplayCommand(terminal).Create(),
+            "flash" => new FlashCommand(terminal).Create(),
+            "scan" => new ScanCommand(terminal).Create(),
+            "pair" => new PairCommand(terminal).Create(),
+            "status" => new StatusCommand(terminal).Create(),
+            "configure" => new ConfigureCommand(terminal).Create(),
+            "fit" => new FitCommand(terminal).Create(),
+            "sync" => new SyncCommand(terminal).Create(),
+            "calibrate" => new CalibrateCommand(terminal).Create(),
+            "standtest" => new StandTestCommand(terminal).Create(),
+            "alerts" => new AlertsCommand(terminal).Create(),
+            "note" => new NoteCommand(terminal).Create(),
+            "night" => new NightCommand(terminal).Create(),
+            "record" => new RecordCommand(terminal).Create(),
+            "serve" => new ServeCommand(terminal).Create(),
+            "report" => new ReportCommand(terminal).Create(),
+            "export" => new ExportCommand(terminal).Create(),
+            "backup" => new BackupCommand(terminal).Create(),
+            "delete" => new DeleteCommand(terminal).Create(),
+            "inspect" => new InspectCommand(terminal).Create(),
+            "validate" => new ValidateCommand(terminal).Create(),
+            "learn-prior" => new LearnPriorCommand(terminal).Create(),
+            _ => CreateStudy(name, terminal),
         };
+
+    private static Command? CreateStudy(string name, Terminal terminal)
+    {
+        Study? study = Array.Find(Study.All, candidate => candidate.Name == name);
+        return study is null ? null : new StudyCommand(terminal, study).Create();
+    }
 }

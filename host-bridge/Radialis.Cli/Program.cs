@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.Data.Common;
 using System.Runtime.InteropServices;
 using Radialis.Core;
@@ -7,6 +8,7 @@ namespace Radialis.Cli;
 
 internal static class Program
 {
+    private const int Success = 0;
     private const int Failure = 1;
     private const int WrongUsage = 2;
 
@@ -19,10 +21,9 @@ internal static class Program
 
         // Console.Out flushes every write, which makes a long export crawl.
         using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-        return Run(
-            args,
-            new Terminal(output, Console.Error, !Console.IsErrorRedirected, cancel.Token) { In = Console.In }
-        );
+        bool interactive = !Console.IsErrorRedirected;
+        var terminal = new Terminal(output, Console.Error, interactive, cancel.Token) { In = Console.In };
+        return Run(args, terminal);
 
         void Stop(PosixSignalContext signal)
         {
@@ -36,7 +37,7 @@ internal static class Program
         if (args is [] or ["--help" or "-h" or "-?" or "help"])
         {
             terminal.Out.WriteLine(Overview.Text);
-            return 0;
+            return Success;
         }
 
         return RunCommand(args is ["help", string name] ? [name, "--help"] : args, terminal);
@@ -45,9 +46,9 @@ internal static class Program
     private static int RunCommand(string[] args, Terminal terminal)
     {
         var root = new RootCommand();
-        if (Overview.Create(args[0], terminal) is { } named)
+        if (Overview.Create(args[0], terminal) is { } command)
         {
-            root.Add(named);
+            root.Add(command);
         }
         else if (args is not ["--version"])
         {
@@ -59,30 +60,44 @@ internal static class Program
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            {
-                throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message)));
-            }
-
-            return parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Out,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
+            return Invoke(parsed, terminal);
         }
         catch (Exception error)
         {
-            Exception cause = error is AggregateException many ? many.Flatten().InnerExceptions[0] : error;
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Say(
-                "radialis: "
-                    + (cause is UsageException ? $"{cause.Message} See 'radialis {command}--help'." : Explain(cause))
-            );
-            return cause is UsageException ? WrongUsage : Failure;
+            Command failed = parsed.CommandResult.Command;
+            string helpCommand = failed == root ? "radialis --help" : $"radialis {failed.Name} --help";
+            return ReportFailure(error, helpCommand, terminal);
         }
+    }
+
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.Action is ParseErrorAction)
+        {
+            throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message)));
+        }
+
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+        };
+        return parsed.Invoke(configuration);
+    }
+
+    /// <returns>The exit code.</returns>
+    private static int ReportFailure(Exception error, string helpCommand, Terminal terminal)
+    {
+        Exception cause = error is AggregateException aggregate ? aggregate.Flatten().InnerExceptions[0] : error;
+        if (cause is UsageException)
+        {
+            terminal.Say($"radialis: {cause.Message} See '{helpCommand}'.");
+            return WrongUsage;
+        }
+
+        terminal.Say($"radialis: {Explain(cause)}");
+        return Failure;
     }
 
     private static string Explain(Exception error) =>
@@ -94,7 +109,7 @@ internal static class Program
             IOException or DbException =>
                 $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
             _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
-            _ =>
-                $"A fault in this program: {error.Message} Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
+            _ => $"A fault in this program: {error.Message} "
+                + "Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
         };
 }

@@ -4,6 +4,7 @@ using Radialis.Store.Days;
 namespace Radialis.Cli;
 
 /// <summary>The options of a command that works on some of a wearer's days.</summary>
+/// <param name="otherwise">What the command works on when neither end is given, for its help.</param>
 internal sealed class RangeOptions(string otherwise)
 {
     private readonly Option<string?> _from = new("--from")
@@ -19,12 +20,12 @@ internal sealed class RangeOptions(string otherwise)
 
     public Option[] All => [_from, _to];
 
-    public bool AreGiven(ParseResult given) => given.GetValue(_from) is not null || given.GetValue(_to) is not null;
+    public bool AreGiven(ParseResult parsed) => parsed.GetValue(_from) is not null || parsed.GetValue(_to) is not null;
 
     /// <summary>With neither end given, all that is stored.</summary>
-    public ZonedRange Read(ParseResult given, History history) =>
-        ZonedRange.Parse(given.GetValue(_from), given.GetValue(_to), history);
+    public ZonedRange Read(ParseResult parsed, History history) =>
+        ZonedRange.Parse(parsed.GetValue(_from), parsed.GetValue(_to), history);
 
-    public ZonedRange ReadOrLatest(ParseResult given, History history) =>
-        AreGiven(given) ? Read(given, history) : ZonedRange.Latest(history);
+    public ZonedRange ReadOrLatest(ParseResult parsed, History history) =>
+        AreGiven(parsed) ? Read(parsed, history) : ZonedRange.Latest(history);
 }

@@ -33,27 +33,36 @@ internal sealed class RecordingOptions(bool required = true)
         Description = "Which way the PPG's pulses point. By default, auto.",
     }.AcceptOnlyFromAmong(ReadOptionsText.Polarities);
 
-    public void AddTo(Command command)
+    public Symbol[] All => [_files, _map, _rate, _timeUnit, _polarity];
+
+    public string[] Files(ParseResult parsed)
     {
-        command.Arguments.Add(_files);
-        Array.ForEach<Option>([_map, _rate, _timeUnit, _polarity], command.Options.Add);
+        string[] files = parsed.GetValue(_files) ?? [];
+
+        // An argument that takes several files would also take a mistyped option.
+        string? mistyped = Array.Find(files, file => file.StartsWith("--", StringComparison.Ordinal));
+        if (mistyped is not null)
+        {
+            throw new UsageException($"Unrecognized option '{mistyped}'. See --help.");
+        }
+
+        return files;
     }
 
-    // An argument that takes several files would also take a mistyped option.
-    public string[] Files(ParseResult given) =>
-        (given.GetValue(_files) ?? []) is var files
-        && files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal)) is { } option
-            ? throw new UsageException($"Unrecognized option '{option}'. See --help.")
-            : files;
+    public ReadOptions Read(ParseResult parsed) => ReadOptionsText.Parse(name => TextOf(name, parsed));
 
-    public ReadOptions Read(ParseResult given) =>
-        ReadOptionsText.Parse(name =>
-            name switch
-            {
-                "map" => given.GetValue(_map) is [_, ..] entries ? string.Join(',', entries) : null,
-                "rate" => given.GetValue(_rate),
-                "time-unit" => given.GetValue(_timeUnit),
-                _ => given.GetValue(_polarity),
-            }
-        );
+    private string? TextOf(string optionName, ParseResult parsed) =>
+        optionName switch
+        {
+            "map" => MapText(parsed),
+            "rate" => parsed.GetValue(_rate),
+            "time-unit" => parsed.GetValue(_timeUnit),
+            _ => parsed.GetValue(_polarity),
+        };
+
+    private string? MapText(ParseResult parsed)
+    {
+        string[] entries = parsed.GetValue(_map) ?? [];
+        return entries.Length == 0 ? null : string.Join(',', entries);
+    }
 }

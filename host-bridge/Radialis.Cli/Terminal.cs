@@ -1,13 +1,17 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json;
 using Radialis.Reporting;
-using Spectre.Console;
 
 namespace Radialis.Cli;
 
 /// <summary>Where a command speaks: results to standard output, progress and messages to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool interactive, CancellationToken cancel)
 {
+    // A terminal redraws its progress in place. A log gains a line each time, so it is told less often.
+    private const double RedrawnProgressGapS = 0.25;
+    private const double LoggedProgressGapS = 2;
+
     private int _progressWidth;
 
     public TextWriter Out => output;
@@ -18,45 +22,72 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public CancellationToken Cancel => cancel;
 
+    private static bool HasDesktop =>
+        !OperatingSystem.IsLinux()
+        || Environment.GetEnvironmentVariable("DISPLAY") is not null
+        || Environment.GetEnvironmentVariable("WAYLAND_DISPLAY") is not null;
+
     /// <summary>Names come from files and from other people's radios, and must not drive the terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 
+    /// <summary>Writes a message to standard error.</summary>
     public void Say(string message)
     {
         ClearProgress();
         error.WriteLine(Printable(message));
     }
 
-    public void Ring() => error.Write(interactive ? "\a" : "");
+    public void SayEach(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Say(message);
+        }
+    }
 
-    /// <summary>Opens a page, if a person is at a desktop. The address has been printed, so a failure needs no word.</summary>
+    public void Ring()
+    {
+        if (interactive)
+        {
+            error.Write("\a");
+        }
+    }
+
+    /// <summary>
+    /// Opens a page, if a person is at a desktop. The address has been printed, so a failure needs no message.
+    /// </summary>
     public void Browse(string url)
     {
+        if (!interactive || !HasDesktop)
+        {
+            return;
+        }
+
         try
         {
-            bool desktop =
-                !OperatingSystem.IsLinux()
-                || (
-                    Environment.GetEnvironmentVariable("DISPLAY")
-                    ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")
-                )
-                    is not null;
-            (
-                interactive && desktop ? Process.Start(new ProcessStartInfo(url) { UseShellExecute = true }) : null
-            )?.Dispose();
+            Process.Start(new ProcessStartInfo(url) { UseShellExecute = true })?.Dispose();
         }
-        catch (System.ComponentModel.Win32Exception)
+        catch (Win32Exception)
         {
             // There is no browser.
         }
     }
 
+    /// <summary>Writes a line of the result to standard output.</summary>
     public void Print(string line = "")
     {
         ClearProgress();
         output.WriteLine(Printable(line));
         output.Flush();
+    }
+
+    public void PrintEach(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Print(line);
+        }
     }
 
     public void PrintJson<T>(T value) => Print(JsonSerializer.Serialize(value, Json.Indented));
@@ -65,51 +96,39 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public void Report<T>(bool json, T value, string sentence) =>
         Print(json ? JsonSerializer.Serialize(value, Json.Indented) : sentence);
 
-    /// <summary>Columns of figures are set to the right.</summary>
-    public void PrintTable(string[] headings, IEnumerable<string[]> rows)
-    {
-        string[][] cells = [.. rows];
-        var grid = new Grid();
-        for (int i = 0; i < headings.Length; i++)
-        {
-            bool figures = i > 0 && cells.All(row => row[i] is "" or "-" || char.IsAsciiDigit(row[i][^1]));
-            grid.AddColumn(new GridColumn { NoWrap = true, Alignment = figures ? Justify.Right : Justify.Left });
-        }
+    public void PrintTable(string[] headings, IEnumerable<string[]> rows) =>
+        Print(TextGrid.Format(headings, [.. rows]));
 
-        foreach (string[] row in headings.All(heading => heading.Length == 0) ? cells : cells.Prepend(headings))
-        {
-            grid.AddRow([.. row.Select(cell => new Text(Printable(cell)))]);
-        }
-
-        using var text = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(text),
-                Ansi = AnsiSupport.No,
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = 1000;
-        console.Write(grid);
-        Print(string.Join('\n', text.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd())));
-    }
-
-    /// <summary>Returns a function to call with the share done. Short work shows nothing. It is also where Ctrl+C takes hold.</summary>
+    /// <summary>
+    /// Returns a function to call with the share done. Short work shows nothing. The function throws once Ctrl+C has
+    /// been pressed, which is how long work is stopped.
+    /// </summary>
     public Action<double> Progress(string doing)
     {
+        double gapS = interactive ? RedrawnProgressGapS : LoggedProgressGapS;
         var sinceShown = Stopwatch.StartNew();
         return share =>
         {
             cancel.ThrowIfCancellationRequested();
-            if (share < 1 && sinceShown.Elapsed.TotalSeconds >= (interactive ? 0.25 : 2))
+            if (share < 1 && sinceShown.Elapsed.TotalSeconds >= gapS)
             {
                 sinceShown.Restart();
-                string line = $"{doing}: {100 * share:F0} %";
-                error.Write(interactive ? $"\r{line}" : line + "\n");
-                _progressWidth = interactive ? line.Length : 0;
+                ShowProgress($"{doing}: {100 * share:F0} %");
             }
         };
+    }
+
+    private void ShowProgress(string line)
+    {
+        if (interactive)
+        {
+            error.Write($"\r{line}");
+            _progressWidth = line.Length;
+        }
+        else
+        {
+            error.Write(line + "\n");
+        }
     }
 
     private void ClearProgress()

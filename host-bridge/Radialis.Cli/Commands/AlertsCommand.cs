@@ -5,91 +5,119 @@ using Radialis.Store;
 
 namespace Radialis.Cli.Commands;
 
-internal static class AlertsCommand
+internal sealed class AlertsCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        Option<double?> change = Options.Number(
-            "--change",
-            "MMHG",
-            "How far SBP may stay from the wearer's usual level. 0 is off.",
-            0,
-            150
-        );
-        Option<double?> sbpBelow = Options.Number("--sbp-below", "MMHG", "The lowest SBP. 0 is off.", 0, 200);
-        Option<double?> mapBelow = Options.Number("--map-below", "MMHG", "The lowest MAP. 0 is off.", 0, 150);
-        Option<double?> sbpAbove = Options.Number("--sbp-above", "MMHG", "The highest SBP. 0 is off.", 0, 300);
-        Option<double?> minutes = Options.Number("--minutes", "N", "How long pressure must stay past a limit.", 1, 120);
-        (Option<string?> name, Option<string?> store, Option<bool> json) = (
-            Options.Wearer(),
-            Options.Store(),
-            Options.Json()
-        );
-        Command command = Options.Command(
+    private readonly Option<double?> _change = Options.Number(
+        "--change",
+        "MMHG",
+        "How far SBP may stay from the wearer's usual level. 0 is off.",
+        low: 0,
+        high: 150
+    );
+    private readonly Option<double?> _sbpBelow = Options.Number(
+        "--sbp-below",
+        "MMHG",
+        "The lowest SBP. 0 is off.",
+        low: 0,
+        high: 200
+    );
+    private readonly Option<double?> _mapBelow = Options.Number(
+        "--map-below",
+        "MMHG",
+        "The lowest MAP. 0 is off.",
+        low: 0,
+        high: 150
+    );
+    private readonly Option<double?> _sbpAbove = Options.Number(
+        "--sbp-above",
+        "MMHG",
+        "The highest SBP. 0 is off.",
+        low: 0,
+        high: 300
+    );
+    private readonly Option<double?> _minutes = Options.Number(
+        "--minutes",
+        "N",
+        "How long pressure must stay past a limit.",
+        low: 1,
+        high: 120
+    );
+    private readonly Option<string?> _wearer = Options.Wearer();
+    private readonly Option<string?> _store = Options.Store();
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "alerts",
             "List the alerts, and set their limits.",
-            "--sbp-above 160",
-            change,
-            sbpBelow,
-            mapBelow,
-            sbpAbove,
-            minutes,
-            name,
-            store,
-            json
+            example: "--sbp-above 160",
+            [_change, _sbpBelow, _mapBelow, _sbpAbove, _minutes, _wearer, _store, _json],
+            Run
         );
-        command.SetAction(given =>
-        {
-            using Database database = Options.OpenStore(given.GetValue(store), create: false);
-            var wearers = new Wearers(database);
-            Wearer wearer = wearers.Choose(given.GetValue(name));
-            AlertLimits old = wearer.Limits;
-            var limits = new AlertLimits(
-                given.GetValue(change) ?? old.Change,
-                given.GetValue(sbpBelow) ?? old.SbpBelow,
-                given.GetValue(mapBelow) ?? old.MapBelow,
-                given.GetValue(sbpAbove) ?? old.SbpAbove,
-                (int)(given.GetValue(minutes) ?? old.Minutes)
-            );
-            if (limits != old)
-            {
-                wearers.Save(wearer with { Limits = limits });
-            }
 
-            Print(terminal, wearer.Name, limits, new Alerts(database).Of(wearer.Id), given.GetValue(json));
-        });
-        return command;
-    }
-
-    private static void Print(Terminal terminal, string wearer, AlertLimits limits, List<StoredAlert> alerts, bool json)
+    private void Run(ParseResult parsed)
     {
-        if (json)
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        var wearers = new Wearers(database);
+        Wearer wearer = wearers.Choose(parsed.GetValue(_wearer));
+        AlertLimits limits = ReadLimits(parsed, wearer.Limits);
+        if (limits != wearer.Limits)
+        {
+            wearers.Save(wearer with { Limits = limits });
+        }
+
+        List<StoredAlert> alerts = new Alerts(database).Of(wearer.Id);
+        if (parsed.GetValue(_json))
         {
             terminal.PrintJson(
                 new
                 {
-                    Wearer = wearer,
+                    Wearer = wearer.Name,
                     Limits = limits,
-                    Alerts = alerts.Select(one => new
-                    {
-                        Time = IsoTime.Format(one.Time),
-                        one.Device,
-                        one.Simulated,
-                        one.Alert.Seq,
-                        one.Alert.Kind,
-                        Mmhg = one.Alert.MmHg,
-                        LimitMmhg = one.Alert.LimitMmHg,
-                    }),
+                    Alerts = alerts.Select(ToJson),
                 }
             );
-            return;
         }
-
-        static string Limit(double mmHg) => mmHg > 0 ? $"{mmHg}" : "off";
-        terminal.Print(
-            $"{wearer}: SBP below {Limit(limits.SbpBelow)}, MAP below {Limit(limits.MapBelow)}, SBP above {Limit(limits.SbpAbove)}, "
-                + $"change from usual {Limit(limits.Change)}; each for {limits.Minutes} min. {alerts.Count} alerts."
-        );
-        alerts.ForEach(alert => terminal.Print($"{IsoTime.Format(alert.Time) ?? "time unknown"}  {alert}"));
+        else
+        {
+            PrintText(wearer.Name, limits, alerts);
+        }
     }
+
+    private AlertLimits ReadLimits(ParseResult parsed, AlertLimits stored) =>
+        stored with
+        {
+            Change = parsed.GetValue(_change) ?? stored.Change,
+            SbpBelow = parsed.GetValue(_sbpBelow) ?? stored.SbpBelow,
+            MapBelow = parsed.GetValue(_mapBelow) ?? stored.MapBelow,
+            SbpAbove = parsed.GetValue(_sbpAbove) ?? stored.SbpAbove,
+            Minutes = (int)(parsed.GetValue(_minutes) ?? stored.Minutes),
+        };
+
+    private static object ToJson(StoredAlert stored) =>
+        new
+        {
+            Time = IsoTime.Format(stored.Time),
+            stored.Device,
+            stored.Simulated,
+            stored.Alert.Seq,
+            stored.Alert.Kind,
+            Mmhg = stored.Alert.MmHg,
+            LimitMmhg = stored.Alert.LimitMmHg,
+        };
+
+    private void PrintText(string wearer, AlertLimits limits, List<StoredAlert> alerts)
+    {
+        terminal.Print(
+            $"{wearer}: SBP below {LimitText(limits.SbpBelow)}, MAP below {LimitText(limits.MapBelow)}, "
+                + $"SBP above {LimitText(limits.SbpAbove)}, change from usual {LimitText(limits.Change)}; "
+                + $"each for {limits.Minutes} min. {alerts.Count} alerts."
+        );
+        foreach (StoredAlert alert in alerts)
+        {
+            terminal.Print($"{IsoTime.Format(alert.Time) ?? "time unknown"}  {alert}");
+        }
+    }
+
+    private static string LimitText(double mmHg) => mmHg > 0 ? $"{mmHg}" : "off";
 }

@@ -5,78 +5,82 @@ using Radialis.Protocol;
 
 namespace Radialis.Cli.Commands;
 
-internal static class ConfigureCommand
+internal sealed class ConfigureCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private const int UnchangedArmCm = 0;
+
+    private readonly Option<double?> _armCm = Options.Number(
+        "--arm-cm",
+        "CM",
+        "From the shoulder to the wrist.",
+        low: DeviceOptions.ShortestArmCm,
+        high: DeviceOptions.LongestArmCm
+    );
+    private readonly Option<string?> _mode = new Option<string?>("--mode")
     {
-        Option<double?> arm = Options.Number(
-            "--arm-cm",
-            "CM",
-            "From the shoulder to the wrist.",
-            DeviceOptions.ShortestArmCm,
-            DeviceOptions.LongestArmCm
-        );
-        Option<string?> mode = new Option<string?>("--mode")
-        {
-            Description = "Interval measures for a minute and then sleeps, to save the battery.",
-        }.AcceptOnlyFromAmong("continuous", "interval");
-        Option<string?> mounting = new Option<string?>("--mounting")
-        {
-            Description = "Which way round it is worn. 'radialis fit --orient' finds out.",
-        }.AcceptOnlyFromAmong("usual", "reversed");
-        (Option<string?> device, Option<bool> json) = (Options.Device(), Options.Json());
-        Command command = Options.Command(
+        Description = "Interval measures for a minute and then sleeps, to save the battery.",
+    }.AcceptOnlyFromAmong("continuous", "interval");
+    private readonly Option<string?> _mounting = new Option<string?>("--mounting")
+    {
+        Description = "Which way round it is worn. 'radialis fit --orient' finds out.",
+    }.AcceptOnlyFromAmong("usual", "reversed");
+    private readonly Option<string?> _device = Options.Device();
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "configure",
             "Show or change what a device knows of its wearer's arm, and its mode.",
-            "--arm-cm 62 --mode interval",
-            arm,
-            mode,
-            mounting,
-            device,
-            json
+            example: "--arm-cm 62 --mode interval",
+            [_armCm, _mode, _mounting, _device, _json],
+            Run
         );
-        command.SetAction(given =>
-        {
-            var options = new DeviceOptions
-            {
-                ArmLengthCm = (int)Math.Round(given.GetValue(arm) ?? 0),
-                Mode = Enum.Parse<MeasuringMode>(
-                    given.GetValue(mode) ?? nameof(MeasuringMode.Unchanged),
-                    ignoreCase: true
-                ),
-                Mounting = Enum.Parse<Mounting>(
-                    given.GetValue(mounting) ?? nameof(Mounting.Unchanged),
-                    ignoreCase: true
-                ),
-            };
-            using var link = new DeviceLink(terminal, given.GetValue(device));
-            if (
-                options is not { ArmLengthCm: 0, Mode: MeasuringMode.Unchanged, Mounting: Mounting.Unchanged }
-                && !link.Client.TryConfigure(options)
-            )
-            {
-                throw new ExplainedException(
-                    $"{link.Client.Name} refused these settings. Update its firmware with 'radialis flash'."
-                );
-            }
 
-            DeviceStatus status = DeviceStatus.Ask(link.Client);
-            terminal.Report(
-                given.GetValue(json),
-                new
-                {
-                    status.ArmLengthCm,
-                    status.Mode,
-                    status.Mounting,
-                },
-                $"{status.Name}: an arm of {status.ArmLengthCm} cm, {EnumText.Spell(status.Mounting)} mounting, {EnumText.Spell(status.Mode)} mode."
-                    + (
-                        status.Mode == MeasuringMode.Interval
-                            ? " While it sleeps it cannot be reached: hold its button for a second to wake it."
-                            : ""
-                    )
+    private void Run(ParseResult parsed)
+    {
+        DeviceOptions changes = ReadChanges(parsed);
+        using var link = new DeviceLink(terminal, parsed.GetValue(_device));
+        if (ChangesAnything(changes) && !link.Client.TryConfigure(changes))
+        {
+            throw new ExplainedException(
+                $"{link.Client.Name} refused these settings. Update its firmware with 'radialis flash'."
             );
-        });
-        return command;
+        }
+
+        DeviceStatus status = DeviceStatus.Ask(link.Client);
+        var figures = new
+        {
+            status.ArmLengthCm,
+            status.Mode,
+            status.Mounting,
+        };
+        terminal.Report(parsed.GetValue(_json), figures, Describe(status));
+    }
+
+    private DeviceOptions ReadChanges(ParseResult parsed)
+    {
+        string mode = parsed.GetValue(_mode) ?? nameof(MeasuringMode.Unchanged);
+        string mounting = parsed.GetValue(_mounting) ?? nameof(Mounting.Unchanged);
+        return new DeviceOptions
+        {
+            ArmLengthCm = (int)Math.Round(parsed.GetValue(_armCm) ?? UnchangedArmCm),
+            Mode = Enum.Parse<MeasuringMode>(mode, ignoreCase: true),
+            Mounting = Enum.Parse<Mounting>(mounting, ignoreCase: true),
+        };
+    }
+
+    private static bool ChangesAnything(DeviceOptions changes) =>
+        changes.ArmLengthCm != UnchangedArmCm
+        || changes.Mode != MeasuringMode.Unchanged
+        || changes.Mounting != Mounting.Unchanged;
+
+    private static string Describe(DeviceStatus status)
+    {
+        string settings =
+            $"{status.Name}: an arm of {status.ArmLengthCm} cm, "
+            + $"{EnumText.Spell(status.Mounting)} mounting, {EnumText.Spell(status.Mode)} mode.";
+        return status.Mode == MeasuringMode.Interval
+            ? $"{settings} While it sleeps it cannot be reached: hold its button for a second to wake it."
+            : settings;
     }
 }

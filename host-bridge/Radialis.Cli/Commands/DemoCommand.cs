@@ -10,101 +10,131 @@ using Radialis.Validation.Demo;
 
 namespace Radialis.Cli.Commands;
 
-internal static class DemoCommand
+internal sealed class DemoCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private const double UsualHours = 24;
+
+    private readonly Option<string?> _store = Options.Store(
+        "Where to keep the day. By default, demo.db in your data folder."
+    );
+    private readonly Option<bool> _noServe = new("--no-serve")
     {
-        Option<string?> store = Options.Store("Where to keep the day. By default, demo.db in your data folder.");
-        var noServe = new Option<bool>("--no-serve") { Description = "End with the summary, as --json does." };
-        Option<double?> hours = Options.Number("--hours", "H", "How long a day. By default, 24.", 0.1, 24);
-        Option<bool> json = Options.Json();
-        Option<double?> port = ServeCommand.Port();
-        Command command = Options.Command(
+        Description = "End with the summary, as --json does.",
+    };
+    private readonly Option<double?> _hours = Options.Number(
+        "--hours",
+        "H",
+        $"How long a day. By default, {UsualHours}.",
+        low: 0.1,
+        high: 24
+    );
+    private readonly DashboardLauncher _dashboard = new(terminal);
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "demo",
             "Run a simulated day through firmware, sync and store, and show it in the dashboard.",
-            "--db demo.db",
-            store,
-            noServe,
-            hours,
-            port,
-            json
+            example: "--db demo.db",
+            [_store, _noServe, _hours, _dashboard.Port, _json],
+            Run
         );
-        command.SetAction(given =>
-        {
-            string path = given.GetValue(store) ?? UserData.PathOf("demo.db");
-            SimulatedDevice device = Run(terminal, path, given.GetValue(hours) ?? 24, given.GetValue(json));
-            if (!given.GetValue(noServe) && !given.GetValue(json))
-            {
-                // Switched on again now, so that the page has a live device to connect to.
-                device.CutPower();
-                using var live = new DeviceServer(new IPEndPoint(IPAddress.Loopback, 0), device);
-                using DashboardServer server = ServeCommand.Start(
-                    terminal,
-                    given.GetValue(port),
-                    path,
-                    $"{TcpTransport.Scheme}{live.EndPoint}"
-                );
-                live.Serve(terminal.Cancel);
-            }
-        });
-        return command;
-    }
 
-    private static SimulatedDevice Run(Terminal terminal, string path, double hours, bool json)
+    private void Run(ParseResult parsed)
     {
-        if (Options.IsSameFile(path, Database.DefaultPath))
+        string storePath = parsed.GetValue(_store) ?? UserData.PathOf("demo.db");
+        if (UserFiles.AreSame(storePath, Database.DefaultPath))
         {
             throw new ExplainedException(
-                $"{path} is your own store, and the demo keeps simulated data out of it. Name another file with --db."
+                $"{storePath} is your own store, and the demo keeps simulated data out of it. "
+                    + "Name another file with --db."
             );
         }
 
-        var watch = Stopwatch.StartNew();
-        using Database database = Database.Open(path, create: true);
+        bool json = parsed.GetValue(_json);
+        SimulatedDevice device = SimulateDay(storePath, parsed.GetValue(_hours) ?? UsualHours, json);
+        if (!parsed.GetValue(_noServe) && !json)
+        {
+            Serve(parsed, storePath, device);
+        }
+    }
+
+    /// <returns>The device that was worn.</returns>
+    private SimulatedDevice SimulateDay(string storePath, double hours, bool json)
+    {
+        var stopwatch = Stopwatch.StartNew();
+        using Database database = Database.Open(storePath, create: true);
         DemoSummary day = DemoDay.Run(database, hours, DateTimeOffset.UtcNow, terminal.Progress("Simulating"));
-        double timesRealTime = hours * 3600 / watch.Elapsed.TotalSeconds;
+        double timesRealTime = hours * 3600 / stopwatch.Elapsed.TotalSeconds;
         if (json)
         {
-            terminal.PrintJson(
-                new
-                {
-                    Simulated = true,
-                    Db = path,
-                    day.Hours,
-                    day.Beats,
-                    day.CuffReadings,
-                    day.Gaps,
-                    day.Awake,
-                    day.Asleep,
-                    day.Sbp,
-                    day.Dbp,
-                    TimesRealTime = timesRealTime,
-                }
-            );
-            return day.Device;
+            PrintJson(day, storePath, timesRealTime);
+        }
+        else
+        {
+            PrintText(day, storePath, hours, timesRealTime);
         }
 
-        terminal.Print(
-            $"A simulated wearer, {hours:G4} h: {day.Beats:N0} beats, {day.CuffReadings} cuff readings and {day.Gaps} gaps, at {timesRealTime:N0} x real time.\n"
-        );
-        terminal.PrintTable(
-            ["", "Estimated", "True", "Heart rate"],
-            [.. Row("Awake", day.Awake), .. Row("Asleep", day.Asleep)]
-        );
-        terminal.Print(
-            $"\nMean error over 30 s, SBP / DBP: {day.Sbp.Mae:F1} / {day.Dbp.Mae:F1} mmHg, with a value {day.Sbp.WithValuePercent:F0} % of the time."
-        );
-        terminal.Print($"Holding the last cuff reading:   {day.Sbp.HoldMae:F1} / {day.Dbp.HoldMae:F1} mmHg.");
-        terminal.Print("Simulated data show that the parts work together. They are no evidence of accuracy.\n");
-        terminal.Print($"Take the beats away with: radialis export --db \"{path}\" --format csv --out day.csv");
         return day.Device;
     }
 
-    private static string[][] Row(string name, DayPart? part) =>
-        part is null
-            ? []
-            :
-            [
-                [name, $"{part.Sbp:F0}/{part.Dbp:F0}", $"{part.TrueSbp:F0}/{part.TrueDbp:F0}", $"{part.HeartRate:F0}"],
-            ];
+    private void Serve(ParseResult parsed, string storePath, SimulatedDevice device)
+    {
+        // The device starts again at the present time, so that the page has a live device to connect to.
+        device.CutPower();
+        using var deviceServer = new DeviceServer(new IPEndPoint(IPAddress.Loopback, 0), device);
+        string deviceAddress = $"{TcpTransport.Scheme}{deviceServer.EndPoint}";
+        using DashboardServer dashboardServer = _dashboard.Start(parsed, storePath, deviceAddress);
+        deviceServer.Serve(terminal.Cancel);
+    }
+
+    private void PrintJson(DemoSummary day, string storePath, double timesRealTime) =>
+        terminal.PrintJson(
+            new
+            {
+                Simulated = true,
+                Db = storePath,
+                day.Hours,
+                day.Beats,
+                day.CuffReadings,
+                day.Gaps,
+                day.Awake,
+                day.Asleep,
+                day.Sbp,
+                day.Dbp,
+                TimesRealTime = timesRealTime,
+            }
+        );
+
+    private void PrintText(DemoSummary day, string storePath, double hours, double timesRealTime)
+    {
+        terminal.Print(
+            $"A simulated wearer, {hours:G4} h: {day.Beats:N0} beats, {day.CuffReadings} cuff readings "
+                + $"and {day.Gaps} gaps, at {timesRealTime:N0} x real time.\n"
+        );
+        terminal.PrintTable(["", "Estimated", "True", "Heart rate"], Rows(day));
+        terminal.Print(
+            $"\nMean error over 30 s, SBP / DBP: {day.Sbp.Mae:F1} / {day.Dbp.Mae:F1} mmHg, "
+                + $"with a value {day.Sbp.WithValuePercent:F0} % of the time."
+        );
+        terminal.Print($"Holding the last cuff reading:   {day.Sbp.HoldMae:F1} / {day.Dbp.HoldMae:F1} mmHg.");
+        terminal.Print("Simulated data show that the parts work together. They are no evidence of accuracy.\n");
+        terminal.Print($"Take the beats away with: radialis export --db \"{storePath}\" --format csv --out day.csv");
+    }
+
+    private static IEnumerable<string[]> Rows(DemoSummary day)
+    {
+        if (day.Awake is { } awake)
+        {
+            yield return Row("Awake", awake);
+        }
+
+        if (day.Asleep is { } asleep)
+        {
+            yield return Row("Asleep", asleep);
+        }
+    }
+
+    private static string[] Row(string name, DayPart part) =>
+        [name, $"{part.Sbp:F0}/{part.Dbp:F0}", $"{part.TrueSbp:F0}/{part.TrueDbp:F0}", $"{part.HeartRate:F0}"];
 }

@@ -11,21 +11,20 @@ namespace Radialis.Cli.Commands;
 
 internal sealed class ExportCommand(Terminal terminal)
 {
-    private const double FhirMinutes = 15;
+    private const double UsualFhirMinutes = 15;
 
     private readonly Option<string> _format = new Option<string>("--format")
     {
         Description = "From the store, csv or fhir; from a recording, edf or wfdb.",
         DefaultValueFactory = _ => "csv",
     }.AcceptOnlyFromAmong("csv", "fhir", "edf", "wfdb");
-
     private readonly Option<string?> _out = Options.File("--out", "Where to write. By default, standard output.");
     private readonly Option<double?> _every = Options.Number(
         "--every",
         "MINUTES",
-        $"Write means over intervals this long, not beats. For fhir it is {FhirMinutes} by default.",
-        1,
-        1440
+        $"Write means over intervals this long, not beats. For fhir it is {UsualFhirMinutes} by default.",
+        low: 1,
+        high: 1440
     );
     private readonly RangeOptions _range = new("all that is stored");
     private readonly Option<string?> _device = new("--device")
@@ -34,7 +33,7 @@ internal sealed class ExportCommand(Terminal terminal)
         HelpName = "NAME",
     };
     private readonly Option<string?> _wearer = Options.Wearer();
-    private readonly Option<bool> _again = new("--re-estimate")
+    private readonly Option<bool> _reestimate = new("--re-estimate")
     {
         Description =
             "Estimate each beat's pressure again from all the cuff readings stored now, and add what the device said.",
@@ -42,103 +41,137 @@ internal sealed class ExportCommand(Terminal terminal)
     private readonly Option<string?> _store = Options.Store();
     private readonly RecordingOptions _recording = new(required: false);
 
-    public static Command Create(Terminal terminal)
-    {
-        var it = new ExportCommand(terminal);
-        Command command = Options.Command(
+    public Command Create() =>
+        CommandBuilder.Build(
             "export",
             "Write the stored beats or their means to a file, or a raw recording in another format.",
-            "--format fhir --from yesterday --to today --out days.json",
-            [it._format, it._out, it._every, .. it._range.All, it._device, it._wearer, it._again, it._store]
+            example: "--format fhir --from yesterday --to today --out days.json",
+            [_format, _out, _every, .. _range.All, _device, _wearer, _reestimate, _store, .. _recording.All],
+            Run
         );
-        it._recording.AddTo(command);
-        command.SetAction(it.Run);
-        return command;
+
+    private void Run(ParseResult parsed)
+    {
+        string[] files = _recording.Files(parsed);
+        if (WantsWaveforms(parsed) || files.Length > 0)
+        {
+            ConvertRecording(parsed, files);
+        }
+        else
+        {
+            ExportStore(parsed);
+        }
     }
 
-    private void Run(ParseResult given)
+    private bool WantsWaveforms(ParseResult parsed) => parsed.GetRequiredValue(_format) is "edf" or "wfdb";
+
+    private bool WantsFhir(ParseResult parsed) => parsed.GetRequiredValue(_format) == "fhir";
+
+    private bool HasBeatOptions(ParseResult parsed) =>
+        parsed.GetValue(_reestimate) || parsed.GetValue(_device) is not null;
+
+    private void ExportStore(ParseResult parsed)
     {
-        (string format, string? path, string[] files) = (
-            given.GetRequiredValue(_format),
-            given.GetValue(_out),
-            _recording.Files(given)
-        );
-        double? minutes = given.GetValue(_every) ?? (format == "fhir" ? FhirMinutes : null);
-        bool ofBeats = given.GetValue(_again) || given.GetValue(_device) is not null;
-        if (format is "edf" or "wfdb" || files.Length > 0)
-        {
-            Convert(
-                given,
-                files,
-                format,
-                format is "edf" or "wfdb"
-                && files.Length > 0
-                && path is not null
-                && minutes is null
-                && !ofBeats
-                && !_range.AreGiven(given)
-                    ? path
-                    : throw new UsageException(
-                        "The store holds beats, not waveforms, and a recording is converted whole. Make one with 'radialis record', and then run 'radialis export raw.csv --format edf --out raw.edf'."
-                    )
-            );
-            return;
-        }
+        double? intervalS = ReadIntervalS(parsed);
+        string? path = parsed.GetValue(_out);
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        UserFiles.KeepApart(path, database.Path);
 
-        if (minutes is not null && (ofBeats || minutes % 1 != 0))
-        {
-            throw new UsageException(
-                ofBeats ? "--device and --re-estimate are for beats, not for means." : "--every takes whole minutes."
-            );
-        }
-
-        using Database database = Options.OpenStore(given.GetValue(_store), create: false);
-        Options.KeepApart(path, database.Path);
-        using OutputFile? file = path is null ? null : new OutputFile(path);
+        using OutputFile? file = UserFiles.OptionalOutput(path);
         TextWriter writer = file?.Writer ?? terminal.Out;
-        string done = minutes is { } every
-            ? WriteMeans(given, database, writer, format, 60 * every)
-            : WriteBeats(given, database, writer);
+        string amount = intervalS is null
+            ? WriteBeats(parsed, database, writer)
+            : WriteMeans(parsed, database, writer, intervalS.Value);
         file?.Commit();
         terminal.Out.Flush();
-        terminal.Say($"{done} exported.");
+        terminal.Say($"{amount} exported.");
     }
 
-    private string WriteBeats(ParseResult given, Database database, TextWriter writer)
+    /// <returns>Null when single beats are wanted, and not means.</returns>
+    private double? ReadIntervalS(ParseResult parsed)
+    {
+        double? usualMinutes = WantsFhir(parsed) ? UsualFhirMinutes : null;
+        double? minutes = parsed.GetValue(_every) ?? usualMinutes;
+        if (minutes is null)
+        {
+            return null;
+        }
+
+        if (HasBeatOptions(parsed))
+        {
+            throw new UsageException("--device and --re-estimate are for beats, not for means.");
+        }
+
+        if (minutes % 1 != 0)
+        {
+            throw new UsageException("--every takes whole minutes.");
+        }
+
+        return 60 * minutes;
+    }
+
+    /// <returns>How many were written, in words.</returns>
+    private string WriteBeats(ParseResult parsed, Database database, TextWriter writer)
     {
         var choice = new BeatChoice(
-            given.GetValue(_device),
-            given.GetValue(_wearer),
-            _range.AreGiven(given) ? history => _range.Read(given, history) : null
+            Device: parsed.GetValue(_device),
+            Wearer: parsed.GetValue(_wearer),
+            Range: _range.AreGiven(parsed) ? history => _range.Read(parsed, history) : null
         );
-        return $"{StoreExport.WriteCsv(database, writer, choice, terminal.Progress("Exporting"), given.GetValue(_again) ? new StoreReestimator(database) : null):N0} beats";
+        Action<double> progress = terminal.Progress("Exporting");
+        StoreReestimator? reestimator = parsed.GetValue(_reestimate) ? new StoreReestimator(database) : null;
+        long beats = StoreExport.WriteCsv(database, writer, choice, progress, reestimator);
+        return $"{beats:N0} beats";
     }
 
-    private string WriteMeans(ParseResult given, Database database, TextWriter writer, string format, double intervalS)
+    /// <returns>How many were written, in words.</returns>
+    private string WriteMeans(ParseResult parsed, Database database, TextWriter writer, double intervalS)
     {
-        History history = History.Of(database, given.GetValue(_wearer));
-        ZonedRange stretch = _range.Read(given, history);
+        History history = History.Of(database, parsed.GetValue(_wearer));
+        ZonedRange range = _range.Read(parsed, history);
         if (history.UndatedHours > 0)
         {
             terminal.Say(
-                $"Up to {history.UndatedHours} hours cannot be dated, and are left out. An export of all the beats has them."
+                $"Up to {history.UndatedHours} hours cannot be dated, and are left out. "
+                    + "An export of all the beats has them."
             );
         }
 
-        return format == "fhir"
-            ? $"{new FhirBundle(history).Write(writer, stretch, intervalS):N0} observations"
-            : $"{MeansCsv.Write(writer, history, stretch, intervalS):N0} intervals";
+        if (WantsFhir(parsed))
+        {
+            int observations = new FhirBundle(history).Write(writer, range, intervalS);
+            return $"{observations:N0} observations";
+        }
+
+        int intervals = MeansCsv.Write(writer, history, range, intervalS);
+        return $"{intervals:N0} intervals";
     }
 
-    private void Convert(ParseResult given, string[] files, string format, string path)
+    private void ConvertRecording(ParseResult parsed, string[] files)
     {
-        using Recording recording = Recording.Open(files, _recording.Read(given));
-        string[] paths = format == "edf" ? [path] : WfdbWriter.PathsOf(path);
-        Array.ForEach(paths, one => Options.KeepApart(one, [.. recording.Paths, .. files]));
+        string? path = parsed.GetValue(_out);
+        bool hasStoreOptions = parsed.GetValue(_every) is not null || HasBeatOptions(parsed) || _range.AreGiven(parsed);
+        if (!WantsWaveforms(parsed) || files.Length == 0 || path is null || hasStoreOptions)
+        {
+            throw new UsageException(
+                "The store holds beats, not waveforms, and a recording is converted whole. "
+                    + "Make one with 'radialis record', "
+                    + "and then run 'radialis export raw.csv --format edf --out raw.edf'."
+            );
+        }
+
+        using Recording recording = Recording.Open(files, _recording.Read(parsed));
+        bool isEdf = parsed.GetRequiredValue(_format) == "edf";
+        string[] outputs = isEdf ? [path] : WfdbWriter.PathsOf(path);
+        foreach (string output in outputs)
+        {
+            UserFiles.KeepApart(output, [.. recording.Paths, .. files]);
+        }
+
         var framed = new FramedRecording(recording);
-        Action<FramedRecording, string, Action<double>> write = format == "edf" ? EdfWriter.Write : WfdbWriter.Write;
+        Action<FramedRecording, string, Action<double>> write = isEdf ? EdfWriter.Write : WfdbWriter.Write;
         write(framed, path, terminal.Progress("Exporting"));
-        Array.ForEach(framed.Notes, terminal.Say);
-        terminal.Say($"{framed.Channels.Length} channels exported to {string.Join(" and ", paths)}.");
+        terminal.SayEach(framed.Notes);
+        terminal.Say($"{framed.Channels.Length} channels exported to {string.Join(" and ", outputs)}.");
     }
 }

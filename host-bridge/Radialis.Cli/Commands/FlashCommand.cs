@@ -3,99 +3,119 @@ using Radialis.Bridge.Flashing;
 
 namespace Radialis.Cli.Commands;
 
-internal static class FlashCommand
+internal sealed class FlashCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string?> _port = new("--port")
     {
-        var port = new Option<string?>("--port")
-        {
-            Description = "The board's serial port. By default, the only one on USB.",
-            HelpName = "PORT",
-        };
-        Option<string?> image = Options.File(
-            "--image",
-            "The built firmware. By default, where nanoframework.json says."
-        );
-        var runtime = new Option<string?>("--runtime-version")
-        {
-            Description = "A nanoFramework runtime other than that of nanoframework.json.",
-            HelpName = "VERSION",
-        };
-        var appOnly = new Option<bool>("--app-only") { Description = "Leave the runtime as it is." };
-        Option<string?> tool = Options.File("--nanoff", "The nanoff program, if it is not on the PATH.");
-        var board = new Option<string?>("--board")
-        {
-            Description = "By default, the ESP32-S3.",
-            HelpName = "esp32-s3|esp32",
-        };
-        var selfTest = new Option<bool>("--self-test")
-        {
-            Description = "Put the self-test on it instead, which needs no wiring. Do this first on a new board.",
-        };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Show the commands, and run nothing." };
-        Command command = Options.Command(
+        Description = "The board's serial port. By default, the only one on USB.",
+        HelpName = "PORT",
+    };
+    private readonly Option<string?> _board = new("--board")
+    {
+        Description = "By default, the ESP32-S3.",
+        HelpName = "esp32-s3|esp32",
+    };
+    private readonly Option<bool> _selfTest = new("--self-test")
+    {
+        Description = "Put the self-test on it instead, which needs no wiring. Do this first on a new board.",
+    };
+    private readonly Option<string?> _image = Options.File(
+        "--image",
+        "The built firmware. By default, where nanoframework.json says."
+    );
+    private readonly Option<string?> _runtimeVersion = new("--runtime-version")
+    {
+        Description = "A nanoFramework runtime other than that of nanoframework.json.",
+        HelpName = "VERSION",
+    };
+    private readonly Option<bool> _appOnly = new("--app-only") { Description = "Leave the runtime as it is." };
+    private readonly Option<string?> _nanoff = Options.File(
+        "--nanoff",
+        "The nanoff program, if it is not on the PATH."
+    );
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Show the commands, and run nothing." };
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "flash",
             "Put the runtime and the firmware on a board.",
-            "--port /dev/ttyACM0",
-            port,
-            board,
-            selfTest,
-            image,
-            runtime,
-            appOnly,
-            tool,
-            dryRun
+            example: "--port /dev/ttyACM0",
+            [_port, _board, _selfTest, _image, _runtimeVersion, _appOnly, _nanoff, _dryRun],
+            Run
         );
-        command.SetAction(given =>
-        {
-            // Outside a checkout, the copy that came with the program serves, and a downloaded image is sought in this folder.
-            string? checkout = BoardSpec.FindCheckout(Environment.CurrentDirectory);
-            BoardSpec spec = BoardSpec
-                .Read(Path.Combine(checkout ?? AppContext.BaseDirectory, BoardSpec.FileName))
-                .For(given.GetValue(board));
-            string built = given.GetValue(selfTest) ? spec.SelfTestImage : spec.Image;
-            var flasher = new Flasher(
-                spec with
-                {
-                    RuntimeVersion = given.GetValue(runtime) ?? spec.RuntimeVersion,
-                },
-                given.GetValue(tool) is { } named
-                    ? (File.Exists(named) ? Path.GetFullPath(named) : null)
-                    : Flasher.FindTool(),
-                given.GetValue(port) ?? Flasher.FindPort(),
-                Path.GetFullPath(
-                    given.GetValue(image)
-                        ?? (checkout is null ? Path.GetFileName(built) : Path.Combine(checkout, built))
-                )
-            )
-            {
-                AppOnly = given.GetValue(appOnly),
-            };
-            if (given.GetValue(dryRun))
-            {
-                flasher.Steps().ForEach(step => terminal.Print($"nanoff {string.Join(' ', step.Select(Quoted))}"));
-                flasher.Problems().ForEach(terminal.Say);
-                return;
-            }
 
-            terminal.Say("Take the electrodes off before plugging in USB.");
-            flasher.Run(terminal.Say, terminal.Cancel);
-            terminal.Print(
-                given.GetValue(selfTest)
-                    ? $"Flashed. Open {flasher.Port} in a serial terminal, press RESET, and wait for PASSED. Then run 'radialis flash --app-only'."
-                    : $"Flashed. Press RESET, read the passkey from {flasher.Port} in a serial terminal, and run 'radialis pair'."
-            );
-        });
-        return command;
+    private void Run(ParseResult parsed)
+    {
+        Flasher flasher = CreateFlasher(parsed);
+        if (parsed.GetValue(_dryRun))
+        {
+            terminal.PrintEach(flasher.Steps().Select(ShellLine));
+            terminal.SayEach(flasher.Problems());
+            return;
+        }
+
+        terminal.Say("Take the electrodes off before plugging in USB.");
+        flasher.Run(terminal.Say, terminal.Cancel);
+        terminal.Print($"Flashed. {NextStep(flasher, parsed.GetValue(_selfTest))}");
     }
 
-    /// <summary>So that a printed line is safe to paste into a shell.</summary>
-    private static string Quoted(string argument) =>
-        argument.All(c =>
-            char.IsAsciiLetterOrDigit(c)
-            || "-_./:".Contains(c, StringComparison.Ordinal)
-            || c == Path.DirectorySeparatorChar
-        )
-            ? argument
-            : $"'{argument.Replace("'", OperatingSystem.IsWindows() ? "''" : "'\\''", StringComparison.Ordinal)}'";
+    private Flasher CreateFlasher(ParseResult parsed)
+    {
+        string? checkout = BoardSpec.FindCheckout(Environment.CurrentDirectory);
+        BoardSpec spec = ReadBoardSpec(parsed, checkout);
+        string? nanoff = FindNanoff(parsed);
+        string? port = parsed.GetValue(_port) ?? Flasher.FindPort();
+        string image = parsed.GetValue(_image) ?? UsualImage(spec, checkout, parsed.GetValue(_selfTest));
+        return new Flasher(spec, nanoff, port, Path.GetFullPath(image)) { AppOnly = parsed.GetValue(_appOnly) };
+    }
+
+    private BoardSpec ReadBoardSpec(ParseResult parsed, string? checkout)
+    {
+        // Outside a checkout, the copy that came with the program serves.
+        string path = Path.Combine(checkout ?? AppContext.BaseDirectory, BoardSpec.FileName);
+        BoardSpec spec = BoardSpec.Read(path).For(parsed.GetValue(_board));
+        return spec with { RuntimeVersion = parsed.GetValue(_runtimeVersion) ?? spec.RuntimeVersion };
+    }
+
+    private string? FindNanoff(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(_nanoff);
+        if (path is null)
+        {
+            return Flasher.FindTool();
+        }
+
+        return File.Exists(path) ? Path.GetFullPath(path) : null;
+    }
+
+    /// <summary>Outside a checkout, a downloaded image is sought in the current folder.</summary>
+    private static string UsualImage(BoardSpec spec, string? checkout, bool selfTest)
+    {
+        string built = selfTest ? spec.SelfTestImage : spec.Image;
+        return checkout is null ? Path.GetFileName(built) : Path.Combine(checkout, built);
+    }
+
+    private static string NextStep(Flasher flasher, bool selfTest) =>
+        selfTest
+            ? $"Open {flasher.Port} in a serial terminal, press RESET, and wait for PASSED. "
+                + "Then run 'radialis flash --app-only'."
+            : $"Press RESET, read the passkey from {flasher.Port} in a serial terminal, and run 'radialis pair'.";
+
+    /// <summary>A call of nanoff that is safe to paste into a shell.</summary>
+    private static string ShellLine(IEnumerable<string> arguments) =>
+        $"nanoff {string.Join(' ', arguments.Select(Quoted))}";
+
+    private static string Quoted(string argument)
+    {
+        if (argument.All(NeedsNoQuotes))
+        {
+            return argument;
+        }
+
+        string escapedQuote = OperatingSystem.IsWindows() ? "''" : "'\\''";
+        return $"'{argument.Replace("'", escapedQuote, StringComparison.Ordinal)}'";
+    }
+
+    private static bool NeedsNoQuotes(char c) =>
+        char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.' or '/' or ':' || c == Path.DirectorySeparatorChar;
 }

@@ -5,21 +5,40 @@ namespace Radialis.Cli.Commands;
 
 internal sealed class InspectCommand(Terminal terminal)
 {
-    private readonly RecordingOptions _recording = new();
     private readonly Option<bool> _json = Options.Json();
+    private readonly RecordingOptions _recording = new();
 
-    public static Command Create(Terminal terminal)
-    {
-        var inspect = new InspectCommand(terminal);
-        Command command = Options.Command(
+    public Command Create() =>
+        CommandBuilder.Build(
             "inspect",
             "Show how a recording is understood: channels, roles, units, rate, length and gaps.",
-            "night.edf",
-            inspect._json
+            example: "night.edf",
+            [_json, .. _recording.All],
+            Run
         );
-        inspect._recording.AddTo(command);
-        command.SetAction(inspect.Run);
-        return command;
+
+    private void Run(ParseResult parsed)
+    {
+        Inspection inspection = Inspection.Of(_recording.Files(parsed), _recording.Read(parsed));
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(inspection);
+            return;
+        }
+
+        PrintChannels(inspection);
+        terminal.PrintEach(inspection.Channels.Where(channel => channel.GapCount > 0).Select(DescribeGaps));
+        PrintRemarks(inspection);
+    }
+
+    private void PrintChannels(Inspection inspection)
+    {
+        double startS = inspection.Channels.Select(channel => channel.StartS).DefaultIfEmpty().Min();
+        terminal.Print($"{inspection.Files[0]}: {inspection.Format}, from {startS:0.###} s on its own clock.");
+        terminal.PrintTable(
+            ["No.", "Channel", "Role", "Unit", "Hz", "Length, s", "Range", "Gaps"],
+            inspection.Channels.Select(Row)
+        );
     }
 
     private static string[] Row(ChannelSummary channel) =>
@@ -34,40 +53,22 @@ internal sealed class InspectCommand(Terminal terminal)
             $"{channel.GapCount}",
         ];
 
-    private void Run(ParseResult given)
+    private static string DescribeGaps(ChannelSummary channel)
     {
-        Inspection found = Inspection.Of(_recording.Files(given), _recording.Read(given));
-        if (given.GetValue(_json))
+        IEnumerable<string> gaps = channel.FirstGaps.Select(gap => $"{gap.LengthS:0.###} s at {gap.StartS:0.###} s");
+        string andMore = channel.GapCount > channel.FirstGaps.Count ? ", and more" : "";
+        return $"{channel.Name} lacks {channel.MissingS:0.###} s: {string.Join(", ", gaps)}{andMore}.";
+    }
+
+    private void PrintRemarks(Inspection inspection)
+    {
+        if (inspection.OtherColumns.Count > 0)
         {
-            terminal.PrintJson(found);
-            return;
+            terminal.Print($"Not signals, or empty: {string.Join(", ", inspection.OtherColumns)}.");
         }
 
-        terminal.Print(
-            $"{found.Files[0]}: {found.Format}, from {found.Channels.Select(channel => channel.StartS).DefaultIfEmpty().Min():0.###} s on its own clock."
-        );
-        terminal.PrintTable(
-            ["No.", "Channel", "Role", "Unit", "Hz", "Length, s", "Range", "Gaps"],
-            found.Channels.Select(Row)
-        );
-        foreach (ChannelSummary channel in found.Channels.Where(channel => channel.GapCount > 0))
-        {
-            string gaps = string.Join(
-                ", ",
-                channel.FirstGaps.Select(gap => $"{gap.LengthS:0.###} s at {gap.StartS:0.###} s")
-            );
-            terminal.Print(
-                $"{channel.Name} lacks {channel.MissingS:0.###} s: {gaps}{(channel.GapCount > channel.FirstGaps.Count ? ", and more" : "")}."
-            );
-        }
-
-        if (found.OtherColumns.Count > 0)
-        {
-            terminal.Print($"Not signals, or empty: {string.Join(", ", found.OtherColumns)}.");
-        }
-
-        found.Notes.ToList().ForEach(terminal.Print);
-        if (!found.Channels.Any(channel => channel.Role is ChannelRole.Ecg or ChannelRole.Ppg))
+        terminal.PrintEach(inspection.Notes);
+        if (!inspection.Channels.Any(channel => channel.Role is ChannelRole.Ecg or ChannelRole.Ppg))
         {
             terminal.Print(
                 "No channel is known as an ECG or PPG. Say which is which with --map, such as --map ecg=2,ppg=3."

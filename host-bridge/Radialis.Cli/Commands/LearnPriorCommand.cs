@@ -5,37 +5,36 @@ using Radialis.Validation.Scoring;
 
 namespace Radialis.Cli.Commands;
 
-internal static class LearnPriorCommand
+internal sealed class LearnPriorCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> _folder = new("folder")
     {
-        var folder = new Argument<string>("folder") { Description = "Recordings with ECG, PPG and arterial pressure." };
-        Option<string?> outPath = Options.File("--out", "Where to write the prior.", required: true);
-        var credit = new Option<string>("--credit")
-        {
-            Description = "Whose data they are, to be kept in the file.",
-            HelpName = "TEXT",
-            Required = true,
-        };
-        Command command = Options.Command(
+        Description = "Recordings with ECG, PPG and arterial pressure.",
+    };
+    private readonly Option<string?> _out = Options.File("--out", "Where to write the prior.", required: true);
+    private readonly Option<string> _credit = new("--credit")
+    {
+        Description = "Whose data they are, to be kept in the file.",
+        HelpName = "TEXT",
+        Required = true,
+    };
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "learn-prior",
             "For developers: learn the population prior that is built in.",
-            "data --credit \"...\" --out prior.json",
-            outPath,
-            credit
+            example: "data --credit \"...\" --out prior.json",
+            [_folder, _out, _credit],
+            Run
         );
-        command.Arguments.Add(folder);
-        command.SetAction(given =>
-        {
-            using var output = new OutputFile(given.GetValue(outPath) ?? "");
-            PriorFile prior = new FolderValidation(terminal.Progress("Learning"), terminal.Say).LearnPrior(
-                given.GetRequiredValue(folder),
-                given.GetRequiredValue(credit)
-            );
-            output.Writer.Write(prior.ToJson());
-            output.Commit();
-            terminal.Print($"Learned from {prior.HeldOut.Count} patients.");
-        });
-        return command;
+
+    private void Run(ParseResult parsed)
+    {
+        using var output = new OutputFile(parsed.GetValue(_out) ?? "");
+        var validation = new FolderValidation(terminal.Progress("Learning"), terminal.Say);
+        PriorFile prior = validation.LearnPrior(parsed.GetRequiredValue(_folder), parsed.GetRequiredValue(_credit));
+        output.Writer.Write(prior.ToJson());
+        output.Commit();
+        terminal.Print($"Learned from {prior.HeldOut.Count} patients.");
     }
 }

@@ -7,51 +7,52 @@ using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
 
-internal static class ReportCommand
+internal sealed class ReportCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        Option<string?> outPath = Options.File(
-            "--out",
-            "The report, a page that needs nothing else and prints on two sheets."
-        );
-        var range = new RangeOptions("the last 24 hours stored");
-        (Option<string?> wearer, Option<string?> store, Option<bool> json) = (
-            Options.Wearer(),
-            Options.Store(),
-            Options.Json()
-        );
-        Command command = Options.Command(
+    private readonly Option<string?> _out = Options.File(
+        "--out",
+        "The report, a page that needs nothing else and prints on two sheets."
+    );
+    private readonly RangeOptions _range = new("the last 24 hours stored");
+    private readonly Option<string?> _wearer = Options.Wearer();
+    private readonly Option<string?> _store = Options.Store();
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "report",
             "Write a report to hand to a doctor.",
-            "--from 2030-01-25 --to today --out week.html",
-            [outPath, .. range.All, wearer, store, json]
+            example: "--from 2030-01-25 --to today --out week.html",
+            [_out, .. _range.All, _wearer, _store, _json],
+            Run
         );
-        command.SetAction(given =>
+
+    private void Run(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(_out);
+        bool json = parsed.GetValue(_json);
+        if (path is null && !json)
         {
-            string? path = given.GetValue(outPath);
-            if (path is null && !given.GetValue(json))
-            {
-                throw new UsageException("Name the report with --out, or ask for its figures with --json.");
-            }
+            throw new UsageException("Name the report with --out, or ask for its figures with --json.");
+        }
 
-            using Database database = Options.OpenStore(given.GetValue(store), create: false);
-            Options.KeepApart(path, database.Path);
-            History history = History.Of(database, given.GetValue(wearer));
-            var report = new Report(database, history, range.ReadOrLatest(given, history));
-            if (path is not null)
-            {
-                using var file = new OutputFile(path);
-                file.Writer.Write(report.Page());
-                file.Commit();
-            }
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        UserFiles.KeepApart(path, database.Path);
+        History history = History.Of(database, parsed.GetValue(_wearer));
+        var report = new Report(database, history, _range.ReadOrLatest(parsed, history));
+        if (path is not null)
+        {
+            WritePage(report, path);
+        }
 
-            terminal.Report(
-                given.GetValue(json),
-                report.Figures(),
-                $"The report is in {path}. Open it in a browser, and print it from there."
-            );
-        });
-        return command;
+        string sentence = $"The report is in {path}. Open it in a browser, and print it from there.";
+        terminal.Report(json, report.Figures(), sentence);
+    }
+
+    private static void WritePage(Report report, string path)
+    {
+        using var file = new OutputFile(path);
+        file.Writer.Write(report.Page());
+        file.Commit();
     }
 }

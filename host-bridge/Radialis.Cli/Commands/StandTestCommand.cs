@@ -11,96 +11,98 @@ namespace Radialis.Cli.Commands;
 
 internal sealed class StandTestCommand(Terminal terminal)
 {
-    private readonly Option<double?> _lying = Options.Number("--lying-minutes", "N", "By default, 5.", 0.25, 30);
-    private readonly Option<double?> _standing = Options.Number(
+    private const double UsualLyingMinutes = 5;
+
+    private readonly Option<double?> _lyingMinutes = Options.Number(
+        "--lying-minutes",
+        "N",
+        $"By default, {UsualLyingMinutes}.",
+        low: 0.25,
+        high: 30
+    );
+    private readonly Option<double?> _standingMinutes = Options.Number(
         "--standing-minutes",
         "N",
         "By default, 3. A delayed fall takes longer to show.",
-        0.25,
-        20
+        low: 0.25,
+        high: 20
     );
     private readonly Option<bool> _list = new("--list")
     {
         Description = "Analyse the stored ones instead: guided, marked with the button, and detected.",
     };
+    private readonly RangeOptions _range = new("the last 24 hours stored");
     private readonly Option<string?> _beats = Options.File(
         "--beats",
         "Analyse a table of beats with time_s, sbp and dbp instead."
     );
-    private readonly Option<double?> _at = Options.Number(
+    private readonly Option<double?> _atS = Options.Number(
         "--at-s",
         "S",
         "When the stand-up in that table began.",
-        -1e10,
-        1e10
+        low: -1e10,
+        high: 1e10
     );
-    private readonly RangeOptions _range = new("the last 24 hours stored");
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _wearer = Options.Wearer();
     private readonly Option<string?> _store = Options.Store();
     private readonly Option<bool> _json = Options.Json();
 
-    public static Command Create(Terminal terminal)
-    {
-        var it = new StandTestCommand(terminal);
-        Command command = Options.Command(
+    public Command Create() =>
+        CommandBuilder.Build(
             "standtest",
             "Be guided from lying to standing, and see what pressure and heart rate did.",
-            "--standing-minutes 10",
-            [
-                it._lying,
-                it._standing,
-                it._list,
-                .. it._range.All,
-                it._beats,
-                it._at,
-                it._device,
-                it._wearer,
-                it._store,
-                it._json,
-            ]
+            example: "--standing-minutes 10",
+            [_lyingMinutes, _standingMinutes, _list, .. _range.All, _beats, _atS, _device, _wearer, _store, _json],
+            Run
         );
-        command.SetAction(it.Run);
-        return command;
-    }
 
-    private void Run(ParseResult given)
+    private void Run(ParseResult parsed)
     {
-        if (
-            given.GetValue(_beats) is null != given.GetValue(_at) is null
-            || (given.GetValue(_list) && given.GetValue(_beats) is not null)
-        )
+        CheckUsage(parsed);
+        if (parsed.GetValue(_list))
         {
-            throw new UsageException("--beats and --at-s go together, and not with --list.");
+            ListStored(parsed);
         }
-
-        double standingS = 60 * given.GetValue(_standing) ?? StandUp.ClassicS;
-        if (given.GetValue(_list))
+        else if (parsed.GetValue(_beats) is { } path)
         {
-            List(given);
-        }
-        else if (given.GetValue(_beats) is { } path)
-        {
-            Show(
-                StandUp.Analyse(BeatTable.Read(path), given.GetValue(_at) ?? 0, standingS),
-                simulated: false,
-                given.GetValue(_json)
-            );
+            AnalyseTable(parsed, path);
         }
         else
         {
-            using var link = new DeviceLink(terminal, given.GetValue(_device));
-            using Database database = Options.OpenStore(given.GetValue(_store), create: true);
-            bool simulated = link.Client.Hello().Info.Simulated;
-            Show(
-                link.Coach(terminal, database).StandTest(60 * (given.GetValue(_lying) ?? 5), standingS),
-                simulated,
-                given.GetValue(_json)
-            );
+            Guide(parsed);
         }
     }
 
-    private void Show(StandUp result, bool simulated, bool json)
+    private void CheckUsage(ParseResult parsed)
+    {
+        bool hasTable = parsed.GetValue(_beats) is not null;
+        bool hasTime = parsed.GetValue(_atS) is not null;
+        if (hasTable != hasTime || (hasTable && parsed.GetValue(_list)))
+        {
+            throw new UsageException("--beats and --at-s go together, and not with --list.");
+        }
+    }
+
+    private double ReadStandingS(ParseResult parsed) => (60 * parsed.GetValue(_standingMinutes)) ?? StandUp.ClassicS;
+
+    private void AnalyseTable(ParseResult parsed, string path)
+    {
+        StandUp result = StandUp.Analyse(BeatTable.Read(path), parsed.GetValue(_atS) ?? 0, ReadStandingS(parsed));
+        PrintResult(result, simulated: false, parsed.GetValue(_json));
+    }
+
+    private void Guide(ParseResult parsed)
+    {
+        using var link = new DeviceLink(terminal, parsed.GetValue(_device));
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: true);
+        bool simulated = link.Client.Hello().Info.Simulated;
+        double lyingS = 60 * (parsed.GetValue(_lyingMinutes) ?? UsualLyingMinutes);
+        StandUp result = link.CreateCoach(database).StandTest(lyingS, ReadStandingS(parsed));
+        PrintResult(result, simulated, parsed.GetValue(_json));
+    }
+
+    private void PrintResult(StandUp result, bool simulated, bool json)
     {
         if (result.Curve.Count == 0)
         {
@@ -111,64 +113,81 @@ internal sealed class StandTestCommand(Terminal terminal)
 
         if (json)
         {
-            terminal.PrintJson(
-                new
-                {
-                    Simulated = simulated,
-                    result.Rest,
-                    result.Initial,
-                    result.Classic,
-                    result.Delayed,
-                    result.HeartRateRise,
-                    result.Ratio,
-                    result.Curve,
-                }
-            );
-            return;
+            PrintJson(result, simulated);
         }
+        else
+        {
+            PrintText(result, simulated);
+        }
+    }
 
+    private void PrintJson(StandUp result, bool simulated) =>
+        terminal.PrintJson(
+            new
+            {
+                Simulated = simulated,
+                result.Rest,
+                result.Initial,
+                result.Classic,
+                result.Delayed,
+                result.HeartRateRise,
+                result.Ratio,
+                result.Curve,
+            }
+        );
+
+    private void PrintText(StandUp result, bool simulated)
+    {
         Table curve = StandUpText.Curve(result);
         terminal.PrintTable(curve.Headings, curve.Rows);
         terminal.Print();
-        terminal.PrintTable(
-            ["", ""],
-            StandUpText.Headings.Zip(StandUpText.Cells(result), (heading, cell) => new[] { heading, cell })
-        );
+
+        string[] cells = StandUpText.Cells(result);
+        terminal.PrintTable(["", ""], StandUpText.Headings.Zip(cells, (heading, cell) => new[] { heading, cell }));
+
+        string ofWhom = simulated ? ", of a simulated wearer" : "";
         terminal.Print(
-            $"\nFalls are SBP/DBP in mmHg below the resting level{(simulated ? ", of a simulated wearer" : "")}. This describes, and diagnoses nothing."
+            $"\nFalls are SBP/DBP in mmHg below the resting level{ofWhom}. This describes, and diagnoses nothing."
         );
     }
 
-    private void List(ParseResult given)
+    private void ListStored(ParseResult parsed)
     {
-        using Database database = Options.OpenStore(given.GetValue(_store), create: false);
-        History history = History.Of(database, given.GetValue(_wearer));
-        ZonedRange period = _range.ReadOrLatest(given, history);
-        var standUps = new StandUps(history);
-        var found = standUps
-            .In(period.EventRange)
-            .Select(time => new
-            {
-                Time = IsoTime.Format(period.Zone.Local(time.TimeS)),
-                time.Kind,
-                Result = standUps.Analyse(time),
-            })
-            .ToList();
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        History history = History.Of(database, parsed.GetValue(_wearer));
+        ZonedRange period = _range.ReadOrLatest(parsed, history);
+        List<ListedStandUp> listed = AnalyseStored(history, period);
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);
-        if (given.GetValue(_json))
+        if (parsed.GetValue(_json))
         {
-            terminal.PrintJson(new { Simulated = simulated, StandUps = found });
+            terminal.PrintJson(new { Simulated = simulated, StandUps = listed });
             return;
         }
 
-        terminal.Print(
-            $"{history.Wearer.Name}{(simulated ? " (simulated)" : "")} stood up {found.Count} times, as far as the device could tell, {period}."
-        );
-        terminal.PrintTable(
-            ["Time", "Kind", .. StandUpText.Headings],
-            found.Select(
-                string[] (one) => [one.Time?[..19] ?? "", EnumText.Spell(one.Kind), .. StandUpText.Cells(one.Result)]
-            )
-        );
+        string wearer = simulated ? $"{history.Wearer.Name} (simulated)" : history.Wearer.Name;
+        terminal.Print($"{wearer} stood up {listed.Count} times, as far as the device could tell, {period}.");
+        terminal.PrintTable(["Time", "Kind", .. StandUpText.Headings], listed.Select(Row));
     }
+
+    private static List<ListedStandUp> AnalyseStored(History history, ZonedRange period)
+    {
+        var standUps = new StandUps(history);
+        List<ListedStandUp> listed = [];
+        foreach (StandUpTime standUp in standUps.In(period.EventRange))
+        {
+            string? time = IsoTime.Format(period.Zone.Local(standUp.TimeS));
+            listed.Add(new ListedStandUp(time, standUp.Kind, standUps.Analyse(standUp)));
+        }
+
+        return listed;
+    }
+
+    private static string[] Row(ListedStandUp standUp)
+    {
+        string timeToTheSecond = standUp.Time?[.."2030-01-31T14:05:00".Length] ?? "";
+        return [timeToTheSecond, EnumText.Spell(standUp.Kind), .. StandUpText.Cells(standUp.Result)];
+    }
+
+    /// <summary>A stored stand-up as <c>--list --json</c> prints it.</summary>
+    private sealed record ListedStandUp(string? Time, StandUpKind Kind, StandUp Result);
 }

@@ -3,32 +3,31 @@ using Radialis.Bridge;
 
 namespace Radialis.Cli.Commands;
 
-internal static class StatusCommand
+internal sealed class StatusCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        Option<string?> device = Options.Device();
-        Option<bool> json = Options.Json();
-        Command command = Options.Command(
+    private readonly Option<string?> _device = Options.Device();
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "status",
             "Show a device's sensors, rates, gaps, battery and log.",
-            "",
-            device,
-            json
+            example: "",
+            [_device, _json],
+            Run
         );
-        command.SetAction(given =>
+
+    private void Run(ParseResult parsed)
+    {
+        using var link = new DeviceLink(terminal, parsed.GetValue(_device));
+        DeviceStatus status = DeviceStatus.Ask(link.Client);
+        if (parsed.GetValue(_json))
         {
-            using var link = new DeviceLink(terminal, given.GetValue(device));
-            DeviceStatus status = DeviceStatus.Ask(link.Client);
-            if (given.GetValue(json))
-            {
-                terminal.PrintJson(status);
-            }
-            else
-            {
-                terminal.PrintTable(["", ""], StatusText.Rows(status));
-            }
-        });
-        return command;
+            terminal.PrintJson(status);
+        }
+        else
+        {
+            terminal.PrintTable(["", ""], StatusText.Rows(status));
+        }
     }
 }

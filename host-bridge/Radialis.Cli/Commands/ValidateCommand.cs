@@ -10,95 +10,100 @@ using Radialis.Validation.Scoring.Wrist;
 
 namespace Radialis.Cli.Commands;
 
-internal static class ValidateCommand
+internal sealed class ValidateCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string?> _folder = new("folder")
     {
-        var folder = new Argument<string?>("folder")
-        {
-            Description = "A folder of recordings, or of such folders. By default, ../shared/data.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var own = new Option<bool>("--own")
-        {
-            Description = "Score the stored cuff readings instead, each predicted before it is used.",
-        };
-        (Option<string?> store, Option<string?> wearer) = (
-            Options.Store("The store, which implies --own."),
-            Options.Wearer()
-        );
-        var records = new Option<bool>("--records") { Description = "Show beat scores for each record too." };
-        var all = new Option<bool>("--all")
-        {
-            Description = "Show every model and statistic. JSON and the page always have them.",
-        };
-        Option<string?> page = Options.File("--out", "Also write an HTML page, with plots.");
-        Option<bool> json = Options.Json();
-        Command command = Options.Command(
+        Description = "A folder of recordings, or of such folders. By default, ../shared/data.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<bool> _ownReadings = new("--own")
+    {
+        Description = "Score the stored cuff readings instead, each predicted before it is used.",
+    };
+    private readonly Option<string?> _store = Options.Store("The store, which implies --own.");
+    private readonly Option<string?> _wearer = Options.Wearer();
+    private readonly Option<bool> _records = new("--records") { Description = "Show beat scores for each record too." };
+    private readonly Option<bool> _allModels = new("--all")
+    {
+        Description = "Show every model and statistic. JSON and the page always have them.",
+    };
+    private readonly Option<string?> _out = Options.File("--out", "Also write an HTML page, with plots.");
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create() =>
+        CommandBuilder.Build(
             "validate",
             "Score the firmware on real recordings, or on your own cuff readings.",
-            "../shared/data --out accuracy.html",
-            own,
-            store,
-            wearer,
-            records,
-            all,
-            page,
-            json
+            example: "../shared/data --out accuracy.html",
+            [_folder, _ownReadings, _store, _wearer, _records, _allModels, _out, _json],
+            Run
         );
-        command.Arguments.Add(folder);
-        command.SetAction(given =>
+
+    private void Run(ParseResult parsed)
+    {
+        bool fromStore = ScoresStore(parsed);
+        if (fromStore && parsed.GetValue(_folder) is not null)
         {
-            bool fromStore =
-                given.GetValue(own) || given.GetValue(store) is not null || given.GetValue(wearer) is not null;
-            if (fromStore && given.GetValue(folder) is not null)
-            {
-                throw new UsageException("Give a folder of recordings, or --own, not both.");
-            }
+            throw new UsageException("Give a folder of recordings, or --own, not both.");
+        }
 
-            using Database? database = fromStore ? Options.OpenStore(given.GetValue(store), create: false) : null;
-            Options.KeepApart(given.GetValue(page), database?.Path);
-            using OutputFile? file = given.GetValue(page) is { } path ? new OutputFile(path) : null;
-            List<SetReport> sets = database is not null
-                ? WearerValidation.Run(database, given.GetValue(wearer))
-                : new FolderValidation(terminal.Progress("Validating"), terminal.Say).Run(
-                    given.GetValue(folder) ?? Path.Combine("..", "shared", "data")
-                );
-            if (sets.Exists(set => set.Wrist?.Any(figure => figure.Name == "arm_class") == true))
-            {
-                // No recording has both a moving arm and a pulse.
-                sets.Add(new SetReport("simulation", null, null, null, SimulatedArm.Score()));
-            }
+        using Database? database = fromStore ? UserFiles.OpenStore(parsed.GetValue(_store), create: false) : null;
+        UserFiles.KeepApart(parsed.GetValue(_out), database?.Path);
+        using OutputFile? page = UserFiles.OptionalOutput(parsed.GetValue(_out));
 
-            if (file is not null)
-            {
-                ValidationPage.Write(file.Writer, sets);
-                file.Commit();
-            }
+        List<SetReport> sets = database is null
+            ? ScoreFolder(parsed)
+            : WearerValidation.Run(database, parsed.GetValue(_wearer));
+        AddSimulatedArm(sets);
+        if (page is not null)
+        {
+            ValidationPage.Write(page.Writer, sets);
+            page.Commit();
+        }
 
-            if (given.GetValue(json))
-            {
-                terminal.PrintJson(new { Sets = sets, PriorCredit = PriorFile.Shipped.Credit });
-                return;
-            }
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(new { Sets = sets, PriorCredit = PriorFile.Shipped.Credit });
+        }
+        else
+        {
+            PrintTables(parsed, sets);
+        }
+    }
 
-            IEnumerable<Table> pressure =
-                given.GetValue(all) || fromStore
-                    ? sets.SelectMany(ValidationTables.Models)
-                    : [ValidationTables.Headline(sets)];
-            foreach (
-                Table table in ValidationTables
-                    .Detection(sets, given.GetValue(records))
-                    .Concat(pressure)
-                    .Append(ValidationTables.Wrist(sets))
-                    .Where(table => table.Rows.Count > 0)
-            )
-            {
-                terminal.Print(table.Title);
-                terminal.PrintTable(table.Headings, table.Rows);
-                terminal.Print();
-            }
-        });
-        return command;
+    private bool ScoresStore(ParseResult parsed) =>
+        parsed.GetValue(_ownReadings) || parsed.GetValue(_store) is not null || parsed.GetValue(_wearer) is not null;
+
+    private List<SetReport> ScoreFolder(ParseResult parsed)
+    {
+        string folder = parsed.GetValue(_folder) ?? Path.Combine("..", "shared", "data");
+        return new FolderValidation(terminal.Progress("Validating"), terminal.Say).Run(folder);
+    }
+
+    /// <summary>No recording has both a moving arm and a pulse, so a simulation joins the arm's scores.</summary>
+    private static void AddSimulatedArm(List<SetReport> sets)
+    {
+        bool scoresArm = sets.SelectMany(set => set.Wrist ?? []).Any(figure => figure.Name == "arm_class");
+        if (scoresArm)
+        {
+            sets.Add(new SetReport("simulation", RPeaks: null, Feet: null, Pressure: null, SimulatedArm.Score()));
+        }
+    }
+
+    private void PrintTables(ParseResult parsed, List<SetReport> sets)
+    {
+        bool showsEveryModel = parsed.GetValue(_allModels) || ScoresStore(parsed);
+        IEnumerable<Table> pressure = showsEveryModel
+            ? sets.SelectMany(ValidationTables.Models)
+            : [ValidationTables.Headline(sets)];
+        IEnumerable<Table> detection = ValidationTables.Detection(sets, parsed.GetValue(_records));
+        IEnumerable<Table> tables = detection.Concat(pressure).Append(ValidationTables.Wrist(sets));
+        foreach (Table table in tables.Where(table => table.Rows.Count > 0))
+        {
+            terminal.Print(table.Title);
+            terminal.PrintTable(table.Headings, table.Rows);
+            terminal.Print();
+        }
     }
 }

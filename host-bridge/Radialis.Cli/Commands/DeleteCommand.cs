@@ -1,0 +1,56 @@
+using System.CommandLine;
+using Radialis.Core;
+using Radialis.Store;
+using Radialis.Store.Days;
+
+namespace Radialis.Cli.Commands;
+
+internal sealed class DeleteCommand(Terminal terminal)
+{
+    private readonly RangeOptions _range = new("the wearer that --wearer names is deleted whole");
+    private readonly Option<string?> _wearer = Options.Wearer();
+    private readonly Option<bool> _yes = new("--yes")
+    {
+        Description = "Do it. Without this, the command only says what would go.",
+    };
+    private readonly Option<string?> _store = Options.Store();
+
+    public Command Create() =>
+        CommandBuilder.Build(
+            "delete",
+            "Delete some days, or a wearer, from the store for good.",
+            example: "--from 2030-01-30 --to 2030-01-31 --yes",
+            [.. _range.All, _wearer, _yes, _store],
+            Run
+        );
+
+    private void Run(ParseResult parsed)
+    {
+        bool wholeWearer = !_range.AreGiven(parsed);
+        if (wholeWearer && parsed.GetValue(_wearer) is null)
+        {
+            throw new UsageException("Say what to delete: days with --from and --to, or a wearer with --wearer.");
+        }
+
+        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        History history = History.Of(database, parsed.GetValue(_wearer));
+        ZonedRange days = _range.Read(parsed, history);
+        string scope = wholeWearer
+            ? $"and all else of {history.Wearer.Name}"
+            : $"of {history.Wearer.Name} {days}, with the cuff readings and notes of that time";
+        if (!parsed.GetValue(_yes))
+        {
+            throw new ExplainedException(
+                $"Nothing was deleted. Add --yes to delete {CountBeats(history, days.Range):N0} beats {scope}. "
+                    + "'radialis backup' makes a copy first."
+            );
+        }
+
+        var eraser = new Eraser(database);
+        long beats = wholeWearer ? eraser.Delete(history.Wearer) : eraser.Delete(history, days.Range);
+        terminal.Print($"Deleted {beats:N0} beats {scope}. The device keeps its own log until that is overwritten.");
+    }
+
+    private static long CountBeats(History history, TimeRange range) =>
+        history.Minutes(range).Sum(minute => (long)minute.Sums.Beats);
+}
