@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -24,16 +25,19 @@ internal static class Json
         {
             if (double.IsFinite(value))
             {
-                writer.WriteNumberValue(
-                    Math.Abs(value) is > 1e-12 and < 0.01
-                        ? double.Parse($"{value:G3}", System.Globalization.CultureInfo.CurrentCulture)
-                        : Math.Round(value, 4)
-                );
+                writer.WriteNumberValue(Shorten(value));
             }
             else
             {
                 writer.WriteNullValue();
             }
+        }
+
+        /// <summary>Four decimals, or three digits of a small figure. A tiny one is only rounding error.</summary>
+        private static double Shorten(double value)
+        {
+            bool isSmall = Math.Abs(value) is > 1e-12 and < 0.01;
+            return isSmall ? double.Parse($"{value:G3}", CultureInfo.CurrentCulture) : Math.Round(value, 4);
         }
     }
 }

@@ -7,12 +7,19 @@ namespace Radialis.Reporting;
 internal sealed record Table(string Title, string[] Headings, IReadOnlyList<string[]> Rows)
 {
     /// <summary>A figure, or a dash when there is none.</summary>
-    public static string Figure(double? value, int decimals) =>
-        value is { } known && double.IsFinite(known)
-            ? (Math.Round(known, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture)
-            : "-";
+    public static string Figure(double? value, int decimals)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+        {
+            return "-";
+        }
+
+        // Adding zero turns -0 into 0.
+        double rounded = Math.Round(number, decimals) + 0.0;
+        return rounded.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>As in 122/78.</summary>
-    public static string Figure(SbpDbp? pair, int decimals = 0) =>
-        pair is { } known ? $"{Figure(known.Sbp, decimals)}/{Figure(known.Dbp, decimals)}" : "-";
+    public static string Figure(SbpDbp? value, int decimals = 0) =>
+        value is { } pressure ? $"{Figure(pressure.Sbp, decimals)}/{Figure(pressure.Dbp, decimals)}" : "-";
 }

@@ -1,90 +1,47 @@
-using Radialis.Analysis.Days;
-using Radialis.Analysis.Standing;
+using NodaTime.TimeZones;
 using Radialis.Core;
 using Radialis.Protocol;
-using Radialis.Reporting.Text;
 using Radialis.Store;
 using Radialis.Store.Days;
 
 namespace Radialis.Reporting.Charts;
 
-/// <summary>A named stretch of a chart, in seconds since 1970.</summary>
+/// <summary>A named span of a chart, in seconds since 1970.</summary>
 internal sealed record Band(double From, double Until, string Name);
 
 /// <summary>A moment on a chart. A cuff reading has its pressures.</summary>
 internal sealed record Mark(double Time, string Text, double? Sbp = null, double? Dbp = null);
 
-/// <summary>All that is drawn on one time axis, as finely as its length allows: beats, minutes, or longer means.</summary>
+/// <summary>
+/// All that is drawn on one time axis, as finely as its length allows: beats, minutes, or longer means. Scripts read
+/// its properties as JSON.
+/// </summary>
 internal sealed class DayChart
 {
-    private const double LongestByBeatS = 20 * 60;
-    private const double LongestByMinuteS = 50 * 3600;
-    private const double LongestBeatGapS = 4;
-    private const int MostMeans = 1500;
+    private const double DayS = 24 * 3600;
 
-    private readonly List<Band> _gaps = [];
-
-    public DayChart(Database database, History history, ZonedRange stretch)
-        : this(database, history, stretch, Night.In(history, stretch.Range, stretch.Zone)) { }
+    public DayChart(Database database, History history, ZonedRange shown)
+        : this(database, history, shown, Night.In(history, shown.Range, shown.Zone)) { }
 
     /// <summary>For a caller that already has the nights that touch the range.</summary>
-    public DayChart(Database database, History history, ZonedRange stretch, List<Night> nights)
+    public DayChart(Database database, History history, ZonedRange shown, List<Night> nights)
     {
-        TimeRange range = stretch.Range;
-        (From, Until, StepS) = (
-            range.FromS,
-            range.UntilS,
-            range.Seconds <= LongestByBeatS ? 0
-            : range.Seconds <= LongestByMinuteS ? 60
-            : Math.Ceiling(range.Seconds / MostMeans / 3600) * 3600
-        );
-        Offsets =
-        [
-            .. stretch
-                .Zone.GetZoneIntervals(Utc.Instant(From - 86_400), Utc.Instant(Until + 86_400))
-                .Select(double[] (one) => [one.HasStart ? Utc.Seconds(one.Start) : 0, one.WallOffset.Seconds]),
-        ];
-        Action<History, TimeRange> addPoints =
-            StepS == 0 ? AddBeats
-            : StepS == 60 ? AddMinutes
-            : AddMeans;
-        addPoints(history, range);
-        bool detailed = StepS <= 60;
-        Gaps = Explained(detailed ? history.States(EventCode.Rest, range) : [], history.Extent?.UntilS ?? From);
-        Postures = detailed
-            ?
-            [
-                .. history
-                    .States(EventCode.Posture, range)
-                    .Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}")),
-            ]
-            : [];
-        Sleep =
-        [
-            .. nights
-                .Where(night => night.Source != SleepSource.Clock)
-                .SelectMany(night => night.Sleep)
-                .Where(span => span.Overlaps(range))
-                .Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
-        ];
-        Cuffs =
-        [
-            .. new CuffReadings(database)
-                .Of(history.Wearer.Id)
-                .Where(one => range.Holds(one.Reading.TimeS))
-                .Select(one => new Mark(one.Reading.TimeS, $"Cuff {one.Sbp}/{one.Dbp}, {one.State}", one.Sbp, one.Dbp)),
-        ];
+        TimeRange range = shown.Range;
+        From = range.FromS;
+        Until = range.UntilS;
+        Offsets = ZoneOffsets(shown);
+
+        ChartSeries series = ChartSeries.Read(history, range);
+        StepS = series.StepS;
+        Points = series.Points;
+        Gaps = series.ExplainGaps();
+
+        Postures = series.IsDetailed ? PostureBands(history, range) : [];
+        Sleep = SleepBands(nights, range);
+        Cuffs = CuffMarks(database, history.Wearer, range);
         Notes = [.. history.Diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
-        Alerts =
-        [
-            .. new Alerts(database)
-                .Of(history.Wearer.Id)
-                .Select(alert => new Mark(alert.Time is { } time ? Utc.Seconds(time.ToInstant()) : 0, $"{alert}"))
-                .Where(mark => range.Holds(mark.Time)),
-        ];
-        StandUps = detailed
-            ? [.. new StandUps(history).In(range).Select(one => new Mark(one.TimeS, $"{one.Kind} stand-up"))]
-            : [];
+        Alerts = AlertMarks(database, history.Wearer, range);
+        StandUps = series.IsDetailed ? StandUpMarks(history, range) : [];
     }
 
     public double From { get; }
@@ -94,11 +51,14 @@ internal sealed class DayChart
     /// <summary>How long each point stands for; 0 for a single beat.</summary>
     public double StepS { get; }
 
-    /// <summary>Pairs of a time and the seconds that local time is ahead from then on.</summary>
+    /// <summary>Each holds a time, and the seconds that local time is ahead from then on.</summary>
     public double[][] Offsets { get; }
 
-    /// <summary>Time, SBP, DBP, their errors, heart rate and the wrist's height. A point of nothing but a time breaks the lines.</summary>
-    public List<double?[]> Points { get; } = [];
+    /// <summary>
+    /// Each holds a time, SBP, DBP, their errors, heart rate and the wrist's height. A point of nothing but a time
+    /// breaks the lines.
+    /// </summary>
+    public List<double?[]> Points { get; }
 
     public List<Band> Gaps { get; }
 
@@ -114,110 +74,57 @@ internal sealed class DayChart
 
     public List<Mark> StandUps { get; }
 
-    private void AddBeats(History history, TimeRange range)
+    private static double[][] ZoneOffsets(ZonedRange shown)
     {
-        (double valuedS, MinuteSums since) = (From, default);
-        foreach (Beat beat in history.Beats(range))
-        {
-            Add(beat.TimeS, beat.Sbp, beat.Dbp, beat.SbpSd, beat.DbpSd, CurvePoint.Of(beat).HeartRate, beat.HeightCm);
-            if (beat.Sbp is null)
-            {
-                since.Add(beat.ToRecord(0));
-                continue;
-            }
-
-            AddGap(valuedS, beat.TimeS, DayText.Describe(since.Reason));
-            (valuedS, since) = (beat.TimeS, default);
-        }
-
-        AddGap(valuedS, Until, DayText.Describe(since.Reason));
-    }
-
-    private void AddMinutes(History history, TimeRange range) =>
-        AddEach(
-            history.Minutes(range),
-            minute => minute.StartS,
-            minute =>
-            {
-                MinuteSums sums = minute.Sums;
-                Add(minute.StartS + 30, sums.Sbp, sums.Dbp, sums.SbpSd, sums.DbpSd, sums.HeartRate, sums.MeanHeightCm);
-                return sums.HasPressure ? null : DayText.Describe(sums.Reason);
-            }
+        IEnumerable<ZoneInterval> intervals = shown.Zone.GetZoneIntervals(
+            Utc.Instant(shown.Range.FromS - DayS),
+            Utc.Instant(shown.Range.UntilS + DayS)
         );
-
-    private void AddMeans(History history, TimeRange range) =>
-        AddEach(
-            history.IntervalMeans(range, StepS, From),
-            reading => reading.Span.FromS,
-            reading =>
-            {
-                Add(reading.MiddleS, reading.Sbp, reading.Dbp, reading.SbpSd, reading.DbpSd, reading.HeartRate, null);
-                return reading.Sbp is null ? "No pressure" : null;
-            }
-        );
-
-    /// <summary>Adding a step gives the reason it has no pressure, or null.</summary>
-    private void AddEach<T>(List<T> steps, Func<T, double> startS, Func<T, string?> add)
-    {
-        double doneS = From;
-        foreach (T step in steps)
-        {
-            AddGap(doneS, startS(step), DayText.Describe(GapReason.NotWorn));
-            doneS = startS(step) + StepS;
-            if (add(step) is { } reason)
-            {
-                AddGap(startS(step), doneS, reason);
-            }
-        }
-
-        AddGap(doneS, Until, DayText.Describe(GapReason.NotWorn));
+        return [.. intervals.Select(StartAndOffsetS)];
     }
 
-    private void Add(double timeS, params double?[] values)
+    private static double[] StartAndOffsetS(ZoneInterval interval) =>
+        [interval.HasStart ? Utc.Seconds(interval.Start) : 0, interval.WallOffset.Seconds];
+
+    private static List<Band> PostureBands(History history, TimeRange range) =>
+        history
+            .States(EventCode.Posture, range)
+            .Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}"))
+            .ToList();
+
+    /// <summary>A night that goes only by the clock is not drawn as sleep.</summary>
+    private static List<Band> SleepBands(List<Night> nights, TimeRange range)
     {
-        if (Points is [.., [{ } lastS, ..]] && timeS - lastS > Math.Max(1.5 * StepS, LongestBeatGapS))
-        {
-            Points.Add([(timeS + lastS) / 2]);
-        }
-
-        Points.Add([
-            Math.Round(timeS, 3),
-            .. values.Select(value => value is { } known ? Math.Round(known, 1) : value),
-        ]);
-    }
-
-    private void AddGap(double fromS, double untilS, string reason)
-    {
-        if (untilS - fromS <= Math.Max(StepS / 2, LongestBeatGapS))
-        {
-            return;
-        }
-
-        if (_gaps is [.., { } last] && last.Name == reason && fromS - last.Until < StepS / 2)
-        {
-            _gaps[^1] = last with { Until = untilS };
-        }
-        else
-        {
-            _gaps.Add(new Band(fromS, untilS, reason));
-        }
-    }
-
-    // Having no beats has causes that the beats cannot tell.
-    private List<Band> Explained(List<(TimeRange Span, int Value)> rests, double storedUntilS) =>
+        IEnumerable<TimeRange> sleep = nights
+            .Where(night => night.Source != SleepSource.Clock)
+            .SelectMany(night => night.Sleep);
+        return
         [
-            .. _gaps
-                .Select(gap => gap with { Until = Math.Min(gap.Until, Utc.NowS) })
-                .Where(gap => gap.Until > gap.From)
-                .Select(gap =>
-                    gap.Name != DayText.Describe(GapReason.NotWorn) ? gap
-                    : gap.From >= storedUntilS - 61 ? gap with { Name = "Not pulled yet" }
-                    : rests.Exists(rest => rest.Span.Holds((gap.From + gap.Until) / 2))
-                        ? gap with
-                        {
-                            Name = "Resting between measurements",
-                        }
-                    : gap
-                ),
+            .. sleep.Where(span => span.Overlaps(range)).Select(span => new Band(span.FromS, span.UntilS, "Asleep")),
         ];
+    }
+
+    private static List<Mark> CuffMarks(Database database, Wearer wearer, TimeRange range)
+    {
+        List<StoredCuffReading> readings = new CuffReadings(database).Of(wearer.Id);
+        return [.. readings.Where(cuff => range.Holds(cuff.Reading.TimeS)).Select(CuffMark)];
+    }
+
+    private static Mark CuffMark(StoredCuffReading cuff) =>
+        new(cuff.Reading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp);
+
+    private static List<Mark> AlertMarks(Database database, Wearer wearer, TimeRange range)
+    {
+        List<StoredAlert> alerts = new Alerts(database).Of(wearer.Id);
+        return [.. alerts.Select(AlertMark).Where(mark => range.Holds(mark.Time))];
+    }
+
+    private static Mark AlertMark(StoredAlert alert)
+    {
+        double timeS = alert.Time is { } time ? Utc.Seconds(time.ToInstant()) : 0;
+        return new Mark(timeS, $"{alert}");
+    }
+
+    private static List<Mark> StandUpMarks(History history, TimeRange range) =>
+        [.. new StandUps(history).In(range).Select(standUp => new Mark(standUp.TimeS, $"{standUp.Kind} stand-up"))];
 }

@@ -13,7 +13,8 @@ internal sealed class BeatCsv(TextWriter writer)
 {
     public const string Columns =
         "seq,time_s,r_s,foot_s,rr_ms,pat_ms,sbp,dbp,map,sbp_sd,dbp_sd,arm,quality,flags,"
-        + "pulse_interval_ms,rise_ms,crest_ms,width_ms,amplitude_pct,height_cm,estimated_from,force_ut,notch_ms,incisura";
+        + "pulse_interval_ms,rise_ms,crest_ms,width_ms,amplitude_pct,height_cm,estimated_from,"
+        + "force_ut,notch_ms,incisura";
 
     public const string StoredColumns = Columns + ",time,time_quality,boot,device,wearer,source";
 
@@ -22,13 +23,12 @@ internal sealed class BeatCsv(TextWriter writer)
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
-    private readonly Dictionary<Enum, string> _names = [];
+    private readonly Dictionary<Enum, string> _spellings = [];
 
     /// <summary>Quotes as needed, and keeps a spreadsheet from taking the text for a formula.</summary>
     public static string Cell(string text)
     {
-        string inert =
-            text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
+        string inert = LooksLikeFormula(text) ? "'" + text : text;
         return inert.AsSpan().ContainsAny(NeedQuotes)
             ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : inert;
@@ -51,67 +51,85 @@ internal sealed class BeatCsv(TextWriter writer)
     )
     {
         (OffsetDateTime? time, TimeQuality quality) = timeLine.At(stored.Beat.Boot, stored.TimeUs);
-        WriteMeasurements(
-            reestimator?.Estimate(device, stored, time is { } known ? Utc.Seconds(known.ToInstant()) : null)
-                ?? stored.Beat
-        );
-        Text(IsoTime.Format(time) ?? "");
-        Text(Name(quality));
-        Number(stored.Beat.Boot, "F0");
-        Text(Cell(device.Name));
-        Text(Cell(wearer));
-        Text(device.Source);
+        Beat beat = stored.Beat;
         if (reestimator is not null)
         {
-            Number(stored.Beat.Sbp, "F2");
-            Number(stored.Beat.Dbp, "F2");
+            double? utcS = time is null ? null : Utc.Seconds(time.Value.ToInstant());
+            beat = reestimator.Estimate(device, stored, utcS) ?? beat;
+        }
+
+        WriteMeasurements(beat);
+        WriteText(IsoTime.Format(time) ?? "");
+        WriteText(Spell(quality));
+        WriteNumber(stored.Beat.Boot, "F0");
+        WriteText(Cell(device.Name));
+        WriteText(Cell(wearer));
+        WriteText(device.Source);
+        if (reestimator is not null)
+        {
+            WriteNumber(stored.Beat.Sbp, "F2");
+            WriteNumber(stored.Beat.Dbp, "F2");
         }
 
         writer.Write('\n');
     }
 
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+
     private void WriteMeasurements(Beat beat)
     {
         writer.Write(beat.Seq.ToString(CultureInfo.InvariantCulture));
-        Number(beat.TimeS, "F5");
-        Number(beat.RS, "F5");
-        Number(beat.FootS, "F5");
-        Number(beat.RrMs, "F2");
-        Number(beat.PatMs, "F1");
-        Number(beat.Sbp, "F2");
-        Number(beat.Dbp, "F2");
-        Number(beat.Map, "F2");
-        Number(beat.SbpSd, "F1");
-        Number(beat.DbpSd, "F1");
-        Text(Name(beat.Arm));
-        Number(beat.Quality, "F0");
-        Text(beat.Flags == BeatFlags.None ? "" : Name(beat.Flags));
-        Number(beat.PulseIntervalMs, "F2");
-        Number(beat.RiseMs, "F0");
-        Number(beat.CrestMs, "F0");
-        Number(beat.WidthMs, "F0");
-        Number(beat.AmplitudePercent, "F3");
-        Number(beat.HeightCm, "F0");
-        Text(beat.Sources == PressureSources.None ? "" : Name(beat.Sources));
-        Number(beat.Force?.AmplitudeMicrotesla, "F0");
-        Number(beat.Force?.NotchMs, "F0");
-        Number(beat.Incisura, "F1");
+        WriteNumber(beat.TimeS, "F5");
+        WriteNumber(beat.RS, "F5");
+        WriteNumber(beat.FootS, "F5");
+        WriteNumber(beat.RrMs, "F2");
+        WriteNumber(beat.PatMs, "F1");
+        WriteNumber(beat.Sbp, "F2");
+        WriteNumber(beat.Dbp, "F2");
+        WriteNumber(beat.Map, "F2");
+        WriteNumber(beat.SbpSd, "F1");
+        WriteNumber(beat.DbpSd, "F1");
+        WriteText(Spell(beat.Arm));
+        WriteNumber(beat.Quality, "F0");
+        WriteText(beat.Flags == BeatFlags.None ? "" : Spell(beat.Flags));
+        WriteNumber(beat.PulseIntervalMs, "F2");
+        WriteNumber(beat.RiseMs, "F0");
+        WriteNumber(beat.CrestMs, "F0");
+        WriteNumber(beat.WidthMs, "F0");
+        WriteNumber(beat.AmplitudePercent, "F3");
+        WriteNumber(beat.HeightCm, "F0");
+        WriteText(beat.Sources == PressureSources.None ? "" : Spell(beat.Sources));
+        WriteNumber(beat.Force?.AmplitudeMicrotesla, "F0");
+        WriteNumber(beat.Force?.NotchMs, "F0");
+        WriteNumber(beat.Incisura, "F1");
     }
 
-    private string Name(Enum value) =>
-        _names.TryGetValue(value, out string? name) ? name : _names[value] = EnumText.Spell(value);
+    // Spelling is slow, and a few values recur on every row.
+    private string Spell(Enum value)
+    {
+        if (!_spellings.TryGetValue(value, out string? spelling))
+        {
+            spelling = EnumText.Spell(value);
+            _spellings[value] = spelling;
+        }
 
-    private void Text(string text)
+        return spelling;
+    }
+
+    /// <summary>Writes a cell with the comma before it.</summary>
+    private void WriteText(string text)
     {
         writer.Write(',');
         writer.Write(text);
     }
 
-    private void Number(double? value, string format)
+    /// <summary>Writes a cell with the comma before it, and makes no string on the way.</summary>
+    private void WriteNumber(double? value, string format)
     {
         writer.Write(',');
         Span<char> digits = stackalloc char[128];
-        if (value is { } known && known.TryFormat(digits, out int length, format, CultureInfo.InvariantCulture))
+        if (value is { } number && number.TryFormat(digits, out int length, format, CultureInfo.InvariantCulture))
         {
             writer.Write(digits[..length]);
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NodaTime;
 using Radialis.Analysis.Days;
 using Radialis.Core;
 using Radialis.Store;
@@ -13,45 +14,52 @@ internal static class MeansCsv
         "from,until,minutes,sbp,dbp,sbp_sd,dbp_sd,heart_rate,rmssd_ms,asleep,wearer,source,notes";
 
     /// <returns>How many rows were written.</returns>
-    public static int Write(TextWriter writer, History history, ZonedRange stretch, double intervalS)
+    public static int Write(TextWriter writer, History history, ZonedRange range, double intervalS)
     {
-        static string Number(double? value) => value?.ToString("F1", CultureInfo.InvariantCulture) ?? "";
-        string? Time(double utcS) => IsoTime.Format(history.Local(utcS));
-        List<IntervalMean> readings = stretch.IntervalMeans(history, intervalS);
-        TimeRange[] sleep =
-            readings.Count == 0
-                ? []
-                :
-                [
-                    .. Night
-                        .In(history, new TimeRange(readings[0].Span.FromS, readings[^1].Span.UntilS), stretch.Zone)
-                        .SelectMany(night => night.Sleep),
-                ];
-        List<Note> notes = history.Diary.Notes(stretch.Range);
+        List<IntervalMean> means = range.IntervalMeans(history, intervalS);
+        TimeRange[] sleep = SleepDuring(means, history, range.Zone);
+        List<Note> notes = history.Diary.Notes(range.Range);
         writer.Write(Columns + "\n");
-        foreach (IntervalMean reading in readings)
+        foreach (IntervalMean mean in means)
         {
-            string?[] cells =
-            [
-                Time(reading.Span.FromS),
-                Time(reading.Span.UntilS),
-                $"{reading.Minutes}",
-                Number(reading.Sbp),
-                Number(reading.Dbp),
-                Number(reading.SbpSd),
-                Number(reading.DbpSd),
-                Number(reading.HeartRate),
-                Number(reading.RmssdMs),
-                Array.Exists(sleep, span => span.Holds(reading.MiddleS)) ? "1" : "0",
-                BeatCsv.Cell(history.Wearer.Name),
-                string.Join('|', history.SourcesIn(reading.Span)),
-                BeatCsv.Cell(
-                    string.Join(" | ", notes.Where(note => reading.Span.Holds(note.TimeS)).Select(note => note.Text))
-                ),
-            ];
-            writer.Write(string.Join(',', cells) + "\n");
+            writer.Write(string.Join(',', Cells(mean, history, sleep, notes)) + "\n");
         }
 
-        return readings.Count;
+        return means.Count;
     }
+
+    private static TimeRange[] SleepDuring(List<IntervalMean> means, History history, DateTimeZone zone)
+    {
+        if (means.Count == 0)
+        {
+            return [];
+        }
+
+        var covered = new TimeRange(means[0].Span.FromS, means[^1].Span.UntilS);
+        return [.. Night.In(history, covered, zone).SelectMany(night => night.Sleep)];
+    }
+
+    private static string?[] Cells(IntervalMean mean, History history, TimeRange[] sleep, List<Note> notes)
+    {
+        bool isAsleep = Array.Exists(sleep, span => span.Holds(mean.MiddleS));
+        IEnumerable<string> noteTexts = notes.Where(note => mean.Span.Holds(note.TimeS)).Select(note => note.Text);
+        return
+        [
+            IsoTime.Format(history.Local(mean.Span.FromS)),
+            IsoTime.Format(history.Local(mean.Span.UntilS)),
+            $"{mean.Minutes}",
+            Number(mean.Sbp),
+            Number(mean.Dbp),
+            Number(mean.SbpSd),
+            Number(mean.DbpSd),
+            Number(mean.HeartRate),
+            Number(mean.RmssdMs),
+            isAsleep ? "1" : "0",
+            BeatCsv.Cell(history.Wearer.Name),
+            string.Join('|', history.SourcesIn(mean.Span)),
+            BeatCsv.Cell(string.Join(" | ", noteTexts)),
+        ];
+    }
+
+    private static string Number(double? value) => value?.ToString("F1", CultureInfo.InvariantCulture) ?? "";
 }

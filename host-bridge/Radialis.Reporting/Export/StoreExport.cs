@@ -5,7 +5,7 @@ using Radialis.Store.Days;
 
 namespace Radialis.Reporting.Export;
 
-/// <summary>Which beats to export. Null is all.</summary>
+/// <summary>Which beats to export. What is null does not narrow the choice.</summary>
 internal sealed record BeatChoice(
     string? Device = null,
     string? Wearer = null,
@@ -15,6 +15,8 @@ internal sealed record BeatChoice(
 /// <summary>Writes a store's beats, one device after another.</summary>
 internal static class StoreExport
 {
+    private const int BeatsBetweenProgress = 4096;
+
     /// <returns>How many beats were written.</returns>
     public static long WriteCsv(
         Database database,
@@ -27,38 +29,34 @@ internal static class StoreExport
         var records = new RecordStore(database);
         Dictionary<long, Wearer> wearers = new Wearers(database).All().ToDictionary(wearer => wearer.Id);
         List<StoredDevice> devices = new Devices(database).All();
-        Require("device", choice.Device, devices.Select(device => device.Name));
-        Require("wearer", choice.Wearer, wearers.Values.Select(wearer => wearer.Name));
+        RequireName("device", choice.Device, devices.Select(device => device.Name));
+        RequireName("wearer", choice.Wearer, wearers.Values.Select(wearer => wearer.Name));
         devices.RemoveAll(device => !Matches(choice.Device, device.Name));
-        (History History, TimeRange Range)[]? ranges = choice.Range is null
-            ? null
-            :
-            [
-                .. wearers
-                    .Values.Select(wearer => new History(database, wearer))
-                    .Select(history => (history, choice.Range(history).Range)),
-            ];
+        WearerRange[]? ranges = choice.Range is null ? null : RangesOf(wearers.Values, database, choice.Range);
 
         var csv = new BeatCsv(writer);
         writer.Write(BeatCsv.StoredColumns + (reestimator is null ? "" : BeatCsv.OriginalColumns) + "\n");
-        double total = ranges?.Sum(one => one.History.Minutes(one.Range).Sum(minute => minute.Sums.Beats))
-            ?? devices.Sum(records.CountBeats);
+        double expected = ranges is null ? devices.Sum(records.CountBeats) : ranges.Sum(range => range.CountBeats());
         long written = 0;
         foreach (StoredDevice device in devices)
         {
             TimeLine timeLine = new Clocks(database).TimeLine(device);
-            IEnumerable<StoredBeat> beats = ranges?.SelectMany(one =>
-                one.History.In(one.Range)
-                    .Where(wearing => wearing.Device.Id == device.Id)
-                    .SelectMany(wearing => one.History.Stored(wearing, one.Range))
-            )
-                ?? records.Beats(device);
-            foreach (StoredBeat beat in beats.Where(beat => Matches(choice.Wearer, wearers[beat.WearerId].Name)))
+            IEnumerable<StoredBeat> beats = ranges is null
+                ? records.Beats(device)
+                : ranges.SelectMany(range => range.Beats(device));
+            foreach (StoredBeat beat in beats)
             {
-                csv.Write(beat, device, wearers[beat.WearerId].Name, timeLine, reestimator);
-                if (++written % 4096 == 0)
+                string wearer = wearers[beat.WearerId].Name;
+                if (!Matches(choice.Wearer, wearer))
                 {
-                    progress?.Invoke(written / total);
+                    continue;
+                }
+
+                csv.Write(beat, device, wearer, timeLine, reestimator);
+                written++;
+                if (written % BeatsBetweenProgress == 0)
+                {
+                    progress?.Invoke(written / expected);
                 }
             }
         }
@@ -66,30 +64,51 @@ internal static class StoreExport
         return written;
     }
 
-    /// <summary>Writes the rows of a range just stored, with no header. They are all the device's present wearer's.</summary>
+    /// <summary>
+    /// Writes the rows of a range just stored, with no header. They all belong to the device's present wearer.
+    /// </summary>
     public static void WriteRows(Database database, TextWriter writer, StoredDevice device, SeqRange range)
     {
         var csv = new BeatCsv(writer);
         TimeLine timeLine = new Clocks(database).TimeLine(device);
-        foreach (
-            StoredBeat beat in new RecordStore(database)
-                .Beats(device, range.From)
-                .TakeWhile(stored => stored.Beat.Seq < range.Until)
-        )
+        IEnumerable<StoredBeat> fromFirst = new RecordStore(database).Beats(device, range.From);
+        foreach (StoredBeat beat in fromFirst.TakeWhile(stored => stored.Beat.Seq < range.Until))
         {
             csv.Write(beat, device, device.Wearer, timeLine);
         }
     }
 
+    private static WearerRange[] RangesOf(
+        IEnumerable<Wearer> wearers,
+        Database database,
+        Func<History, ZonedRange> rangeOf
+    ) =>
+        wearers
+            .Select(wearer => new History(database, wearer))
+            .Select(history => new WearerRange(history, rangeOf(history).Range))
+            .ToArray();
+
     private static bool Matches(string? wanted, string name) => wanted is null || wanted == name;
 
-    private static void Require(string what, string? wanted, IEnumerable<string> names)
+    private static void RequireName(string kind, string? wanted, IEnumerable<string> names)
     {
         if (wanted is not null && !names.Contains(wanted))
         {
             throw new ExplainedException(
-                $"The store has no {what} '{wanted}'. It has: {string.Join(", ", names.DefaultIfEmpty("none"))}."
+                $"The store has no {kind} '{wanted}'. It has: {string.Join(", ", names.DefaultIfEmpty("none"))}."
             );
         }
+    }
+
+    /// <summary>The chosen days of one wearer. The same dates are other times in another wearer's zone.</summary>
+    private sealed record WearerRange(History History, TimeRange Range)
+    {
+        public int CountBeats() => History.Minutes(Range).Sum(minute => minute.Sums.Beats);
+
+        public IEnumerable<StoredBeat> Beats(StoredDevice device) =>
+            History
+                .In(Range)
+                .Where(period => period.Device.Id == device.Id)
+                .SelectMany(period => History.Stored(period, Range));
     }
 }

@@ -10,207 +10,162 @@ internal static class PulseFolder
 {
     private const string UsualLabels = "subjects.csv";
     private const int FewestSubjects = 4;
+    private const int MostFrames = 1000;
 
-    /// <returns>Null when the request is for one recording.</returns>
-    public static string[]? FilesOf(StudyRequest request) =>
-        request.Files is [string one] && !Directory.Exists(one) ? null
-        : request.Files.All(path => path.EndsWith(".lvm", StringComparison.OrdinalIgnoreCase)) ? null
-        :
-        [
-            .. request
-                .Files.SelectMany(path =>
-                    Directory.Exists(path)
-                        ? Directory.GetFiles(path, "*", SearchOption.AllDirectories).Where(RecordingFiles.IsRecording)
-                        : [path]
-                )
-                .Order(StringComparer.Ordinal),
-        ];
+    /// <returns>Null when the request is for one recording: a single file, or a series of LabVIEW files.</returns>
+    public static string[]? FilesOf(StudyRequest request)
+    {
+        bool isOneFile = request.Files.Count == 1 && !Directory.Exists(request.Files[0]);
+        if (isOneFile || request.Files.All(path => path.EndsWith(".lvm", StringComparison.OrdinalIgnoreCase)))
+        {
+            return null;
+        }
+
+        return [.. request.Files.SelectMany(RecordingsAt).Order(StringComparer.Ordinal)];
+    }
 
     public static StudyResult Run(StudyRequest request, string[] files)
     {
-        string? labelsPath = request.Text("labels") is { } given
-            ? request.Locate(given)
-            : files.FirstOrDefault(path => Path.GetFileName(path) == UsualLabels);
-        Dictionary<string, SubjectLabel> labels = labelsPath is null ? [] : SubjectLabels.Read(labelsPath);
-        request.PathsRead.AddRange(labelsPath is null ? files : [.. files, labelsPath]);
-        string[] recordings =
-        [
-            .. files.Where(path => labelsPath is null || Path.GetFullPath(path) != Path.GetFullPath(labelsPath)),
-        ];
-        PulseRun[] runs = [.. recordings.SelectMany(path => Try(request, path))];
-        string SubjectOf(string name) =>
-            !labels.ContainsKey(name) && name.LastIndexOf('_') is > 0 and var cut && labels.ContainsKey(name[..cut])
-                ? name[..cut]
-                : name;
-        Subject[] subjects =
-        [
-            .. runs.GroupBy(run => SubjectOf(run.Name), run => run.Shape.Features)
-                .Select(files => new Subject(
-                    files.Key,
-                    files.Select(one => one?.AreaAbove90).Median(),
-                    files.Select(one => one?.DicroticPeakHeight).Median(),
-                    labels.GetValueOrDefault(files.Key)
-                )),
-        ];
+        string? labelsPath = FindLabels(request, files);
+        Dictionary<string, SubjectLabel> labels = [];
+        string[] recordings = files;
+        request.PathsRead.AddRange(files);
+        if (labelsPath is not null)
+        {
+            labels = SubjectLabels.Read(labelsPath);
+            recordings = [.. files.Where(path => Path.GetFullPath(path) != Path.GetFullPath(labelsPath))];
+            request.PathsRead.Add(labelsPath);
+        }
+
+        PulseRun[] runs = [.. recordings.Select(path => TryAnalyse(request, path)).OfType<PulseRun>()];
+        PulseSubject[] subjects = GroupBySubject(runs, labels);
         if (subjects.Length < FewestSubjects)
         {
-            throw new ExplainedException(
-                $"Only {subjects.Length} of {recordings.Length} files show a pulse, and clusters need {FewestSubjects}. Give one file to see it alone. {request.Notes.LastOrDefault()}".Trim()
-            );
+            string message =
+                $"Only {subjects.Length} of {recordings.Length} files show a pulse, "
+                + $"and clusters need {FewestSubjects}. Give one file to see it alone. {request.Notes.LastOrDefault()}";
+            throw new ExplainedException(message.Trim());
         }
 
-        double[][] points = [.. subjects.Select(subject => new[] { subject.AreaAbove90, subject.DicroticPeakHeight })];
-        (bool[] byMeans, bool[] byNetwork) = (Clusters.KMeans(points), Clusters.Competitive(points));
-        bool?[] known = [.. subjects.Select(subject => subject.Label?.Hypertensive)];
-        if (
-            labelsPath is not null
-            && subjects.Where(subject => subject.Label?.Hypertensive is null).ToArray() is [var unlabelled, ..] all
-        )
+        if (labelsPath is not null)
         {
-            request.Notes.Add(
-                $"{all.Length} of {subjects.Length} subjects, such as '{unlabelled.Name}', have no label in {labelsPath} and are not scored. Its subject column must match the files' names."
-            );
+            NoteUnlabelled(request, subjects, labelsPath);
         }
 
-        bool[] byAge = Clusters.KMeans([.. subjects.Select(subject => new[] { subject.Label?.Age ?? double.NaN })]);
-        (string Method, ClusterScore Score)[] scores = known.All(label => label is null)
-            ? []
-            :
-            [
-                ("k-means on shape", ClusterScore.Of(byMeans, known)),
-                ("competitive network on shape", ClusterScore.Of(byNetwork, known)),
-                (
-                    "k-means on age alone",
-                    ClusterScore.Of(
-                        byAge,
-                        subjects.Select(subject => subject.Label?.Age is null ? null : subject.Label.Hypertensive)
-                    )
-                ),
-            ];
-        var figures = new
-        {
-            Files = recordings.Length,
-            WithAPulse = runs.Length,
-            Subjects = subjects.Select(
-                (one, i) =>
-                    new
-                    {
-                        one.Name,
-                        one.AreaAbove90,
-                        one.DicroticPeakHeight,
-                        BroadByKMeans = byMeans[i],
-                        BroadByNetwork = byNetwork[i],
-                        one.Label,
-                    }
-            ),
-            Scores = scores.Select(one => new
-            {
-                one.Method,
-                one.Score.Count,
-                one.Score.Sensitivity,
-                one.Score.Specificity,
-                one.Score.Precision,
-            }),
-            Records = runs.Select(run => new
-            {
-                run.Name,
-                run.Shape.Points,
-                run.Shape.Features,
-            }),
-            Agreement = PulseAgreement.Of(runs),
-        };
-        string summary =
-            $"{runs.Length} of {recordings.Length} files show a pulse, from {subjects.Length} subjects, {points.Count(point => double.IsNaN(point[1]))} of them with no dicrotic wave. "
-            + $"The cluster with the broader peak has {byMeans.Count(broad => broad)} by k-means and {byNetwork.Count(broad => broad)} by the network. This describes shape, and diagnoses nothing.";
-        return new StudyResult(
-            figures,
-            [summary],
-            [.. ScoreTable(scores), .. figures.Agreement?.Tables() ?? []],
-            [.. Plots(subjects, byMeans, runs), .. PulseAgreement.Plots(runs)]
-        );
+        return Describe(recordings.Length, runs, new PulseClusters(subjects));
     }
 
-    private static PulseRun[] Try(StudyRequest request, string path)
+    private static IEnumerable<string> RecordingsAt(string path) =>
+        Directory.Exists(path)
+            ? Directory.GetFiles(path, "*", SearchOption.AllDirectories).Where(RecordingFiles.IsRecording)
+            : [path];
+
+    private static string? FindLabels(StudyRequest request, string[] files) =>
+        request.Text("labels") is { } name
+            ? request.Locate(name)
+            : files.FirstOrDefault(path => Path.GetFileName(path) == UsualLabels);
+
+    /// <returns>Null for a file that is left out. A note says why.</returns>
+    private static PulseRun? TryAnalyse(StudyRequest request, string path)
     {
         try
         {
+            PulseRun run = new PulseAnalyser(request).Analyse([path]);
+            if (run.Shape.Mean is not { } mean)
+            {
+                throw new ExplainedException($"{run.Name} shows no repeating pulse.");
+            }
+
             // Only the mean pulse and the comparison are kept, so that a large folder fits in memory.
-            PulseRun run = PulseStudy.Analyse(request, [path]);
-            return run.Shape.Mean is { } mean
-                ?
-                [
-                    run with
-                    {
-                        Raw = mean,
-                        Shape = new PulseShape(mean, [], [], mean),
-                        Pressure = null,
-                        Reference = null,
-                    },
-                ]
-                : throw new ExplainedException($"{run.Name} shows no repeating pulse.");
+            return run with
+            {
+                Raw = mean,
+                Shape = new PulseShape(mean, [], [], mean),
+                Pressure = null,
+                Reference = null,
+            };
         }
         catch (ExplainedException error)
         {
             request.Notes.Add($"Left out: {error.Message}");
-            return [];
+            return null;
         }
     }
 
-    private static Table[] ScoreTable((string Method, ClusterScore Score)[] scores) =>
-        scores.Length == 0
-            ? []
-            :
-            [
-                new(
-                    "The broader, or older, cluster against the label of hypertension",
-                    ["Method", "Subjects", "Sensitivity", "Specificity", "Precision"],
-                    [
-                        .. scores
-                            .Where(one => one.Score.Count > 0)
-                            .Select(one =>
-                                new[]
-                                {
-                                    one.Method,
-                                    $"{one.Score.Count}",
-                                    Table.Figure(one.Score.Sensitivity, 2),
-                                    Table.Figure(one.Score.Specificity, 2),
-                                    Table.Figure(one.Score.Precision, 2),
-                                }
-                            ),
-                        ["F\u00f6ldi 2019, on other people's radial force", "-", "0.71", "0.62", "0.30"],
-                    ]
-                ),
-            ];
+    private static PulseSubject[] GroupBySubject(PulseRun[] runs, Dictionary<string, SubjectLabel> labels)
+    {
+        List<PulseSubject> subjects = [];
+        foreach (IGrouping<string, PulseRun> files in runs.GroupBy(run => SubjectName(run.Name, labels)))
+        {
+            PulseFeatures?[] features = [.. files.Select(run => run.Shape.Features)];
+            double area = features.Select(file => file?.AreaAbove90).Median();
+            double dicroticHeight = features.Select(file => file?.DicroticPeakHeight).Median();
+            subjects.Add(new PulseSubject(files.Key, area, dicroticHeight, labels.GetValueOrDefault(files.Key)));
+        }
 
-    private static Plot[] Plots(Subject[] subjects, bool[] broad, PulseRun[] runs) =>
-        [
-            new(
-                "Clusters by k-means; those with no dicrotic wave are not drawn",
-                "area above 0.9, ms",
-                "height of the dicrotic peak",
-                [
-                    .. subjects
-                        .Zip(broad)
-                        .GroupBy(one => one.Second)
-                        .Select(cluster =>
-                            Trace.Of(
-                                cluster.Key ? "broader" : "narrower",
-                                cluster,
-                                one => one.First.AreaAbove90,
-                                one => one.First.DicroticPeakHeight
-                            )
-                        ),
-                ]
-            ),
-            new("Mean pulses", "ms from the onset", "share of its height")
-            {
-                Frames =
-                [
-                    .. runs.Take(1000)
-                        .Select(run => new Frame(run.Name, PulsePlots.Marked(run.Raw, PulsePoints.Of(run.Raw)))),
-                ],
-            },
-        ];
+        return [.. subjects];
+    }
 
-    private sealed record Subject(string Name, double AreaAbove90, double DicroticPeakHeight, SubjectLabel? Label);
+    /// <summary>The file 12_3 belongs to subject 12, if the labels have that subject and no 12_3.</summary>
+    private static string SubjectName(string fileName, Dictionary<string, SubjectLabel> labels)
+    {
+        int underscore = fileName.LastIndexOf('_');
+        if (underscore <= 0 || labels.ContainsKey(fileName))
+        {
+            return fileName;
+        }
+
+        string stem = fileName[..underscore];
+        return labels.ContainsKey(stem) ? stem : fileName;
+    }
+
+    private static void NoteUnlabelled(StudyRequest request, PulseSubject[] subjects, string labelsPath)
+    {
+        PulseSubject[] unlabelled = [.. subjects.Where(subject => subject.Label?.Hypertensive is null)];
+        if (unlabelled.Length > 0)
+        {
+            request.Notes.Add(
+                $"{unlabelled.Length} of {subjects.Length} subjects, such as '{unlabelled[0].Name}', "
+                    + $"have no label in {labelsPath} and are not scored. "
+                    + "Its subject column must match the files' names."
+            );
+        }
+    }
+
+    private static StudyResult Describe(int fileCount, PulseRun[] runs, PulseClusters clusters)
+    {
+        PulseAgreement? agreement = PulseAgreement.Of(runs);
+        var figures = new
+        {
+            Files = fileCount,
+            WithAPulse = runs.Length,
+            Subjects = clusters.SubjectFigures(),
+            clusters.Scores,
+            Records = runs.Select(RecordFigures),
+            Agreement = agreement,
+        };
+        string summary =
+            $"{runs.Length} of {fileCount} files show a pulse, {clusters.Summary()} "
+            + "This describes shape, and diagnoses nothing.";
+        Table?[] tables = [clusters.ScoreTable(), agreement?.ToTable()];
+        Plot[] plots = [clusters.ToPlot(), MeanPulses(runs), .. PulseAgreement.Plots(runs)];
+        return new StudyResult(figures, [summary], [.. tables.OfType<Table>()], plots);
+    }
+
+    private static object RecordFigures(PulseRun run) =>
+        new
+        {
+            run.Name,
+            run.Shape.Points,
+            run.Shape.Features,
+        };
+
+    private static Plot MeanPulses(PulseRun[] runs)
+    {
+        Frame[] frames = [.. runs.Take(MostFrames).Select(MeanPulse)];
+        return PulsePlots.OfPulses("Mean pulses") with { Frames = frames };
+    }
+
+    // Here a run's raw signal is its mean pulse.
+    private static Frame MeanPulse(PulseRun run) => new(run.Name, PulsePlots.Marked(run.Raw, PulsePoints.Of(run.Raw)));
 }

@@ -8,6 +8,7 @@ internal static class PulsePlots
 {
     private const double ShownS = 20;
     private const int MostBeats = 300;
+    private const double HighestShownHz = 12;
 
     public static (string Name, PulsePoint? Point)[] Named(PulsePoints points) =>
         [
@@ -20,96 +21,97 @@ internal static class PulsePlots
 
     public static IEnumerable<Plot> Of(PulseRun run)
     {
-        Signal Start(Signal signal) => signal.Between(run.Raw.StartS, run.Raw.StartS + ShownS);
-        PulseShape shape = run.Shape;
-        Signal level = Start(shape.Level);
-        yield return new Plot("As recorded, up to 20 s", "s", run.Channel, Trace.Of("recorded", Start(run.Raw)))
-        {
-            IsWide = true,
-        };
-        yield return new Plot(
-            "Cleaned",
-            "s",
-            run.Channel,
-            Trace.Of("cleaned", level),
-            Trace.Of(
-                "onsets",
-                shape.OnsetIndices.Where(i => i < level.Length),
-                i => level.TimeS(i),
-                i => level.Values[i]
-            )
-        )
-        {
-            IsWide = true,
-        };
-        if (shape.Mean is not { } mean || shape.Points is not { } points)
+        yield return AsRecorded(run);
+        yield return Cleaned(run);
+        if (run.Shape.Mean is not { } mean || run.Shape.Points is not { } points)
         {
             yield break;
         }
 
-        yield return new Plot("Mean pulse", "ms from the onset", "share of its height", Marked(mean, points));
-        yield return new Plot("Single beats", "ms from the onset", "share of its height")
+        yield return OfPulses("Mean pulse") with
         {
-            Frames =
-            [
-                .. shape
-                    .Beats.Take(MostBeats)
-                    .Select(
-                        (beat, i) =>
-                            new Frame(
-                                $"Beat {i + 1}, at {beat.Shape.StartS:F2} s{(beat.InMean ? "" : ", left out of the mean")}",
-                                Marked(beat.Shape, beat.Points)
-                            )
-                    ),
-            ],
+            Traces = Marked(mean, points),
         };
-        Signal spectrum = Filters.Spectrum(shape.Level).Between(0, 12);
-        double tallest = spectrum.Values.Max();
-        yield return new Plot(
-            "Spectrum",
-            "Hz",
-            "share of the tallest",
-            Trace.Of("spectrum", spectrum.Map((size, _) => size / tallest))
-        );
+        yield return SingleBeats(run.Shape);
+        yield return Spectrum(run.Shape);
         if (run.Pressure is { } pressure)
         {
-            Trace[] reference = run.Reference is { } line
-                ?
-                [
-                    Trace.Of(
-                        "reference",
-                        Start(line with { StartS = line.StartS - (run.Agreement?.LagS ?? 0) }),
-                        TraceStyle.Dashed
-                    ),
-                ]
-                : [];
-            yield return new Plot(
-                "Calibrated",
-                "s",
-                "mmHg",
-                [Trace.Of("calibrated", Start(pressure.MmHg)), .. reference]
-            )
-            {
-                IsWide = true,
-            };
+            yield return Calibrated(run, pressure);
         }
     }
 
+    /// <summary>An empty plot with the axes that <see cref="Marked"/> pulses need.</summary>
+    public static Plot OfPulses(string title) => new(title, "ms from the onset", "share of its height");
+
+    /// <summary>A pulse, and those of its points that it has.</summary>
     public static Trace[] Marked(Signal pulse, PulsePoints points)
     {
-        (string Name, PulsePoint? Point)[] present = [.. Named(points).Where(one => one.Point is not null)];
-        return
-        [
-            Trace.Of("pulse", pulse with { StartS = 0 }, xScale: 1000),
-            Trace.Of(
-                "points",
-                present.Select(one => one.Point).OfType<PulsePoint>(),
-                point => point.TimeMs,
-                point => point.Height
-            ) with
+        List<string> names = [];
+        List<PulsePoint> present = [];
+        foreach ((string name, PulsePoint? point) in Named(points))
+        {
+            if (point is not null)
             {
-                Labels = [.. present.Select(one => one.Name)],
-            },
-        ];
+                names.Add(name);
+                present.Add(point);
+            }
+        }
+
+        Trace line = Trace.Of("pulse", pulse with { StartS = 0 }, xScale: 1000);
+        Trace dots = Trace.Of("points", present, point => point.TimeMs, point => point.Height);
+        return [line, dots with { Labels = [.. names] }];
+    }
+
+    private static Signal Opening(Signal signal, PulseRun run) =>
+        signal.Between(run.Raw.StartS, run.Raw.StartS + ShownS);
+
+    private static Plot AsRecorded(PulseRun run)
+    {
+        Trace recorded = Trace.Of("recorded", Opening(run.Raw, run));
+        return new Plot($"As recorded, up to {ShownS} s", "s", run.Channel, recorded) { IsWide = true };
+    }
+
+    private static Plot Cleaned(PulseRun run)
+    {
+        Signal level = Opening(run.Shape.Level, run);
+        IEnumerable<int> shownOnsets = run.Shape.OnsetIndices.Where(i => i < level.Length);
+        Trace onsets = Trace.Of("onsets", shownOnsets, i => level.TimeS(i), i => level.Values[i]);
+        return new Plot("Cleaned", "s", run.Channel, Trace.Of("cleaned", level), onsets) { IsWide = true };
+    }
+
+    private static Plot SingleBeats(PulseShape shape)
+    {
+        List<Frame> frames = [];
+        foreach (SingleBeat beat in shape.Beats.Take(MostBeats))
+        {
+            string remark = beat.InMean ? "" : ", left out of the mean";
+            string name = $"Beat {frames.Count + 1}, at {beat.Shape.StartS:F2} s{remark}";
+            frames.Add(new Frame(name, Marked(beat.Shape, beat.Points)));
+        }
+
+        return OfPulses("Single beats") with
+        {
+            Frames = frames,
+        };
+    }
+
+    private static Plot Spectrum(PulseShape shape)
+    {
+        Signal spectrum = Filters.Spectrum(shape.Level).Between(0, HighestShownHz);
+        double tallest = spectrum.Values.Max();
+        Trace shares = Trace.Of("spectrum", spectrum.Map((size, _) => size / tallest));
+        return new Plot("Spectrum", "Hz", "share of the tallest", shares);
+    }
+
+    private static Plot Calibrated(PulseRun run, PulsePressure pressure)
+    {
+        List<Trace> traces = [Trace.Of("calibrated", Opening(pressure.MmHg, run))];
+        if (run.Reference is { } reference)
+        {
+            Signal aligned = reference with { StartS = reference.StartS - (run.Agreement?.LagS ?? 0) };
+            traces.Add(Trace.Of("reference", Opening(aligned, run), TraceStyle.Dashed));
+        }
+
+        return new Plot("Calibrated", "s", "mmHg", [.. traces]) { IsWide = true };
     }
 }

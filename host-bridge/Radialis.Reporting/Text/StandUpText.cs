@@ -6,7 +6,8 @@ namespace Radialis.Reporting.Text;
 internal static class StandUpText
 {
     public const string Limits =
-        "Falls are SBP/DBP in mmHg below the resting level. The limits are over 40 or 20 within 15 s, and 20 or 10 kept up for a minute.";
+        "Falls are SBP/DBP in mmHg below the resting level. "
+        + "The limits are over 40 or 20 within 15 s, and 20 or 10 kept up for a minute.";
 
     public static readonly string[] Headings =
     [
@@ -18,11 +19,13 @@ internal static class StandUpText
         "Rise / fall",
     ];
 
+    // The curve's rows are short around the stand-up. After that they are half a minute each, up to 20.5 min.
+    private static readonly double[] EarlyEdgesS = [-60, -5, 0, 3, 6, 9, 12, 15, 20];
+    private static readonly double[] CurveEdgesS = [.. EarlyEdgesS, .. Enumerable.Range(1, 41).Select(i => 30.0 * i)];
+
     public static string[] Cells(StandUp result) =>
         [
-            result.Rest.Sbp is null
-                ? "no pressure"
-                : $"{Table.Figure(result.Rest.Sbp, 0)}/{Table.Figure(result.Rest.Dbp, 0)}",
+            result.Rest.Sbp is null ? "no pressure" : Pressures(result.Rest.Sbp, result.Rest.Dbp),
             Describe(result.Initial),
             Describe(result.Classic),
             Describe(result.Delayed),
@@ -33,35 +36,43 @@ internal static class StandUpText
     /// <summary>The curve's means, finely at first.</summary>
     public static Table Curve(StandUp result)
     {
-        double[] edgesS = [-60, -5, 0, 3, 6, 9, 12, 15, 20, 30, .. Enumerable.Range(2, 40).Select(half => 30.0 * half)];
-        string[] Row(double fromS, double untilS, CurvePoint[] beats) =>
-            [
-                $"{fromS} to {untilS}",
-                Table.Figure(beats.Average(beat => beat.Sbp), 0),
-                Table.Figure(beats.Average(beat => beat.Dbp), 0),
-                Table.Figure(beats.Average(beat => beat.HeartRate), 0),
-            ];
         double endS = result.Curve.Select(beat => beat.TimeS).LastOrDefault();
-        return new Table(
-            "The curve",
-            ["Seconds", "SBP", "DBP", "Heart rate"],
-            [
-                .. edgesS
-                    .Zip(edgesS.Skip(1))
-                    .Where(span => span.First < endS)
-                    .Select(span =>
-                        Row(
-                            span.First,
-                            span.Second,
-                            [.. result.Curve.Where(beat => beat.TimeS >= span.First && beat.TimeS < span.Second)]
-                        )
-                    ),
-            ]
-        );
+        List<string[]> rows = [];
+        for (int i = 0; i + 1 < CurveEdgesS.Length && CurveEdgesS[i] < endS; i++)
+        {
+            rows.Add(CurveRow(result, fromS: CurveEdgesS[i], untilS: CurveEdgesS[i + 1]));
+        }
+
+        return new Table("The curve", ["Seconds", "SBP", "DBP", "Heart rate"], rows);
     }
 
-    private static string Describe(Fall fall) =>
-        fall.Sbp is null
-            ? "-"
-            : $"{Table.Figure(fall.Sbp, 0)}/{Table.Figure(fall.Dbp, 0)}, {fall.Met switch { true => "PAST THE LIMIT", false => "within the limit", null => "too few beats" }}";
+    private static string[] CurveRow(StandUp result, double fromS, double untilS)
+    {
+        CurvePoint[] beats = [.. result.Curve.Where(beat => beat.TimeS >= fromS && beat.TimeS < untilS)];
+        return
+        [
+            $"{fromS} to {untilS}",
+            Table.Figure(beats.Average(beat => beat.Sbp), 0),
+            Table.Figure(beats.Average(beat => beat.Dbp), 0),
+            Table.Figure(beats.Average(beat => beat.HeartRate), 0),
+        ];
+    }
+
+    private static string Describe(Fall fall)
+    {
+        if (fall.Sbp is null)
+        {
+            return "-";
+        }
+
+        string verdict = fall.Met switch
+        {
+            true => "PAST THE LIMIT",
+            false => "within the limit",
+            null => "too few beats",
+        };
+        return $"{Pressures(fall.Sbp, fall.Dbp)}, {verdict}";
+    }
+
+    private static string Pressures(double? sbp, double? dbp) => $"{Table.Figure(sbp, 0)}/{Table.Figure(dbp, 0)}";
 }
