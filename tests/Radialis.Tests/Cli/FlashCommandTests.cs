@@ -19,8 +19,9 @@ public sealed class FlashCommandTests : IDisposable
     [ShellFact]
     public void The_runtime_goes_on_first_then_the_firmware_and_names_stay_whole()
     {
-        Assert.Equal(0, Flash("echo 'Native Assemblies:'; echo '  mscorlib v100.5.0.24, checksum 0x1549C856'").Exit);
+        Command run = Flash("echo 'Native Assemblies:'; echo '  mscorlib v100.5.0.24, checksum 0x1549C856'");
 
+        Assert.Equal(0, run.Exit);
         Assert.Equal(
             [
                 $"--update|--target|ESP32_S3_QUAD|--serialport|{_scratch["port"]}|",
@@ -58,37 +59,26 @@ public sealed class FlashCommandTests : IDisposable
     [ShellFact]
     public void A_missing_tool_port_and_image_are_each_explained()
     {
-        Command run = Command.Run(
-            "flash",
-            "--nanoff",
-            _scratch["none"],
-            "--port",
-            _scratch["none"],
-            "--image",
-            _scratch["none"]
-        );
+        string missing = _scratch["none"];
 
-        Assert.All(["dotnet tool install -g nanoff", "There is no port", "There is no firmware image"], saying =>
-            run.AssertFails(1, saying)
-        );
+        Command run = Command.Run("flash", "--nanoff", missing, "--port", missing, "--image", missing);
+
+        run.AssertFails(1, "dotnet tool install -g nanoff");
+        run.AssertFails(1, "There is no port");
+        run.AssertFails(1, "There is no firmware image");
     }
 
+    /// <summary>The stand-in notes its arguments in the file "calls", and then runs the script.</summary>
     private Command Flash(string script, params string[] options)
     {
-        string tool = _scratch.Write(
+        string calls = _scratch["calls"];
+        string nanoff = _scratch.Write(
             "nanoff",
-            $"#!/bin/sh\nprintf '%s|' \"$@\" >>'{_scratch["calls"]}'\necho >>'{_scratch["calls"]}'\n{script}\n"
+            $"#!/bin/sh\nprintf '%s|' \"$@\" >>'{calls}'\necho >>'{calls}'\n{script}\n"
         );
-        File.SetUnixFileMode(tool, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        return Command.Run([
-            "flash",
-            "--nanoff",
-            tool,
-            "--port",
-            _scratch.Write("port", ""),
-            "--image",
-            _scratch.Write("my $(app).bin", "x"),
-            .. options,
-        ]);
+        File.SetUnixFileMode(nanoff, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        string port = _scratch.Write("port", "");
+        string image = _scratch.Write("my $(app).bin", "x");
+        return Command.Run(["flash", "--nanoff", nanoff, "--port", port, "--image", image, .. options]);
     }
 }

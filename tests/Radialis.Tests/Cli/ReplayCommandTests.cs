@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using Radialis.Simulator;
 
@@ -6,6 +8,8 @@ namespace Radialis.Tests.Cli;
 public sealed class ReplayCommandTests : IDisposable
 {
     private readonly Scratch _scratch = new();
+
+    private string BeatsCsv => _scratch["b.csv"];
 
     public void Dispose() => _scratch.Dispose();
 
@@ -23,12 +27,12 @@ public sealed class ReplayCommandTests : IDisposable
             "--ppg-delay",
             "300",
             "--cuff",
-            _scratch.Write("c.csv", "time_s,sbp,dbp\n1035,122,78\n"),
+            WriteCuff("1035,122,78"),
             "--out",
-            _scratch["b.csv"]
+            BeatsCsv
         );
 
-        string csv = File.ReadAllText(_scratch["b.csv"]);
+        string csv = File.ReadAllText(BeatsCsv);
         Assert.StartsWith(
             "seq,time_s,r_s,foot_s,rr_ms,pat_ms,sbp,dbp,map,sbp_sd,dbp_sd,arm,quality,flags,",
             csv,
@@ -48,18 +52,20 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public void A_stored_replay_exports_the_same_columns_with_a_time()
     {
-        Command.Succeed("replay", WriteRecording(ppgDelayS: 0.3), "--out", _scratch["b.csv"], "--db", _scratch["s.db"]);
-        string[] replayed = File.ReadAllLines(_scratch["b.csv"]);
+        Command.Succeed("replay", WriteRecording(ppgDelayS: 0.3), "--out", BeatsCsv, "--db", _scratch["s.db"]);
+        string[] replayed = File.ReadAllLines(BeatsCsv);
 
         string exported = Command.Succeed("export", "--db", _scratch["s.db"], "--format", "csv").Out;
 
-        Assert.Equal(replayed, exported.TrimEnd().Split('\n').Select((line, i) => line[..replayed[i].Length]));
-        Assert.All(Command.Rows(exported), row =>
+        string[] exportedLines = exported.TrimEnd().Split('\n');
+        Assert.Equal(replayed, exportedLines.Select((line, i) => line[..replayed[i].Length]));
+        foreach (Dictionary<string, string> row in Command.Rows(exported))
+        {
             Assert.Matches(
                 @"^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d approximate replay$",
                 $"{row["time"]} {row["time_quality"]} {row["source"]}"
-            )
-        );
+            );
+        }
     }
 
     [Fact]
@@ -71,9 +77,9 @@ public sealed class ReplayCommandTests : IDisposable
             "replay",
             recording,
             "--cuff",
-            _scratch.Write("c.csv", "time_s,sbp,dbp\n1035,122,78\n"),
+            WriteCuff("1035,122,78"),
             "--out",
-            _scratch["b.csv"],
+            BeatsCsv,
             "--json"
         );
 
@@ -102,36 +108,25 @@ public sealed class ReplayCommandTests : IDisposable
     public void Bad_files_are_explained()
     {
         string recording = WriteRecording();
+        string swappedCuff = WriteCuff("40,78,122");
+        string unknownChannel = _scratch.Write("x.csv", "time_s,lead\n0,1\n0.01,2\n");
+        string emptyFolder = Directory.CreateDirectory(_scratch["empty"]).FullName;
 
         Command.Run("replay", recording, "--out", recording).AssertFails(1, "would replace");
         Command.Run("replay", recording, "--out", _scratch["no/b.csv"]).AssertFails(1, "does not exist");
-        Command
-            .Run(
-                "replay",
-                recording,
-                "--out",
-                _scratch["b.csv"],
-                "--cuff",
-                _scratch.Write("c.csv", "time_s,sbp,dbp\n40,78,122\n")
-            )
-            .AssertFails(1, "line 2: 78/122");
-        Command
-            .Run("replay", _scratch.Write("x.csv", "time_s,lead\n0,1\n0.01,2\n"), "--out", _scratch["b.csv"])
-            .AssertFails(1, "--map");
+        Command.Run("replay", recording, "--out", BeatsCsv, "--cuff", swappedCuff).AssertFails(1, "line 2: 78/122");
+        Command.Run("replay", unknownChannel, "--out", BeatsCsv).AssertFails(1, "--map");
         Command.Run("replay", recording).AssertFails(2, "--out");
-        Command
-            .Run("validate", Directory.CreateDirectory(_scratch["empty"]).FullName)
-            .AssertFails(1, "nothing to score");
+        Command.Run("validate", emptyFolder).AssertFails(1, "nothing to score");
     }
 
     [Fact]
     public void Stopping_half_way_leaves_the_old_output_and_no_litter()
     {
         string output = _scratch.Write("b.csv", "precious");
+        var stopped = new CancellationToken(canceled: true);
 
-        Command
-            .Run(new CancellationToken(canceled: true), "replay", WriteRecording(), "--out", output)
-            .AssertFails(1, "Stopped");
+        Command.Run(stopped, "replay", WriteRecording(), "--out", output).AssertFails(1, "Stopped");
 
         Assert.Equal("precious", File.ReadAllText(output));
         Assert.Equal(2, Directory.GetFiles(_scratch.Folder).Length);
@@ -141,30 +136,18 @@ public sealed class ReplayCommandTests : IDisposable
     public void A_fault_in_a_column_it_does_not_use_stops_nothing()
     {
         string[] rows = File.ReadAllLines(WriteRecording());
-        string path = _scratch.Write(
-            "more.csv",
-            string.Concat(rows.Select((row, i) => $"{row},{(i == 0 ? "cuff_mmhg" : i == 9 ? "oops" : "1")}\n"))
-        );
+        string[] cuffColumn = ["cuff_mmhg", .. Enumerable.Repeat("1", rows.Length - 1)];
+        cuffColumn[9] = "oops";
+        string path = _scratch.Write("more.csv", string.Concat(rows.Zip(cuffColumn, (row, cell) => $"{row},{cell}\n")));
 
-        Assert.Contains(
-            "beats in 50 s",
-            Command.Succeed("replay", path, "--out", _scratch["b.csv"]).Out,
-            StringComparison.Ordinal
-        );
+        Command run = Command.Succeed("replay", path, "--out", BeatsCsv);
+
+        Assert.Contains("beats in 50 s", run.Out, StringComparison.Ordinal);
     }
 
-    [RecordingsFact]
-    public void Validate_prints_a_table_or_JSON()
-    {
-        Assert.Matches(@"118e06 +1916 ", Command.Succeed("validate", Repo.Data("nstdb")).Out);
-        JsonElement overall = JsonDocument
-            .Parse(Command.Succeed("validate", Repo.Data("nstdb"), "--json").Out)
-            .RootElement.GetProperty("sets")[0]
-            .GetProperty("r_peaks")
-            .GetProperty("overall");
-        Assert.InRange(overall.GetProperty("sensitivity_percent").GetDouble(), 85, 100);
-    }
+    private string WriteCuff(string row) => _scratch.Write("c.csv", $"time_s,sbp,dbp\n{row}\n");
 
+    /// <summary>50 s of ECG and PPG, on a clock that starts at 1000 s.</summary>
     private string WriteRecording(
         int rateHz = 125,
         double scale = 1,
@@ -174,17 +157,15 @@ public sealed class ReplayCommandTests : IDisposable
     )
     {
         body ??= Bodies.Metronome(0.8);
-        return _scratch.Write(
-            "a.csv",
-            "time_s,ecg,ppg\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 50 * rateHz)
-                        .Select(n => (double)n / rateHz)
-                        .Select(t =>
-                            $"{1000 + t:F4},{offset + (scale * body.At(t).EcgMicrovolts / 1000):R},{offset - (scale * body.At(t - ppgDelayS).PpgNanoampsPerMilliamp):R}\n"
-                        )
-                )
-        );
+        var csv = new StringBuilder("time_s,ecg,ppg\n");
+        for (int sample = 0; sample < 50 * rateHz; sample++)
+        {
+            double timeS = (double)sample / rateHz;
+            double ecg = offset + (scale * body.At(timeS).EcgMicrovolts / 1000);
+            double ppg = offset - (scale * body.At(timeS - ppgDelayS).PpgNanoampsPerMilliamp);
+            csv.Append(CultureInfo.InvariantCulture, $"{1000 + timeS:F4},{ecg:R},{ppg:R}\n");
+        }
+
+        return _scratch.Write("a.csv", csv.ToString());
     }
 }

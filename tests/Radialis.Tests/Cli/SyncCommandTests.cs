@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radialis.Bridge.Link;
 using Radialis.Simulator;
 
 namespace Radialis.Tests.Cli;
@@ -11,56 +12,38 @@ public sealed class SyncCommandTests : IDisposable
 
     public void Dispose()
     {
-        _processes.ForEach(process => process.Dispose());
+        foreach (RadialisProcess process in _processes)
+        {
+            process.Dispose();
+        }
+
         _scratch.Dispose();
     }
 
     [Fact]
     public void A_sync_killed_again_and_again_then_run_twice_at_once_ends_with_the_log_of_its_seed()
     {
-        string slow = Simulate("--worn-hours", "3", "--seed", "5", "--frozen", "--link-kbps", "500");
+        string[] sameLog = ["--worn-hours", "3", "--seed", "5", "--frozen"];
+        string slowDevice = Simulate([.. sameLog, "--link-kbps", "500"]);
+        string[] slowSync = ["sync", "--device", slowDevice, "--db", _scratch["killed.db"]];
         var random = new SeededRandom(1);
         for (int kill = 0; kill < 4; kill++)
         {
-            using var sync = new RadialisProcess(
-                null,
-                "sync",
-                "--device",
-                slow,
-                "--db",
-                _scratch["killed.db"],
-                "--csv"
-            );
+            // Disposing of it kills it.
+            using var sync = new RadialisProcess(null, [.. slowSync, "--csv"]);
             sync.ReadLine();
             Thread.Sleep((int)random.Between(100, 900));
         }
 
-        RadialisProcess[] both =
-        [
-            Start("sync", "--device", slow, "--db", _scratch["killed.db"]),
-            Start("sync", "--device", slow, "--db", _scratch["killed.db"]),
-        ];
-        Assert.All(both.Select(sync => sync.Wait()), run => Assert.True(run.Exit == 0, run.Error));
-        Command clean = Command.Succeed(
-            "sync",
-            "--device",
-            Simulate("--worn-hours", "3", "--seed", "5", "--frozen"),
-            "--db",
-            _scratch["clean.db"],
-            "--json"
-        );
+        RadialisProcess[] atOnce = [Start(slowSync), Start(slowSync)];
+        Assert.All(atOnce.Select(sync => sync.Wait()), run => Assert.True(run.Exit == 0, run.Error));
+        Command clean = Command.Succeed("sync", "--device", Simulate(sameLog), "--db", _scratch["clean.db"], "--json");
 
-        Assert.Equal(Measurements("clean.db"), Measurements("killed.db"));
-        Assert.Equal(
-            JsonDocument.Parse(clean.Out).RootElement.GetProperty("beats").GetInt32(),
-            Measurements("clean.db").Length
-        );
-        Assert.InRange(Measurements("clean.db").Length, 11_000, 17_000);
-        Assert.StartsWith(
-            "0 new beats",
-            Command.Succeed("sync", "--device", slow, "--db", _scratch["killed.db"]).Out,
-            StringComparison.Ordinal
-        );
+        string[] cleanBeats = Measurements("clean.db");
+        Assert.Equal(cleanBeats, Measurements("killed.db"));
+        Assert.Equal(JsonDocument.Parse(clean.Out).RootElement.GetProperty("beats").GetInt32(), cleanBeats.Length);
+        Assert.InRange(cleanBeats.Length, 11_000, 17_000);
+        Assert.StartsWith("0 new beats", Command.Succeed(slowSync).Out, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -69,14 +52,15 @@ public sealed class SyncCommandTests : IDisposable
         string device = Simulate("--worn-hours", "0");
         RadialisProcess follow = Start("sync", "--device", device, "--db", _scratch["s.db"], "--follow", "--csv");
         string header = follow.ReadLine();
-        Dictionary<string, string> Next() => Command.Rows($"{header}\n{follow.ReadLine()}")[0];
+        Dictionary<string, string> NextBeat() => Command.Rows($"{header}\n{follow.ReadLine()}")[0];
 
-        Assert.InRange((DateTimeOffset.UtcNow - DateTimeOffset.Parse(Next()["time"], null)).TotalSeconds, 0, 60);
-        _processes[0].Dispose();
-        _processes.RemoveAt(0);
+        TimeSpan age = DateTimeOffset.UtcNow - DateTimeOffset.Parse(NextBeat()["time"], null);
+        Assert.InRange(age.TotalSeconds, 0, 60);
+
+        KillSimulator();
         Start("simulate", "--listen", device["tcp://".Length..], "--worn-hours", "0.1").ReadLine();
 
-        Assert.Contains(Enumerable.Range(0, 400).Select(_ => Next()), row => Command.Number(row["time_s"]) > 200);
+        Assert.Contains(Enumerable.Range(0, 400).Select(_ => NextBeat()), row => Command.Number(row["time_s"]) > 200);
     }
 
     [Fact]
@@ -84,21 +68,15 @@ public sealed class SyncCommandTests : IDisposable
     {
         string device = Simulate("--worn-hours", "0.6");
 
-        JsonElement status = JsonDocument
-            .Parse(Command.Succeed("status", "--device", device, "--json").Out)
-            .RootElement;
+        string json = Command.Succeed("status", "--device", device, "--json").Out;
         string text = Command.Succeed("status", "--device", device).Out;
         Command.Succeed("record", "--device", device, "--seconds", "3", "--out", _scratch["raw.csv"]);
 
-        Assert.Equal(
-            ("running", "good", 1, true),
-            (
-                status.GetProperty("front_end").GetString(),
-                status.GetProperty("ppg").GetString(),
-                status.GetProperty("gaps").GetInt32(),
-                status.GetProperty("calibrated").GetBoolean()
-            )
-        );
+        JsonElement status = JsonDocument.Parse(json).RootElement;
+        Assert.Equal("running", status.GetProperty("front_end").GetString());
+        Assert.Equal("good", status.GetProperty("ppg").GetString());
+        Assert.Equal(1, status.GetProperty("gaps").GetInt32());
+        Assert.True(status.GetProperty("calibrated").GetBoolean());
         Assert.Matches(@"\(simulated\)(?s).*201\.6\d samples a second", text);
         Assert.InRange(File.ReadAllLines(_scratch["raw.csv"]).Length, 600, 900);
         Command.Run("simulate", "--listen", device["tcp://".Length..]).AssertFails(1, "Choose another port");
@@ -108,25 +86,31 @@ public sealed class SyncCommandTests : IDisposable
     public void Wrong_addresses_and_options_are_explained()
     {
         string gone = Simulate("--worn-hours", "0");
-        _processes[0].Dispose();
-        _processes.Clear();
+        KillSimulator();
 
         Command.Run("sync", "--device", gone, "--db", _scratch["s.db"]).AssertFails(1, "Nothing answers");
-        Command
-            .Run("sync", "--device", "tcp://nowhere", "--db", _scratch["s.db"])
-            .AssertFails(1, "not on this computer");
         Command.Run("sync", "--zone", "Mars/Olympus").AssertFails(2, "--zone takes");
         Command.Run("simulate", "--listen", "everywhere").AssertFails(2, "--listen takes");
         Command.Run("pair", "--passkey", "12").AssertFails(2, "six digits");
-        Assert.Null(Radialis.Bridge.Link.TcpTransport.ParseLoopback("0.0.0.0:7700"));
+    }
+
+    [Fact]
+    public void An_address_off_this_computer_is_refused()
+    {
+        Command sync = Command.Run("sync", "--device", "tcp://nowhere", "--db", _scratch["s.db"]);
+
+        sync.AssertFails(1, "not on this computer");
+        Assert.Null(TcpTransport.ParseLoopback("0.0.0.0:7700"));
     }
 
     private RadialisProcess Start(params string[] args)
     {
-        _processes.Add(new RadialisProcess(null, args));
-        return _processes[^1];
+        var process = new RadialisProcess(null, args);
+        _processes.Add(process);
+        return process;
     }
 
+    /// <returns>The address of the device.</returns>
     private string Simulate(params string[] options)
     {
         string line = Start(["simulate", "--listen", "127.0.0.1:0", .. options]).ReadLine();
@@ -134,10 +118,20 @@ public sealed class SyncCommandTests : IDisposable
         return line.Split(' ')[^1];
     }
 
-    private string[] Measurements(string store) =>
-        [
-            .. Command
-                .Rows(Command.Succeed("export", "--db", _scratch[store]).Out)
-                .Select(row => string.Join(',', row.Where(cell => cell.Key != "time").Select(cell => cell.Value))),
-        ];
+    // The simulator is the first process that a test starts.
+    private void KillSimulator()
+    {
+        _processes[0].Dispose();
+        _processes.RemoveAt(0);
+    }
+
+    /// <summary>The exported beats without their time of day, which depends on when the simulator started.</summary>
+    private string[] Measurements(string store)
+    {
+        string csv = Command.Succeed("export", "--db", _scratch[store]).Out;
+        return [.. Command.Rows(csv).Select(WithoutTime)];
+    }
+
+    private static string WithoutTime(Dictionary<string, string> row) =>
+        string.Join(',', row.Where(cell => cell.Key != "time").Select(cell => cell.Value));
 }

@@ -14,56 +14,37 @@ public sealed class WristCommandTests : IDisposable
 
         Assert.Matches("Angle +12°.*Good", Command.Succeed(["fit", "--seconds", "2", .. device]).Out);
         Command.Run(["fit", "--orient", .. device]).AssertFails(1, "was not hanging");
+
         Command.Succeed(["configure", "--arm-cm", "61", .. device]);
         Assert.Contains("61 cm long", Command.Succeed(["status", .. device]).Out, StringComparison.Ordinal);
-        Command test = Command.Succeed([
-            "standtest",
-            "--lying-minutes",
-            "0.25",
-            "--standing-minutes",
-            "0.25",
-            "--db",
-            _scratch["s.db"],
-            .. device,
-        ]);
 
-        Assert.Matches("(?s)Lie down.*Stand up now", test.Error);
-        Assert.Matches("Resting +1[0-9]{2}/", test.Out);
-        Assert.Contains(
-            "guided",
-            Command.Succeed("standtest", "--list", "--db", _scratch["s.db"]).Out,
-            StringComparison.Ordinal
-        );
+        string[] store = ["--db", _scratch["s.db"]];
+        string[] durations = ["--lying-minutes", "0.25", "--standing-minutes", "0.25"];
+        Command standTest = Command.Succeed(["standtest", .. durations, .. store, .. device]);
+        Assert.Matches("(?s)Lie down.*Stand up now", standTest.Error);
+        Assert.Matches("Resting +1[0-9]{2}/", standTest.Out);
+        Assert.Contains("guided", Command.Succeed(["standtest", "--list", .. store]).Out, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_row_of_units_may_repeat_those_in_the_headings() =>
-        Assert.Matches(
-            "Resting +130/70",
-            Command
-                .Succeed(
-                    "standtest",
-                    "--at-s",
-                    "70",
-                    "--beats",
-                    _scratch.Write(
-                        "b.csv",
-                        "time_s,sbp,dbp\ns,mmHg,-\n"
-                            + string.Concat(Enumerable.Range(0, 100).Select(t => $"{t},130,70\n"))
-                    )
-                )
-                .Out
-        );
+    public void A_row_of_units_may_repeat_those_in_the_headings()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 100).Select(timeS => $"{timeS},130,70\n"));
+        string table = _scratch.Write("b.csv", "time_s,sbp,dbp\ns,mmHg,-\n" + rows);
+
+        Command run = Command.Succeed("standtest", "--at-s", "70", "--beats", table);
+
+        Assert.Matches("Resting +130/70", run.Out);
+    }
 
     [RecordingsFact]
     public void A_table_of_beats_is_analysed()
     {
-        string[] table = ["standtest", "--beats", Directory.GetFiles(Repo.Data("prcp-tilt"), "*_beats.csv").Single()];
+        string table = Directory.GetFiles(Repo.Data("prcp-tilt"), "*_beats.csv").Single();
 
-        Assert.Matches(
-            "Initial fall +4[0-9]/3[0-9], PAST THE LIMIT",
-            Command.Succeed([.. table, "--at-s", "2012"]).Out
-        );
-        Command.Run([.. table, "--at-s", "99999"]).AssertFails(1, "no beats around that time");
+        Command run = Command.Succeed("standtest", "--beats", table, "--at-s", "2012");
+
+        Assert.Matches("Initial fall +4[0-9]/3[0-9], PAST THE LIMIT", run.Out);
+        Command.Run("standtest", "--beats", table, "--at-s", "99999").AssertFails(1, "no beats around that time");
     }
 }

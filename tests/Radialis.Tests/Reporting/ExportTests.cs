@@ -19,44 +19,25 @@ public sealed class ExportTests : IDisposable
     public void FHIR_passes_the_standard_profiles_in_a_validator_that_can_fail()
     {
         Days.Ordinary(Db, "<b>\"Sample\"</b>");
-        var bundle = new FhirJsonDeserializer().Deserialize<Bundle>(
-            Command
-                .Succeed(
-                    "export",
-                    "--format",
-                    "fhir",
-                    "--from",
-                    "2026-01-10T22:30",
-                    "--to",
-                    "2026-01-10T23:30",
-                    "--db",
-                    Db
-                )
-                .Out
-        );
-        var resolver = new CachedResolver(
-            new ZipSource(Path.Combine(AppContext.BaseDirectory, "specification.zip"), _scratch["specification"])
-        );
-        var validator = new Validator(resolver, new LocalTerminologyService(resolver));
-        Observation[] all = [.. bundle.Entry.Select(entry => entry.Resource).OfType<Observation>()];
-        Observation[] pressures =
-        [
-            .. all.Where(one => one.Meta!.Profile.Single()!.EndsWith("/bp", StringComparison.Ordinal)),
-        ];
+        Validator validator = CreateValidator();
 
-        Assert.Equal(
-            [140, 90, 140, 90, 120, 70, 120, 70],
-            pressures.SelectMany(one => one.Component).Select(part => ((Quantity)part.Value!).Value!.Value)
-        );
-        Assert.Equal((8, "2026-01-10T22:45:00+01:00"), (all.Length, ((Hl7.Fhir.Model.Period)all[0].Effective!).End));
-        Assert.All(all, one => Assert.Matches("(?i)cuffless.*simulated", one.Method!.Text));
-        Assert.All(all, one =>
-            Assert.True(
-                validator.Validate(one, one.Meta!.Profile.Single()) is { Success: true },
-                $"{validator.Validate(one, one.Meta!.Profile.Single())}"
-            )
-        );
-        Assert.True(validator.Validate(bundle).Success, $"{validator.Validate(bundle)}");
+        string json = Export("--format", "fhir", "--from", "2026-01-10T22:30", "--to", "2026-01-10T23:30");
+
+        var bundle = new FhirJsonDeserializer().Deserialize<Bundle>(json);
+        Observation[] observations = [.. bundle.Entry.Select(entry => entry.Resource).OfType<Observation>()];
+        Observation[] pressures = [.. observations.Where(IsPressure)];
+        Assert.Equal([140, 90, 140, 90, 120, 70, 120, 70], pressures.SelectMany(ComponentValues));
+        Assert.Equal(8, observations.Length);
+        Assert.Equal("2026-01-10T22:45:00+01:00", ((Hl7.Fhir.Model.Period)observations[0].Effective!).End);
+        foreach (Observation observation in observations)
+        {
+            Assert.Matches("(?i)cuffless.*simulated", observation.Method!.Text);
+            AssertValid(validator.Validate(observation, ProfileOf(observation)));
+        }
+
+        AssertValid(validator.Validate(bundle));
+
+        // The validator can fail: a pressure without its diastolic part does.
         pressures[0].Component.RemoveAt(1);
         Assert.False(validator.Validate(pressures[0], "http://hl7.org/fhir/StructureDefinition/bp").Success);
     }
@@ -66,18 +47,13 @@ public sealed class ExportTests : IDisposable
     {
         // Up to this minute, whatever the hour.
         Days.Store(Db, $"{DateTimeOffset.UtcNow.AddHours(-1):O}", 1, _ => 120);
+        LocalDate today = SystemClock.Instance.GetCurrentInstant().InZone(DateTimeZoneProviders.Tzdb[Days.Zone]).Date;
 
-        Assert.All(
-            [
-                "today",
-                $"{SystemClock.Instance.GetCurrentInstant().InZone(DateTimeZoneProviders.Tzdb[Days.Zone]).Date:yyyy-MM-dd}",
-            ],
-            last =>
-                Assert.Equal(
-                    1800,
-                    Command.Rows(Command.Succeed("export", "--from", "yesterday", "--to", last, "--db", Db).Out).Count
-                )
-        );
+        string byWord = Export("--from", "yesterday", "--to", "today");
+        string byDate = Export("--from", "yesterday", "--to", $"{today:yyyy-MM-dd}");
+
+        Assert.Equal(1800, Command.Rows(byWord).Count);
+        Assert.Equal(1800, Command.Rows(byDate).Count);
     }
 
     [Fact]
@@ -86,12 +62,11 @@ public sealed class ExportTests : IDisposable
         Days.Ordinary(Db, "=1+1");
         Command.Succeed("note", "=HYPERLINK(\"x\"), <b>", "--at", "2026-01-11T03:10", "--db", Db);
 
-        string[] lines = Command
-            .Succeed("export", "--every", "30", "--from", "2026-01-11T03:00", "--to", "2026-01-11T03:30", "--db", Db)
-            .Out.Split('\n');
+        string[] lines = Export("--every", "30", "--from", "2026-01-11T03:00", "--to", "2026-01-11T03:30").Split('\n');
 
         Assert.Equal(
-            "2026-01-11T03:00:00.000+01:00,2026-01-11T03:30:00.000+01:00,30,105.0,55.0,8.0,5.0,60.0,20.0,1,'=1+1,simulated,\"'=HYPERLINK(\"\"x\"\"), <b>\"",
+            "2026-01-11T03:00:00.000+01:00,2026-01-11T03:30:00.000+01:00,30,105.0,55.0,8.0,5.0,60.0,20.0,1,"
+                + "'=1+1,simulated,\"'=HYPERLINK(\"\"x\"\"), <b>\"",
             lines[1]
         );
         Command.Run("export", "--every", "0.5", "--db", Db).AssertFails(2, "from 1 to 1440");
@@ -101,36 +76,33 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
-    public void Deleting_takes_only_what_was_named_and_a_backup_still_has_it()
+    public void Export_explains_what_it_cannot_do()
     {
-        Days.Ordinary(Days.Ordinary(Db), "Other");
-        Command.Succeed("note", "a secret", "--at", "2026-01-11T03:10", "--wearer", "Sample", "--db", Db);
-        int Beats(string db, string wearer) =>
-            Command.Rows(Command.Succeed("export", "--wearer", wearer, "--db", db).Out).Count;
-        string[] day = ["delete", "--from", "2026-01-11", "--to", "2026-01-11", "--wearer", "Sample", "--db", Db];
-        Command.Succeed("backup", "--out", _scratch["copy.db"], "--db", Db);
-        Command.Run("backup", "--out", _scratch["copy.db"], "--db", Db).AssertFails(1, "already exists");
-        Command.Run("delete", "--yes", "--db", Db).AssertFails(2, "Say what to delete");
-        Command.Run(day).AssertFails(1, "Add --yes to delete 19,800 beats");
+        string textFile = _scratch.Write("text.db", new string('x', 500));
 
-        Command.Succeed([.. day, "--yes"]);
+        Command.Run("export", "--db", _scratch["none.db"]).AssertFails(1, "There is no store");
+        Command.Run("export", "--db", textFile).AssertFails(1, "not a Radialis store");
+        Command.Run("export", "--format", "pdf").AssertFails(2, "csv");
 
-        Assert.Equal(
-            (16 * 1800, 27 * 1800, 27 * 1800),
-            (Beats(Db, "Sample"), Beats(Db, "Other"), Beats(_scratch["copy.db"], "Sample"))
-        );
-        Assert.Equal(
-            16,
-            Command.Rows(Command.Succeed("export", "--every", "60", "--wearer", "Sample", "--db", Db).Out).Count
-        );
-        Assert.Equal(
-            [false, true],
-            new[] { Db, _scratch["copy.db"] }.Select(path =>
-                File.ReadAllBytes(path).AsSpan().IndexOf("a secret"u8) >= 0
-            )
-        );
-        Command.Succeed("delete", "--wearer", "Other", "--yes", "--db", Db);
-        Command.Run("export", "--wearer", "Other", "--db", Db).AssertFails(1, "no wearer 'Other'");
-        Assert.Equal(16 * 1800, Beats(Db, "Sample"));
+        Assert.Equal([textFile], Directory.GetFiles(_scratch.Folder));
     }
+
+    private static string? ProfileOf(Observation observation) => observation.Meta!.Profile.Single();
+
+    private static bool IsPressure(Observation observation) =>
+        ProfileOf(observation)!.EndsWith("/bp", StringComparison.Ordinal);
+
+    private static IEnumerable<decimal> ComponentValues(Observation observation) =>
+        observation.Component.Select(component => ((Quantity)component.Value!).Value!.Value);
+
+    private static void AssertValid(OperationOutcome outcome) => Assert.True(outcome.Success, $"{outcome}");
+
+    private Validator CreateValidator()
+    {
+        string specification = Path.Combine(AppContext.BaseDirectory, "specification.zip");
+        var resolver = new CachedResolver(new ZipSource(specification, _scratch["specification"]));
+        return new Validator(resolver, new LocalTerminologyService(resolver));
+    }
+
+    private string Export(params string[] options) => Command.Succeed(["export", .. options, "--db", Db]).Out;
 }

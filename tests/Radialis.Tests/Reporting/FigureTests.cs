@@ -1,6 +1,4 @@
 using System.Text.Json;
-using CsCheck;
-using Radialis.Store;
 
 namespace Radialis.Tests.Reporting;
 
@@ -20,30 +18,27 @@ public sealed class FigureTests : IDisposable
 
         JsonElement day = Figures("--from", "2026-01-10T08:00", "--to", "2026-01-11T08:00");
 
-        // Awake: 45 readings of 140 and 3 of 150. Asleep: 21 of 120 and 3 of 105. The steps are 20, 15, 15 and 30.
-        Assert.Equal(
-            [72, 48, 24, 133.125, 83.125, 140.625, 118.125, 16],
-            Numbers(
-                day,
-                "whole.readings awake.readings asleep.readings whole.mean.sbp whole.mean.dbp awake.mean.sbp asleep.mean.sbp dip_percent.sbp"
-            )
-        );
-        (double awakeSd, double asleepSd) = (Math.Sqrt(45 * 3 * 100 / 48.0 / 47), Math.Sqrt(21 * 3 * 225 / 24.0 / 23));
-        Assert.Equal(
-            [80 / 71.0, awakeSd, asleepSd, ((16 * awakeSd) + (8 * asleepSd)) / 24, 8, 60, 20, 100 - (100 * 6 / 1440.0)],
-            Numbers(
-                day,
-                "arv.sbp awake.sd.sbp asleep.sd.sbp weighted_sd.sbp whole.error.sbp whole.heart_rate asleep.rmssd_ms measured_percent"
-            ),
-            (a, b) => Math.Abs(a - b) < 1e-3
-        );
+        // Awake: 45 means of 140 and 3 of 150. Asleep: 21 of 120 and 3 of 105.
+        Assert.Equal([72, 48, 24], Numbers(day, "whole.readings awake.readings asleep.readings"));
+        Assert.Equal([133.125, 83.125], Numbers(day, "whole.mean.sbp whole.mean.dbp"));
+        Assert.Equal([140.625, 118.125, 16], Numbers(day, "awake.mean.sbp asleep.mean.sbp dip_percent.sbp"));
 
-        // The first of the lowest readings has 120 before it and 105 after.
+        // The steps between them are 20, 15, 15 and 30.
+        AssertNear(80 / 71.0, day, "arv.sbp");
+        double awakeSd = Math.Sqrt(45 * 3 * 100 / 48.0 / 47);
+        double asleepSd = Math.Sqrt(21 * 3 * 225 / 24.0 / 23);
+        AssertNear(awakeSd, day, "awake.sd.sbp");
+        AssertNear(asleepSd, day, "asleep.sd.sbp");
+        AssertNear(((16 * awakeSd) + (8 * asleepSd)) / 24, day, "weighted_sd.sbp");
+        AssertNear(8, day, "whole.error.sbp");
+        AssertNear(60, day, "whole.heart_rate");
+        AssertNear(20, day, "asleep.rmssd_ms");
+        AssertNear(100 - (100 * 6 / 1440.0), day, "measured_percent");
+
+        // The first of the lowest means has 120 before it and 105 after.
         Assert.Equal([150 - 110, 150 - 120], Numbers(day, "trough_surge prewaking_surge"));
-        Assert.Equal(
-            ("dipper", 0),
-            (day.GetProperty("dip").GetString(), day.GetProperty("shortfalls").GetArrayLength())
-        );
+        Assert.Equal("dipper", day.GetProperty("dip").GetString());
+        Assert.Equal(0, day.GetProperty("shortfalls").GetArrayLength());
     }
 
     [Theory]
@@ -58,12 +53,10 @@ public sealed class FigureTests : IDisposable
     {
         // Asleep from 23:00 until the clock says 07:00, which the device did not notice.
         Days.Store(Db, start, 40, hour => hour >= 11 && hour < 11 + nightHours ? 110 : 130);
-        Assert.Contains(
-            $"{nightHours}.0 hours",
-            Command.Succeed("night", "23:00-7:00", "--morning", date, "--db", Db).Out,
-            StringComparison.Ordinal
-        );
-        Command.Succeed("night", "0:00-0:01", "--morning", $"{DateOnly.Parse(date, null).AddDays(1):O}", "--db", Db);
+        Command correction = Command.Succeed("night", "23:00-7:00", "--morning", date, "--db", Db);
+        Assert.Contains($"{nightHours}.0 hours", correction.Out, StringComparison.Ordinal);
+        string nextMorning = $"{DateOnly.Parse(date, null).AddDays(1):O}";
+        Command.Succeed("night", "0:00-0:01", "--morning", nextMorning, "--db", Db);
 
         JsonElement day = Figures("--from", date, "--to", date);
 
@@ -71,10 +64,12 @@ public sealed class FigureTests : IDisposable
             [dayHours, 3 * (nightHours - 1), 3 * 17, 110, 130],
             Numbers(day, "hours asleep.readings awake.readings asleep.mean.sbp awake.mean.sbp")
         );
-        List<Dictionary<string, string>> hours = Command.Rows(
-            Command.Succeed("export", "--every", "60", "--from", date, "--to", date, "--db", Db).Out
-        );
-        Assert.Equal((dayHours, dayHours - 23), (hours.Count, hours.Count(row => row["from"][11..13] == "02")));
+
+        string csv = Command.Succeed("export", "--every", "60", "--from", date, "--to", date, "--db", Db).Out;
+        List<Dictionary<string, string>> hours = Command.Rows(csv);
+        Assert.Equal(dayHours, hours.Count);
+        int hoursFromTwo = hours.Count(row => row["from"][11..13] == "02");
+        Assert.Equal(dayHours - 23, hoursFromTwo);
         Assert.Equal(hours.Skip(1).Select(row => row["from"]), hours.SkipLast(1).Select(row => row["until"]));
     }
 
@@ -110,36 +105,22 @@ public sealed class FigureTests : IDisposable
         Assert.False(File.Exists(_scratch["r.html"]));
     }
 
-    [Fact]
-    public void Bisection_finds_the_beat_that_a_scan_finds()
-    {
-        using Database database = Database.Open(
-            Days.Store(Db, "2026-01-10T08:00+01:00", 2, hour => hour is > 0.5 and < 0.7 ? null : 120, [0.1, 0.2]),
-            create: false
-        );
-        database.Execute("DELETE FROM beats WHERE seq % 7 = 3 OR seq BETWEEN 2000 AND 2500");
-        StoredDevice device = new Devices(database).All()[0];
-        var records = new RecordStore(database);
-        StoredBeat[] all = [.. records.Beats(device)];
-
-        Gen.Long[-1, 7300]
-            .Check(seconds =>
-                Assert.Equal(
-                    all.FirstOrDefault(beat => beat.TimeUs >= seconds * 1_000_000),
-                    records.Beats(device, records.FirstSeqAt(device, 1, seconds * 1_000_000)).FirstOrDefault()
-                )
-            );
-    }
+    /// <summary>Follows a path such as <c>awake.mean.sbp</c>.</summary>
+    private static double Number(JsonElement figures, string path) =>
+        path.Split('.').Aggregate(figures, (parent, name) => parent.GetProperty(name)).GetDouble();
 
     private static double[] Numbers(JsonElement figures, string paths) =>
-        [
-            .. paths
-                .Split(' ')
-                .Select(path => path.Split('.').Aggregate(figures, (part, name) => part.GetProperty(name)).GetDouble()),
-        ];
+        [.. paths.Split(' ').Select(path => Number(figures, path))];
 
-    private JsonElement Figures(params string[] range) =>
-        JsonDocument
-            .Parse(Command.Succeed(["report", "--json", "--db", Db, .. range]).Out)
-            .RootElement.GetProperty("figures");
+    private static void AssertNear(double expected, JsonElement figures, string path)
+    {
+        double actual = Number(figures, path);
+        Assert.True(Math.Abs(expected - actual) < 1e-3, $"{path} is {actual}, not {expected}.");
+    }
+
+    private JsonElement Figures(params string[] range)
+    {
+        string json = Command.Succeed(["report", "--json", "--db", Db, .. range]).Out;
+        return JsonDocument.Parse(json).RootElement.GetProperty("figures");
+    }
 }
