@@ -7,37 +7,49 @@ namespace Radialis.Analysis.Waves;
 /// <summary>Filters that delay nothing, and leave gaps as gaps.</summary>
 internal static class Filters
 {
-    /// <summary>A Butterworth band-pass run forwards and backwards. A low edge of 0 makes it a low-pass.</summary>
-    public static Signal Band(Signal signal, double lowHz, double highHz, int order = 2) =>
-        ByResponse(signal, 4 / (lowHz > 0 ? lowHz : highHz), hz =>
-            1 / (1 + Math.Pow(hz / highHz, 2 * order)) / (lowHz > 0 ? 1 + Math.Pow(lowHz / hz, 2 * order) : 1)
-        );
+    // A band-pass looks this many cycles of its lowest edge to either side.
+    private const double BandReachCycles = 4;
 
-    /// <summary>Applies a gain for each frequency, block by block. <paramref name="reachS"/> is how far the filter looks to either side.</summary>
+    // A long signal is filtered in blocks that hold at least this many times the filter's reach, besides their margins.
+    private const int ReachesABlock = 8;
+
+    private const int CubicTerms = 4;
+    private const double SpectrumWindowS = 16;
+    private const int MostSpectrumWindows = 20;
+
+    /// <summary>A Butterworth band-pass run forwards and backwards. A low edge of 0 makes it a low-pass.</summary>
+    public static Signal Band(Signal signal, double lowHz, double highHz, int order = 2)
+    {
+        double Gain(double hz)
+        {
+            double lowPassGain = 1 / (1 + Math.Pow(hz / highHz, 2 * order));
+            return lowHz > 0 ? lowPassGain / (1 + Math.Pow(lowHz / hz, 2 * order)) : lowPassGain;
+        }
+
+        double lowestEdgeHz = lowHz > 0 ? lowHz : highHz;
+        return ByResponse(signal, BandReachCycles / lowestEdgeHz, Gain);
+    }
+
+    /// <summary>
+    /// Applies a gain for each frequency, block by block. <paramref name="reachS"/> is how far the filter looks to
+    /// either side.
+    /// </summary>
     public static Signal ByResponse(Signal signal, double reachS, Func<double, double> gainAtHz)
     {
         double[] bridged = Bridged(signal.Values);
         int margin = signal.Samples(reachS);
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(Math.Min(bridged.Length, 8 * margin) + (2 * margin)));
+        int size = PowerOfTwoFrom(Math.Min(bridged.Length, ReachesABlock * margin) + (2 * margin));
+        int keptABlock = size - (2 * margin);
         double[] gains = [.. Enumerable.Range(0, (size / 2) + 1).Select(bin => gainAtHz(bin * signal.RateHz / size))];
+
         double[] filtered = new double[bridged.Length];
         var block = new Complex[size];
-        for (int first = 0; first < bridged.Length; first += size - (2 * margin))
+        for (int first = 0; first < bridged.Length; first += keptABlock)
         {
-            for (int i = 0; i < size; i++)
-            {
-                int folded = Math.Abs(first - margin + i) % (2 * bridged.Length);
-                block[i] = bridged[Math.Min(folded, (2 * bridged.Length) - 1 - folded)];
-            }
-
-            Fourier.Forward(block);
-            for (int bin = 0; bin < size; bin++)
-            {
-                block[bin] *= gains[Math.Min(bin, size - bin)];
-            }
-
-            Fourier.Inverse(block);
-            for (int i = first; i < Math.Min(first + size - (2 * margin), bridged.Length); i++)
+            FillMirrored(block, bridged, first - margin);
+            ApplyGains(block, gains);
+            int until = Math.Min(first + keptABlock, bridged.Length);
+            for (int i = first; i < until; i++)
             {
                 filtered[i] = double.IsNaN(signal.Values[i]) ? double.NaN : block[i - first + margin].Real;
             }
@@ -55,17 +67,22 @@ internal static class Filters
         int half = signal.Samples(seconds / 2);
         double[] values = signal.Values;
         double[] means = new double[values.Length];
-        (double sum, int count) = (0, 0);
+        double sum = 0;
+        int count = 0;
         for (int i = -half; i < values.Length; i++)
         {
-            if (i + half < values.Length && !double.IsNaN(values[i + half]))
+            int entering = i + half;
+            if (entering < values.Length && !double.IsNaN(values[entering]))
             {
-                (sum, count) = (sum + values[i + half], count + 1);
+                sum += values[entering];
+                count++;
             }
 
-            if (i > half && !double.IsNaN(values[i - half - 1]))
+            int leaving = i - half - 1;
+            if (leaving >= 0 && !double.IsNaN(values[leaving]))
             {
-                (sum, count) = (sum - values[i - half - 1], count - 1);
+                sum -= values[leaving];
+                count--;
             }
 
             if (i >= 0)
@@ -80,52 +97,64 @@ internal static class Filters
         };
     }
 
+    /// <summary>Takes out a drift.</summary>
+    public static Signal LessMovingAverage(Signal signal, double seconds) =>
+        signal.Less(MovingAverage(signal, seconds));
+
     /// <summary>Each value from the cubic fitted to those around it. At the ends the window stays inside.</summary>
     public static double[] SavitzkyGolay(double[] values, int window)
     {
-        window = Math.Min(window | 1, values.Length);
-        if (window < 5)
+        int oddWindow = window | 1;
+        int length = Math.Min(oddWindow, values.Length);
+        if (length <= CubicTerms)
         {
             return values;
         }
 
-        Matrix<double> basis = Matrix<double>
-            .Build.Dense(window, 4, (row, power) => Math.Pow((2.0 * row / window) - 1, power))
-            .QR()
-            .Q;
-        double[][] weights = basis.TransposeAndMultiply(basis).ToRowArrays();
-        int First(int i) => Math.Clamp(i - (window / 2), 0, values.Length - window);
-        return [.. values.Select((_, i) => Dot(weights[i - First(i)], values.AsSpan(First(i), window)))];
+        double[][] weightsByPlace = CubicFitWeights(length);
+        double[] smoothed = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            int first = Math.Clamp(i - (length / 2), 0, values.Length - length);
+            smoothed[i] = Dot(weightsByPlace[i - first], values.AsSpan(first, length));
+        }
+
+        return smoothed;
     }
 
-    /// <summary>The size at each frequency, averaged over windows of up to 16 s. Its "rate" is bins to the hertz.</summary>
+    /// <summary>
+    /// The size at each frequency, summed over windows of up to 16 s. Its "rate" is bins to the hertz, so its "time"
+    /// is frequency.
+    /// </summary>
     public static Signal Spectrum(Signal signal)
     {
         double[] bridged = Bridged(signal.Values);
-        int length = Math.Min(signal.Samples(16), bridged.Length);
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)signal.Samples(16));
+        int length = Math.Min(signal.Samples(SpectrumWindowS), bridged.Length);
+        int step = Math.Max(length, bridged.Length / MostSpectrumWindows);
+        int size = PowerOfTwoFrom(signal.Samples(SpectrumWindowS));
         double[] taper = MathNet.Numerics.Window.Hann(Math.Max(length, 2));
-        double[] sizes = new double[size / 2];
-        for (
-            int first = 0;
-            length > 0 && first + length <= bridged.Length;
-            first += Math.Max(length, bridged.Length / 20)
-        )
+
+        double[] magnitudes = new double[size / 2];
+        for (int first = 0; length > 0 && first + length <= bridged.Length; first += step)
         {
             double mean = bridged.Skip(first).Take(length).Average();
-            Complex[] block =
-            [
-                .. Enumerable
-                    .Range(0, size)
-                    .Select(i => new Complex(i < length ? taper[i] * (bridged[first + i] - mean) : 0, 0)),
-            ];
+            var block = new Complex[size];
+            for (int i = 0; i < length; i++)
+            {
+                block[i] = taper[i] * (bridged[first + i] - mean);
+            }
+
             Fourier.Forward(block);
-            sizes = [.. sizes.Select((sum, bin) => sum + block[bin].Magnitude)];
+            for (int bin = 0; bin < magnitudes.Length; bin++)
+            {
+                magnitudes[bin] += block[bin].Magnitude;
+            }
         }
 
-        return new Signal(sizes, size / signal.RateHz);
+        return new Signal(magnitudes, size / signal.RateHz);
     }
 
+    /// <summary>Over the length of the first.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
@@ -137,31 +166,73 @@ internal static class Filters
         return sum;
     }
 
+    private static int PowerOfTwoFrom(int least) => (int)BitOperations.RoundUpToPowerOf2((uint)least);
+
+    /// <summary>Beyond either end, the values are mirrored.</summary>
+    private static void FillMirrored(Complex[] block, double[] values, int first)
+    {
+        int period = 2 * values.Length;
+        for (int i = 0; i < block.Length; i++)
+        {
+            int folded = Math.Abs(first + i) % period;
+            block[i] = values[Math.Min(folded, period - 1 - folded)];
+        }
+    }
+
+    private static void ApplyGains(Complex[] block, double[] gains)
+    {
+        Fourier.Forward(block);
+        for (int bin = 0; bin < block.Length; bin++)
+        {
+            block[bin] *= gains[Math.Min(bin, block.Length - bin)];
+        }
+
+        Fourier.Inverse(block);
+    }
+
+    /// <summary>For each place in a window, the weights that give the least-squares cubic's value there.</summary>
+    private static double[][] CubicFitWeights(int window)
+    {
+        double Term(int place, int power) => Math.Pow((2.0 * place / window) - 1, power);
+        Matrix<double> basis = Matrix<double>.Build.Dense(window, CubicTerms, Term).QR().Q;
+        return basis.TransposeAndMultiply(basis).ToRowArrays();
+    }
+
     /// <summary>With straight lines across the gaps.</summary>
     private static double[] Bridged(double[] values)
     {
-        double[] bridged = values.Contains(double.NaN) ? [.. values] : values;
-        for (int i = 0, known = -1; i <= values.Length && bridged != values; i++)
+        if (!values.Contains(double.NaN))
         {
-            if (i == values.Length || !double.IsNaN(values[i]))
-            {
-                double after =
-                    i < values.Length ? values[i]
-                    : known >= 0 ? values[known]
-                    : 0;
-                for (int lost = known + 1; lost < i; lost++)
-                {
-                    bridged[lost] = double.Lerp(
-                        known >= 0 ? values[known] : after,
-                        after,
-                        (double)(lost - known) / (i - known)
-                    );
-                }
+            return values;
+        }
 
-                known = i;
+        double[] bridged = [.. values];
+        int lastPresent = -1;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsNaN(values[i]))
+            {
+                BridgeGap(bridged, lastPresent, i);
+                lastPresent = i;
             }
         }
 
+        BridgeGap(bridged, lastPresent, values.Length);
         return bridged;
+    }
+
+    /// <summary>
+    /// Fills in between two samples. If one lies outside the signal the line is level, and if both do it is 0.
+    /// </summary>
+    private static void BridgeGap(double[] values, int before, int after)
+    {
+        double? valueBefore = before >= 0 ? values[before] : null;
+        double? valueAfter = after < values.Length ? values[after] : null;
+        double start = valueBefore ?? valueAfter ?? 0;
+        double end = valueAfter ?? start;
+        for (int i = before + 1; i < after; i++)
+        {
+            values[i] = double.Lerp(start, end, (double)(i - before) / (after - before));
+        }
     }
 }
