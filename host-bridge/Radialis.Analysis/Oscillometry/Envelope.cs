@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using Radialis.Analysis.Waves;
 
@@ -21,28 +20,31 @@ internal sealed record Ratios(double Sbp, double Dbp)
 internal sealed class Envelope
 {
     private const double SmoothingMmHg = 5;
+    private const double SlopeSmoothingMmHg = 1.5 * SmoothingMmHg;
+
+    // Far from every pulse, the weights would otherwise all round to 0.
+    private const double LeastWeight = 1e-200;
+
+    // A pulse may differ from the median of its neighbourhood by a share of that, plus a share of a tall pulse.
+    private const int NeighbourhoodPulses = 5;
+    private const double ToleranceShareOfNeighbours = 0.3;
+    private const double ToleranceShareOfTall = 0.2;
+    private const double TallQuantile = 0.8;
+
+    // A turn of the slope that is less steep than this share of the steepest is a mere ripple.
+    private const double LeastShareOfSteepest = 0.8;
+
+    // The way along the curve from its top to each pressure.
+    private const int TowardsSbp = 1;
+    private const int TowardsDbp = -1;
+
+    private readonly int _top;
 
     public Envelope(IReadOnlyList<Oscillation> pulses)
     {
-        // Movement, a kink in the release or an early beat makes one pulse unlike those around it.
-        double usualTop = pulses.Select(pulse => pulse.HeightMmHg).Quantile(0.8);
-        Kept =
-        [
-            .. pulses
-                .Where(
-                    (pulse, i) =>
-                        pulses
-                            .Skip(Math.Clamp(i - 2, 0, Math.Max(pulses.Count - 5, 0)))
-                            .Take(5)
-                            .Select(near => near.HeightMmHg)
-                            .Median()
-                            is var usual
-                        && Math.Abs(pulse.HeightMmHg - usual) <= (0.3 * usual) + (0.2 * usualTop)
-                )
-                .OrderBy(pulse => pulse.CuffMmHg),
-        ];
+        Kept = [.. LikeTheirNeighbours(pulses).OrderBy(pulse => pulse.CuffMmHg)];
         Curve = Smoothed(SmoothingMmHg);
-        Top = Curve.Highest(0, Curve.Length);
+        _top = Curve.Highest(0, Curve.Length);
     }
 
     /// <summary>From the lowest cuff pressure.</summary>
@@ -51,103 +53,140 @@ internal sealed class Envelope
     /// <summary>A value for each mmHg. Its "time" is the cuff's pressure.</summary>
     public Signal Curve { get; }
 
-    public double TopMmHg => Curve.TimeS(Top);
+    public double TopMmHg => Curve.TimeS(_top);
 
-    public double HeightMmHg => Curve.Values[Top];
-
-    private int Top { get; }
+    public double HeightMmHg => Curve.Values[_top];
 
     public Ratios SharesAt(double sbp, double dbp) => new(Curve.At(sbp) / HeightMmHg, Curve.At(dbp) / HeightMmHg);
 
+    /// <summary>MAP at the top, and SBP and DBP where the envelope falls to their shares of it.</summary>
     public MethodEstimate MaximumAmplitude(Ratios ratios) =>
-        new("maximum amplitude", Crossing(1, ratios.Sbp), Crossing(-1, ratios.Dbp), TopMmHg);
+        new(
+            "maximum amplitude",
+            Sbp: MmHgWhereItFallsTo(ratios.Sbp, TowardsSbp),
+            Dbp: MmHgWhereItFallsTo(ratios.Dbp, TowardsDbp),
+            Map: TopMmHg
+        );
 
-    /// <summary>Two lines that meet highest; then again without the pulses under half that height.</summary>
+    /// <summary>The same, on two fitted lines.</summary>
     public MethodEstimate LinearApproximation(Ratios ratios)
     {
-        (double X, double Y)[] points = [.. Curve.Values.Select((height, i) => (Curve.TimeS(i), height))];
-        return
-            Roof(points) is { } first
-            && Roof([.. points.Where(point => point.Y >= Math.Min(first.Y, HeightMmHg) / 2)]) is { } roof
-            ? new MethodEstimate(
-                "linear approximation",
-                roof.X + ((ratios.Sbp - 1) * roof.Y / roof.Fall),
-                roof.X + ((ratios.Dbp - 1) * roof.Y / roof.Rise),
-                roof.X
-            )
-            : new MethodEstimate("linear approximation", null, null, null);
+        Roof? roof = FitRoof();
+        return new MethodEstimate(
+            "linear approximation",
+            Sbp: roof?.MmHgOnFallingLine(ratios.Sbp),
+            Dbp: roof?.MmHgOnRisingLine(ratios.Dbp),
+            Map: roof?.TopMmHg
+        );
     }
 
-    /// <summary>Where the envelope is steepest on each side: the nearest such turn, unless it is a mere ripple.</summary>
+    /// <summary>Where the envelope is steepest on each side: the nearest such turn that is no mere ripple.</summary>
     public MethodEstimate Slope()
     {
-        double[] y = Smoothed(1.5 * SmoothingMmHg).Values;
-        double? Steepest(int step)
-        {
-            int[] side =
-            [
-                .. Enumerable
-                    .Range(2, Math.Max(y.Length - 4, 0))
-                    .Where(i => step * (i - Top) > 0)
-                    .OrderBy(i => step * i),
-            ];
-            double[] falls = [.. side.Select(i => -step * (y[i - 2] - (8 * y[i - 1]) + (8 * y[i + 1]) - y[i + 2]))];
-            double most = falls.DefaultIfEmpty().Max();
-            int turn = Enumerable
-                .Range(0, Math.Max(falls.Length - 1, 0))
-                .FirstOrDefault(i => falls[i] >= 0.8 * most && falls[i + 1] < falls[i], -1);
-            return turn < 0 ? null : Curve.TimeS(side[turn]);
-        }
-
-        return new MethodEstimate("slope", Steepest(1), Steepest(-1), null);
+        double[] heights = Smoothed(SlopeSmoothingMmHg).Values;
+        return new MethodEstimate(
+            "slope",
+            Sbp: MmHgWhereSteepest(heights, TowardsSbp),
+            Dbp: MmHgWhereSteepest(heights, TowardsDbp),
+            Map: null
+        );
     }
 
-    private static (double X, double Y, double Rise, double Fall)? Roof((double X, double Y)[] points)
+    // Movement, a kink in the release or an early beat makes one pulse unlike those around it.
+    private static IEnumerable<Oscillation> LikeTheirNeighbours(IReadOnlyList<Oscillation> pulses)
     {
-        static (double A, double B) Line((double X, double Y)[] some) =>
-            Fit.Line([.. some.Select(point => point.X)], [.. some.Select(point => point.Y)]);
-        (double X, double Y, double Rise, double Fall)? best = null;
-        for (int split = 3; split <= points.Length - 3; split++)
+        double[] heightsMmHg = [.. pulses.Select(pulse => pulse.HeightMmHg)];
+        double tallMmHg = heightsMmHg.Quantile(TallQuantile);
+        int lastStart = Math.Max(pulses.Count - NeighbourhoodPulses, 0);
+        for (int i = 0; i < pulses.Count; i++)
         {
-            ((double A, double B) low, (double A, double B) high) = (Line(points[..split]), Line(points[split..]));
-            double x = (high.A - low.A) / (low.B - high.B);
-            if (low.B > 0 && high.B < 0 && x > points[0].X && x < points[^1].X && !(best?.Y >= low.A + (low.B * x)))
+            int start = Math.Clamp(i - (NeighbourhoodPulses / 2), 0, lastStart);
+            double usualMmHg = heightsMmHg.Skip(start).Take(NeighbourhoodPulses).Median();
+            double toleranceMmHg = (ToleranceShareOfNeighbours * usualMmHg) + (ToleranceShareOfTall * tallMmHg);
+            if (Math.Abs(heightsMmHg[i] - usualMmHg) <= toleranceMmHg)
             {
-                best = (x, low.A + (low.B * x), low.B, high.B);
+                yield return pulses[i];
             }
         }
-
-        return best;
     }
 
-    // Over pressure and not over beats, so that a quick release is not blurred more than a slow one.
+    /// <summary>The five-point difference, which is 12 times the slope.</summary>
+    private static double RiseAt(double[] heights, int i) =>
+        heights[i - 2] - (8 * heights[i - 1]) + (8 * heights[i + 1]) - heights[i + 2];
+
+    /// <summary>
+    /// The pulses' heights under a Gaussian window. It runs over pressure and not over beats, so that a quick release
+    /// is not blurred more than a slow one.
+    /// </summary>
     private Signal Smoothed(double widthMmHg)
     {
         if (Kept.Length == 0)
         {
-            return new Signal([0], 1);
+            return new Signal([0], RateHz: 1);
         }
 
-        double lowest = Math.Ceiling(Kept[0].CuffMmHg);
-        double Weight(Oscillation pulse, int step) =>
-            Math.Exp(-Math.Pow((pulse.CuffMmHg - lowest - step) / widthMmHg, 2) / 2) + 1e-200;
-        double Height(int step) =>
-            Kept.Sum(pulse => Weight(pulse, step) * pulse.HeightMmHg) / Kept.Sum(pulse => Weight(pulse, step));
-        return new Signal(
-            [.. Enumerable.Range(0, Math.Max((int)(Kept[^1].CuffMmHg - lowest), 0) + 1).Select(Height)],
-            1,
-            lowest
-        );
+        double lowestMmHg = Math.Ceiling(Kept[0].CuffMmHg);
+        int rangeMmHg = Math.Max((int)(Kept[^1].CuffMmHg - lowestMmHg), 0);
+        double[] heights = new double[rangeMmHg + 1];
+        for (int i = 0; i < heights.Length; i++)
+        {
+            double weightedHeights = 0;
+            double weights = 0;
+            foreach (Oscillation pulse in Kept)
+            {
+                double widthsAway = (pulse.CuffMmHg - lowestMmHg - i) / widthMmHg;
+                double weight = Math.Exp(-Math.Pow(widthsAway, 2) / 2) + LeastWeight;
+                weightedHeights += weight * pulse.HeightMmHg;
+                weights += weight;
+            }
+
+            heights[i] = weightedHeights / weights;
+        }
+
+        return new Signal(heights, RateHz: 1, StartS: lowestMmHg);
     }
 
-    private double? Crossing(int step, double share)
+    private double? MmHgWhereItFallsTo(double share, int direction)
     {
-        double[] y = Curve.Values;
-        for (int i = Top + step; i >= 0 && i < y.Length; i += step)
+        double[] heights = Curve.Values;
+        double target = share * HeightMmHg;
+        for (int i = _top + direction; i >= 0 && i < heights.Length; i += direction)
         {
-            if (y[i] <= share * HeightMmHg)
+            if (heights[i] <= target)
             {
-                return Curve.TimeS(i - (step * ((share * HeightMmHg) - y[i]) / (y[i - step] - y[i])));
+                double overshoot = (target - heights[i]) / (heights[i - direction] - heights[i]);
+                return Curve.TimeS(i - (direction * overshoot));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The two lines that meet highest; then again without the points under half that height.</summary>
+    private Roof? FitRoof()
+    {
+        EnvelopePoint[] points = [.. Curve.Values.Select((height, i) => new EnvelopePoint(Curve.TimeS(i), height))];
+        if (Roof.Highest(points) is not { } rough)
+        {
+            return null;
+        }
+
+        double halfHeightMmHg = Math.Min(rough.HeightMmHg, HeightMmHg) / 2;
+        return Roof.Highest([.. points.Where(point => point.HeightMmHg >= halfHeightMmHg)]);
+    }
+
+    private double? MmHgWhereSteepest(double[] heights, int direction)
+    {
+        // The difference reaches two values each way.
+        IEnumerable<int> inner = Enumerable.Range(2, Math.Max(heights.Length - 4, 0));
+        int[] outwards = [.. inner.Where(i => direction * (i - _top) > 0).OrderBy(i => direction * i)];
+        double[] falls = [.. outwards.Select(i => -direction * RiseAt(heights, i))];
+        double leastFall = LeastShareOfSteepest * falls.DefaultIfEmpty().Max();
+        for (int n = 0; n < falls.Length - 1; n++)
+        {
+            if (falls[n] >= leastFall && falls[n + 1] < falls[n])
+            {
+                return Curve.TimeS(outwards[n]);
             }
         }
 

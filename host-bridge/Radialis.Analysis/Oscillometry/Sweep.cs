@@ -4,7 +4,11 @@ using Radialis.Analysis.Waves;
 
 namespace Radialis.Analysis.Oscillometry;
 
-/// <summary>One heartbeat in the cuff: when, the cuff's pressure under it, and its height, both in mmHg.</summary>
+/// <summary>One heartbeat in the cuff.</summary>
+/// <param name="TimeS">Of its foot.</param>
+/// <param name="CuffMmHg">The cuff's pressure under it.</param>
+/// <param name="HeightMmHg">Above the line between its feet.</param>
+/// <param name="Likeness">Its correlation with the pulse before.</param>
 internal sealed record Oscillation(double TimeS, double CuffMmHg, double HeightMmHg, double Likeness);
 
 /// <summary>The steady part of an inflation or deflation, and the pulses in it.</summary>
@@ -12,82 +16,115 @@ internal sealed record Sweep(bool IsDeflation, Signal Trend, IReadOnlyList<Oscil
 {
     private const double FastestMmHgPerS = 18;
     private const double LowestMmHg = 20;
+    private const double ShortestSweepS = 4;
+    private const double ReleaseWindowS = 1.5;
+    private const double LongestRiseS = 0.4;
+    private const double LongestBeatS = 2.5;
+
+    // Two upstrokes closer than this share of the usual interval are one beat.
+    private const double LeastIntervalShare = 0.6;
 
     // No artery moves a cuff this much, but a pump stroke or a bent arm does.
     private const double TallestMmHg = 8;
 
     public double RangeMmHg => Trend.Length == 0 ? 0 : Trend.Values.Max() - Trend.Values.Min();
 
+    /// <param name="smooth">The cuff's pressure with its pulses.</param>
+    /// <param name="trend">The same without them.</param>
+    /// <param name="isDeflation">Whether the pressure falls.</param>
     public static Sweep Of(Signal smooth, Signal trend, bool isDeflation)
     {
-        Signal rate = trend.Slope();
-        (int from, int until) = LongestRun(trend, i =>
-            Math.Abs(rate.Values[i]) < FastestMmHgPerS && trend.Values[i] > LowestMmHg
-        );
-        Signal part = smooth.Slice(from, until);
-        return new Sweep(
-            isDeflation,
-            trend.Slice(from, until),
-            part.Length < part.Samples(4) ? [] : [.. FindPulses(part)]
-        );
+        (int from, int until) = WidestSteadyRun(trend);
+        Signal steady = smooth.Slice(from, until);
+        Oscillation[] pulses = steady.Length < steady.Samples(ShortestSweepS) ? [] : [.. MeasurePulses(steady)];
+        return new Sweep(isDeflation, trend.Slice(from, until), pulses);
     }
 
-    /// <summary>The one that covers the most pressure.</summary>
-    private static (int From, int Until) LongestRun(Signal trend, Func<int, bool> isSteady)
+    /// <summary>The steady run that covers the most pressure.</summary>
+    private static (int From, int Until) WidestSteadyRun(Signal trend)
     {
-        (int From, int Until, double Range) best = default;
-        for (int i = 0, from = 0; i <= trend.Length; i++)
+        double[] mmHg = trend.Values;
+        double[] mmHgPerS = trend.Slope().Values;
+        (int From, int Until) widest = (0, 0);
+        double widestMmHg = 0;
+        int from = 0;
+        for (int i = 0; i <= mmHg.Length; i++)
         {
-            if (i == trend.Length || !isSteady(i))
+            bool isSteady = i < mmHg.Length && Math.Abs(mmHgPerS[i]) < FastestMmHgPerS && mmHg[i] > LowestMmHg;
+            if (isSteady)
             {
-                double range = i > from ? Math.Abs(trend.Values[i - 1] - trend.Values[from]) : 0;
-                (best, from) = (range > best.Range ? (from, i, range) : best, i + 1);
+                continue;
             }
+
+            double coveredMmHg = i > from ? Math.Abs(mmHg[i - 1] - mmHg[from]) : 0;
+            if (coveredMmHg > widestMmHg)
+            {
+                widest = (from, i);
+                widestMmHg = coveredMmHg;
+            }
+
+            from = i + 1;
         }
 
-        return (best.From, best.Until);
+        return widest;
     }
 
-    // Each is measured above the line from its foot to the next, which takes out an uneven release without the ringing of a filter.
-    private static IEnumerable<Oscillation> FindPulses(Signal cuff)
+    // Each is measured above the line from its foot to the next, which takes out an uneven release without the
+    // ringing of a filter.
+    private static IEnumerable<Oscillation> MeasurePulses(Signal cuff)
     {
-        Signal slope = cuff.Slope();
-        slope = slope.Less(Filters.MovingAverage(slope, 1.5));
-        int[] rises = [.. Onsets.BySlopeSum(slope)];
-        double usualS = rises
-            .Zip(rises.Skip(1))
-            .OrderByDescending(pair => slope.Values[pair.Second])
-            .Take(Math.Max(rises.Length / 3, 3))
-            .Select(pair => (pair.Second - pair.First) / cuff.RateHz)
-            .Median();
-        int[] feet =
-        [
-            .. Onsets
-                .BySlopeSum(slope, Math.Max(double.IsNaN(usualS) ? 0 : 0.6 * usualS, Peaks.ShortestBeatS))
-                .Select(rise => Onsets.Foot(slope, rise))
-                .Distinct()
-                .Order(),
-        ];
-        double[] previous = [];
-        foreach ((int from, int until) in feet.Zip(feet.Skip(1)))
+        int[] feet = Feet(cuff);
+        double[] previousPulse = [];
+        foreach ((int foot, int nextFoot) in feet.Zip(feet.Skip(1)))
         {
-            double[] above = cuff.Slice(from, until)
-                .Map(
-                    (value, i) => value - double.Lerp(cuff.Values[from], cuff.Values[until], (double)i / (until - from))
-                )
-                .Values;
-            int top = Array.IndexOf(above, above.Take(cuff.Samples(0.4)).Max());
-            if (above[top] is > 0 and < TallestMmHg && until - from < cuff.Samples(2.5))
+            double[] pulse = AboveLineBetween(cuff, foot, nextFoot);
+            int top = Array.IndexOf(pulse, pulse.Take(cuff.Samples(LongestRiseS)).Max());
+            double heightMmHg = pulse[top];
+            if (heightMmHg is > 0 and < TallestMmHg && pulse.Length < cuff.Samples(LongestBeatS))
             {
                 yield return new Oscillation(
-                    cuff.TimeS(from),
-                    cuff.Values[from + top] - above[top],
-                    above[top],
-                    Peaks.Correlation(above, previous)
+                    TimeS: cuff.TimeS(foot),
+                    CuffMmHg: cuff.Values[foot + top] - heightMmHg,
+                    HeightMmHg: heightMmHg,
+                    Likeness: Peaks.Correlation(pulse, previousPulse)
                 );
             }
 
-            previous = above;
+            previousPulse = pulse;
         }
+    }
+
+    private static int[] Feet(Signal cuff)
+    {
+        Signal slope = Filters.LessMovingAverage(cuff.Slope(), ReleaseWindowS);
+        double usualS = UsualIntervalS(slope);
+        double apartS = double.IsNaN(usualS)
+            ? Peaks.ShortestBeatS
+            : Math.Max(LeastIntervalShare * usualS, Peaks.ShortestBeatS);
+        return [.. Onsets.BySlopeSum(slope, apartS).Select(rise => Onsets.Foot(slope, rise)).Distinct().Order()];
+    }
+
+    /// <returns>The median of the intervals that end in the steepest third of the upstrokes, or NaN.</returns>
+    private static double UsualIntervalS(Signal slope)
+    {
+        int[] rises = [.. Onsets.BySlopeSum(slope)];
+        IEnumerable<(int From, int Until)> intervals = rises.Zip(rises.Skip(1));
+        return intervals
+            .OrderByDescending(interval => slope.Values[interval.Until])
+            .Take(Math.Max(rises.Length / 3, 3))
+            .Select(interval => (interval.Until - interval.From) / slope.RateHz)
+            .Median();
+    }
+
+    private static double[] AboveLineBetween(Signal cuff, int from, int until)
+    {
+        double[] above = new double[until - from];
+        for (int i = 0; i < above.Length; i++)
+        {
+            double lineMmHg = double.Lerp(cuff.Values[from], cuff.Values[until], (double)i / above.Length);
+            above[i] = cuff.Values[from + i] - lineMmHg;
+        }
+
+        return above;
     }
 }
