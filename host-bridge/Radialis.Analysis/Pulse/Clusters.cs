@@ -2,54 +2,27 @@ using MathNet.Numerics.Statistics;
 
 namespace Radialis.Analysis.Pulse;
 
-/// <summary>How well a split into two meets known labels.</summary>
-internal sealed record ClusterScore(int Count, double Sensitivity, double Specificity, double Precision)
-{
-    public static ClusterScore Of(IEnumerable<bool> found, IEnumerable<bool?> labels)
-    {
-        (bool Found, bool? Label)[] known = [.. found.Zip(labels).Where(pair => pair.Second is not null)];
-        double Count(bool isFound, bool label) => known.Count(pair => pair == (isFound, label));
-        return new ClusterScore(
-            known.Length,
-            Count(true, true) / (Count(true, true) + Count(false, true)),
-            Count(false, false) / (Count(false, false) + Count(true, false)),
-            Count(true, true) / (Count(true, true) + Count(true, false))
-        );
-    }
-}
-
 /// <summary>
 /// Splits points into two without seeing any label. True is the cluster that is higher on the first feature.
 /// A NaN feature is absent, and plays no part in that point's distances.
 /// </summary>
 internal static class Clusters
 {
+    private const int KMeansRounds = 100;
     private const int Epochs = 1000;
     private const double LearningRate = 0.01;
 
     public static bool[] KMeans(double[][] points)
     {
         double[][] scaled = Standardised(points);
-        double[][] centres = Start(scaled);
-        for (int round = 0; round < 100; round++)
+        double[][] centres = StartingCentres(features: scaled[0].Length);
+        for (int round = 0; round < KMeansRounds; round++)
         {
             ILookup<int, double[]> members = scaled.ToLookup(point => Nearest(centres, point));
-            centres =
-            [
-                .. centres.Select(
-                    (centre, k) =>
-                        centre
-                            .Select(
-                                (old, f) =>
-                                    members[k]
-                                        .Select(point => point[f])
-                                        .Where(double.IsFinite)
-                                        .DefaultIfEmpty(old)
-                                        .Average()
-                            )
-                            .ToArray()
-                ),
-            ];
+            for (int cluster = 0; cluster < centres.Length; cluster++)
+            {
+                MoveToMean(centres[cluster], members[cluster]);
+            }
         }
 
         return Assign(centres, scaled);
@@ -59,50 +32,73 @@ internal static class Clusters
     public static bool[] Competitive(double[][] points)
     {
         double[][] scaled = Standardised(points);
-        double[][] neurons = Start(scaled);
-        double[][] order = [.. scaled];
+        double[][] neurons = StartingCentres(features: scaled[0].Length);
+        double[][] shuffled = [.. scaled];
         var random = new Random(1);
         for (int epoch = 0; epoch < Epochs; epoch++)
         {
-            random.Shuffle(order);
-            foreach (double[] point in order)
+            random.Shuffle(shuffled);
+            foreach (double[] point in shuffled)
             {
-                double[] winner = neurons[Nearest(neurons, point)];
-                for (int f = 0; f < winner.Length; f++)
-                {
-                    winner[f] += double.IsNaN(point[f]) ? 0 : LearningRate * (point[f] - winner[f]);
-                }
+                MoveTowards(neurons[Nearest(neurons, point)], point);
             }
         }
 
         return Assign(neurons, scaled);
     }
 
+    /// <summary>With a mean of 0 and an SD of 1 on each feature.</summary>
     private static double[][] Standardised(double[][] points)
     {
-        (double Mean, double Sd)[] spread =
-        [
-            .. points[0]
-                .Select((_, f) => points.Select(point => point[f]).Where(double.IsFinite).MeanStandardDeviation()),
-        ];
-        return
-        [
-            .. points.Select(point => point.Select((value, f) => (value - spread[f].Mean) / spread[f].Sd).ToArray()),
-        ];
+        var spreads = new (double Mean, double Sd)[points[0].Length];
+        for (int feature = 0; feature < spreads.Length; feature++)
+        {
+            spreads[feature] = PresentValues(points, feature).MeanStandardDeviation();
+        }
+
+        double Scaled(double value, int feature) => (value - spreads[feature].Mean) / spreads[feature].Sd;
+        return [.. points.Select(point => point.Select(Scaled).ToArray())];
     }
 
-    private static double[][] Start(double[][] scaled) =>
+    private static IEnumerable<double> PresentValues(IEnumerable<double[]> points, int feature) =>
+        points.Select(point => point[feature]).Where(double.IsFinite);
+
+    /// <summary>Half an SD to either side of the mean, on the first feature.</summary>
+    private static double[][] StartingCentres(int features) =>
         [
-            [-0.5, .. new double[scaled[0].Length - 1]],
-            [0.5, .. new double[scaled[0].Length - 1]],
+            [-0.5, .. new double[features - 1]],
+            [0.5, .. new double[features - 1]],
         ];
 
-    private static int Nearest(double[][] centres, double[] point)
+    /// <summary>On a feature that no member has, the centre stays.</summary>
+    private static void MoveToMean(double[] centre, IEnumerable<double[]> members)
     {
-        double Distance(double[] centre) => point.Zip(centre, (a, b) => (a - b) * (a - b)).Where(double.IsFinite).Sum();
-        return Distance(centres[1]) < Distance(centres[0]) ? 1 : 0;
+        for (int feature = 0; feature < centre.Length; feature++)
+        {
+            centre[feature] = PresentValues(members, feature).DefaultIfEmpty(centre[feature]).Average();
+        }
     }
 
-    private static bool[] Assign(double[][] centres, double[][] scaled) =>
-        [.. scaled.Select(point => Nearest(centres, point) == (centres[1][0] > centres[0][0] ? 1 : 0))];
+    private static void MoveTowards(double[] neuron, double[] point)
+    {
+        for (int feature = 0; feature < neuron.Length; feature++)
+        {
+            if (!double.IsNaN(point[feature]))
+            {
+                neuron[feature] += LearningRate * (point[feature] - neuron[feature]);
+            }
+        }
+    }
+
+    private static int Nearest(double[][] centres, double[] point) =>
+        SquaredDistance(point, centres[1]) < SquaredDistance(point, centres[0]) ? 1 : 0;
+
+    private static double SquaredDistance(double[] point, double[] centre) =>
+        point.Zip(centre, (a, b) => (a - b) * (a - b)).Where(double.IsFinite).Sum();
+
+    private static bool[] Assign(double[][] centres, double[][] points)
+    {
+        int higherCluster = centres[1][0] > centres[0][0] ? 1 : 0;
+        return [.. points.Select(point => Nearest(centres, point) == higherCluster)];
+    }
 }

@@ -14,27 +14,35 @@ internal static class Onsets
     private const double UpstrokeS = 0.128;
     private const double LongestRiseS = 0.3;
 
+    // At the foot the slope is down to this share of the steepest.
+    private const double FootSlopeShare = 0.05;
+
     public static int[] Find(Signal clean, OnsetMethod method = OnsetMethod.SlopeSum)
     {
         Signal slope = clean.Slope();
-        IEnumerable<int> steepest = method == OnsetMethod.SlopeSum ? BySlopeSum(slope) : ByWindow(clean, slope);
-        return [.. steepest.Select(rise => Foot(slope, rise)).Where(foot => foot > 0).Distinct().Order()];
+        IEnumerable<int> rises = method == OnsetMethod.SlopeSum ? BySlopeSum(slope) : ByAdaptiveWindow(clean, slope);
+        return [.. rises.Select(rise => Foot(slope, rise)).Where(foot => foot > 0).Distinct().Order()];
     }
 
     /// <summary>The steepest point of each upstroke.</summary>
-    public static IEnumerable<int> BySlopeSum(Signal slope, double apartS = Peaks.ShortestBeatS, double share = 0.3) =>
-        Peaks
-            .Beats(Filters.MovingAverage(slope.Map((value, _) => Math.Max(value, 0)), UpstrokeS), apartS, share)
-            .Select(peak => slope.Highest(peak - slope.Samples(UpstrokeS / 2), peak + slope.Samples(UpstrokeS / 2)));
+    public static IEnumerable<int> BySlopeSum(
+        Signal slope,
+        double apartS = Peaks.ShortestBeatS,
+        double share = Peaks.DefaultShare
+    )
+    {
+        Signal rising = slope.Map((value, _) => Math.Max(value, 0));
+        Signal slopeSum = Filters.MovingAverage(rising, UpstrokeS);
+        int reach = slope.Samples(UpstrokeS / 2);
+        return Peaks.Beats(slopeSum, apartS, share).Select(peak => slope.Highest(peak - reach, peak + reach));
+    }
 
     /// <summary>The minimum before an upstroke, or where a creeping rise turns steep.</summary>
     public static int Foot(Signal slope, int steepest)
     {
+        int earliest = Math.Max(steepest - slope.Samples(LongestRiseS), 0);
         int foot = steepest;
-        while (
-            foot > Math.Max(steepest - slope.Samples(LongestRiseS), 0)
-            && slope.Values[foot] > 0.05 * slope.Values[steepest]
-        )
+        while (foot > earliest && slope.Values[foot] > FootSlopeShare * slope.Values[steepest])
         {
             foot--;
         }
@@ -42,26 +50,34 @@ internal static class Onsets
         return foot;
     }
 
-    private static IEnumerable<int> ByWindow(Signal clean, Signal slope)
+    /// <summary>
+    /// The steepest point before each peak. A peak is the highest point from half an interval to one and a half after
+    /// the last upstroke.
+    /// </summary>
+    private static IEnumerable<int> ByAdaptiveWindow(Signal clean, Signal slope)
     {
-        int usual = clean.Samples(Peaks.PeriodS(clean));
-        for (int interval = usual, last = -usual / 2; last + interval < clean.Length; )
+        // The interval is kept near the spectrum's, so that one missed beat does not double the window for good.
+        int usualInterval = clean.Samples(Peaks.PeriodS(clean));
+        int shortestInterval = Math.Max(3 * usualInterval / 4, 2);
+        int longestInterval = Math.Max(5 * usualInterval / 4, 2);
+
+        // An imagined upstroke before the start puts the first window there.
+        int lastRise = -usualInterval / 2;
+        int interval = usualInterval;
+        while (lastRise + interval < clean.Length)
         {
-            int peak = clean.Highest(last + (interval / 2), last + (3 * interval / 2));
-            int rise = slope.Highest(
-                Math.Max(peak - clean.Samples(LongestRiseS), last + (interval / 2)),
-                Math.Max(peak, last + (interval / 2)) + 1
-            );
+            int windowStart = lastRise + (interval / 2);
+            int windowEnd = lastRise + (3 * interval / 2);
+            int peak = clean.Highest(windowStart, windowEnd);
+            int earliestRise = Math.Max(peak - clean.Samples(LongestRiseS), windowStart);
+            int rise = slope.Highest(earliestRise, Math.Max(peak, windowStart) + 1);
             if (slope.Values[rise] > 0)
             {
                 yield return rise;
             }
 
-            // Kept near the spectrum's, so that one missed beat does not double the window for good.
-            (interval, last) = (
-                last < 0 ? usual : Math.Clamp(rise - last, Math.Max(3 * usual / 4, 2), Math.Max(5 * usual / 4, 2)),
-                Math.Max(rise, last + 1)
-            );
+            interval = lastRise < 0 ? usualInterval : Math.Clamp(rise - lastRise, shortestInterval, longestInterval);
+            lastRise = Math.Max(rise, lastRise + 1);
         }
     }
 }

@@ -3,7 +3,10 @@ using Radialis.Analysis.Waves;
 
 namespace Radialis.Analysis.Pulse;
 
-/// <summary>The figures that describe one pulse. Heights are shares of its own, and areas are in those × ms. One that needs an absent wave is null.</summary>
+/// <summary>
+/// The figures that describe one pulse. Heights are shares of its own, and areas are in those × ms. A figure that needs
+/// an absent wave is null.
+/// </summary>
 internal sealed class PulseFeatures(Signal pulse, PulsePoints points)
 {
     private double SampleMs => 1000 / pulse.RateHz;
@@ -56,17 +59,23 @@ internal sealed class PulseFeatures(Signal pulse, PulsePoints points)
 
     private int Index(PulsePoint point) => (int)Math.Round(point.TimeMs / SampleMs);
 
-    private double Harmonic(int order) =>
-        pulse
-            .Values.Select((value, i) => Complex.FromPolarCoordinates(value, 2 * Math.PI * order * i / pulse.Length))
-            .Aggregate(Complex.Add)
-            .Magnitude;
+    private double Harmonic(int order)
+    {
+        Complex Turned(double value, int i) =>
+            Complex.FromPolarCoordinates(value, 2 * Math.PI * order * i / pulse.Length);
+        return pulse.Values.Select(Turned).Aggregate(Complex.Add).Magnitude;
+    }
 
     /// <summary>From a wave's start until, past its peak, it is as low again.</summary>
-    private double? WidthMs(PulsePoint? start, PulsePoint? peak) =>
-        start is null || peak is null
-            ? null
-            : peak.TimeMs
-                - start.TimeMs
-                + (pulse.Values.Skip(Index(peak)).TakeWhile(value => value > start.Height).Count() * SampleMs);
+    private double? WidthMs(PulsePoint? start, PulsePoint? peak)
+    {
+        if (start is null || peak is null)
+        {
+            return null;
+        }
+
+        double riseMs = peak.TimeMs - start.TimeMs;
+        int fallSamples = pulse.Values.Skip(Index(peak)).TakeWhile(value => value > start.Height).Count();
+        return riseMs + (fallSamples * SampleMs);
+    }
 }

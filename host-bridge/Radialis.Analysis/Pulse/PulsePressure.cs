@@ -7,7 +7,10 @@ namespace Radialis.Analysis.Pulse;
 /// <summary>One beat's pressures in mmHg. <paramref name="Incisura"/> is null when it has no notch.</summary>
 internal sealed record PressureBeat(double TimeS, double EndS, double Sbp, double Dbp, double Map, double? Incisura);
 
-/// <summary>A calibrated waveform beside a reference, once the lag between them is taken out. Errors are ours less the reference's.</summary>
+/// <summary>
+/// A calibrated waveform beside a reference, once the lag between them is taken out. Errors are ours less the
+/// reference's.
+/// </summary>
 internal sealed record WaveAgreement(
     double LagS,
     double Correlation,
@@ -18,81 +21,114 @@ internal sealed record WaveAgreement(
     Comparison[] Map
 );
 
-/// <summary>A pulse waveform in mmHg, scaled so that its onsets and its mean meet a cuff reading's DBP and MAP.</summary>
+/// <summary>
+/// A pulse waveform in mmHg, scaled so that its onsets and its mean meet a cuff reading's DBP and MAP.
+/// </summary>
 internal sealed record PulsePressure(Signal MmHg, IReadOnlyList<PressureBeat> Beats, CuffReading Cuff)
 {
-    private const double LongestLagS = 1.5;
+    private const double DriftWindowS = 3;
+    private const double FineHz = 25;
 
-    // The thesis's level 6 at 100 Hz, and at no rate a level that reaches higher, which would cut into a slow heartbeat.
+    // The thesis's level 6 at 100 Hz, and at no rate a level that reaches higher, which would cut into a slow
+    // heartbeat.
     private const double CoarseHz = 0.56;
+
+    private const double LongestLagS = 1.5;
+    private const double LagSampleS = 60;
+    private const int FewestComparedBeats = 3;
+    private const double SpectrumFromHz = 0.5;
+    private const double SpectrumUntilHz = 15;
 
     /// <returns>Null when the waveform's mean is not above its onsets.</returns>
     public static PulsePressure? Calibrate(Signal raw, PulseShape shape, CuffReading cuff)
     {
         Signal clean = Wavelets.Clean(
-            raw.Less(Filters.MovingAverage(raw, 3)),
+            Filters.LessMovingAverage(raw, DriftWindowS),
             WaveletKind.Daubechies,
-            Wavelets.LevelFor(25, raw.RateHz),
+            Wavelets.LevelFor(FineHz, raw.RateHz),
             Wavelets.LevelFor(CoarseHz, raw.RateHz)
         );
-        SingleBeat[] kept = [.. shape.Beats.Where(beat => beat.InMean)];
-        double onset = kept.Average(beat => clean.Values[beat.From]);
-        double gain =
-            (cuff.Sbp - cuff.Dbp)
-            / 3
-            / (kept.SelectMany(beat => clean.Values[beat.From..beat.Until]).Average() - onset);
-        Signal mmHg = clean.Map((value, _) => (gain * (value - onset)) + cuff.Dbp);
-        PressureBeat Read(SingleBeat beat)
+        SingleBeat[] beats = [.. shape.Beats.Where(beat => beat.InMean)];
+        double onsetLevel = beats.Average(beat => clean.Values[beat.From]);
+        double meanLevel = beats.SelectMany(beat => clean.Values[beat.From..beat.Until]).Average();
+        double mapAboveDbp = (cuff.Sbp - cuff.Dbp) / 3;
+        double gain = mapAboveDbp / (meanLevel - onsetLevel);
+        if (!double.IsFinite(gain) || gain <= 0)
         {
-            Signal one = mmHg.Slice(beat.From, beat.Until);
-            return new PressureBeat(
-                one.StartS,
-                one.TimeS(one.Length),
-                one.Values.Max(),
-                one.Values[0],
-                one.Mean(),
-                beat.Points.Notch is { } notch ? mmHg.At(one.StartS + (notch.TimeMs / 1000)) : null
-            );
+            return null;
         }
 
-        return gain is > 0 and < double.PositiveInfinity ? new PulsePressure(mmHg, [.. kept.Select(Read)], cuff) : null;
+        Signal mmHg = clean.Map((value, _) => (gain * (value - onsetLevel)) + cuff.Dbp);
+        return new PulsePressure(mmHg, [.. beats.Select(beat => PressuresOf(beat, mmHg))], cuff);
     }
 
     /// <returns>Null when the two hardly overlap in time.</returns>
     public WaveAgreement? Compare(Signal reference)
     {
-        Signal Moved(Signal onto, double lagS) => onto.Map((_, i) => reference.At(onto.TimeS(i) + lagS));
-        Signal start = MmHg.Between(
-            Math.Max(MmHg.StartS, reference.StartS),
-            Math.Max(MmHg.StartS, reference.StartS) + 60
+        double lagS = LagOf(reference);
+        Signal aligned = Resampled(reference, MmHg, lagS);
+        (PressureBeat Ours, Signal Reference)[] matches = [.. MatchBeats(aligned)];
+        if (matches.Length < FewestComparedBeats)
+        {
+            return null;
+        }
+
+        double cuffMap = (Cuff.Sbp + (2 * Cuff.Dbp)) / 3;
+        double meanSquaredError = MmHg.Less(aligned).Map((error, _) => error * error).Mean();
+        return new WaveAgreement(
+            lagS,
+            Correlation: Peaks.Correlation(MmHg.Values, aligned.Values),
+            RmseMmHg: Math.Sqrt(meanSquaredError),
+            SpectrumCorrelation: Peaks.Correlation(PulseSpectrum(MmHg), PulseSpectrum(aligned)),
+            Sbp: Comparisons(beat => beat.Sbp, wave => wave.Values.Max(), Cuff.Sbp),
+            Dbp: Comparisons(beat => beat.Dbp, wave => wave.Values.Min(), Cuff.Dbp),
+            Map: Comparisons(beat => beat.Map, wave => wave.Mean(), cuffMap)
         );
+
+        Comparison[] Comparisons(Func<PressureBeat, double> estimate, Func<Signal, double> truth, double held) =>
+            [.. matches.Select(match => new Comparison(truth(match.Reference), held, estimate(match.Ours), Sd: null))];
+    }
+
+    private static PressureBeat PressuresOf(SingleBeat beat, Signal mmHg)
+    {
+        Signal wave = mmHg.Slice(beat.From, beat.Until);
+        return new PressureBeat(
+            TimeS: wave.StartS,
+            EndS: wave.TimeS(wave.Length),
+            Sbp: wave.Values.Max(),
+            Dbp: wave.Values[0],
+            Map: wave.Mean(),
+            Incisura: beat.Points.Notch is { } notch ? mmHg.At(wave.StartS + (notch.TimeMs / 1000)) : null
+        );
+    }
+
+    /// <summary>A signal's values a lag after each of another's samples.</summary>
+    private static Signal Resampled(Signal signal, Signal onto, double lagS) =>
+        onto.Map((_, i) => signal.At(onto.TimeS(i) + lagS));
+
+    private static double[] PulseSpectrum(Signal signal) =>
+        Filters.Spectrum(signal).Between(SpectrumFromHz, SpectrumUntilHz).Values;
+
+    /// <summary>The lag at which the first minute that both have correlates best.</summary>
+    private double LagOf(Signal reference)
+    {
+        double startS = Math.Max(MmHg.StartS, reference.StartS);
+        Signal sample = MmHg.Between(startS, startS + LagSampleS);
         int reach = MmHg.Samples(LongestLagS);
-        double lagS = Enumerable
-            .Range(-reach, 2 * reach)
-            .Select(step => step / MmHg.RateHz)
-            .MaxBy(lag => Peaks.Correlation(start.Values, Moved(start, lag).Values));
-        Signal moved = Moved(MmHg, lagS);
-        (PressureBeat Ours, Signal Theirs)[] pairs =
-        [
-            .. Beats
-                .Select(beat => (beat, moved.Between(beat.TimeS, beat.EndS)))
-                .Where(pair => pair.Item2.IsWhole(0, pair.Item2.Length)),
-        ];
-        Comparison[] Side(Func<PressureBeat, double> ours, Func<Signal, double> theirs, double held) =>
-            [.. pairs.Select(pair => new Comparison(theirs(pair.Theirs), held, ours(pair.Ours), null))];
-        return pairs.Length < 3
-            ? null
-            : new WaveAgreement(
-                lagS,
-                Peaks.Correlation(MmHg.Values, moved.Values),
-                Math.Sqrt(MmHg.Less(moved).Map((error, _) => error * error).Mean()),
-                Peaks.Correlation(
-                    Filters.Spectrum(MmHg).Between(0.5, 15).Values,
-                    Filters.Spectrum(moved).Between(0.5, 15).Values
-                ),
-                Side(beat => beat.Sbp, wave => wave.Values.Max(), Cuff.Sbp),
-                Side(beat => beat.Dbp, wave => wave.Values.Min(), Cuff.Dbp),
-                Side(beat => beat.Map, wave => wave.Mean(), (Cuff.Sbp + (2 * Cuff.Dbp)) / 3)
-            );
+        IEnumerable<double> lagsS = Enumerable.Range(-reach, 2 * reach).Select(shift => shift / MmHg.RateHz);
+        return lagsS.MaxBy(lagS => Peaks.Correlation(sample.Values, Resampled(reference, sample, lagS).Values));
+    }
+
+    /// <summary>Each beat with the reference's waveform for the same time, if none of that is missing.</summary>
+    private IEnumerable<(PressureBeat Ours, Signal Reference)> MatchBeats(Signal alignedReference)
+    {
+        foreach (PressureBeat beat in Beats)
+        {
+            Signal wave = alignedReference.Between(beat.TimeS, beat.EndS);
+            if (wave.IsWhole(0, wave.Length))
+            {
+                yield return (beat, wave);
+            }
+        }
     }
 }

@@ -22,10 +22,18 @@ internal sealed record PulseSettings(
 /// <summary>One beat from onset to onset, scaled to a height of 1.</summary>
 internal sealed record SingleBeat(int From, int Until, Signal Shape, PulsePoints Points, bool InMean);
 
-/// <summary>A waveform taken apart into beats, and their mean. <paramref name="Mean"/> is null when it holds no pulse.</summary>
+/// <summary>A waveform taken apart into beats, and their mean.</summary>
+/// <param name="Level">The cleaned waveform, less the spline through its onsets if that was asked for.</param>
+/// <param name="OnsetIndices">Ascending.</param>
+/// <param name="Beats">Those that are whole and could be heartbeats.</param>
+/// <param name="Mean">Null when the waveform holds no pulse.</param>
 internal sealed record PulseShape(Signal Level, int[] OnsetIndices, IReadOnlyList<SingleBeat> Beats, Signal? Mean)
 {
     private const double LongestBeatS = 2.2;
+    private const int FewestSamplesABeat = 5;
+
+    // Noise also has peaks, but they are not alike.
+    private const double LeastShareAlike = 0.4;
 
     public PulsePoints? Points { get; } = Mean is null ? null : PulsePoints.Of(Mean);
 
@@ -39,80 +47,78 @@ internal sealed record PulseShape(Signal Level, int[] OnsetIndices, IReadOnlyLis
             Wavelets.LevelFor(settings.FineHz, raw.RateHz),
             Wavelets.LevelFor(settings.CoarseHz, raw.RateHz)
         );
-        int[] onsets = [.. Onsets.Find(clean, settings.Onsets).Where(onset => clean.IsWhole(onset, onset + 1))];
+        int[] onsets = [.. Onsets.Find(clean, settings.Onsets).Where(onset => !double.IsNaN(clean.Values[onset]))];
         if (onsets.Length < 2)
         {
-            return new PulseShape(clean, onsets, [], null);
+            return new PulseShape(clean, onsets, Beats: [], Mean: null);
         }
 
+        Signal level = settings.Spline ? LessSplineThrough(onsets, clean) : clean;
+        IEnumerable<(int From, int Until)> betweenOnsets = onsets.Zip(onsets.Skip(1));
+        (int From, int Until)[] spans = [.. betweenOnsets.Where(span => IsBeat(span.From, span.Until, level, raw))];
+        if (spans.Length == 0)
+        {
+            return new PulseShape(level, onsets, Beats: [], Mean: null);
+        }
+
+        Signal[] shapes = [.. spans.Select(span => Scaled(level.Slice(span.From, span.Until)))];
+        int usualLength = (int)shapes.Select(shape => (double)shape.Length).Median();
+        double[][] padded = [.. shapes.Select(shape => CutOrPadded(shape, usualLength))];
+        double[] medianBeat = SampleBySample(padded, usualLength, values => values.Median());
+
+        var beats = new SingleBeat[spans.Length];
+        for (int i = 0; i < beats.Length; i++)
+        {
+            bool isAlike = Peaks.Correlation(padded[i], medianBeat) >= settings.LeastLikeness;
+            beats[i] = new SingleBeat(spans[i].From, spans[i].Until, shapes[i], PulsePoints.Of(shapes[i]), isAlike);
+        }
+
+        double[][] alike = [.. padded.Where((_, i) => beats[i].InMean)];
+        if (alike.Length < LeastShareAlike * beats.Length)
+        {
+            return new PulseShape(level, onsets, beats, Mean: null);
+        }
+
+        double[] meanBeat = SampleBySample(alike, usualLength, values => values.Average());
+        return new PulseShape(level, onsets, beats, Scaled(new Signal(meanBeat, raw.RateHz)));
+    }
+
+    private static Signal LessSplineThrough(int[] onsets, Signal clean)
+    {
         CubicSpline baseline = CubicSpline.InterpolateNaturalSorted(
             [.. onsets.Select(onset => (double)onset)],
             [.. onsets.Select(onset => clean.Values[onset])]
         );
-        Signal level = settings.Spline
-            ? clean.Map((value, i) => value - baseline.Interpolate(Math.Clamp(i, onsets[0], onsets[^1])))
-            : clean;
-
-        // A flat line leaves only rounding after cleaning, so the raw samples must move too.
-        (int From, int Until)[] spans =
-        [
-            .. onsets
-                .Zip(onsets.Skip(1))
-                .Where(span =>
-                    level.IsWhole(span.First, span.Second)
-                    && (span.Second - span.First) / raw.RateHz is >= Peaks.ShortestBeatS and <= LongestBeatS
-                )
-                .Where(span =>
-                    span.Second - span.First > 4
-                    && raw.Values.AsSpan(span.First..span.Second).ContainsAnyExcept(raw.Values[span.First])
-                )
-                .Where(span => level.Highest(span.First, span.Second) > span.First),
-        ];
-        if (spans.Length == 0)
-        {
-            return new PulseShape(level, onsets, [], null);
-        }
-
-        int length = (int)spans.Select(span => (double)(span.Until - span.From)).Median();
-        Signal[] shapes = [.. spans.Select(span => Scaled(level.Slice(span.From, span.Until)))];
-        double[] Padded(Signal shape) =>
-            [.. Enumerable.Range(0, length).Select(i => shape.Values[Math.Min(i, shape.Length - 1)])];
-        double[][] padded = [.. shapes.Select(Padded)];
-        double[] usual = [.. Enumerable.Range(0, length).Select(i => padded.Select(shape => shape[i]).Median())];
-        SingleBeat[] beats =
-        [
-            .. spans.Select(
-                (span, i) =>
-                    new SingleBeat(
-                        span.From,
-                        span.Until,
-                        shapes[i],
-                        PulsePoints.Of(shapes[i]),
-                        Peaks.Correlation(padded[i], usual) >= settings.LeastLikeness
-                    )
-            ),
-        ];
-        double[][] kept = [.. padded.Where((_, i) => beats[i].InMean)];
-
-        // Noise also has peaks, but they are not alike.
-        return new PulseShape(
-            level,
-            onsets,
-            beats,
-            kept.Length < 0.4 * beats.Length
-                ? null
-                : Scaled(
-                    new Signal(
-                        [.. Enumerable.Range(0, length).Select(i => kept.Average(shape => shape[i]))],
-                        raw.RateHz
-                    )
-                )
-        );
+        return clean.Map((value, i) => value - baseline.Interpolate(Math.Clamp(i, onsets[0], onsets[^1])));
     }
 
+    private static bool IsBeat(int from, int until, Signal level, Signal raw)
+    {
+        int samples = until - from;
+        double seconds = samples / raw.RateHz;
+        bool hasBeatLength = samples >= FewestSamplesABeat && seconds is >= Peaks.ShortestBeatS and <= LongestBeatS;
+        if (!hasBeatLength || !level.IsWhole(from, until))
+        {
+            return false;
+        }
+
+        // A flat line leaves only rounding after cleaning, so the raw samples must move too.
+        bool rawMoves = raw.Values.AsSpan(from..until).ContainsAnyExcept(raw.Values[from]);
+        bool rises = level.Highest(from, until) > from;
+        return rawMoves && rises;
+    }
+
+    /// <summary>From 0 at its onset to 1 at its top.</summary>
     private static Signal Scaled(Signal beat)
     {
         double height = beat.Values.Max() - beat.Values[0];
         return beat.Map((value, _) => (value - beat.Values[0]) / height);
     }
+
+    /// <summary>A short beat is padded with its last value.</summary>
+    private static double[] CutOrPadded(Signal shape, int length) =>
+        [.. Enumerable.Range(0, length).Select(i => shape.Values[Math.Min(i, shape.Length - 1)])];
+
+    private static double[] SampleBySample(double[][] beats, int length, Func<IEnumerable<double>, double> statistic) =>
+        [.. Enumerable.Range(0, length).Select(i => statistic(beats.Select(beat => beat[i])))];
 }
