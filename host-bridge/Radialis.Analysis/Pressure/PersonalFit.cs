@@ -1,123 +1,180 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Radialis.Analysis.Waves;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Pressure;
 
-/// <summary>One reading of one pressure, seen from the anchor: how far its features differ, and how much later it was.</summary>
-internal readonly record struct Observation(double MmHg, double[] Changes, double AfterS);
+/// <summary>
+/// One reading of one pressure, seen from the anchor: how far its features differ, and how much later it was.
+/// </summary>
+internal readonly record struct Observation(double MmHg, double[] Changes, double AfterS)
+{
+    /// <summary>What its features' changes add to the pressure, under these slopes.</summary>
+    public double ChangeMmHg(double[] slopes) => Filters.Dot(slopes, Changes);
+}
 
 /// <summary>
 /// Makes a prior personal, by Gaussian-process regression. A reading is the wearer's level, plus slopes near the
 /// population's, plus a drift that fades in minutes, plus one that builds over days, plus the cuff's own error.
 /// </summary>
-internal static class PersonalFit
+internal sealed class PersonalFit
 {
     // Assumptions: the recordings have exact readings and last half an hour, so they can show neither.
     private const double CuffSdShare = 0.02;
     private const double DailySdShare = 0.02;
 
     private const double UnknownLevelMmHg = 1000;
+    private const double LevelVariance = UnknownLevelMmHg * UnknownLevelMmHg;
     private const double OutlierSds = 3;
     private const double DayS = 86_400;
 
-    // However the readings fall, pressure still rises as the pulse arrives sooner, by at least this share of the population's slope.
+    // However the readings fall, pressure still rises as the pulse arrives sooner, by at least this share of the
+    // population's slope.
     private const double LeastArrivalSlopeShare = 0.25;
+
+    private readonly IReadOnlyList<Observation> _readings;
+    private readonly double _halfLifeS;
+
+    // The prior's shares are of this pressure. Variances are in mmHg².
+    private readonly double _usualMmHg;
+    private readonly double _driftVariance;
+    private readonly double _momentVariance;
+    private readonly double _dailyVariance;
+    private readonly double _cuffVariance;
+
+    private PersonalFit(IReadOnlyList<Observation> readings, PressurePrior prior, double halfLifeS, double usualMmHg)
+    {
+        _readings = readings;
+        _halfLifeS = halfLifeS;
+        _usualMmHg = usualMmHg;
+
+        // The prior describes the difference of two moments, each of which carries half its variance.
+        _driftVariance = Math.Pow(prior.DriftSd * usualMmHg, 2) / 2;
+        _momentVariance = Math.Pow(prior.BaseSd * usualMmHg, 2) / 2;
+        _dailyVariance = Math.Pow(DailySdShare * usualMmHg, 2);
+        _cuffVariance = Math.Pow(CuffSdShare * usualMmHg, 2);
+    }
 
     public static FittedTerms Fit(IReadOnlyList<Observation> readings, PressurePrior prior, double halfLifeS)
     {
-        double scale = readings.Select(reading => reading.MmHg).Median();
-        double[] means = [.. prior.Slopes.Select(slope => slope * scale)];
-        double[] sds = [.. prior.SlopeSds.Select(sd => sd * scale)];
-        FittedTerms terms = Solve(readings, means, sds, prior, scale, halfLifeS);
-        if (terms.Slopes[Features.Arrival] / means[Features.Arrival] < LeastArrivalSlopeShare)
+        double usualMmHg = readings.Select(reading => reading.MmHg).Median();
+        double[] slopes = [.. prior.Slopes.Select(share => share * usualMmHg)];
+        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg)];
+        var fit = new PersonalFit(readings, prior, halfLifeS, usualMmHg);
+
+        FittedTerms free = fit.Solve(slopes, slopeSds);
+        if (free.Slopes[Features.Arrival] / slopes[Features.Arrival] < LeastArrivalSlopeShare)
         {
-            double[] freeSds = terms.SlopeSds;
-            (means[Features.Arrival], sds[Features.Arrival]) = (LeastArrivalSlopeShare * means[Features.Arrival], 0);
-            terms = Solve(readings, means, sds, prior, scale, halfLifeS) with { SlopeSds = freeSds };
+            // Pin that slope at its least and fit the rest again. It is no surer for being pinned.
+            slopes[Features.Arrival] *= LeastArrivalSlopeShare;
+            slopeSds[Features.Arrival] = 0;
+            return fit.Solve(slopes, slopeSds) with { SlopeSds = free.SlopeSds };
         }
 
-        return terms;
+        return free;
     }
 
-    private static FittedTerms Solve(
-        IReadOnlyList<Observation> readings,
-        double[] means,
-        double[] sds,
-        PressurePrior prior,
-        double scale,
-        double halfLifeS
-    )
+    private FittedTerms Solve(double[] priorSlopes, double[] priorSlopeSds)
     {
-        // The prior describes the difference of two moments, each of which carries half its variance.
-        double level = UnknownLevelMmHg * UnknownLevelMmHg;
-        double drift = Math.Pow(prior.DriftSd * scale, 2) / 2;
-        double moment = Math.Pow(prior.BaseSd * scale, 2) / 2;
-        double daily = Math.Pow(DailySdShare * scale, 2);
-        double Fading(double afterS) => drift * Math.Pow(2, -Math.Abs(afterS) / halfLifeS);
-        double Shared(Observation a, Observation b) =>
-            level
-            + Fading(a.AfterS - b.AfterS)
-            + (a.AfterS * b.AfterS > 0 ? daily * Math.Min(Math.Abs(a.AfterS), Math.Abs(b.AfterS)) / DayS : 0)
-            + sds.Select((sd, k) => sd * sd * a.Changes[k] * b.Changes[k]).Sum();
-        Vector<double> Each(Func<Observation, double> value) =>
-            Vector<double>.Build.DenseOfEnumerable(readings.Select(value));
-
-        Matrix<double> covariance = Matrix<double>.Build.Dense(readings.Count, readings.Count, (i, j) =>
-            Shared(readings[i], readings[j]) + (i == j ? moment + Math.Pow(CuffSdShare * scale, 2) : 0)
-        );
-        Vector<double> surprises = Each(reading =>
-            reading.MmHg - scale - means.Zip(reading.Changes, (slope, change) => slope * change).Sum()
-        );
-        double anchorDoubt = DiscountOutliers(covariance, surprises, readings);
+        Matrix<double> covariance = CovarianceOfReadings(priorSlopeSds);
+        Vector<double> surprises = ByReading(reading => reading.MmHg - _usualMmHg - reading.ChangeMmHg(priorSlopes));
+        double anchorDoubt = DiscountOutliers(covariance, surprises);
         Matrix<double> inverse = covariance.Inverse();
         Vector<double> weights = inverse * surprises;
-        double Left(double before, Vector<double> shared) => Math.Max(before - (shared * inverse * shared), 0);
 
-        double now = Left(level + drift, Each(reading => level + Fading(reading.AfterS))) + moment + anchorDoubt;
-        double later = Left(level + drift, Each(_ => level)) + moment;
-        Vector<double>[] bySlope = [.. sds.Select((sd, k) => Each(reading => sd * sd * reading.Changes[k]))];
+        // Each term moves by its covariance with the readings times their weights, and loses the variance they explain.
+        double VarianceLeft(double priorVariance, Vector<double> withReadings) =>
+            Math.Max(priorVariance - (withReadings * inverse * withReadings), 0);
+
+        double[] slopes = new double[priorSlopes.Length];
+        double[] slopeSds = new double[priorSlopes.Length];
+        for (int feature = 0; feature < slopes.Length; feature++)
+        {
+            double slopeVariance = priorSlopeSds[feature] * priorSlopeSds[feature];
+            Vector<double> withSlope = ByReading(reading => slopeVariance * reading.Changes[feature]);
+            slopes[feature] = priorSlopes[feature] + (withSlope * weights);
+            slopeSds[feature] = Math.Sqrt(VarianceLeft(slopeVariance, withSlope));
+        }
+
+        // At the anchor's time the pressure shares the drift with the readings. Long after, it shares only the level.
+        Vector<double> withDrift = ByReading(reading => DriftCovariance(reading.AfterS));
+        Vector<double> withPressureNow = ByReading(reading => LevelVariance + DriftCovariance(reading.AfterS));
+        Vector<double> withPressureLater = ByReading(_ => LevelVariance);
+        double pressureVariance = LevelVariance + _driftVariance;
+        double varianceNow = VarianceLeft(pressureVariance, withPressureNow) + _momentVariance + anchorDoubt;
+        double varianceLater = VarianceLeft(pressureVariance, withPressureLater) + _momentVariance;
+
         return new FittedTerms(
-            scale + (level * weights.Sum()),
-            Each(reading => Fading(reading.AfterS)) * weights,
-            [.. means.Select((mean, k) => mean + (bySlope[k] * weights))],
-            [.. sds.Select((sd, k) => Math.Sqrt(Left(sd * sd, bySlope[k])))],
-            Math.Sqrt(now),
-            Math.Sqrt(Math.Max(later - now, 0)),
-            DailySdShare * scale
+            Level: _usualMmHg + (LevelVariance * weights.Sum()),
+            Transient: withDrift * weights,
+            Slopes: slopes,
+            SlopeSds: slopeSds,
+            BaseSd: Math.Sqrt(varianceNow),
+            DriftSd: Math.Sqrt(Math.Max(varianceLater - varianceNow, 0)),
+            DailySd: DailySdShare * _usualMmHg
         );
     }
 
+    private Vector<double> ByReading(Func<Observation, double> value) =>
+        Vector<double>.Build.DenseOfEnumerable(_readings.Select(value));
+
+    private Matrix<double> CovarianceOfReadings(double[] slopeSds)
+    {
+        double unsharedVariance = _momentVariance + _cuffVariance;
+        double Element(int row, int column) =>
+            Covariance(_readings[row], _readings[column], slopeSds) + (row == column ? unsharedVariance : 0);
+        return Matrix<double>.Build.Dense(_readings.Count, _readings.Count, Element);
+    }
+
+    private double Covariance(Observation a, Observation b, double[] slopeSds)
+    {
+        // The daily drift is a random walk from the anchor, so two readings share the part that both have walked.
+        bool areOnOneSide = a.AfterS * b.AfterS > 0;
+        double daily = areOnOneSide ? _dailyVariance * Math.Min(Math.Abs(a.AfterS), Math.Abs(b.AfterS)) / DayS : 0;
+        double bySlopes = slopeSds.Select((sd, feature) => sd * sd * a.Changes[feature] * b.Changes[feature]).Sum();
+        return LevelVariance + DriftCovariance(a.AfterS - b.AfterS) + daily + bySlopes;
+    }
+
+    private double DriftCovariance(double apartS) => _driftVariance * Math.Pow(2, -Math.Abs(apartS) / _halfLifeS);
+
     /// <summary>
-    /// Widens the error of a reading that the others cannot explain, worst first. Of only two, neither can be blamed, so both are.
+    /// Widens the error of a reading that the others cannot explain, worst first. Of only two, neither can be blamed,
+    /// so both are.
     /// </summary>
-    /// <returns>Variance to add if the anchor was one of them: it may be the first sign of a real change, which is worth asking about.</returns>
-    private static double DiscountOutliers(
-        Matrix<double> covariance,
-        Vector<double> surprises,
-        IReadOnlyList<Observation> readings
-    )
+    /// <returns>
+    /// Variance to add if the anchor was one of them: it may be the first sign of a real change, which is worth asking
+    /// about.
+    /// </returns>
+    private double DiscountOutliers(Matrix<double> covariance, Vector<double> surprises)
     {
         double anchorDoubt = 0;
-        for (int round = 0; round < readings.Count / 2; round++)
+        for (int round = 0; round < _readings.Count / 2; round++)
         {
+            // How far each reading is from what the others predict for it.
             Matrix<double> inverse = covariance.Inverse();
             Vector<double> weights = inverse * surprises;
-            Vector<double> sds = weights.PointwiseDivide(inverse.Diagonal().PointwiseSqrt());
-            int worst = sds.AbsoluteMaximumIndex();
-            if (Math.Abs(sds[worst]) <= OutlierSds)
+            Vector<double> missesInSds = weights.PointwiseDivide(inverse.Diagonal().PointwiseSqrt());
+            int worst = missesInSds.AbsoluteMaximumIndex();
+            if (Math.Abs(missesInSds[worst]) <= OutlierSds)
             {
                 break;
             }
 
             double missSquared = Math.Pow(weights[worst] / inverse[worst, worst], 2);
-            foreach (int blamed in readings.Count == 2 ? [0, 1] : (int[])[worst])
+            if (_readings.Count == 2)
             {
-                covariance[blamed, blamed] += missSquared / (readings.Count == 2 ? 2 : 1);
+                covariance[0, 0] += missSquared / 2;
+                covariance[1, 1] += missSquared / 2;
+                continue;
             }
 
-            anchorDoubt +=
-                readings.Count > 2 && readings[worst].AfterS == 0 ? missSquared / (OutlierSds * OutlierSds) : 0;
+            covariance[worst, worst] += missSquared;
+            bool isAnchor = _readings[worst].AfterS == 0;
+            if (isAnchor)
+            {
+                anchorDoubt += missSquared / (OutlierSds * OutlierSds);
+            }
         }
 
         return anchorDoubt;

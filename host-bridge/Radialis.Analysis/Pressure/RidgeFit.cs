@@ -1,53 +1,68 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Radialis.Analysis.Waves;
 
 namespace Radialis.Analysis.Pressure;
 
 /// <summary>Ridge regression on standardised inputs, its strength chosen by five-fold cross-validation.</summary>
-internal static class RidgeFit
+/// <param name="Intercept">The target when every input is 0.</param>
+/// <param name="Slopes">One for each input, in that input's own units.</param>
+internal sealed record RidgeFit(double Intercept, double[] Slopes)
 {
     private const int Folds = 5;
 
+    // So that an input that never changes can be standardised.
+    private const double LeastSd = 1e-6;
+
     private static readonly double[] Strengths = [0.001, 0.01, 0.1, 1, 10, 100];
 
-    /// <returns>The intercept, then a slope for each input.</returns>
-    public static double[] CrossValidated(double[][] inputs, double[] targets)
+    public static RidgeFit CrossValidated(double[][] inputs, double[] targets)
     {
-        int[] all = [.. Enumerable.Range(0, targets.Length)];
-
-        // Folds are runs of neighbours: shuffled beats would let a fold be predicted from its own moment.
-        double Error(double strength) =>
-            all.GroupBy(n => n * Folds / all.Length)
-                .Sum(fold =>
-                {
-                    double[] line = Solve(inputs, targets, [.. all.Except(fold)], strength);
-                    return fold.Sum(n =>
-                        Math.Pow(line[0] + inputs[n].Select((input, i) => line[i + 1] * input).Sum() - targets[n], 2)
-                    );
-                });
-
-        return Solve(inputs, targets, all, Strengths.MinBy(Error));
+        Sample[] samples = [.. inputs.Zip(targets, (input, target) => new Sample(input, target))];
+        double bestStrength = Strengths.MinBy(strength => HeldOutSquaredError(samples, strength));
+        return Solve(samples, bestStrength);
     }
 
-    private static double[] Solve(double[][] inputs, double[] targets, int[] rows, double strength)
+    // Folds are runs of neighbours: shuffled beats would let a fold be predicted from its own moment.
+    private static double HeldOutSquaredError(Sample[] samples, double strength)
     {
-        int size = inputs[0].Length;
-        double[] means = [.. Enumerable.Range(0, size).Select(i => rows.Average(n => inputs[n][i]))];
-        double[] sds =
-        [
-            .. Enumerable
-                .Range(0, size)
-                .Select(i => Math.Max(rows.Select(n => inputs[n][i]).PopulationStandardDeviation(), 1e-6)),
-        ];
-        double meanTarget = rows.Average(n => targets[n]);
-        Matrix<double> x = Matrix<double>.Build.Dense(rows.Length, size, (n, i) =>
-            (inputs[rows[n]][i] - means[i]) / sds[i]
-        );
-        Vector<double> y = Vector<double>.Build.Dense(rows.Length, n => targets[rows[n]] - meanTarget);
-        Vector<double> weights = (
-            x.TransposeThisAndMultiply(x) + (strength * rows.Length * Matrix<double>.Build.DenseIdentity(size))
-        ).Solve(x.TransposeThisAndMultiply(y));
-        double[] slopes = [.. weights.Select((weight, i) => weight / sds[i])];
-        return [meanTarget - slopes.Zip(means, (slope, mean) => slope * mean).Sum(), .. slopes];
+        int FoldOf(int index) => index * Folds / samples.Length;
+
+        double squaredError = 0;
+        for (int fold = 0; fold < Folds; fold++)
+        {
+            RidgeFit fit = Solve([.. samples.Where((_, i) => FoldOf(i) != fold)], strength);
+            IEnumerable<Sample> heldOut = samples.Where((_, i) => FoldOf(i) == fold);
+            squaredError += heldOut.Sum(sample => Math.Pow(fit.At(sample.Inputs) - sample.Target, 2));
+        }
+
+        return squaredError;
     }
+
+    private static RidgeFit Solve(Sample[] samples, double strength)
+    {
+        int inputCount = samples[0].Inputs.Length;
+        double[] means = new double[inputCount];
+        double[] sds = new double[inputCount];
+        for (int input = 0; input < inputCount; input++)
+        {
+            IEnumerable<double> values = samples.Select(sample => sample.Inputs[input]);
+            means[input] = values.Average();
+            sds[input] = Math.Max(values.PopulationStandardDeviation(), LeastSd);
+        }
+
+        double meanTarget = samples.Average(sample => sample.Target);
+        double Standardised(int row, int input) => (samples[row].Inputs[input] - means[input]) / sds[input];
+        Matrix<double> x = Matrix<double>.Build.Dense(samples.Length, inputCount, Standardised);
+        Vector<double> y = Vector<double>.Build.Dense(samples.Length, row => samples[row].Target - meanTarget);
+
+        Matrix<double> penalty = strength * samples.Length * Matrix<double>.Build.DenseIdentity(inputCount);
+        Vector<double> weights = (x.TransposeThisAndMultiply(x) + penalty).Solve(x.TransposeThisAndMultiply(y));
+        double[] slopes = [.. weights.Select((weight, input) => weight / sds[input])];
+        return new RidgeFit(meanTarget - Filters.Dot(slopes, means), slopes);
+    }
+
+    private double At(double[] inputs) => Intercept + Filters.Dot(Slopes, inputs);
+
+    private readonly record struct Sample(double[] Inputs, double Target);
 }
