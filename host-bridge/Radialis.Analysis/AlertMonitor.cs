@@ -22,10 +22,14 @@ internal sealed record AlertLimits(
     int Minutes = 3
 );
 
-/// <summary>Raised at the beat that completed it, with the last minute's pressure and the limit it had passed.</summary>
+/// <summary>
+/// Raised at the beat that completed it, with the last minute's pressure and the limit it had passed.
+/// </summary>
 internal sealed record Alert(int Seq, AlertKind Kind, double MmHg, double LimitMmHg);
 
-/// <summary>Watches one wearer's beats, a minute at a time, for pressure that stays past a limit or far from their usual level.</summary>
+/// <summary>
+/// Watches one wearer's beats, a minute at a time, for pressure that stays past a limit or far from their usual level.
+/// </summary>
 internal sealed class AlertMonitor(AlertLimits limits)
 {
     private const int LeastQuality = 85;
@@ -33,9 +37,11 @@ internal sealed class AlertMonitor(AlertLimits limits)
     private const int UsualMinutes = 24 * 60;
     private const int FewestUsualMinutes = 30;
 
-    private readonly List<Beat> _minute = [];
-    private readonly Queue<double> _pastSbp = new();
-    private readonly Dictionary<AlertKind, (int Past, int Clear, bool Raised)> _runs = [];
+    private readonly List<Beat> _goodBeats = [];
+    private readonly Queue<double> _earlierSbps = new();
+    private readonly Dictionary<AlertKind, Run> _runs = Enum.GetValues<AlertKind>()
+        .ToDictionary(kind => kind, _ => new Run(limits.Minutes));
+
     private (int Boot, long Minute) _current = (-1, 0);
     private int _beatsSeen;
 
@@ -46,55 +52,103 @@ internal sealed class AlertMonitor(AlertLimits limits)
         (int Boot, long Minute) now = (beat.Boot, (long)(beat.TimeS / 60));
         if (now != _current)
         {
-            // A minute counts only if most of its beats were good, and a run of minutes only if none is missing.
-            bool good = _minute.Count >= Math.Max(FewestBeatsAMinute, (_beatsSeen + 1) / 2);
-            alerts = good ? Judge(beat.Seq) : [];
-            if (!good || now != (_current.Boot, _current.Minute + 1))
-            {
-                _runs.Keys.ToList().ForEach(kind => _runs[kind] = (0, 0, _runs[kind].Raised));
-            }
-
-            (_current, _beatsSeen) = (now, 0);
-            _minute.Clear();
+            bool isNextMinute = now == (_current.Boot, _current.Minute + 1);
+            alerts = CloseMinute(beat.Seq, isNextMinute);
+            _current = now;
         }
 
         _beatsSeen++;
         if (beat is { Sbp: not null, Quality: >= LeastQuality } && !beat.Flags.HasFlag(BeatFlags.Gap))
         {
-            _minute.Add(beat);
+            _goodBeats.Add(beat);
         }
 
         return alerts;
     }
 
-    private List<Alert> Judge(int seq)
+    // A minute counts only if most of its beats were good, and a run of minutes only if none is missing.
+    private List<Alert> CloseMinute(int seq, bool nextMinuteFollows)
     {
-        double sbp = _minute.Select(beat => beat.Sbp).Median();
-        double map = _minute.Select(beat => beat.Map).Median();
-        double usual = _pastSbp.Count >= FewestUsualMinutes && limits.Change > 0 ? _pastSbp.Median() : double.NaN;
-        _pastSbp.Enqueue(sbp);
-        if (_pastSbp.Count > UsualMinutes)
+        bool counts = _goodBeats.Count >= Math.Max(FewestBeatsAMinute, (_beatsSeen + 1) / 2);
+        List<Alert> alerts = counts ? JudgeMinute(seq) : [];
+        if (!counts || !nextMinuteFollows)
         {
-            _pastSbp.Dequeue();
+            foreach (Run run in _runs.Values)
+            {
+                run.Interrupt();
+            }
         }
 
-        (Alert Alert, bool Past)[] checks =
-        [
-            (new(seq, AlertKind.SbpLow, sbp, limits.SbpBelow), sbp < limits.SbpBelow),
-            (new(seq, AlertKind.MapLow, map, limits.MapBelow), map < limits.MapBelow),
-            (new(seq, AlertKind.SbpHigh, sbp, limits.SbpAbove), limits.SbpAbove > 0 && sbp > limits.SbpAbove),
-            (new(seq, AlertKind.BelowUsual, sbp, usual - limits.Change), sbp < usual - limits.Change),
-            (new(seq, AlertKind.AboveUsual, sbp, usual + limits.Change), sbp > usual + limits.Change),
-        ];
-        return [.. checks.Where(check => Completes(check.Alert.Kind, check.Past)).Select(check => check.Alert)];
+        _beatsSeen = 0;
+        _goodBeats.Clear();
+        return alerts;
     }
 
-    // It takes as long to clear as to raise, so pressure that hovers at a limit raises one alert.
-    private bool Completes(AlertKind kind, bool isPast)
+    private List<Alert> JudgeMinute(int seq)
     {
-        (int past, int clear, bool raised) = _runs.GetValueOrDefault(kind);
-        (past, clear) = isPast ? (past + 1, 0) : (0, clear + 1);
-        _runs[kind] = (past, clear, past >= limits.Minutes || (raised && clear < limits.Minutes));
-        return !raised && past >= limits.Minutes;
+        double sbp = _goodBeats.Select(beat => beat.Sbp).Median();
+        double map = _goodBeats.Select(beat => beat.Map).Median();
+        double usualSbp = UsualSbp();
+        double lowestUsual = usualSbp - limits.Change;
+        double highestUsual = usualSbp + limits.Change;
+        Remember(sbp);
+
+        var alerts = new List<Alert>();
+        Check(AlertKind.SbpLow, sbp, limits.SbpBelow, isPast: sbp < limits.SbpBelow);
+        Check(AlertKind.MapLow, map, limits.MapBelow, isPast: map < limits.MapBelow);
+        Check(AlertKind.SbpHigh, sbp, limits.SbpAbove, isPast: limits.SbpAbove > 0 && sbp > limits.SbpAbove);
+        Check(AlertKind.BelowUsual, sbp, lowestUsual, isPast: sbp < lowestUsual);
+        Check(AlertKind.AboveUsual, sbp, highestUsual, isPast: sbp > highestUsual);
+        return alerts;
+
+        void Check(AlertKind kind, double mmHg, double limitMmHg, bool isPast)
+        {
+            if (_runs[kind].AddMinute(isPast))
+            {
+                alerts.Add(new Alert(seq, kind, mmHg, limitMmHg));
+            }
+        }
+    }
+
+    /// <returns>NaN, which no pressure is past, until the level is known or when that limit is off.</returns>
+    private double UsualSbp() =>
+        _earlierSbps.Count >= FewestUsualMinutes && limits.Change > 0 ? _earlierSbps.Median() : double.NaN;
+
+    private void Remember(double sbp)
+    {
+        _earlierSbps.Enqueue(sbp);
+        if (_earlierSbps.Count > UsualMinutes)
+        {
+            _earlierSbps.Dequeue();
+        }
+    }
+
+    /// <summary>
+    /// Counts the minutes in a row on one side of a limit. It takes as long to clear as to raise, so pressure that
+    /// hovers at a limit raises one alert.
+    /// </summary>
+    private sealed class Run(int minutesNeeded)
+    {
+        private int _minutesPast;
+        private int _minutesClear;
+        private bool _isRaised;
+
+        /// <returns>Whether this minute raises the alert.</returns>
+        public bool AddMinute(bool isPast)
+        {
+            _minutesPast = isPast ? _minutesPast + 1 : 0;
+            _minutesClear = isPast ? 0 : _minutesClear + 1;
+
+            bool wasRaised = _isRaised;
+            _isRaised = _minutesPast >= minutesNeeded || (wasRaised && _minutesClear < minutesNeeded);
+            return _isRaised && !wasRaised;
+        }
+
+        /// <summary>Starts the counts again. An alert that is raised stays raised.</summary>
+        public void Interrupt()
+        {
+            _minutesPast = 0;
+            _minutesClear = 0;
+        }
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace Radialis.Analysis;
 
 /// <summary>
-/// Finds how long pulses follow their own R peaks, when that may be more than a heartbeat. Pairing with the wrong beat
+/// Finds how long pulses follow their own R peaks, when that may be more than a heartbeat. Matching with the wrong beat
 /// also gives a steady lag, but one that carries the rhythm's variation, so the right lag has the least spread.
 /// </summary>
 internal static class PulseLag
@@ -11,7 +11,9 @@ internal static class PulseLag
     /// <summary>A pulse reaches the finger well within this. Any more is the monitor's doing.</summary>
     public const double LongestNaturalS = 0.36;
 
-    /// <summary>The lag a repaired recording is given. The true one cannot be known, and calibration absorbs it.</summary>
+    /// <summary>
+    /// The lag a repaired recording is given. The true one cannot be known, and calibration absorbs it.
+    /// </summary>
     public const double NominalS = 0.25;
 
     private const double ShortestS = 0.1;
@@ -19,7 +21,11 @@ internal static class PulseLag
     private const double StepS = 0.02;
     private const double WindowS = 0.1;
     private const double WorstDeviationS = 0.06;
-    private const int FewestPairs = 8;
+    private const int FewestMatches = 8;
+
+    // A spread within this much of the tightest ties with it.
+    private const double TieRatio = 1.08;
+    private const double TieMarginS = 1e-4;
 
     /// <summary>What a bedside monitor has added to a lag.</summary>
     public static double MonitorDelayS(double? lagS) =>
@@ -28,28 +34,51 @@ internal static class PulseLag
     /// <returns>Null when the pulses do not follow the R peaks at any lag.</returns>
     public static double? Find(double[] peaksS, double[] feetS)
     {
-        var candidates = new List<(double LagS, double SpreadS)>();
-        for (double trialS = ShortestS; trialS <= LongestS && feetS.Length > 0; trialS += StepS)
+        if (feetS.Length == 0)
         {
-            double[] lagsS = [.. peaksS.Select(peak => Sorted.Nearest(feetS, peak + trialS) - peak)];
-            double[] nearS = [.. lagsS.Where(lag => Math.Abs(lag - trialS) <= WindowS)];
-            if (nearS.Length < Math.Max(FewestPairs, Math.Min(peaksS.Length, feetS.Length) / 2))
-            {
-                continue;
-            }
+            return null;
+        }
 
-            double medianS = nearS.Median();
-            if (Math.Abs(medianS - trialS) <= StepS / 2)
+        var candidates = new List<Candidate>();
+        for (double trialS = ShortestS; trialS <= LongestS; trialS += StepS)
+        {
+            if (CandidateAt(trialS, peaksS, feetS) is { } candidate)
             {
-                candidates.Add((medianS, lagsS.Average(lag => Math.Min(Math.Abs(lag - medianS), WorstDeviationS))));
+                candidates.Add(candidate);
             }
         }
 
+        if (candidates.Count == 0)
+        {
+            return null;
+        }
+
         // A paced heart makes every lag equally tight. Then the shortest is the likeliest.
-        double tightestS = candidates.Select(candidate => candidate.SpreadS).DefaultIfEmpty().Min();
-        return candidates
-            .Where(candidate => candidate.SpreadS <= (1.08 * tightestS) + 1e-4)
-            .Select(candidate => (double?)candidate.LagS)
-            .FirstOrDefault();
+        double tiedSpreadS = (TieRatio * candidates.Min(candidate => candidate.SpreadS)) + TieMarginS;
+        return candidates.Find(candidate => candidate.SpreadS <= tiedSpreadS)?.LagS;
     }
+
+    /// <returns>Null unless the lags of at least half the beats gather around the trial.</returns>
+    private static Candidate? CandidateAt(double trialS, double[] peaksS, double[] feetS)
+    {
+        double[] lagsS = [.. peaksS.Select(peakS => Sorted.Nearest(feetS, peakS + trialS) - peakS)];
+        double[] nearLagsS = [.. lagsS.Where(lagS => Math.Abs(lagS - trialS) <= WindowS)];
+        int beats = Math.Min(peaksS.Length, feetS.Length);
+        if (nearLagsS.Length < Math.Max(FewestMatches, beats / 2))
+        {
+            return null;
+        }
+
+        double medianS = nearLagsS.Median();
+        bool isNearestTrial = Math.Abs(medianS - trialS) <= StepS / 2;
+        if (!isNearestTrial)
+        {
+            return null;
+        }
+
+        double spreadS = lagsS.Average(lagS => Math.Min(Math.Abs(lagS - medianS), WorstDeviationS));
+        return new Candidate(medianS, spreadS);
+    }
+
+    private sealed record Candidate(double LagS, double SpreadS);
 }

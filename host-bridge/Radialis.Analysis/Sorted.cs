@@ -6,8 +6,8 @@ internal static class Sorted
     /// <summary>The index of the first value not below the given one.</summary>
     public static int FirstAtOrAfter(double[] values, double value)
     {
-        int found = Array.BinarySearch(values, value);
-        return found >= 0 ? found : ~found;
+        int index = Array.BinarySearch(values, value);
+        return index >= 0 ? index : ~index;
     }
 
     /// <summary>The array must not be empty.</summary>
@@ -17,8 +17,13 @@ internal static class Sorted
     public static int NearestIndex(double[] values, double value)
     {
         int after = FirstAtOrAfter(values, value);
-        return after == values.Length || (after > 0 && value - values[after - 1] < values[after] - value)
-            ? after - 1
-            : after;
+        int before = after - 1;
+        if (after == values.Length)
+        {
+            return before;
+        }
+
+        bool isBeforeNearer = before >= 0 && value - values[before] < values[after] - value;
+        return isBeforeNearer ? before : after;
     }
 }

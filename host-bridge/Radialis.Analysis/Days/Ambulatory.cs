@@ -11,7 +11,13 @@ internal enum DipClass
     Extreme,
 }
 
-/// <summary>The figures of the whole range, or of its waking or sleeping part. <paramref name="Sd"/> is among its readings, and <paramref name="Error"/> the device's own estimate of its error.</summary>
+/// <summary>The figures of the whole range, or of its waking or sleeping part.</summary>
+/// <param name="Readings">How many interval means it has. The report calls them readings.</param>
+/// <param name="Mean">In mmHg.</param>
+/// <param name="Sd">Among its interval means.</param>
+/// <param name="Error">The device's own estimate of its error.</param>
+/// <param name="HeartRate">Beats a minute.</param>
+/// <param name="RmssdMs">The mean of the intervals' own.</param>
 internal sealed record PartFigures(
     int Readings,
     SbpDbp Mean,
@@ -21,12 +27,14 @@ internal sealed record PartFigures(
     double? RmssdMs
 );
 
-/// <summary>The figures of an ambulatory report, from readings 20 minutes apart. One is null when the readings cannot give it.</summary>
+/// <summary>
+/// The figures of an ambulatory report, from 20-minute means. A figure is null when the means cannot give it.
+/// </summary>
 internal sealed record Ambulatory
 {
     public const double IntervalS = 1200;
 
-    private const double SurgeS = 7200;
+    private const int FewestHours = 24;
     private const int FewestAwake = 20;
     private const int FewestAsleep = 7;
     private const double LeastSuccessPercent = 70;
@@ -38,13 +46,21 @@ internal sealed record Ambulatory
     public PartFigures? Asleep { get; init; }
 
     /// <summary>How much lower the asleep mean is than the awake one.</summary>
-    public SbpDbp? DipPercent =>
-        Awake is null || Asleep is null
-            ? null
-            : new SbpDbp(
+    public SbpDbp? DipPercent
+    {
+        get
+        {
+            if (Awake is null || Asleep is null)
+            {
+                return null;
+            }
+
+            return new SbpDbp(
                 100 * (1 - (Asleep.Mean.Sbp / Awake.Mean.Sbp)),
                 100 * (1 - (Asleep.Mean.Dbp / Awake.Mean.Dbp))
             );
+        }
+    }
 
     public DipClass? Dip =>
         DipPercent?.Sbp switch
@@ -56,132 +72,134 @@ internal sealed record Ambulatory
             _ => DipClass.Extreme,
         };
 
-    /// <summary>SBP in the 2 h after waking, less the three readings around the night's lowest. Several mornings are averaged.</summary>
+    /// <summary>
+    /// SBP in the 2 h after waking, less the three means around the night's lowest. Several mornings are averaged.
+    /// </summary>
     public double? TroughSurge { get; init; }
 
     /// <summary>The same, less the 2 h before waking.</summary>
     public double? PrewakingSurge { get; init; }
 
-    /// <summary>Average real variability: the mean difference between one reading and the next.</summary>
+    /// <summary>Average real variability: the mean difference between one interval mean and the next.</summary>
     public SbpDbp? Arv { get; init; }
 
-    /// <summary>The awake and asleep SDs, weighted by their numbers of readings, which leaves the dip out.</summary>
-    public SbpDbp? WeightedSd =>
-        Awake?.Sd is { } day
-        && Asleep?.Sd is { } night
-        && (double)Awake.Readings / (Awake.Readings + Asleep.Readings) is var share
-            ? new SbpDbp(double.Lerp(night.Sbp, day.Sbp, share), double.Lerp(night.Dbp, day.Dbp, share))
-            : null;
+    /// <summary>The awake and asleep SDs, weighted by their numbers of means, which leaves the dip out.</summary>
+    public SbpDbp? WeightedSd
+    {
+        get
+        {
+            if (Awake?.Sd is not { } awakeSd || Asleep?.Sd is not { } asleepSd)
+            {
+                return null;
+            }
+
+            double awakeShare = (double)Awake.Readings / (Awake.Readings + Asleep.Readings);
+            return new SbpDbp(
+                double.Lerp(asleepSd.Sbp, awakeSd.Sbp, awakeShare),
+                double.Lerp(asleepSd.Dbp, awakeSd.Dbp, awakeShare)
+            );
+        }
+    }
 
     /// <summary>From the start of the first interval with beats to the end of the last.</summary>
     public double Hours { get; init; }
 
-    /// <summary>Of the intervals in those hours, those that gave a reading.</summary>
+    /// <summary>Of the intervals in those hours, those whose mean counts.</summary>
     public double SuccessPercent { get; init; }
 
     /// <summary>Of the minutes in those hours, those that had a pressure.</summary>
     public double MeasuredPercent { get; init; }
 
     /// <summary>Why these are too few data for an ambulatory record. Empty when there are enough.</summary>
-    public IReadOnlyList<string> Shortfalls =>
-        [
-            .. Hours >= 24 ? [] : (string[])[$"it covers {Hours:F1} hours of the 24 needed"],
-            .. SuccessPercent >= LeastSuccessPercent
-                ? []
-                : (string[])[$"{SuccessPercent:F0} % of readings succeeded, and {LeastSuccessPercent} % must"],
-            .. Awake?.Readings >= FewestAwake
-                ? []
-                : (string[])[$"it has {Awake?.Readings ?? 0} awake readings of the {FewestAwake} needed"],
-            .. Asleep?.Readings >= FewestAsleep
-                ? []
-                : (string[])[$"it has {Asleep?.Readings ?? 0} asleep readings of the {FewestAsleep} needed"],
-        ];
+    public IReadOnlyList<string> Shortfalls => [.. FindShortfalls()];
 
     /// <summary>Whether it has a pressure that passes the usual screening.</summary>
-    public static bool Counts(IntervalMean reading) => reading is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
+    public static bool Counts(IntervalMean mean) => mean is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
 
-    /// <param name="readings">In time order. Those from the night before the range serve only its first morning's surge.</param>
-    /// <param name="range">A reading is in it, and is asleep, if its middle is.</param>
-    /// <param name="nights">Each night's stretches of sleep, in order. Waking is the end of the last.</param>
+    /// <param name="means">
+    /// In time order. Those from the night before the range serve only its first morning's surge.
+    /// </param>
+    /// <param name="range">An interval is in it, and is asleep, if its middle is.</param>
+    /// <param name="nights">Each night's spans of sleep, in order. Waking is the end of the last.</param>
     public static Ambulatory Of(
-        IReadOnlyList<IntervalMean> readings,
+        IReadOnlyList<IntervalMean> means,
         TimeRange range,
         IReadOnlyList<IReadOnlyList<TimeRange>> nights
     )
     {
-        IntervalMean[] worn = [.. readings.Where(reading => range.Holds(reading.MiddleS))];
-        IntervalMean[] good = [.. worn.Where(Counts)];
+        IntervalMean[] worn = [.. means.Where(mean => range.Holds(mean.MiddleS))];
+        IntervalMean[] counted = [.. worn.Where(Counts)];
+        double wornS = worn.Length == 0 ? 0 : worn[^1].Span.UntilS - worn[0].Span.FromS;
+        int measuredMinutes = worn.Sum(mean => mean.Minutes);
+
         TimeRange[] sleep = [.. nights.SelectMany(night => night)];
-        ILookup<bool, IntervalMean> byAsleep = good.ToLookup(reading =>
-            Array.Exists(sleep, stretch => stretch.Holds(reading.MiddleS))
-        );
-        (double? Trough, double? Prewaking)[] surges =
-        [
-            .. nights
-                .Where(night => night.Count > 0 && range.Holds(night[^1].UntilS))
-                .Select(night =>
-                    Surges(
-                        [
-                            .. readings
-                                .Where(reading =>
-                                    reading.Span.UntilS > night[0].FromS - SurgeS
-                                    && reading.Span.FromS < night[^1].UntilS + SurgeS
-                                )
-                                .Where(Counts),
-                        ],
-                        night
-                    )
-                ),
-        ];
-        double spanS = worn.Length == 0 ? 0 : worn[^1].Span.UntilS - worn[0].Span.FromS;
+        ILookup<bool, IntervalMean> byAsleep = counted.ToLookup(mean => sleep.Any(span => span.Holds(mean.MiddleS)));
+
+        bool EndsInRange(IReadOnlyList<TimeRange> night) => night.Count > 0 && range.Holds(night[^1].UntilS);
+        MorningSurge[] surges = [.. nights.Where(EndsInRange).Select(night => MorningSurge.After(night, means))];
+
         return new Ambulatory
         {
-            Whole = Part(good),
+            Whole = Part(counted),
             Awake = Part([.. byAsleep[false]]),
             Asleep = Part([.. byAsleep[true]]),
-            TroughSurge = surges.Average(surge => surge.Trough),
-            PrewakingSurge = surges.Average(surge => surge.Prewaking),
-            Arv =
-                good.Length < 2
-                    ? null
-                    : Both(value => good.Zip(good.Skip(1), (a, b) => Math.Abs(value(b) - value(a))).Average()),
-            Hours = spanS / 3600,
-            SuccessPercent = spanS == 0 ? 0 : 100 * good.Length * IntervalS / spanS,
-            MeasuredPercent = spanS == 0 ? 0 : Math.Min(100 * 60 * worn.Sum(reading => reading.Minutes) / spanS, 100),
+            TroughSurge = surges.Average(surge => surge.FromTrough),
+            PrewakingSurge = surges.Average(surge => surge.FromPrewaking),
+            Arv = counted.Length < 2 ? null : ForBothPressures(counted, MeanStep),
+            Hours = wornS / 3600,
+            SuccessPercent = wornS == 0 ? 0 : 100 * counted.Length * IntervalS / wornS,
+            MeasuredPercent = wornS == 0 ? 0 : Math.Min(100 * 60 * measuredMinutes / wornS, 100),
         };
     }
 
-    /// <summary>The readings must all count.</summary>
-    public static PartFigures? Part(IReadOnlyList<IntervalMean> readings) =>
-        readings.Count == 0
-            ? null
-            : new PartFigures(
-                readings.Count,
-                Both(value => readings.Average(value)),
-                readings.Count < 2 ? null : Both(value => readings.Select(value).StandardDeviation()),
-                new SbpDbp(
-                    readings.Average(reading => reading.SbpSd) ?? 0,
-                    readings.Average(reading => reading.DbpSd) ?? 0
-                ),
-                readings.Average(reading => reading.HeartRate),
-                readings.Average(reading => reading.RmssdMs)
-            );
-
-    private static SbpDbp Both(Func<Func<IntervalMean, double>, double> figure) =>
-        new(figure(reading => reading.Sbp ?? 0), figure(reading => reading.Dbp ?? 0));
-
-    private static (double? Trough, double? Prewaking) Surges(IntervalMean[] readings, IReadOnlyList<TimeRange> night)
+    /// <summary>The means must all count.</summary>
+    public static PartFigures? Part(IReadOnlyList<IntervalMean> means)
     {
-        double wakeS = night[^1].UntilS;
-        double? Mean(TimeRange range) =>
-            readings.Where(reading => range.Holds(reading.MiddleS)).Average(reading => reading.Sbp);
-        double? morning = Mean(new TimeRange(wakeS, wakeS + SurgeS));
-        IntervalMean? lowest = readings
-            .Where(reading => night.Any(stretch => stretch.Holds(reading.MiddleS)))
-            .MinBy(reading => reading.Sbp);
-        double? trough = lowest is null
-            ? null
-            : Mean(new TimeRange(lowest.Span.FromS - IntervalS, lowest.Span.UntilS + IntervalS));
-        return (morning - trough, morning - Mean(new TimeRange(wakeS - SurgeS, wakeS)));
+        if (means.Count == 0)
+        {
+            return null;
+        }
+
+        return new PartFigures(
+            means.Count,
+            Mean: ForBothPressures(means, mmHg => mmHg.Average()),
+            Sd: means.Count < 2 ? null : ForBothPressures(means, mmHg => mmHg.StandardDeviation()),
+            Error: new SbpDbp(means.Average(mean => mean.SbpSd) ?? 0, means.Average(mean => mean.DbpSd) ?? 0),
+            HeartRate: means.Average(mean => mean.HeartRate),
+            RmssdMs: means.Average(mean => mean.RmssdMs)
+        );
+    }
+
+    private static SbpDbp ForBothPressures(
+        IReadOnlyList<IntervalMean> means,
+        Func<IEnumerable<double>, double> statistic
+    ) => new(statistic(means.Select(mean => mean.Sbp ?? 0)), statistic(means.Select(mean => mean.Dbp ?? 0)));
+
+    private static double MeanStep(IEnumerable<double> values) =>
+        values.Zip(values.Skip(1), (value, next) => Math.Abs(next - value)).Average();
+
+    private IEnumerable<string> FindShortfalls()
+    {
+        if (Hours is not >= FewestHours)
+        {
+            yield return $"it covers {Hours:F1} hours of the {FewestHours} needed";
+        }
+
+        if (SuccessPercent is not >= LeastSuccessPercent)
+        {
+            yield return $"{SuccessPercent:F0} % of readings succeeded, and {LeastSuccessPercent} % must";
+        }
+
+        int awakeCount = Awake?.Readings ?? 0;
+        if (awakeCount < FewestAwake)
+        {
+            yield return $"it has {awakeCount} awake readings of the {FewestAwake} needed";
+        }
+
+        int asleepCount = Asleep?.Readings ?? 0;
+        if (asleepCount < FewestAsleep)
+        {
+            yield return $"it has {asleepCount} asleep readings of the {FewestAsleep} needed";
+        }
     }
 }

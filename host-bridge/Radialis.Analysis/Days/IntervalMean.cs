@@ -2,7 +2,9 @@ using Radialis.Core;
 
 namespace Radialis.Analysis.Days;
 
-/// <summary>The mean of the minutes in one interval of the clock, each minute counting the same. Null is unknown.</summary>
+/// <summary>
+/// The mean of the minutes in one interval of the clock, each minute counting the same. Null is unknown.
+/// </summary>
 /// <param name="Span">The interval.</param>
 /// <param name="Minutes">How many had a pressure.</param>
 /// <param name="Sbp">In mmHg.</param>
@@ -22,82 +24,94 @@ internal sealed record IntervalMean(
     double? RmssdMs
 )
 {
-    private const int FewestSteps = 30;
+    private const int FewestStepsForRmssd = 30;
 
     public double MiddleS => (Span.FromS + Span.UntilS) / 2;
 
-    /// <summary>A minute belongs to the interval that holds its middle. Intervals with no beats give no reading.</summary>
+    /// <summary>A minute belongs to the interval that holds its middle. Intervals with no beats give no mean.</summary>
     /// <param name="minutes">In time order.</param>
     /// <param name="intervalS">The length of each.</param>
     /// <param name="originS">The start of any one of them.</param>
     public static List<IntervalMean> Of(IEnumerable<Minute> minutes, double intervalS, double originS = 0)
     {
-        var readings = new List<IntervalMean>();
-        (double index, Totals totals) = (double.NaN, default);
+        var means = new List<IntervalMean>();
+        double openIndex = double.NaN;
+        Totals totals = default;
         foreach (Minute minute in minutes)
         {
-            double own = Math.Floor((minute.StartS + 30 - originS) / intervalS);
-            if (own != index)
+            double middleS = minute.StartS + 30;
+            double index = Math.Floor((middleS - originS) / intervalS);
+            if (index != openIndex)
             {
-                Close();
-                (index, totals) = (own, default);
+                CloseInterval();
+                openIndex = index;
+                totals = default;
             }
 
             totals.Add(minute.Sums);
         }
 
-        Close();
-        return readings;
+        CloseInterval();
+        return means;
 
-        void Close()
+        void CloseInterval()
         {
-            if (!double.IsNaN(index))
+            if (!double.IsNaN(openIndex))
             {
-                double? Mean(double sum) => totals.Valued > 0 ? sum / totals.Valued : null;
-                readings.Add(
-                    new IntervalMean(
-                        new TimeRange(originS + (index * intervalS), originS + ((index + 1) * intervalS)),
-                        totals.Valued,
-                        Mean(totals.Sbp),
-                        Mean(totals.Dbp),
-                        Mean(totals.SbpSd),
-                        Mean(totals.DbpSd),
-                        totals.Rated > 0 ? totals.Rate / totals.Rated : null,
-                        totals.Steps >= FewestSteps ? Math.Sqrt(totals.StepSquares / totals.Steps) : null
-                    )
-                );
+                var span = new TimeRange(originS + (openIndex * intervalS), originS + ((openIndex + 1) * intervalS));
+                means.Add(totals.MeanOver(span));
             }
         }
     }
 
+    /// <summary>The sums of the minutes' own means, for one interval.</summary>
     private struct Totals
     {
-        public double Sbp;
-        public double Dbp;
-        public double SbpSd;
-        public double DbpSd;
-        public double Rate;
-        public double StepSquares;
-        public int Valued;
-        public int Rated;
-        public int Steps;
+        private double _sbp;
+        private double _dbp;
+        private double _sbpSd;
+        private double _dbpSd;
+        private double _heartRate;
+        private double _stepSquares;
+        private int _minutesWithPressure;
+        private int _minutesWithHeartRate;
+        private int _steps;
 
         public void Add(in MinuteSums sums)
         {
             if (sums.HasPressure)
             {
-                double share = 0.25 / sums.Valued;
-                (Sbp, Dbp, SbpSd, DbpSd, Valued) = (
-                    Sbp + (share * sums.SbpQ2),
-                    Dbp + (share * sums.DbpQ2),
-                    SbpSd + (share * sums.SbpSdQ2),
-                    DbpSd + (share * sums.DbpSdQ2),
-                    Valued + 1
-                );
+                // Turns a sum of quarters into a mean in mmHg.
+                double scale = 0.25 / sums.Valued;
+                _sbp += scale * sums.SbpQ2;
+                _dbp += scale * sums.DbpQ2;
+                _sbpSd += scale * sums.SbpSdQ2;
+                _dbpSd += scale * sums.DbpSdQ2;
+                _minutesWithPressure++;
             }
 
-            (Rate, Rated) = sums.HeartRate is { } rate ? (Rate + rate, Rated + 1) : (Rate, Rated);
-            (StepSquares, Steps) = (StepSquares + sums.StepSquares, Steps + sums.Steps);
+            if (sums.HeartRate is { } heartRate)
+            {
+                _heartRate += heartRate;
+                _minutesWithHeartRate++;
+            }
+
+            _stepSquares += sums.StepSquares;
+            _steps += sums.Steps;
         }
+
+        public readonly IntervalMean MeanOver(TimeRange span) =>
+            new(
+                span,
+                _minutesWithPressure,
+                Sbp: Mean(_sbp, _minutesWithPressure),
+                Dbp: Mean(_dbp, _minutesWithPressure),
+                SbpSd: Mean(_sbpSd, _minutesWithPressure),
+                DbpSd: Mean(_dbpSd, _minutesWithPressure),
+                HeartRate: Mean(_heartRate, _minutesWithHeartRate),
+                RmssdMs: _steps >= FewestStepsForRmssd ? Math.Sqrt(_stepSquares / _steps) : null
+            );
+
+        private static double? Mean(double sum, int count) => count > 0 ? sum / count : null;
     }
 }

@@ -16,8 +16,8 @@ internal enum GapReason
 }
 
 /// <summary>
-/// What one minute's beats add up to. Stores hold these as they lie in memory, so the layout is part of the store's format.
-/// A minute has at most 300 beats, which no sum outgrows.
+/// What one minute's beats add up to. Stores hold these as they lie in memory, so the layout is part of the store's
+/// format. A minute has at most 300 beats, which no sum outgrows.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 2)]
 internal struct MinuteSums
@@ -37,13 +37,23 @@ internal struct MinuteSums
     /// <summary>Of the differences between successive normal intervals, in ms².</summary>
     public float StepSquares;
     public ushort Beats;
+
+    /// <summary>How many beats had a pressure.</summary>
     public ushort Valued;
+
+    /// <summary>How many had an interval.</summary>
     public ushort Intervals;
+
+    /// <summary>How many differences are in <see cref="StepSquares"/>.</summary>
     public ushort Steps;
+
+    // How many beats had each cause for giving no pressure.
     public ushort Moving;
     public ushort NoEcg;
     public ushort NoPulse;
     public ushort Uncalibrated;
+
+    // How many beats had a known arm position; how many were above and below the heart; and the sum of their heights.
     public ushort Heights;
     public ushort Above;
     public ushort Below;
@@ -54,69 +64,123 @@ internal struct MinuteSums
 
     public readonly bool HasPressure => Valued >= FewestBeats;
 
-    public readonly double? Sbp => HasPressure ? SbpQ2 / 4.0 / Valued : null;
+    public readonly double? Sbp => MeanMmHg(SbpQ2);
 
-    public readonly double? Dbp => HasPressure ? DbpQ2 / 4.0 / Valued : null;
+    public readonly double? Dbp => MeanMmHg(DbpQ2);
 
-    public readonly double? SbpSd => HasPressure ? SbpSdQ2 / 4.0 / Valued : null;
+    public readonly double? SbpSd => MeanMmHg(SbpSdQ2);
 
-    public readonly double? DbpSd => HasPressure ? DbpSdQ2 / 4.0 / Valued : null;
+    public readonly double? DbpSd => MeanMmHg(DbpSdQ2);
 
     public readonly double? HeartRate => Intervals >= FewestBeats ? 60_000.0 * Intervals / IntervalMs : null;
 
     public readonly double? MeanHeightCm => Heights > 0 ? (double)HeightCm / Heights : null;
 
-    public readonly ArmPosition Arm =>
-        Heights == 0 ? ArmPosition.Unknown
-        : 2 * Above > Heights ? ArmPosition.Above
-        : 2 * Below > Heights ? ArmPosition.Below
-        : ArmPosition.Heart;
-
-    /// <summary>The commonest cause among the beats without a pressure.</summary>
-    public readonly GapReason Reason =>
-        HasPressure ? GapReason.None
-        : Beats == 0 ? GapReason.NotWorn
-        : Math.Max(Math.Max(Moving, Uncalibrated), Math.Max(NoEcg, NoPulse)) switch
+    /// <summary>Above or below the heart if it was for most of the beats, and otherwise at it.</summary>
+    public readonly ArmPosition Arm
+    {
+        get
         {
-            var most when 3 * most < Beats - Valued || most == 0 => GapReason.PoorSignal,
-            var most when most == Moving => GapReason.Moving,
-            var most when most == NoEcg => GapReason.NoEcg,
-            var most when most == NoPulse => GapReason.NoPulse,
-            _ => GapReason.Uncalibrated,
-        };
+            if (Heights == 0)
+            {
+                return ArmPosition.Unknown;
+            }
+
+            if (2 * Above > Heights)
+            {
+                return ArmPosition.Above;
+            }
+
+            return 2 * Below > Heights ? ArmPosition.Below : ArmPosition.Heart;
+        }
+    }
+
+    /// <summary>The commonest cause among the beats without a pressure, if it explains a third of them.</summary>
+    public readonly GapReason Reason
+    {
+        get
+        {
+            if (HasPressure)
+            {
+                return GapReason.None;
+            }
+
+            if (Beats == 0)
+            {
+                return GapReason.NotWorn;
+            }
+
+            int commonest = Math.Max(Math.Max(Moving, Uncalibrated), Math.Max(NoEcg, NoPulse));
+            int withoutPressure = Beats - Valued;
+            return commonest switch
+            {
+                0 => GapReason.PoorSignal,
+                _ when 3 * commonest < withoutPressure => GapReason.PoorSignal,
+                _ when commonest == Moving => GapReason.Moving,
+                _ when commonest == NoEcg => GapReason.NoEcg,
+                _ when commonest == NoPulse => GapReason.NoPulse,
+                _ => GapReason.Uncalibrated,
+            };
+        }
+    }
 
     public void Add(BeatRecord beat)
     {
-        static ushort One(bool counts) => counts ? (ushort)1 : (ushort)0;
-        (bool valued, bool moving, bool placed) = (
-            beat.SbpQ2 != 0,
-            (beat.Flags & BeatFlags.Moving) != 0,
-            beat.Arm != ArmPosition.Unknown
-        );
-        (SbpQ2, DbpQ2, SbpSdQ2, DbpSdQ2) = (
-            SbpQ2 + beat.SbpQ2,
-            DbpQ2 + beat.DbpQ2,
-            SbpSdQ2 + beat.SbpSdQ2,
-            DbpSdQ2 + beat.DbpSdQ2
-        );
         Beats++;
-        Valued += One(valued);
-        Moving += One(moving);
-        NoEcg += One(!valued && !moving && (beat.Flags & (BeatFlags.NoRPeak | BeatFlags.EcgNoise)) != 0);
-        NoPulse += One(!valued && !moving && (beat.Flags & (BeatFlags.NoPulse | BeatFlags.PpgNoise)) != 0);
-        Uncalibrated += One((beat.Flags & BeatFlags.Uncalibrated) != 0);
-        Heights += One(placed);
-        Above += One(beat.Arm == ArmPosition.Above);
-        Below += One(beat.Arm == ArmPosition.Below);
-        HeightCm += (short)(placed ? beat.HeightCm : 0);
-        Intervals += One(beat.IntervalUs != 0);
+        AddPressure(beat);
+        AddGapCauses(beat);
+        AddArm(beat);
+        AddInterval(beat);
+    }
+
+    private static ushort OneIf(bool counts) => counts ? (ushort)1 : (ushort)0;
+
+    private readonly double? MeanMmHg(int sumQ2) => HasPressure ? sumQ2 / 4.0 / Valued : null;
+
+    private void AddPressure(BeatRecord beat)
+    {
+        Valued += OneIf(beat.SbpQ2 != 0);
+        SbpQ2 += beat.SbpQ2;
+        DbpQ2 += beat.DbpQ2;
+        SbpSdQ2 += beat.SbpSdQ2;
+        DbpSdQ2 += beat.DbpSdQ2;
+    }
+
+    private void AddGapCauses(BeatRecord beat)
+    {
+        bool isMoving = (beat.Flags & BeatFlags.Moving) != 0;
+        Moving += OneIf(isMoving);
+        Uncalibrated += OneIf((beat.Flags & BeatFlags.Uncalibrated) != 0);
+        if (beat.SbpQ2 == 0 && !isMoving)
+        {
+            NoEcg += OneIf((beat.Flags & (BeatFlags.NoRPeak | BeatFlags.EcgNoise)) != 0);
+            NoPulse += OneIf((beat.Flags & (BeatFlags.NoPulse | BeatFlags.PpgNoise)) != 0);
+        }
+    }
+
+    private void AddArm(BeatRecord beat)
+    {
+        if (beat.Arm != ArmPosition.Unknown)
+        {
+            Heights++;
+            Above += OneIf(beat.Arm == ArmPosition.Above);
+            Below += OneIf(beat.Arm == ArmPosition.Below);
+            HeightCm += (short)beat.HeightCm;
+        }
+    }
+
+    private void AddInterval(BeatRecord beat)
+    {
+        Intervals += OneIf(beat.IntervalUs != 0);
         IntervalMs += (beat.IntervalUs + 500) / 1000;
 
-        ushort normalQ2 = (ushort)((beat.Flags & NotNormal) == 0 ? beat.IntervalUs / 250 : 0);
+        bool isNormal = (beat.Flags & NotNormal) == 0;
+        ushort normalQ2 = (ushort)(isNormal ? beat.IntervalUs / 250 : 0);
         if (normalQ2 != 0 && LastNormalQ2 != 0)
         {
+            int stepQ2 = normalQ2 - LastNormalQ2;
             Steps++;
-            StepSquares += (normalQ2 - LastNormalQ2) * (normalQ2 - LastNormalQ2) / 16f;
+            StepSquares += stepQ2 * stepQ2 / 16f;
         }
 
         LastNormalQ2 = normalQ2;

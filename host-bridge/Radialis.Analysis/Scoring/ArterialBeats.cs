@@ -3,7 +3,9 @@ namespace Radialis.Analysis.Scoring;
 /// <summary>One beat of a reference pressure waveform, timed at its peak, in mmHg.</summary>
 internal readonly record struct ArterialBeat(double TimeS, double Sbp, double Dbp);
 
-/// <summary>Finds the beats of an arterial line from that waveform alone, so the reference owes nothing to the device.</summary>
+/// <summary>
+/// Finds the beats of an arterial line from that waveform alone, so the reference owes nothing to the device.
+/// </summary>
 internal static class ArterialBeats
 {
     private const double RangeWindowS = 3;
@@ -12,47 +14,62 @@ internal static class ArterialBeats
     private const double SwingShare = 0.4;
     private const double SmallestSwingMmHg = 8;
 
-    /// <summary>Beats that no living patient has, such as flushes and zeroing, are left out.</summary>
+    private const int NoPeak = -1;
+
+    /// <summary>
+    /// A beat is a swing up from a trough and a swing down from the peak. Beats that no living patient has, such as
+    /// flushes and zeroing, are left out.
+    /// </summary>
     public static List<ArterialBeat> Find(double[] mmHg, double rateHz, double startS)
     {
         var beats = new List<ArterialBeat>();
         int window = (int)(RangeWindowS * rateHz);
-        double swing = 0;
-        double trough = double.NaN;
-        int peak = -1;
+        double swingMmHg = 0;
+        double troughMmHg = double.NaN;
+        int peak = NoPeak;
         for (int i = 0; i < mmHg.Length; i++)
         {
             if (i % window == 0)
             {
-                double[] near = [.. mmHg.Skip(i).Take(window).Where(double.IsFinite).DefaultIfEmpty()];
-                swing = Math.Max(SwingShare * (near.Max() - near.Min()), SmallestSwingMmHg);
+                swingMmHg = LeastSwingMmHg(mmHg.Skip(i).Take(window));
             }
 
             double value = mmHg[i];
-            if (double.IsNaN(value) || double.IsNaN(trough))
+            if (double.IsNaN(value) || double.IsNaN(troughMmHg))
             {
-                (trough, peak) = (value, -1);
+                // In a gap, or just after one: start again.
+                troughMmHg = value;
+                peak = NoPeak;
             }
-            else if (peak < 0)
+            else if (peak == NoPeak)
             {
-                trough = Math.Min(trough, value);
-                peak = value > trough + swing ? i : -1;
+                troughMmHg = Math.Min(troughMmHg, value);
+                peak = value > troughMmHg + swingMmHg ? i : NoPeak;
             }
             else if (value > mmHg[peak])
             {
                 peak = i;
             }
-            else if (value < mmHg[peak] - swing)
+            else if (value < mmHg[peak] - swingMmHg)
             {
-                if (mmHg[peak] is >= 40 and <= 280 && trough is >= 15 and <= 180)
+                if (IsPossible(sbp: mmHg[peak], dbp: troughMmHg))
                 {
-                    beats.Add(new ArterialBeat(startS + (peak / rateHz), mmHg[peak], trough));
+                    beats.Add(new ArterialBeat(startS + (peak / rateHz), mmHg[peak], troughMmHg));
                 }
 
-                (trough, peak) = (value, -1);
+                troughMmHg = value;
+                peak = NoPeak;
             }
         }
 
         return beats;
     }
+
+    private static double LeastSwingMmHg(IEnumerable<double> window)
+    {
+        double[] mmHg = [.. window.Where(double.IsFinite).DefaultIfEmpty()];
+        return Math.Max(SwingShare * (mmHg.Max() - mmHg.Min()), SmallestSwingMmHg);
+    }
+
+    private static bool IsPossible(double sbp, double dbp) => sbp is >= 40 and <= 280 && dbp is >= 15 and <= 180;
 }

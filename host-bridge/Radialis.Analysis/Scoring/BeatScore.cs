@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Radialis.Analysis.Scoring;
 
-/// <summary>Found beats against reference beats, matched one to one within 150 ms as ANSI/AAMI EC57 asks.</summary>
+/// <summary>Detected beats against reference beats, matched one to one within 150 ms as ANSI/AAMI EC57 asks.</summary>
 internal sealed record BeatScore(int Matched, int Missed, int False, double TimingSdMs)
 {
     public const double WindowS = 0.150;
@@ -16,15 +16,15 @@ internal sealed record BeatScore(int Matched, int Missed, int False, double Timi
     /// <summary>Pools the counts, and takes the timing of the median record.</summary>
     public static BeatScore Pool(IReadOnlyCollection<BeatScore> scores) =>
         new(
-            scores.Sum(s => s.Matched),
-            scores.Sum(s => s.Missed),
-            scores.Sum(s => s.False),
-            scores.Select(s => s.TimingSdMs).Median()
+            scores.Sum(score => score.Matched),
+            scores.Sum(score => score.Missed),
+            scores.Sum(score => score.False),
+            scores.Select(score => score.TimingSdMs).Median()
         );
 
     /// <param name="referenceS">Ascending.</param>
     /// <param name="foundS">Ascending.</param>
-    /// <param name="isScored">Whether a time counts. A matched pair counts by its reference time.</param>
+    /// <param name="isScored">Whether a time counts. A match counts by its reference time.</param>
     public static BeatScore Of(
         IReadOnlyList<double> referenceS,
         IReadOnlyList<double> foundS,
@@ -32,41 +32,45 @@ internal sealed record BeatScore(int Matched, int Missed, int False, double Timi
     )
     {
         var errorsMs = new List<double>();
-        int missed = 0;
-        int extra = 0;
-        for (int r = 0, f = 0; r < referenceS.Count || f < foundS.Count; )
+        int missedBeats = 0;
+        int falseBeats = 0;
+        int referenceIndex = 0;
+        int foundIndex = 0;
+        while (referenceIndex < referenceS.Count || foundIndex < foundS.Count)
         {
-            double reference = At(referenceS, r);
-            double found = At(foundS, f);
+            double trueS = TimeOrNever(referenceS, referenceIndex);
+            double detectedS = TimeOrNever(foundS, foundIndex);
 
             // The earlier of the two takes the other, unless its own successor is nearer to it.
-            double rival =
-                found < reference ? Math.Abs(At(foundS, f + 1) - reference) : Math.Abs(At(referenceS, r + 1) - found);
-            if (Math.Abs(found - reference) <= Math.Min(WindowS, rival))
+            double rivalDistanceS =
+                detectedS < trueS
+                    ? Math.Abs(TimeOrNever(foundS, foundIndex + 1) - trueS)
+                    : Math.Abs(TimeOrNever(referenceS, referenceIndex + 1) - detectedS);
+            if (Math.Abs(detectedS - trueS) <= Math.Min(WindowS, rivalDistanceS))
             {
-                if (isScored(reference))
+                if (isScored(trueS))
                 {
-                    errorsMs.Add(1000 * (found - reference));
+                    errorsMs.Add(1000 * (detectedS - trueS));
                 }
 
-                r++;
-                f++;
+                referenceIndex++;
+                foundIndex++;
             }
-            else if (reference < found)
+            else if (trueS < detectedS)
             {
-                missed += isScored(reference) ? 1 : 0;
-                r++;
+                missedBeats += isScored(trueS) ? 1 : 0;
+                referenceIndex++;
             }
             else
             {
-                extra += isScored(found) ? 1 : 0;
-                f++;
+                falseBeats += isScored(detectedS) ? 1 : 0;
+                foundIndex++;
             }
         }
 
-        return new BeatScore(errorsMs.Count, missed, extra, errorsMs.StandardDeviation());
+        return new BeatScore(errorsMs.Count, missedBeats, falseBeats, errorsMs.StandardDeviation());
     }
 
-    private static double At(IReadOnlyList<double> times, int index) =>
-        index < times.Count ? times[index] : double.MaxValue;
+    private static double TimeOrNever(IReadOnlyList<double> timesS, int index) =>
+        index < timesS.Count ? timesS[index] : double.MaxValue;
 }

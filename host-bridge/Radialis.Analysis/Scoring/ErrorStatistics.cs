@@ -9,27 +9,31 @@ namespace Radialis.Analysis.Scoring;
 /// </summary>
 internal sealed class ErrorStatistics
 {
+    // 95 % of normal errors lie within this many SDs.
+    private const double SdsFor95Percent = 1.96;
+
     public ErrorStatistics(IEnumerable<IEnumerable<Comparison>> subjects)
     {
-        Comparison[][] groups = [.. subjects.Select(subject => subject.ToArray()).Where(subject => subject.Length > 0)];
-        Comparison[] all = [.. groups.SelectMany(subject => subject)];
-        double[] errors = [.. all.Select(one => one.Error)];
-        Comparison[] withSd = [.. all.Where(one => one.Sd is not null)];
-        double Within(double mmHg) => 100.0 * errors.Count(error => Math.Abs(error) <= mmHg) / all.Length;
+        Comparison[][] bySubject =
+        [
+            .. subjects.Select(subject => subject.ToArray()).Where(subject => subject.Length > 0),
+        ];
+        Comparison[] windows = [.. bySubject.SelectMany(subject => subject)];
+        double[] errors = [.. windows.Select(window => window.Error)];
+        double[] subjectMeans = [.. bySubject.Select(subject => subject.Average(window => window.Error))];
 
-        Count = all.Length;
+        Count = windows.Length;
         (MeanError, Sd) = errors.MeanStandardDeviation();
         Mae = errors.Select(Math.Abs).Mean();
-        HoldMae = all.Select(one => Math.Abs(one.Holding.Error)).Mean();
-        (Within5Percent, Within10Percent, Within15Percent) = (Within(5), Within(10), Within(15));
-        ChangeCorrelation = Correlation.Pearson(
-            all.Select(one => one.Given - one.Held),
-            all.Select(one => one.Reference - one.Held)
-        );
-        RepeatedMeasuresSd = RepeatedSd(groups, MeanError);
-        SubjectMeanSd = groups.Select(subject => subject.Average(one => one.Error)).StandardDeviation();
-        WithValuePercent = 100.0 * all.Count(one => one.Estimate is not null) / all.Length;
-        IntervalHoldsPercent = 100.0 * withSd.Count(one => Math.Abs(one.Error) <= 1.96 * one.Sd) / withSd.Length;
+        HoldMae = windows.Select(window => Math.Abs(window.Holding.Error)).Mean();
+        Within5Percent = Percent(errors, error => Math.Abs(error) <= 5);
+        Within10Percent = Percent(errors, error => Math.Abs(error) <= 10);
+        Within15Percent = Percent(errors, error => Math.Abs(error) <= 15);
+        ChangeCorrelation = CorrelationOfChanges(windows);
+        RepeatedMeasuresSd = SdOfRepeatedMeasures(bySubject, subjectMeans, MeanError);
+        SubjectMeanSd = subjectMeans.StandardDeviation();
+        WithValuePercent = Percent(windows, window => window.Estimate is not null);
+        IntervalHoldsPercent = PercentInStatedInterval(windows);
     }
 
     public int Count { get; }
@@ -40,7 +44,7 @@ internal sealed class ErrorStatistics
 
     public double Mae { get; }
 
-    /// <summary>The MAE of holding the last cuff reading, over the same stretches.</summary>
+    /// <summary>The MAE of holding the last cuff reading, over the same windows.</summary>
     public double HoldMae { get; }
 
     public double Ratio => Mae / HoldMae;
@@ -54,12 +58,14 @@ internal sealed class ErrorStatistics
     /// <summary>Between the estimated and the true change from the last reading.</summary>
     public double ChangeCorrelation { get; }
 
-    /// <summary>The SD of a single error, from its parts within and between subjects (Bland and Altman, 2007).</summary>
+    /// <summary>
+    /// The SD of a single error, from its parts within and between subjects (Bland and Altman, 2007).
+    /// </summary>
     public double RepeatedMeasuresSd { get; }
 
-    public double LowerLimit => MeanError - (1.96 * RepeatedMeasuresSd);
+    public double LowerLimit => MeanError - (SdsFor95Percent * RepeatedMeasuresSd);
 
-    public double UpperLimit => MeanError + (1.96 * RepeatedMeasuresSd);
+    public double UpperLimit => MeanError + (SdsFor95Percent * RepeatedMeasuresSd);
 
     public double SubjectMeanSd { get; }
 
@@ -68,11 +74,22 @@ internal sealed class ErrorStatistics
     public double IntervalHoldsPercent { get; }
 
     /// <summary>ISO 81060-2's first criterion: a mean error within 5, and an SD up to 8.</summary>
-    public bool MeetsAami => Math.Abs(MeanError) <= 5 && Sd <= 8;
+    public bool MeetsAami => IsMeanWithin5 && Sd <= 8;
 
     /// <summary>Its second: 85 % of subjects' mean errors are expected within 10. Null with only one subject.</summary>
-    public bool? MeetsAamiBySubject =>
-        double.IsNaN(SubjectMeanSd) ? null : Math.Abs(MeanError) <= 5 && (Below(10) - Below(-10) >= 0.85);
+    public bool? MeetsAamiBySubject
+    {
+        get
+        {
+            if (double.IsNaN(SubjectMeanSd))
+            {
+                return null;
+            }
+
+            double shareWithin10 = ShareOfSubjectsBelow(10) - ShareOfSubjectsBelow(-10);
+            return IsMeanWithin5 && shareWithin10 >= 0.85;
+        }
+    }
 
     public string BhsGrade =>
         (Within5Percent, Within10Percent, Within15Percent) switch
@@ -85,31 +102,58 @@ internal sealed class ErrorStatistics
 
     /// <summary>By the 2025 edition's rule, in which B and C also need a mean error within 5.</summary>
     public string Ieee1708Grade =>
-        Mae <= 5 ? "A"
-        : Math.Abs(MeanError) > 5 ? "D"
-        : Mae <= 6 ? "B"
-        : Mae <= 7 ? "C"
-        : "D";
-
-    private static double RepeatedSd(Comparison[][] subjects, double mean)
-    {
-        double total = subjects.Sum(subject => subject.Length);
-        double[] means = [.. subjects.Select(subject => subject.Average(one => one.Error))];
-        double within =
-            subjects.Select((subject, i) => subject.Sum(one => Math.Pow(one.Error - means[i], 2))).Sum()
-            / Math.Max(total - subjects.Length, 1);
-        if (subjects.Length < 2)
+        Mae switch
         {
-            return Math.Sqrt(within);
-        }
+            <= 5 => "A",
+            <= 6 when IsMeanWithin5 => "B",
+            <= 7 when IsMeanWithin5 => "C",
+            _ => "D",
+        };
 
-        double between =
-            subjects.Select((subject, i) => subject.Length * Math.Pow(means[i] - mean, 2)).Sum()
-            / (subjects.Length - 1);
-        double typicalCount =
-            ((total * total) - subjects.Sum(subject => Math.Pow(subject.Length, 2))) / ((subjects.Length - 1) * total);
-        return Math.Sqrt(within + Math.Max((between - within) / typicalCount, 0));
+    private bool IsMeanWithin5 => Math.Abs(MeanError) <= 5;
+
+    private static double Percent<T>(T[] items, Func<T, bool> counts) => 100.0 * items.Count(counts) / items.Length;
+
+    private static double PercentInStatedInterval(Comparison[] windows)
+    {
+        Comparison[] withSd = [.. windows.Where(window => window.Sd is not null)];
+        return Percent(withSd, window => Math.Abs(window.Error) <= SdsFor95Percent * window.Sd);
     }
 
-    private double Below(double mmHg) => SpecialFunctions.Erfc((MeanError - mmHg) / (SubjectMeanSd * Math.Sqrt(2))) / 2;
+    private static double CorrelationOfChanges(Comparison[] windows) =>
+        Correlation.Pearson(
+            windows.Select(window => window.Given - window.Held),
+            windows.Select(window => window.Reference - window.Held)
+        );
+
+    /// <summary>By a one-way analysis of variance, with subjects as the groups.</summary>
+    private static double SdOfRepeatedMeasures(Comparison[][] subjects, double[] subjectMeans, double meanError)
+    {
+        double total = 0;
+        double squaredCounts = 0;
+        double squaresWithin = 0;
+        double squaresBetween = 0;
+        foreach ((Comparison[] subject, double subjectMean) in subjects.Zip(subjectMeans))
+        {
+            total += subject.Length;
+            squaredCounts += Math.Pow(subject.Length, 2);
+            squaresWithin += subject.Sum(window => Math.Pow(window.Error - subjectMean, 2));
+            squaresBetween += subject.Length * Math.Pow(subjectMean - meanError, 2);
+        }
+
+        double meanSquareWithin = squaresWithin / Math.Max(total - subjects.Length, 1);
+        if (subjects.Length < 2)
+        {
+            return Math.Sqrt(meanSquareWithin);
+        }
+
+        double meanSquareBetween = squaresBetween / (subjects.Length - 1);
+        double typicalCount = ((total * total) - squaredCounts) / ((subjects.Length - 1) * total);
+        double varianceBetween = Math.Max((meanSquareBetween - meanSquareWithin) / typicalCount, 0);
+        return Math.Sqrt(meanSquareWithin + varianceBetween);
+    }
+
+    /// <summary>The share expected to have a mean error below this, if those are normal.</summary>
+    private double ShareOfSubjectsBelow(double mmHg) =>
+        SpecialFunctions.Erfc((MeanError - mmHg) / (SubjectMeanSd * Math.Sqrt(2))) / 2;
 }

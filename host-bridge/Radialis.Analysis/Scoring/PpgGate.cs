@@ -13,16 +13,21 @@ internal readonly record struct PpgGate(double MeanOverSd, double Periodicity)
     private const double LeastPeriodicity = 0.5;
     private const double MostRatio = 2;
 
+    // About 25 samples a second are plenty, and lags from 0.3 to 2 s cover every pulse rate.
+    private const double ThinnedHz = 25;
+    private const double ShortestLagS = 0.3;
+    private const double LagRangeS = 1.7;
+
     public static PpgGate Of(double[] samples, double rateHz)
     {
         (double mean, double sd) = samples.MeanStandardDeviation();
+        int stride = Math.Max((int)(rateHz / ThinnedHz), 1);
+        double[] standardised = [.. samples.Where((_, i) => i % stride == 0).Select(sample => (sample - mean) / sd)];
 
-        // About 25 samples a second are plenty, and lags from 0.3 to 2 s cover every pulse rate.
-        int stride = Math.Max((int)(rateHz / 25), 1);
-        double[] centred = [.. samples.Where((_, i) => i % stride == 0).Select(sample => (sample - mean) / sd)];
-        double periodicity = Enumerable
-            .Range((int)(0.3 * rateHz / stride), (int)(1.7 * rateHz / stride))
-            .Max(lag => centred.Zip(centred.Skip(lag), (a, b) => a * b).Average());
+        double Autocorrelation(int lag) => standardised.Zip(standardised.Skip(lag), (a, b) => a * b).Average();
+        int shortestLag = (int)(ShortestLagS * rateHz / stride);
+        int lagCount = (int)(LagRangeS * rateHz / stride);
+        double periodicity = Enumerable.Range(shortestLag, lagCount).Max(Autocorrelation);
         return new PpgGate(Math.Abs(mean) / sd, periodicity);
     }
 

@@ -10,7 +10,10 @@ internal readonly record struct CurvePoint(double TimeS, double? Sbp, double? Db
         new(beat.TimeS, beat.Sbp, beat.Dbp, 60_000 / (beat.RrMs ?? beat.PulseIntervalMs));
 }
 
-/// <summary>A fall below the resting level, this long after standing up. <paramref name="Met"/> is null when too few beats had a pressure to say.</summary>
+/// <summary>
+/// A fall below the resting level, this long after standing up. <paramref name="Met"/> is null when too few beats had
+/// a pressure to say.
+/// </summary>
 internal sealed record Fall(bool? Met, double? Sbp = null, double? Dbp = null, double? AtS = null);
 
 /// <summary>What happened to pressure and heart rate on standing up. It describes, and diagnoses nothing.</summary>
@@ -36,13 +39,15 @@ internal sealed record StandUp(
 
     public const double ClassicS = 180;
 
+    private const double RestEndsBeforeS = 5;
     private const double ClassicSbp = 20;
     private const double ClassicDbp = 10;
     private const double InitialSbp = 40;
     private const double InitialDbp = 20;
     private const double InitialS = 15;
-    private const double BlockS = 30;
+    private const double HalfMinuteS = 30;
     private const int FewestBeats = 8;
+    private const double UnknownShareOfLimit = -9;
 
     /// <param name="beats">In time order.</param>
     /// <param name="standS">When the wearer began to get up.</param>
@@ -55,106 +60,141 @@ internal sealed record StandUp(
                 .Select(beat => beat with { TimeS = beat.TimeS - standS })
                 .Where(beat => beat.TimeS >= -RestS && beat.TimeS <= standingS),
         ];
-        CurvePoint rest = Medians(curve, -RestS, -5);
+        CurvePoint rest = Medians(curve, -RestS, -RestEndsBeforeS);
+        StandingMinute[] minutes = StandingMinutes(curve, standingS);
+        double? heartRateRise = minutes.Max(minute => minute.SustainedHeartRate) - rest.HeartRate;
 
-        // A fall is sustained when two half-minutes in a row show it. The first half-minute is the initial fall's.
-        CurvePoint[] blocks =
-        [
-            .. Enumerable
-                .Range(1, Math.Max((int)((standingS + 1) / BlockS) - 1, 0))
-                .Select(block => Medians(curve, block * BlockS, (block + 1) * BlockS)),
-        ];
-        (CurvePoint First, CurvePoint Second)[] minutes = [.. blocks.Zip(blocks.Skip(1))];
-        Fall classic = Sustained(minutes.Where(minute => minute.Second.TimeS < ClassicS), rest, leastMinutes: 3);
-        Fall delayed =
-            classic.Met == true
-                ? new Fall(false)
-                : Sustained(minutes.Where(minute => minute.Second.TimeS >= ClassicS), rest, leastMinutes: 1);
-        double? rise = minutes.Max(minute => Least(minute.First.HeartRate, minute.Second.HeartRate)) - rest.HeartRate;
-        CurvePoint atThree = Medians(curve, ClassicS - BlockS, ClassicS);
-        double? ratio =
-            classic.Met == true && rest.Sbp - atThree.Sbp is > 0 and var lost
-                ? (atThree.HeartRate - rest.HeartRate) / lost
-                : null;
-        return new StandUp(rest, InitialFall(curve, rest), classic, delayed, rise, ratio, curve);
+        Fall initial = InitialFall(curve, rest);
+        Fall classic = SustainedFall(minutes.Where(minute => minute.IsClassic), rest, fewestMinutes: 3);
+        if (classic.Met == true)
+        {
+            var noDelayedFall = new Fall(Met: false);
+            return new StandUp(rest, initial, classic, noDelayedFall, heartRateRise, RisePerFall(curve, rest), curve);
+        }
+
+        Fall delayed = SustainedFall(minutes.Where(minute => !minute.IsClassic), rest, fewestMinutes: 1);
+        return new StandUp(rest, initial, classic, delayed, heartRateRise, Ratio: null, curve);
     }
 
-    /// <summary>For ranking: the deeper of the initial and classic systolic falls, as a share of its limit. An unknown one is far below any other.</summary>
-    public double DeepestShareOfLimit() => Math.Max(Classic.Sbp / ClassicSbp ?? -9, Initial.Sbp / InitialSbp ?? -9);
+    /// <summary>
+    /// For ranking: the deeper of the initial and classic systolic falls, as a share of its limit. An unknown one is
+    /// far below any other.
+    /// </summary>
+    public double DeepestShareOfLimit() =>
+        Math.Max((Classic.Sbp / ClassicSbp) ?? UnknownShareOfLimit, (Initial.Sbp / InitialSbp) ?? UnknownShareOfLimit);
 
-    private static double? Least(double? a, double? b) => a is null || b is null ? null : Math.Min(a.Value, b.Value);
+    /// <summary>They overlap by half. The first half-minute is left out, as it is the initial fall's.</summary>
+    private static StandingMinute[] StandingMinutes(CurvePoint[] curve, double standingS)
+    {
+        int halfMinutes = (int)((standingS + 1) / HalfMinuteS);
+        var halves = new List<CurvePoint>();
+        for (int half = 1; half < halfMinutes; half++)
+        {
+            halves.Add(Medians(curve, half * HalfMinuteS, (half + 1) * HalfMinuteS));
+        }
+
+        return [.. halves.Zip(halves.Skip(1), (first, second) => new StandingMinute(first, second))];
+    }
 
     private static CurvePoint Medians(CurvePoint[] curve, double fromS, double untilS)
     {
-        double? Of(Func<CurvePoint, double?> value) =>
-            curve.Where(beat => beat.TimeS >= fromS && beat.TimeS < untilS).Select(value).OfType<double>().ToArray()
-                is { Length: >= FewestBeats } known
-                ? known.Median()
-                : null;
-        return new CurvePoint(fromS, Of(beat => beat.Sbp), Of(beat => beat.Dbp), Of(beat => beat.HeartRate));
-    }
-
-    // The median of three beats keeps one odd beat from being the deepest.
-    private static Fall InitialFall(CurvePoint[] curve, CurvePoint rest)
-    {
-        CurvePoint[] known =
-        [
-            .. curve.Where(beat => beat is { Sbp: not null, Dbp: not null, TimeS: >= 0 and <= InitialS + 2 }),
-        ];
-        CurvePoint[] early =
-        [
-            .. Enumerable
-                .Range(1, Math.Max(known.Length - 2, 0))
-                .Where(i => known[i].TimeS <= InitialS)
-                .Select(i =>
-                    known[i] with
-                    {
-                        Sbp = known[(i - 1)..(i + 2)].Select(beat => beat.Sbp).Median(),
-                        Dbp = known[(i - 1)..(i + 2)].Select(beat => beat.Dbp).Median(),
-                    }
-                ),
-        ];
-        if (early.Length == 0 || rest.Sbp is null)
+        CurvePoint[] beats = [.. curve.Where(beat => beat.TimeS >= fromS && beat.TimeS < untilS)];
+        double? MedianOf(Func<CurvePoint, double?> figure)
         {
-            return new Fall(null);
+            double[] values = [.. beats.Select(figure).OfType<double>()];
+            return values.Length >= FewestBeats ? values.Median() : null;
         }
 
-        (double? sbp, double? dbp) = (rest.Sbp - early.Min(beat => beat.Sbp), rest.Dbp - early.Min(beat => beat.Dbp));
-        return new Fall(
-            sbp > InitialSbp || dbp > InitialDbp ? true
-                : early.Length >= FewestBeats ? false
-                : null,
-            sbp,
-            dbp,
-            early.MinBy(beat => beat.Sbp).TimeS
+        return new CurvePoint(
+            fromS,
+            MedianOf(beat => beat.Sbp),
+            MedianOf(beat => beat.Dbp),
+            MedianOf(beat => beat.HeartRate)
         );
     }
 
-    private static Fall Sustained(
-        IEnumerable<(CurvePoint First, CurvePoint Second)> minutes,
-        CurvePoint rest,
-        int leastMinutes
-    )
+    private static Fall InitialFall(CurvePoint[] curve, CurvePoint rest)
+    {
+        List<CurvePoint> early = SmoothedEarlyBeats(curve);
+        if (early.Count == 0 || rest.Sbp is null)
+        {
+            return new Fall(Met: null);
+        }
+
+        double? sbpFall = rest.Sbp - early.Min(beat => beat.Sbp);
+        double? dbpFall = rest.Dbp - early.Min(beat => beat.Dbp);
+        bool? met = Verdict(sbpFall > InitialSbp || dbpFall > InitialDbp, canRuleOut: early.Count >= FewestBeats);
+        return new Fall(met, sbpFall, dbpFall, early.MinBy(beat => beat.Sbp).TimeS);
+    }
+
+    // The median of three beats keeps one odd beat from being the deepest.
+    private static List<CurvePoint> SmoothedEarlyBeats(CurvePoint[] curve)
+    {
+        // The last one needs a beat after it.
+        const double UntilS = InitialS + 2;
+        CurvePoint[] beats =
+        [
+            .. curve.Where(beat => beat is { Sbp: not null, Dbp: not null, TimeS: >= 0 and <= UntilS }),
+        ];
+
+        var smoothed = new List<CurvePoint>();
+        for (int i = 1; i < beats.Length - 1; i++)
+        {
+            if (beats[i].TimeS <= InitialS)
+            {
+                CurvePoint[] three = beats[(i - 1)..(i + 2)];
+                double sbp = three.Select(beat => beat.Sbp).Median();
+                double dbp = three.Select(beat => beat.Dbp).Median();
+                smoothed.Add(beats[i] with { Sbp = sbp, Dbp = dbp });
+            }
+        }
+
+        return smoothed;
+    }
+
+    private static Fall SustainedFall(IEnumerable<StandingMinute> minutes, CurvePoint rest, int fewestMinutes)
     {
         Fall[] falls =
         [
-            .. minutes
-                .Select(minute => new Fall(
-                    null,
-                    Least(rest.Sbp - minute.First.Sbp, rest.Sbp - minute.Second.Sbp),
-                    Least(rest.Dbp - minute.First.Dbp, rest.Dbp - minute.Second.Dbp),
-                    minute.First.TimeS
-                ))
-                .Where(fall => fall is { Sbp: not null, Dbp: not null }),
+            .. minutes.Select(minute => minute.FallBelow(rest)).Where(fall => fall is { Sbp: not null, Dbp: not null }),
         ];
-        return falls.MaxBy(fall => Math.Max(fall.Sbp / ClassicSbp ?? 0, fall.Dbp / ClassicDbp ?? 0)) is not { } deepest
-            ? new Fall(null)
-            : deepest with
-            {
-                Met =
-                    deepest.Sbp >= ClassicSbp || deepest.Dbp >= ClassicDbp ? true
-                    : falls.Length >= leastMinutes ? false
-                    : null,
-            };
+        Fall? deepest = falls.MaxBy(fall => Math.Max((fall.Sbp / ClassicSbp) ?? 0, (fall.Dbp / ClassicDbp) ?? 0));
+        if (deepest is null)
+        {
+            return new Fall(Met: null);
+        }
+
+        bool reachesLimit = deepest.Sbp >= ClassicSbp || deepest.Dbp >= ClassicDbp;
+        return deepest with { Met = Verdict(reachesLimit, canRuleOut: falls.Length >= fewestMinutes) };
+    }
+
+    /// <summary>Any data can show a fall, but only enough can show that there was none.</summary>
+    private static bool? Verdict(bool reachesLimit, bool canRuleOut) =>
+        reachesLimit || canRuleOut ? reachesLimit : null;
+
+    private static double? RisePerFall(CurvePoint[] curve, CurvePoint rest)
+    {
+        CurvePoint atThreeMinutes = Medians(curve, ClassicS - HalfMinuteS, ClassicS);
+        double? lostMmHg = rest.Sbp - atThreeMinutes.Sbp;
+        return lostMmHg > 0 ? (atThreeMinutes.HeartRate - rest.HeartRate) / lostMmHg : null;
+    }
+
+    /// <summary>The medians of two half-minutes in a row. A change is sustained as far as both show it.</summary>
+    private sealed record StandingMinute(CurvePoint First, CurvePoint Second)
+    {
+        public bool IsClassic => Second.TimeS < ClassicS;
+
+        public double? SustainedHeartRate => Least(First.HeartRate, Second.HeartRate);
+
+        public Fall FallBelow(CurvePoint rest) =>
+            new(
+                Met: null,
+                Sbp: Least(rest.Sbp - First.Sbp, rest.Sbp - Second.Sbp),
+                Dbp: Least(rest.Dbp - First.Dbp, rest.Dbp - Second.Dbp),
+                AtS: First.TimeS
+            );
+
+        private static double? Least(double? a, double? b) =>
+            a is null || b is null ? null : Math.Min(a.Value, b.Value);
     }
 }
