@@ -6,7 +6,7 @@ using Radialis.Protocol;
 namespace Radialis.Analysis.Pressure;
 
 /// <summary>One of a patient's windows taken as the cuff reading, and another to be predicted from it.</summary>
-internal readonly record struct Prediction(CalibrationPoint From, CalibrationPoint To)
+internal readonly record struct Forecast(CalibrationPoint From, CalibrationPoint To)
 {
     public double AgeS => Math.Abs(To.Reading.TimeS - From.Reading.TimeS);
 
@@ -34,17 +34,17 @@ internal sealed class ChangeRegression
     private readonly double[] _slopes;
     private readonly double[] _meanSquareChanges;
 
-    // Each has an element for each prediction.
+    // Each has an element for each forecast.
     private readonly double[][] _changes;
     private readonly double[] _agesS;
     private readonly double[] _squaredErrors;
 
-    public ChangeRegression(Prediction[] predictions, Func<CuffReading, double> pressure, int featureCount)
+    public ChangeRegression(Forecast[] forecasts, Func<CuffReading, double> pressure, int featureCount)
     {
-        _changes = [.. predictions.Select(prediction => prediction.FeatureChanges()[..featureCount])];
-        _agesS = [.. predictions.Select(prediction => prediction.AgeS)];
+        _changes = [.. forecasts.Select(forecast => forecast.FeatureChanges()[..featureCount])];
+        _agesS = [.. forecasts.Select(forecast => forecast.AgeS)];
         _meanSquareChanges = [.. Enumerable.Range(0, featureCount).Select(feature => MeanSquare(_changes, feature))];
-        (_slopes, _squaredErrors) = FitSlopes(predictions, pressure);
+        (_slopes, _squaredErrors) = FitSlopes(forecasts, pressure);
     }
 
     /// <summary>How badly a half-life explains the errors: −2 times their log likelihood, less a constant.</summary>
@@ -114,15 +114,12 @@ internal sealed class ChangeRegression
 
     /// <summary>With Huber's loss. Each round is weighted by the errors of the round before.</summary>
     private (double[] Slopes, double[] SquaredErrors) FitSlopes(
-        Prediction[] predictions,
+        Forecast[] forecasts,
         Func<CuffReading, double> pressure
     )
     {
-        double[] startsMmHg = [.. predictions.Select(prediction => pressure(prediction.From.Reading))];
-        double[] shares =
-        [
-            .. startsMmHg.Select((startMmHg, n) => (pressure(predictions[n].To.Reading) / startMmHg) - 1),
-        ];
+        double[] startsMmHg = [.. forecasts.Select(forecast => pressure(forecast.From.Reading))];
+        double[] shares = [.. startsMmHg.Select((startMmHg, n) => (pressure(forecasts[n].To.Reading) / startMmHg) - 1)];
 
         double[] slopes = new double[_changes[0].Length];
         for (int round = 0; round < Rounds; round++)
@@ -141,7 +138,7 @@ internal sealed class ChangeRegression
         }
     }
 
-    /// <summary>For each prediction, how much it has of each part of the variance.</summary>
+    /// <summary>For each forecast, how much it has of each part of the variance.</summary>
     private double[][] VarianceFactors(double halfLifeS)
     {
         double[][] factors = new double[_changes.Length][];

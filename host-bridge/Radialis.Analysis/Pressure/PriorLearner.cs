@@ -19,23 +19,23 @@ internal static class PriorLearner
 
     public static Prior Learn(IEnumerable<IReadOnlyList<CalibrationPoint>> patients)
     {
-        Prediction[] predictions = [.. patients.SelectMany(Predictions)];
-        var sbp = new ChangeRegression(predictions, reading => reading.Sbp, Features.Count);
+        Forecast[] forecasts = [.. patients.SelectMany(Forecasts)];
+        var sbp = new ChangeRegression(forecasts, reading => reading.Sbp, Features.Count);
         double halfLifeS = BestHalfLifeS(sbp);
         return new Prior(
             halfLifeS,
             Sbp: sbp.ToPrior(halfLifeS),
-            Dbp: new ChangeRegression(predictions, reading => reading.Dbp, Features.Count).ToPrior(halfLifeS),
-            SbpByArrival: new ChangeRegression(predictions, reading => reading.Sbp, ArrivalOnly).ToPrior(halfLifeS),
-            DbpByArrival: new ChangeRegression(predictions, reading => reading.Dbp, ArrivalOnly).ToPrior(halfLifeS)
+            Dbp: new ChangeRegression(forecasts, reading => reading.Dbp, Features.Count).ToPrior(halfLifeS),
+            SbpByArrival: new ChangeRegression(forecasts, reading => reading.Sbp, ArrivalOnly).ToPrior(halfLifeS),
+            DbpByArrival: new ChangeRegression(forecasts, reading => reading.Dbp, ArrivalOnly).ToPrior(halfLifeS)
         );
     }
 
-    private static IEnumerable<Prediction> Predictions(IReadOnlyList<CalibrationPoint> windows)
+    private static IEnumerable<Forecast> Forecasts(IReadOnlyList<CalibrationPoint> windows)
     {
         int stride = (windows.Count + MostWindows - 1) / MostWindows;
         CalibrationPoint[] thinned = [.. windows.Where((_, i) => i % stride == 0)];
-        return thinned.SelectMany(from => thinned.Where(to => to != from).Select(to => new Prediction(from, to)));
+        return thinned.SelectMany(from => thinned.Where(to => to != from).Select(to => new Forecast(from, to)));
     }
 
     private static double BestHalfLifeS(ChangeRegression regression)
