@@ -20,28 +20,34 @@ public class StandUpTests
         bool delayed
     )
     {
-        StandUp result = Of(t => t >= fromS && t < untilS ? 130 - mmHg : 130);
+        StandUp result = Analyse(afterS => afterS >= fromS && afterS < untilS ? 130 - mmHg : 130);
 
         Assert.Equal((initial, classic, delayed), (result.Initial.Met, result.Classic.Met, result.Delayed.Met));
-        Assert.Equal((10, classic ? 10 / mmHg : null), (result.HeartRateRise, result.Ratio));
+        Assert.Equal(10, result.HeartRateRise);
+        Assert.Equal(classic ? 10 / mmHg : null, result.Ratio);
     }
 
     [Fact]
     public void One_odd_beat_is_no_fall_and_missing_beats_are_no_verdict()
     {
-        Assert.Equal(0, Of(t => t == 8 ? 60 : 130).Initial.Sbp);
-        Assert.Equal(
-            (null, null),
-            Of(t => t is > 0 and < 170 ? null : 130) is var unseen ? (unseen.Initial.Met, unseen.Classic.Met) : default
-        );
+        StandUp oneOddBeat = Analyse(afterS => afterS == 8 ? 60 : 130);
+        StandUp missingBeats = Analyse(afterS => afterS is > 0 and < 170 ? null : 130);
+
+        Assert.Equal(0, oneOddBeat.Initial.Sbp);
+        Assert.Null(missingBeats.Initial.Met);
+        Assert.Null(missingBeats.Classic.Met);
     }
 
-    private static StandUp Of(Func<double, double?> sbp) =>
-        StandUp.Analyse(
-            Enumerable
-                .Range(-100, 700)
-                .Select(t => new CurvePoint(1000 + t, sbp(t), sbp(t) is null ? null : 75, t < 0 ? 60 : 70)),
-            1000,
-            600
-        );
+    /// <summary>A beat a second, from 100 s before standing up. The heart rate then goes from 60 to 70.</summary>
+    private static StandUp Analyse(Func<double, double?> sbpAfter)
+    {
+        const double StandS = 1000;
+        CurvePoint Beat(int afterS)
+        {
+            double? sbp = sbpAfter(afterS);
+            return new CurvePoint(StandS + afterS, sbp, Dbp: sbp is null ? null : 75, HeartRate: afterS < 0 ? 60 : 70);
+        }
+
+        return StandUp.Analyse(Enumerable.Range(-100, 700).Select(Beat), StandS, standingS: 600);
+    }
 }
