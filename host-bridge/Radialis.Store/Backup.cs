@@ -4,7 +4,10 @@ namespace Radialis.Store;
 
 internal static class Backup
 {
-    /// <summary>Writes a whole copy of a store as it is at one moment, even while a sync is adding to it. No file is ever replaced.</summary>
+    /// <summary>
+    /// Writes a whole copy of a store as it is at one moment, even while a sync is adding to it. No file is ever
+    /// replaced.
+    /// </summary>
     public static void Write(Database database, string path)
     {
         string fullPath = Path.GetFullPath(path);
@@ -17,7 +20,7 @@ internal static class Backup
         try
         {
             UserData.OpenPrivate(draft, FileMode.Create).Dispose();
-            database.Execute("VACUUM INTO $1", draft);
+            database.Execute("VACUUM INTO @path", ("@path", draft));
             using (var written = new FileStream(draft, FileMode.Open))
             {
                 written.Flush(flushToDisk: true);

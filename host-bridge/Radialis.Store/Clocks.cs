@@ -15,57 +15,82 @@ internal sealed class Clocks(Database database)
         database.Transact(() => InsertAnchor(device, boot, clock));
 
     /// <summary>For use inside a transaction.</summary>
-    public void InsertAnchor(StoredDevice device, int boot, ClockRecord clock) =>
+    public void InsertAnchor(StoredDevice device, int boot, ClockRecord clock)
+    {
+        const string Sql = """
+            INSERT OR IGNORE INTO clock_anchors (device_id, boot, time_us, utc_ms, remembered)
+            VALUES (@deviceId, @boot, @timeUs, @utcMs, @remembered)
+            """;
         database.Execute(
-            "INSERT OR IGNORE INTO clock_anchors VALUES ($1, $2, $3, $4, $5)",
-            device.Id,
-            boot,
-            clock.TimeUs,
-            clock.UtcMs,
-            clock.Remembered
+            Sql,
+            ("@deviceId", device.Id),
+            ("@boot", boot),
+            ("@timeUs", clock.TimeUs),
+            ("@utcMs", clock.UtcMs),
+            ("@remembered", clock.Remembered)
         );
+    }
 
     /// <summary>Notes the zone the wearer is in now, if it is not the last one noted.</summary>
     public void SetZone(StoredDevice device, DateTimeOffset utc, DateTimeZone zone)
     {
-        if (Zones(device).LastOrDefault().Zone?.Id != zone.Id)
+        if (Zones(device).LastOrDefault()?.Zone.Id == zone.Id)
         {
-            database.Transact(() =>
-                database.Execute(
-                    "INSERT OR REPLACE INTO zones VALUES ($1, $2, $3)",
-                    device.Id,
-                    utc.ToUnixTimeMilliseconds(),
-                    zone.Id
-                )
-            );
+            return;
         }
+
+        const string Sql = """
+            INSERT OR REPLACE INTO zones (device_id, from_utc_ms, zone)
+            VALUES (@deviceId, @fromUtcMs, @zone)
+            """;
+        database.ExecuteAndCommit(
+            Sql,
+            ("@deviceId", device.Id),
+            ("@fromUtcMs", utc.ToUnixTimeMilliseconds()),
+            ("@zone", zone.Id)
+        );
     }
 
-    public TimeLine TimeLine(StoredDevice device) =>
+    public TimeLine TimeLine(StoredDevice device) => new(Anchors(device), Zones(device));
+
+    private static string? SystemZoneId()
+    {
+        TimeZoneInfo local = TimeZoneInfo.Local;
+        if (local.HasIanaId)
+        {
+            return local.Id;
+        }
+
+        return TimeZoneInfo.TryConvertWindowsIdToIanaId(local.Id, out string? ianaId) ? ianaId : null;
+    }
+
+    private static Anchor ReadAnchor(Row row) =>
+        new(row.Int("boot"), row.Long("time_us"), row.Long("utc_ms"), row.Bool("remembered"));
+
+    private static ZoneChange ReadZoneChange(Row row) =>
         new(
-            database.Query(
-                "SELECT boot, time_us, utc_ms, remembered FROM clock_anchors WHERE device_id = $1",
-                row => new Anchor(row.GetInt32(0), row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)),
-                device.Id
-            ),
-            Zones(device)
+            Instant.FromUnixTimeMilliseconds(row.Long("from_utc_ms")),
+            DateTimeZoneProviders.Tzdb.GetZoneOrNull(row.Text("zone")) ?? DateTimeZone.Utc
         );
 
-    private static string? SystemZoneId() =>
-        TimeZoneInfo.Local.HasIanaId ? TimeZoneInfo.Local.Id
-        : TimeZoneInfo.TryConvertWindowsIdToIanaId(TimeZoneInfo.Local.Id, out string? id) ? id
-        : null;
+    private IEnumerable<Anchor> Anchors(StoredDevice device)
+    {
+        const string Sql = """
+            SELECT boot, time_us, utc_ms, remembered
+            FROM clock_anchors
+            WHERE device_id = @deviceId
+            """;
+        return database.Query(Sql, ReadAnchor, ("@deviceId", device.Id));
+    }
 
-    private List<(Instant From, DateTimeZone Zone)> Zones(StoredDevice device) =>
-        [
-            .. database.Query(
-                "SELECT from_utc_ms, zone FROM zones WHERE device_id = $1 ORDER BY from_utc_ms",
-                row =>
-                    (
-                        Instant.FromUnixTimeMilliseconds(row.GetInt64(0)),
-                        DateTimeZoneProviders.Tzdb.GetZoneOrNull(row.GetString(1)) ?? DateTimeZone.Utc
-                    ),
-                device.Id
-            ),
-        ];
+    private List<ZoneChange> Zones(StoredDevice device)
+    {
+        const string Sql = """
+            SELECT from_utc_ms, zone
+            FROM zones
+            WHERE device_id = @deviceId
+            ORDER BY from_utc_ms
+            """;
+        return [.. database.Query(Sql, ReadZoneChange, ("@deviceId", device.Id))];
+    }
 }

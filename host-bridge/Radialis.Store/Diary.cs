@@ -4,87 +4,139 @@ using Radialis.Core;
 
 namespace Radialis.Store;
 
-/// <summary>Timed in seconds since 1970.</summary>
-internal sealed record Note(long Id, double TimeS, string Text);
-
 /// <summary>What a wearer says of their own days: notes, corrected nights and guided stand-ups.</summary>
 internal sealed class Diary(Database database, long wearerId)
 {
     public const int LongestNote = 500;
 
-    public List<Note> Notes(TimeRange range) =>
-        [
-            .. database.Query(
-                "SELECT id, utc_ms, text FROM notes WHERE wearer_id = $1 AND utc_ms >= $2 AND utc_ms < $3 ORDER BY utc_ms, id",
-                row => new Note(row.GetInt64(0), row.GetInt64(1) / 1000.0, row.GetString(2)),
-                wearerId,
-                range.FromS * 1000,
-                range.UntilS * 1000
-            ),
-        ];
+    public List<Note> Notes(TimeRange range)
+    {
+        const string Sql = """
+            SELECT id, utc_ms, text
+            FROM notes
+            WHERE wearer_id = @wearerId AND utc_ms >= @fromUtcMs AND utc_ms < @untilUtcMs
+            ORDER BY utc_ms, id
+            """;
+        return QueryRange(Sql, range, row => new Note(row.Long("id"), Seconds(row, "utc_ms"), row.Text("text")));
+    }
 
-    public void AddNote(double utcS, string text) =>
-        Change(
-            "INSERT INTO notes VALUES (NULL, $1, $2, $3)",
-            Utc.Milliseconds(utcS),
-            text.Trim() is { Length: > 0 and <= LongestNote } trimmed
-                ? trimmed
-                : throw new ExplainedException(
-                    $"A note takes from 1 to {LongestNote} characters, and this has {text.Trim().Length}. Nothing was stored."
-                )
-        );
+    public void AddNote(double utcS, string text)
+    {
+        string trimmed = text.Trim();
+        if (trimmed.Length is 0 or > LongestNote)
+        {
+            throw new ExplainedException(
+                $"A note takes from 1 to {LongestNote} characters, and this has {trimmed.Length}. Nothing was stored."
+            );
+        }
+
+        const string Sql = """
+            INSERT INTO notes (wearer_id, utc_ms, text)
+            VALUES (@wearerId, @utcMs, @text)
+            """;
+        database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@utcMs", Utc.Milliseconds(utcS)), ("@text", trimmed));
+    }
 
     /// <returns>False when the wearer has no such note.</returns>
-    public bool RemoveNote(long id) => Change("DELETE FROM notes WHERE wearer_id = $1 AND id = $2", id) > 0;
+    public bool RemoveNote(long id)
+    {
+        const string Sql = """
+            DELETE FROM notes
+            WHERE wearer_id = @wearerId AND id = @id
+            """;
+        return database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@id", id)) > 0;
+    }
 
     /// <summary>By the date on which each ends.</summary>
-    public Dictionary<LocalDate, TimeRange> Nights() =>
-        database
-            .Query(
-                "SELECT morning, from_utc_ms, until_utc_ms FROM nights WHERE wearer_id = $1",
-                row =>
-                    (
-                        LocalDatePattern.Iso.Parse(row.GetString(0)).Value,
-                        new TimeRange(row.GetInt64(1) / 1000.0, row.GetInt64(2) / 1000.0)
-                    ),
-                wearerId
-            )
-            .ToDictionary();
+    public Dictionary<LocalDate, TimeRange> Nights()
+    {
+        const string Sql = """
+            SELECT morning, from_utc_ms, until_utc_ms
+            FROM nights
+            WHERE wearer_id = @wearerId
+            """;
+        return database.Query(Sql, ReadNight, ("@wearerId", wearerId)).ToDictionary();
+    }
 
-    /// <summary>With null, the night is the device's to tell again.</summary>
-    public void SetNight(LocalDate morning, TimeRange? sleep) =>
-        _ = sleep is { } span
-            ? Change(
-                "INSERT OR REPLACE INTO nights VALUES ($1, $2, $3, $4)",
-                LocalDatePattern.Iso.Format(morning),
-                Utc.Milliseconds(span.FromS),
-                Utc.Milliseconds(span.UntilS)
-            )
-            : Change("DELETE FROM nights WHERE wearer_id = $1 AND morning = $2", LocalDatePattern.Iso.Format(morning));
+    /// <summary>Null removes the correction, so that the device's own account of the night counts again.</summary>
+    public void SetNight(LocalDate morning, TimeRange? sleep)
+    {
+        if (sleep is null)
+        {
+            RemoveNight(morning);
+            return;
+        }
+
+        const string Sql = """
+            INSERT OR REPLACE INTO nights (wearer_id, morning, from_utc_ms, until_utc_ms)
+            VALUES (@wearerId, @morning, @fromUtcMs, @untilUtcMs)
+            """;
+        database.ExecuteAndCommit(
+            Sql,
+            ("@wearerId", wearerId),
+            ("@morning", LocalDatePattern.Iso.Format(morning)),
+            ("@fromUtcMs", Utc.Milliseconds(sleep.Value.FromS)),
+            ("@untilUtcMs", Utc.Milliseconds(sleep.Value.UntilS))
+        );
+    }
 
     /// <summary>The time spent standing in each guided test that began in a range.</summary>
-    public List<TimeRange> StandTests(TimeRange range) =>
+    public List<TimeRange> StandTests(TimeRange range)
+    {
+        const string Sql = """
+            SELECT utc_ms, standing_s
+            FROM stand_tests
+            WHERE wearer_id = @wearerId AND utc_ms >= @fromUtcMs AND utc_ms < @untilUtcMs
+            ORDER BY utc_ms
+            """;
+        return QueryRange(Sql, range, ReadStandTest);
+    }
+
+    public void AddStandTest(TimeRange standing)
+    {
+        const string Sql = """
+            INSERT OR REPLACE INTO stand_tests (wearer_id, utc_ms, standing_s)
+            VALUES (@wearerId, @utcMs, @standingS)
+            """;
+        database.ExecuteAndCommit(
+            Sql,
+            ("@wearerId", wearerId),
+            ("@utcMs", Utc.Milliseconds(standing.FromS)),
+            ("@standingS", standing.Seconds)
+        );
+    }
+
+    private static double Seconds(Row row, string millisecondsColumn) => row.Long(millisecondsColumn) / 1000.0;
+
+    private static (LocalDate Morning, TimeRange Sleep) ReadNight(Row row)
+    {
+        LocalDate morning = LocalDatePattern.Iso.Parse(row.Text("morning")).Value;
+        return (morning, new TimeRange(Seconds(row, "from_utc_ms"), Seconds(row, "until_utc_ms")));
+    }
+
+    private static TimeRange ReadStandTest(Row row)
+    {
+        double fromS = Seconds(row, "utc_ms");
+        return new TimeRange(fromS, fromS + row.Double("standing_s"));
+    }
+
+    private void RemoveNight(LocalDate morning)
+    {
+        const string Sql = """
+            DELETE FROM nights
+            WHERE wearer_id = @wearerId AND morning = @morning
+            """;
+        database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@morning", LocalDatePattern.Iso.Format(morning)));
+    }
+
+    private List<T> QueryRange<T>(string sql, TimeRange range, Func<Row, T> read) =>
         [
             .. database.Query(
-                "SELECT utc_ms, standing_s FROM stand_tests WHERE wearer_id = $1 AND utc_ms >= $2 AND utc_ms < $3 ORDER BY utc_ms",
-                row => new TimeRange(row.GetInt64(0) / 1000.0, (row.GetInt64(0) / 1000.0) + row.GetDouble(1)),
-                wearerId,
-                range.FromS * 1000,
-                range.UntilS * 1000
+                sql,
+                read,
+                ("@wearerId", wearerId),
+                ("@fromUtcMs", range.FromS * 1000),
+                ("@untilUtcMs", range.UntilS * 1000)
             ),
         ];
-
-    public void AddStandTest(TimeRange standing) =>
-        Change(
-            "INSERT OR REPLACE INTO stand_tests VALUES ($1, $2, $3)",
-            Utc.Milliseconds(standing.FromS),
-            standing.Seconds
-        );
-
-    private int Change(string sql, params object[] values)
-    {
-        int rows = 0;
-        database.Transact(() => rows = database.Execute(sql, [wearerId, .. values]));
-        return rows;
-    }
 }

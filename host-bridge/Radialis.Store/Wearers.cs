@@ -4,95 +4,126 @@ using Radialis.Core;
 
 namespace Radialis.Store;
 
-/// <summary>A person and their settings.</summary>
-internal sealed record Wearer(
-    long Id,
-    string Name,
-    ModelKind Model,
-    double HeightCm,
-    AlertLimits Limits,
-    HeightResponse? Raise = null
-)
-{
-    public ModelFitter Fitter => ModelFitter.Default with { Kind = Model, HeightCm = HeightCm, Raise = Raise };
-}
-
+/// <summary>The people whose beats the store holds.</summary>
 internal sealed class Wearers(Database database)
 {
-    public List<Wearer> All() =>
-        [
-            .. database.Query(
-                "SELECT id, name, model, height_cm, alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes, raise_slope_ms, raise_curve_ms FROM wearers ORDER BY id",
-                row => new Wearer(
-                    row.GetInt64(0),
-                    row.GetString(1),
-                    Enum.TryParse(row.GetString(2), out ModelKind model) ? model : ModelKind.Radialis,
-                    row.GetDouble(3),
-                    new AlertLimits(
-                        row.GetDouble(4),
-                        row.GetDouble(5),
-                        row.GetDouble(6),
-                        row.GetDouble(7),
-                        row.GetInt32(8)
-                    ),
-                    row.IsDBNull(9)
-                        ? null
-                        : new HeightResponse(row.GetDouble(9), row.GetDouble(10), HeightResponse.MeasuredSdShare)
-                )
-            ),
-        ];
+    public List<Wearer> All()
+    {
+        const string Sql = """
+            SELECT id, name, model, height_cm, raise_slope_ms, raise_curve_ms,
+                alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes
+            FROM wearers
+            ORDER BY id
+            """;
+        return [.. database.Query(Sql, Read)];
+    }
 
     public Wearer Get(long id) => All().First(wearer => wearer.Id == id);
 
     /// <param name="name">Null for the only one.</param>
     public Wearer Choose(string? name)
     {
-        List<Wearer> all = All();
-        string names = string.Join(", ", all.Select(wearer => wearer.Name));
-        return all.FindAll(wearer => name is null || wearer.Name == name) is [Wearer only]
-            ? only
-            : throw new ExplainedException(
-                all.Count == 0 ? $"{database.Path} knows no wearer yet. Run 'radialis sync' once with the device near."
-                : name is null ? $"The store has several wearers: {names}. Choose one with --wearer."
-                : $"The store has no wearer '{name}'. It has: {names}."
+        List<Wearer> wearers = All();
+        if (wearers.Count == 0)
+        {
+            throw new ExplainedException(
+                $"{database.Path} knows no wearer yet. Run 'radialis sync' once with the device near."
             );
+        }
+
+        List<Wearer> matches = wearers.FindAll(wearer => name is null || wearer.Name == name);
+        if (matches.Count == 1)
+        {
+            return matches[0];
+        }
+
+        string names = string.Join(", ", wearers.Select(wearer => wearer.Name));
+        throw new ExplainedException(
+            name is null
+                ? $"The store has several wearers: {names}. Choose one with --wearer."
+                : $"The store has no wearer '{name}'. It has: {names}."
+        );
     }
 
     /// <summary>Adds a wearer if the name is new. For use inside a transaction.</summary>
     public void Insert(string name)
     {
-        var limits = new AlertLimits();
-        database.Execute(
-            "INSERT OR IGNORE INTO wearers VALUES (NULL, $1, $2, $3, $4, $5, $6, $7, $8, NULL, NULL)",
-            name,
-            nameof(ModelKind.Radialis),
-            ModelFitter.UsualHeightCm,
-            limits.Change,
-            limits.SbpBelow,
-            limits.MapBelow,
-            limits.SbpAbove,
-            limits.Minutes
-        );
+        const string Sql = """
+            INSERT OR IGNORE INTO wearers (
+                name, model, height_cm,
+                alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes)
+            VALUES (
+                @name, @model, @heightCm,
+                @alertChange, @alertSbpBelow, @alertMapBelow, @alertSbpAbove, @alertMinutes)
+            """;
+        var wearer = new Wearer(Id: 0, name, ModelKind.Radialis, ModelFitter.UsualHeightCm, new AlertLimits());
+        database.Execute(Sql, ParametersOf(wearer));
     }
 
-    public void Save(Wearer wearer) =>
-        database.Transact(() =>
-            database.Execute(
-                """
-                UPDATE wearers SET model = $2, height_cm = $3, alert_change = $4, alert_sbp_below = $5, alert_map_below = $6, alert_sbp_above = $7, alert_minutes = $8,
-                    raise_slope_ms = $9, raise_curve_ms = $10
-                WHERE id = $1
-                """,
-                wearer.Id,
-                wearer.Model.ToString(),
-                wearer.HeightCm,
-                wearer.Limits.Change,
-                wearer.Limits.SbpBelow,
-                wearer.Limits.MapBelow,
-                wearer.Limits.SbpAbove,
-                wearer.Limits.Minutes,
-                wearer.Raise?.SlopeMs,
-                wearer.Raise?.CurveMs
-            )
+    /// <summary>Stores a wearer's settings, but not their name.</summary>
+    public void Save(Wearer wearer)
+    {
+        const string Sql = """
+            UPDATE wearers
+            SET model = @model,
+                height_cm = @heightCm,
+                alert_change = @alertChange,
+                alert_sbp_below = @alertSbpBelow,
+                alert_map_below = @alertMapBelow,
+                alert_sbp_above = @alertSbpAbove,
+                alert_minutes = @alertMinutes,
+                raise_slope_ms = @raiseSlopeMs,
+                raise_curve_ms = @raiseCurveMs
+            WHERE id = @id
+            """;
+        database.ExecuteAndCommit(Sql, ParametersOf(wearer));
+    }
+
+    /// <returns>False when the name is someone else's.</returns>
+    public bool TryRename(long id, string name)
+    {
+        const string Sql = """
+            UPDATE OR IGNORE wearers
+            SET name = @name
+            WHERE id = @id
+            """;
+        return database.ExecuteAndCommit(Sql, ("@id", id), ("@name", name)) > 0;
+    }
+
+    private static (string Name, object? Value)[] ParametersOf(Wearer wearer) =>
+        [
+            ("@id", wearer.Id),
+            ("@name", wearer.Name),
+            ("@model", wearer.Model.ToString()),
+            ("@heightCm", wearer.HeightCm),
+            ("@alertChange", wearer.Limits.Change),
+            ("@alertSbpBelow", wearer.Limits.SbpBelow),
+            ("@alertMapBelow", wearer.Limits.MapBelow),
+            ("@alertSbpAbove", wearer.Limits.SbpAbove),
+            ("@alertMinutes", wearer.Limits.Minutes),
+            ("@raiseSlopeMs", wearer.Raise?.SlopeMs),
+            ("@raiseCurveMs", wearer.Raise?.CurveMs),
+        ];
+
+    private static Wearer Read(Row row) =>
+        new(
+            Id: row.Long("id"),
+            Name: row.Text("name"),
+            Model: Enum.TryParse(row.Text("model"), out ModelKind model) ? model : ModelKind.Radialis,
+            HeightCm: row.Double("height_cm"),
+            Limits: ReadLimits(row),
+            Raise: row.IsNull("raise_slope_ms") ? null : ReadRaise(row)
         );
+
+    private static AlertLimits ReadLimits(Row row) =>
+        new(
+            Change: row.Double("alert_change"),
+            SbpBelow: row.Double("alert_sbp_below"),
+            MapBelow: row.Double("alert_map_below"),
+            SbpAbove: row.Double("alert_sbp_above"),
+            Minutes: row.Int("alert_minutes")
+        );
+
+    private static HeightResponse ReadRaise(Row row) =>
+        new(row.Double("raise_slope_ms"), row.Double("raise_curve_ms"), HeightResponse.MeasuredSdShare);
 }

@@ -17,22 +17,22 @@ internal sealed class CuffReadingMatcher(Database database)
     private History? _history;
 
     /// <summary>A wearer's usable readings on one device, in time order and timed in seconds since 1970.</summary>
-    public List<CalibrationPoint> Points(StoredDevice device, long wearerId) =>
-        [
-            .. _readings
-                .Of(wearerId)
-                .Where(reading => reading.DeviceId == device.Id)
-                .Select(reading => reading.Point)
-                .OfType<CalibrationPoint>(),
-        ];
+    public List<CalibrationPoint> Points(StoredDevice device, long wearerId)
+    {
+        List<StoredCuffReading> onDevice = _readings.Of(wearerId).FindAll(reading => reading.DeviceId == device.Id);
+        return [.. onDevice.Select(reading => reading.Point).OfType<CalibrationPoint>()];
+    }
 
     /// <summary>A wearer's beats in the seconds before a time, timed in seconds since 1970.</summary>
-    public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds) =>
-        (
-            _history is { } known && known.Wearer.Id == wearerId
-                ? known
-                : _history = new History(database, new Wearers(database).Get(wearerId))
-        ).Beats(new TimeRange(utcS - seconds, utcS), device);
+    public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds)
+    {
+        if (_history is null || _history.Wearer.Id != wearerId)
+        {
+            _history = new History(database, new Wearers(database).Get(wearerId));
+        }
+
+        return _history.Beats(new TimeRange(utcS - seconds, utcS), device);
+    }
 
     /// <summary>Settles the waiting readings whose beats must by now be in the store.</summary>
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
@@ -44,20 +44,24 @@ internal sealed class CuffReadingMatcher(Database database)
         _history = null;
         foreach (StoredCuffReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
         {
-            if (reading.Utc <= (pulledUtc - LogLag ?? NewestBeatUtc(device)))
+            DateTimeOffset storedUntil = pulledUtc is null ? NewestBeatUtc(device) : pulledUtc.Value - LogLag;
+            if (reading.Utc > storedUntil)
             {
-                List<Beat> beats = BeatsBefore(device, device.WearerId, reading.Reading.TimeS, CalibrationPoint.SpanS);
-                CalibrationPoint? point = CalibrationPoint.From(reading.Reading, beats, out string refusal);
+                continue;
+            }
 
-                // Another of the wearer's devices may have been the one worn.
-                if (
-                    beats.Count > 0
-                    || new Devices(database).All().Count(other => other.WearerId == device.WearerId) == 1
-                )
-                {
-                    _readings.Settle(reading, device, point, refusal);
-                    refused.AddRange(point is null ? [reading with { Refusal = refusal }] : []);
-                }
+            // With no beats here, another of the wearer's devices may have been the one worn.
+            List<Beat> beats = BeatsBefore(device, device.WearerId, reading.Reading.TimeS, CalibrationPoint.SpanS);
+            if (beats.Count == 0 && DevicesOf(device.WearerId).Count != 1)
+            {
+                continue;
+            }
+
+            CalibrationPoint? point = CalibrationPoint.From(reading.Reading, beats, out string refusal);
+            _readings.Settle(reading, device, point, refusal);
+            if (point is null)
+            {
+                refused.Add(reading with { Refusal = refusal });
             }
         }
 
@@ -65,15 +69,26 @@ internal sealed class CuffReadingMatcher(Database database)
     }
 
     /// <summary>Settles what it can of a wearer's waiting readings, with no device near.</summary>
-    public void Resolve(Wearer wearer) =>
-        new Devices(database)
-            .All()
-            .FindAll(device => device.WearerId == wearer.Id)
-            .ForEach(device => Resolve(device, null));
+    public void Resolve(Wearer wearer)
+    {
+        foreach (StoredDevice device in DevicesOf(wearer.Id))
+        {
+            Resolve(device, pulledUtc: null);
+        }
+    }
 
-    private DateTimeOffset NewestBeatUtc(StoredDevice device) =>
-        _records.Newest(device) is { } newest
-        && new Clocks(database).TimeLine(device).At(newest.Beat.Boot, newest.TimeUs).Time is { } time
-            ? time.ToDateTimeOffset()
-            : DateTimeOffset.MinValue;
+    private List<StoredDevice> DevicesOf(long wearerId) =>
+        new Devices(database).All().FindAll(device => device.WearerId == wearerId);
+
+    /// <returns>The earliest time there is, if the device has no beat or its newest cannot be dated.</returns>
+    private DateTimeOffset NewestBeatUtc(StoredDevice device)
+    {
+        if (_records.Newest(device) is not { } newest)
+        {
+            return DateTimeOffset.MinValue;
+        }
+
+        TimeLine timeLine = new Clocks(database).TimeLine(device);
+        return timeLine.At(newest.Beat.Boot, newest.TimeUs).Time?.ToDateTimeOffset() ?? DateTimeOffset.MinValue;
+    }
 }

@@ -5,56 +5,71 @@ using Radialis.Protocol;
 
 namespace Radialis.Store.Calibration;
 
-/// <summary>Estimates stored beats again from all of their wearer's readings, later ones too, anchored at the reading nearest in time.</summary>
+/// <summary>
+/// Estimates stored beats again from all of their wearer's readings, later ones too, anchored at the reading nearest in
+/// time.
+/// </summary>
 internal sealed class StoreReestimator(Database database)
 {
-    private readonly Dictionary<(long Device, long Wearer), History> _histories = [];
+    private readonly Dictionary<(long DeviceId, long WearerId), AnchoredEstimator> _estimators = [];
 
     public Beat Estimate(StoredDevice device, StoredBeat stored, double? utcS)
     {
-        if (!_histories.TryGetValue((device.Id, stored.WearerId), out History? history))
+        if (!_estimators.TryGetValue((device.Id, stored.WearerId), out AnchoredEstimator? estimator))
         {
             ModelFitter fitter = new Wearers(database).Get(stored.WearerId).Fitter;
-            history = _histories[(device.Id, stored.WearerId)] = new History(
-                fitter,
-                new CuffReadingMatcher(database).Points(device, stored.WearerId)
-            );
+            List<CalibrationPoint> points = new CuffReadingMatcher(database).Points(device, stored.WearerId);
+            estimator = new AnchoredEstimator(fitter, points);
+            _estimators[(device.Id, stored.WearerId)] = estimator;
         }
 
-        return history.Estimate(stored, utcS);
+        return estimator.Estimate(stored, utcS);
     }
 
-    private sealed class History(ModelFitter fitter, List<CalibrationPoint> points)
+    /// <summary>
+    /// Follows one wearer's beats on one device, and fits again whenever another reading becomes the nearest.
+    /// </summary>
+    private sealed class AnchoredEstimator(ModelFitter fitter, List<CalibrationPoint> points)
     {
-        private readonly Reestimator _estimator = new();
-        private readonly double[] _timesS = [.. points.Select(point => point.Reading.TimeS)];
-        private (double TimeS, CalibrationRecord Record)? _anchor;
+        private readonly Reestimator _reestimator = new();
+        private readonly double[] _readingTimesS = [.. points.Select(point => point.Reading.TimeS)];
+        private CalibrationRecord? _calibration;
+        private double _anchorS;
 
-        // A beat whose time is unknown is of unknown distance from every reading, so it gets no pressure.
         public Beat Estimate(StoredBeat stored, double? utcS)
         {
-            _estimator.Calibrate(utcS is { } timeS && points.Count > 0 ? At(timeS, stored.TimeUs) : null);
-            return _estimator.Estimate(stored.Beat, stored.TimeUs);
+            _reestimator.Calibrate(CalibrationAt(utcS, stored.TimeUs));
+            return _reestimator.Estimate(stored.Beat, stored.TimeUs);
         }
 
-        private CalibrationRecord At(double utcS, long timeUs)
+        private CalibrationRecord? CalibrationAt(double? utcS, long timeUs)
         {
-            double nearestS = Sorted.Nearest(_timesS, utcS);
-            if (_anchor is not { } anchor || anchor.TimeS != nearestS)
+            // A beat whose time is unknown is of unknown distance from every reading, so it gets no pressure.
+            if (utcS is null || points.Count == 0)
             {
-                CalibrationPoint[] near =
-                [
-                    .. points.OrderBy(point => Math.Abs(point.Reading.TimeS - nearestS)).Take(ModelFitter.MostReadings),
-                ];
-                _anchor = anchor = (
-                    nearestS,
-                    fitter.Fit([.. near.OrderBy(point => point.Reading.TimeS)], near[0]).ToRecord(0, 0)
-                );
+                return null;
             }
 
-            anchor.Record.TimeUs = timeUs;
-            anchor.Record.AgeS = (int)Math.Abs(utcS - nearestS);
-            return anchor.Record;
+            double nearestS = Sorted.Nearest(_readingTimesS, utcS.Value);
+            if (_calibration is null || _anchorS != nearestS)
+            {
+                _calibration = FitAround(nearestS);
+                _anchorS = nearestS;
+            }
+
+            _calibration.TimeUs = timeUs;
+            _calibration.AgeS = (int)Math.Abs(utcS.Value - nearestS);
+            return _calibration;
+        }
+
+        private CalibrationRecord FitAround(double anchorS)
+        {
+            CalibrationPoint[] nearestFirst =
+            [
+                .. points.OrderBy(point => Math.Abs(point.Reading.TimeS - anchorS)).Take(ModelFitter.MostReadings),
+            ];
+            CalibrationPoint[] inTimeOrder = [.. nearestFirst.OrderBy(point => point.Reading.TimeS)];
+            return fitter.Fit(inTimeOrder, nearestFirst[0]).ToRecord(0, 0);
         }
     }
 }

@@ -4,46 +4,49 @@ using Radialis.Core;
 
 namespace Radialis.Store.Days;
 
-/// <summary>The readings of a date's waking hours, and those of the night that ended on it.</summary>
-internal sealed record DayAndNightMeans(LocalDate Date, List<IntervalMean> Awake, List<IntervalMean> Asleep);
-
-/// <summary>Sorts a wearer's readings into days and nights.</summary>
+/// <summary>Sorts a wearer's interval means into days and nights.</summary>
 internal static class DayMeans
 {
-    /// <summary>Each date from the first to the last, with the readings that count.</summary>
+    /// <summary>Each date from the first to the last, with the means that count.</summary>
     public static List<DayAndNightMeans> ByDate(History history, LocalDate first, LocalDate last, DateTimeZone zone)
     {
-        var range = new TimeRange(zone.At(first.PlusDays(-1), 12), zone.Days(last, last).UntilS);
-        (TimeRange Span, LocalDate Morning)[] sleep =
-        [
-            .. Night
-                .In(history, range, zone)
-                .SelectMany(night => night.Sleep.Select(span => (span, night.Morning)))
-                .OrderBy(one => one.span.FromS),
-        ];
+        var range = new TimeRange(Night.EarliestStartS(first, zone), zone.Days(last, last).UntilS);
+        Sleep[] sleeps = SleepsInTimeOrder(Night.In(history, range, zone));
         Dictionary<LocalDate, DayAndNightMeans> days = new DateInterval(first, last).ToDictionary(
             date => date,
-            date => new DayAndNightMeans(date, [], [])
+            date => new DayAndNightMeans(date, Awake: [], Asleep: [])
         );
+
+        List<IntervalMean> means = history.IntervalMeans(range, Ambulatory.IntervalS, range.FromS);
         int next = 0;
-        foreach (
-            IntervalMean reading in history
-                .IntervalMeans(range, Ambulatory.IntervalS, range.FromS)
-                .Where(Ambulatory.Counts)
-        )
+        foreach (IntervalMean mean in means.Where(Ambulatory.Counts))
         {
-            while (next < sleep.Length && sleep[next].Span.UntilS <= reading.MiddleS)
+            while (next < sleeps.Length && sleeps[next].Span.UntilS <= mean.MiddleS)
             {
                 next++;
             }
 
-            bool asleep = next < sleep.Length && sleep[next].Span.Holds(reading.MiddleS);
-            DayAndNightMeans? day = days.GetValueOrDefault(
-                asleep ? sleep[next].Morning : zone.Local(reading.MiddleS).Date
-            );
-            (asleep ? day?.Asleep : day?.Awake)?.Add(reading);
+            if (next < sleeps.Length && sleeps[next].Span.Holds(mean.MiddleS))
+            {
+                days.GetValueOrDefault(sleeps[next].Morning)?.Asleep.Add(mean);
+            }
+            else
+            {
+                days.GetValueOrDefault(zone.Local(mean.MiddleS).Date)?.Awake.Add(mean);
+            }
         }
 
         return [.. days.Values];
     }
+
+    private static Sleep[] SleepsInTimeOrder(List<Night> nights)
+    {
+        IEnumerable<Sleep> sleeps = nights.SelectMany(night =>
+            night.Sleep.Select(span => new Sleep(span, night.Morning))
+        );
+        return [.. sleeps.OrderBy(sleep => sleep.Span.FromS)];
+    }
+
+    /// <summary>An unbroken span of sleep, and the date that its night ends on.</summary>
+    private sealed record Sleep(TimeRange Span, LocalDate Morning);
 }

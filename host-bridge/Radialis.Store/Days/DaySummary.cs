@@ -3,7 +3,9 @@ using Radialis.Core;
 
 namespace Radialis.Store.Days;
 
-/// <summary>What the Day view and the report say of a range, worked out once for their tables and their chart.</summary>
+/// <summary>
+/// What the Day view and the report say of a range, worked out once for their tables and their chart.
+/// </summary>
 /// <param name="Figures">Those of an ambulatory record.</param>
 /// <param name="Nights">Every night that may touch the range.</param>
 /// <param name="Means">Of each 20 minutes that had beats.</param>

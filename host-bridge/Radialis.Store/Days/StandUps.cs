@@ -5,56 +5,42 @@ using Radialis.Protocol;
 
 namespace Radialis.Store.Days;
 
-internal enum StandUpKind
-{
-    Guided,
-
-    /// <summary>The wearer pressed the button.</summary>
-    Marked,
-    Detected,
-}
-
-/// <summary>A stand-up, timed in seconds since 1970. Only a guided one is known to start from lying and to stay standing.</summary>
-internal sealed record StandUpTime(double TimeS, StandUpKind Kind, double StandingS);
-
 /// <summary>Finds a wearer's stand-ups in the store, and analyses them.</summary>
 internal sealed class StandUps(History history)
 {
     // Signs closer together than this are of one stand-up, and the surest is kept.
-    private const double SameS = 30;
+    private const double SameStandUpS = 30;
 
     /// <summary>In time order.</summary>
     public List<StandUpTime> In(TimeRange range)
     {
-        List<StandUpTime> found =
-        [
-            .. history
-                .Diary.StandTests(range)
-                .Select(test => new StandUpTime(test.FromS, StandUpKind.Guided, test.Seconds)),
-        ];
-        foreach (
-            (EventCode code, StandUpKind kind) in (ReadOnlySpan<(EventCode, StandUpKind)>)
-                [(EventCode.Mark, StandUpKind.Marked), (EventCode.StandUp, StandUpKind.Detected)]
-        )
-        {
-            double[] surerS = [.. found.Select(one => one.TimeS).Order()];
-            found.AddRange(
-                history
-                    .Events(code, range)
-                    .Where(sign =>
-                        surerS.Length == 0 || Math.Abs(Sorted.Nearest(surerS, sign.TimeS) - sign.TimeS) > SameS
-                    )
-                    .Select(sign => new StandUpTime(sign.TimeS, kind, StandUp.ClassicS))
-            );
-        }
-
-        return [.. found.OrderBy(one => one.TimeS)];
+        List<TimeRange> tests = history.Diary.StandTests(range);
+        List<StandUpTime> standUps = tests.ConvertAll(test => new StandUpTime(
+            test.FromS,
+            StandUpKind.Guided,
+            test.Seconds
+        ));
+        AddUnlessListed(standUps, history.Events(EventCode.Mark, range), StandUpKind.Marked);
+        AddUnlessListed(standUps, history.Events(EventCode.StandUp, range), StandUpKind.Detected);
+        return [.. standUps.OrderBy(standUp => standUp.TimeS)];
     }
 
-    public StandUp Analyse(StandUpTime time) =>
-        StandUp.Analyse(
-            history.Beats(new TimeRange(time.TimeS - StandUp.RestS, time.TimeS + time.StandingS)).Select(CurvePoint.Of),
-            time.TimeS,
-            time.StandingS
-        );
+    public StandUp Analyse(StandUpTime time)
+    {
+        List<Beat> beats = history.Beats(new TimeRange(time.TimeS - StandUp.RestS, time.TimeS + time.StandingS));
+        return StandUp.Analyse(beats.Select(CurvePoint.Of), time.TimeS, time.StandingS);
+    }
+
+    /// <summary>Adds the signs that are not near a stand-up of a surer kind.</summary>
+    private static void AddUnlessListed(List<StandUpTime> standUps, List<TimedEvent> signs, StandUpKind kind)
+    {
+        double[] surerS = [.. standUps.Select(standUp => standUp.TimeS).Order()];
+        foreach (TimedEvent sign in signs)
+        {
+            if (surerS.Length == 0 || Math.Abs(Sorted.Nearest(surerS, sign.TimeS) - sign.TimeS) > SameStandUpS)
+            {
+                standUps.Add(new StandUpTime(sign.TimeS, kind, StandUp.ClassicS));
+            }
+        }
+    }
 }

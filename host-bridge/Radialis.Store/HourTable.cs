@@ -1,0 +1,85 @@
+namespace Radialis.Store;
+
+/// <summary>
+/// The sums of each minute of device time, sixty to a row, so that months can be read without their beats.
+/// </summary>
+internal sealed class HourTable(Database database)
+{
+    /// <summary>The hours in which a wearer has beats, in order, for each boot of each device.</summary>
+    public ILookup<BootKey, long> HoursByBoot(long wearerId)
+    {
+        const string Sql = """
+            SELECT device_id, boot, hour
+            FROM hours
+            WHERE wearer_id = @wearerId
+            ORDER BY device_id, boot, hour
+            """;
+        HourKey ReadKey(Row row) =>
+            new(new BootKey(wearerId, row.Long("device_id"), row.Int("boot")), row.Long("hour"));
+
+        return database.Query(Sql, ReadKey, ("@wearerId", wearerId)).ToLookup(key => key.Boot, key => key.Hour);
+    }
+
+    /// <summary>In order, with both ends included.</summary>
+    public IEnumerable<StoredHour> Between(BootKey boot, long firstHour, long lastHour)
+    {
+        const string Sql = $"""
+            SELECT hour, minutes
+            FROM hours
+            WHERE {BootKey.Condition} AND hour BETWEEN @firstHour AND @lastHour
+            ORDER BY hour
+            """;
+        return database.Query(
+            Sql,
+            row => new StoredHour(row.Long("hour"), row.Bytes("minutes")),
+            boot.Parameters(("@firstHour", firstHour), ("@lastHour", lastHour))
+        );
+    }
+
+    public StoredHour? Find(BootKey boot, long hour) => Between(boot, hour, hour).FirstOrDefault();
+
+    /// <summary>Adds an hour, or replaces its minutes. For use inside a transaction.</summary>
+    public void Save(BootKey boot, StoredHour hour)
+    {
+        const string Sql = """
+            INSERT INTO hours (wearer_id, device_id, boot, hour, minutes)
+            VALUES (@wearerId, @deviceId, @boot, @hour, @minutes)
+            ON CONFLICT DO UPDATE SET minutes = excluded.minutes
+            """;
+        database.Execute(Sql, boot.Parameters(("@hour", hour.Hour), ("@minutes", hour.Bytes)));
+    }
+
+    /// <summary>
+    /// Empties an hour's minutes in a range, and deletes the hour if none is left. For use inside a transaction.
+    /// </summary>
+    public void ClearMinutes(BootKey boot, long hour, DeviceTimeRange range)
+    {
+        int MinuteAt(long timeUs)
+        {
+            long minute = (timeUs / StoredHour.MinuteUs) - (StoredHour.MinutesPerHour * hour);
+            return (int)Math.Clamp(minute, 0, StoredHour.MinutesPerHour);
+        }
+
+        StoredHour stored = Between(boot, hour, hour).First();
+        stored.Minutes[MinuteAt(range.FromUs)..MinuteAt(range.UntilUs)].Clear();
+        if (stored.Bytes.AsSpan().ContainsAnyExcept((byte)0))
+        {
+            Save(boot, stored);
+        }
+        else
+        {
+            Delete(boot, hour);
+        }
+    }
+
+    private void Delete(BootKey boot, long hour)
+    {
+        const string Sql = $"""
+            DELETE FROM hours
+            WHERE {BootKey.Condition} AND hour = @hour
+            """;
+        database.Execute(Sql, boot.Parameters(("@hour", hour)));
+    }
+
+    private sealed record HourKey(BootKey Boot, long Hour);
+}

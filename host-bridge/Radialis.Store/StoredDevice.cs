@@ -1,0 +1,15 @@
+namespace Radialis.Store;
+
+/// <summary>
+/// A device as the store knows it. Everything before <paramref name="NextSeq"/> is stored or known to be missing.
+/// </summary>
+internal sealed record StoredDevice(
+    long Id,
+    long Uid,
+    string Name,
+    string Source,
+    long WearerId,
+    string Wearer,
+    int NextSeq,
+    double ClockOffsetS
+);
