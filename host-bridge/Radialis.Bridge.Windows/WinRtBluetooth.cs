@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices.WindowsRuntime;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Core;
 using Windows.Devices.Bluetooth;
@@ -15,6 +13,7 @@ namespace Radialis.Bridge.Windows;
 /// <summary>Bluetooth on Windows 10 2004 or later. The bridge loads it by name.</summary>
 internal sealed class WinRtBluetooth : IBluetooth
 {
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan PairLimit = TimeSpan.FromSeconds(40);
 
@@ -27,39 +26,22 @@ internal sealed class WinRtBluetooth : IBluetooth
     {
         await CheckAdapterAsync(cancel);
 
-        // The service comes in the advertisement and the name in the scan response, as separate events.
-        var names = new ConcurrentDictionary<ulong, string>();
-        var strengths = new ConcurrentDictionary<ulong, int>();
+        var advertisers = new Advertisers(service);
         var watcher = new BluetoothLEAdvertisementWatcher { ScanningMode = BluetoothLEScanningMode.Active };
-        watcher.Received += (_, heard) =>
-        {
-            if (heard.Advertisement.LocalName is [_, ..] name)
-            {
-                names[heard.BluetoothAddress] = name;
-            }
-
-            if (heard.Advertisement.ServiceUuids.Contains(new Guid(service)))
-            {
-                strengths[heard.BluetoothAddress] = heard.RawSignalStrengthInDBm;
-            }
-        };
+        watcher.Received += (_, received) => advertisers.Add(received);
         watcher.Start();
         try
         {
-            for (var watch = Stopwatch.StartNew(); ; await Task.Delay(200, cancel))
+            var watch = Stopwatch.StartNew();
+            while (true)
             {
-                List<NearbyDevice> heard =
-                [
-                    .. strengths.Select(one => new NearbyDevice(
-                        names.GetValueOrDefault(one.Key, Spell(one.Key)),
-                        Spell(one.Key),
-                        one.Value
-                    )),
-                ];
+                List<NearbyDevice> heard = advertisers.Heard();
                 if (watch.Elapsed > duration || heard.Any(isWanted))
                 {
                     return heard;
                 }
+
+                await Task.Delay(Poll, cancel);
             }
         }
         finally
@@ -86,7 +68,7 @@ internal sealed class WinRtBluetooth : IBluetooth
         catch (Exception error)
         {
             link.Dispose();
-            if (!WinRtTransport.IsFailure(error))
+            if (!WinRtGatt.IsFailure(error))
             {
                 throw;
             }
@@ -98,12 +80,8 @@ internal sealed class WinRtBluetooth : IBluetooth
     public async Task ForgetBondAsync(NearbyDevice device, CancellationToken cancel)
     {
         using BluetoothLEDevice opened = await OpenAsync(device, cancel);
-        await Limited(
-            opened.DeviceInformation.Pairing.UnpairAsync().AsTask(cancel),
-            CallLimit,
-            error => BluetoothFailures.Off(error),
-            cancel
-        );
+        Task<DeviceUnpairingResult> unpairing = opened.DeviceInformation.Pairing.UnpairAsync().AsTask(cancel);
+        await LimitedAsync(unpairing, CallLimit, BluetoothFailures.Off, cancel);
     }
 
     public async Task<IReadOnlyList<byte[]>> CollectAsync(
@@ -125,20 +103,21 @@ internal sealed class WinRtBluetooth : IBluetooth
                 await pairing.PairAsync(DevicePairingKinds.ConfirmOnly).AsTask(cancel).WaitAsync(PairLimit, cancel);
             }
 
-            using GattDeviceService found = await WinRtTransport.FindServiceAsync(opened, service, cancel);
-            GattCharacteristic source = await WinRtTransport.FindCharacteristicAsync(found, characteristic, cancel);
-            source.ValueChanged += (_, change) =>
-                values.Add(change.CharacteristicValue.Length == 0 ? [] : change.CharacteristicValue.ToArray());
-            await WinRtTransport.SubscribeAsync(
+            using GattDeviceService gattService = await WinRtGatt.FindServiceAsync(opened, service, cancel);
+            GattCharacteristic source = await WinRtGatt.FindCharacteristicAsync(gattService, characteristic, cancel);
+            source.ValueChanged += (_, change) => values.Add(WinRtGatt.ValueOf(change));
+            await WinRtGatt.SubscribeAsync(
                 source,
                 GattClientCharacteristicConfigurationDescriptorValue.Indicate,
                 cancel
             );
-            IReadOnlyList<byte[]> all = await values.UntilQuietAsync(cancel);
+            IReadOnlyList<byte[]> indicated = await values.UntilQuietAsync(cancel);
+
+            // Its events stop when it is collected.
             GC.KeepAlive(source);
-            return all;
+            return indicated;
         }
-        catch (Exception error) when (WinRtTransport.IsFailure(error))
+        catch (Exception error) when (WinRtGatt.IsFailure(error))
         {
             throw BluetoothFailures.CuffRefused(device.Name, error);
         }
@@ -147,13 +126,8 @@ internal sealed class WinRtBluetooth : IBluetooth
     // Each link owns its WinRT objects, and the watcher lasts for one scan.
     public void Dispose() { }
 
-    private static string Spell(ulong address) =>
-        string.Join(
-            ':',
-            address.ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair))
-        );
-
-    private static async Task<T> Limited<T>(
+    /// <summary>Waits for a call within a time limit, and turns its failure into one that a user can act on.</summary>
+    private static async Task<T> LimitedAsync<T>(
         Task<T> call,
         TimeSpan limit,
         Func<Exception, Exception> explain,
@@ -164,7 +138,7 @@ internal sealed class WinRtBluetooth : IBluetooth
         {
             return await call.WaitAsync(limit, cancel);
         }
-        catch (Exception error) when (WinRtTransport.IsFailure(error))
+        catch (Exception error) when (WinRtGatt.IsFailure(error))
         {
             throw explain(error);
         }
@@ -172,21 +146,16 @@ internal sealed class WinRtBluetooth : IBluetooth
 
     private static async Task CheckAdapterAsync(CancellationToken cancel)
     {
-        BluetoothAdapter? adapter = await Limited(
-            BluetoothAdapter.GetDefaultAsync().AsTask(cancel),
-            CallLimit,
-            BluetoothFailures.NoAdapter,
-            cancel
-        );
+        Task<BluetoothAdapter> findingAdapter = BluetoothAdapter.GetDefaultAsync().AsTask(cancel);
+        BluetoothAdapter? adapter = await LimitedAsync(findingAdapter, CallLimit, BluetoothFailures.NoAdapter, cancel);
         if (adapter is not { IsLowEnergySupported: true })
         {
             throw BluetoothFailures.NoAdapter();
         }
 
-        if (
-            await Limited(adapter.GetRadioAsync().AsTask(cancel), CallLimit, BluetoothFailures.Off, cancel) is
-            { State: not RadioState.On }
-        )
+        Task<Radio> findingRadio = adapter.GetRadioAsync().AsTask(cancel);
+        Radio? radio = await LimitedAsync(findingRadio, CallLimit, BluetoothFailures.Off, cancel);
+        if (radio is not null && radio.State != RadioState.On)
         {
             throw BluetoothFailures.Off();
         }
@@ -194,17 +163,14 @@ internal sealed class WinRtBluetooth : IBluetooth
 
     private static async Task<BluetoothLEDevice> OpenAsync(NearbyDevice device, CancellationToken cancel)
     {
-        ulong address = ulong.Parse(
-            device.Address.Replace(":", "", StringComparison.Ordinal),
-            NumberStyles.HexNumber,
-            CultureInfo.InvariantCulture
-        );
-        return await Limited(
+        ulong address = BluetoothAddress.Parse(device.Address);
+        BluetoothLEDevice? opened = await LimitedAsync(
             BluetoothLEDevice.FromBluetoothAddressAsync(address).AsTask(cancel),
             CallLimit,
             error => BluetoothFailures.OutOfRange(device.Name, error),
             cancel
-        ) ?? throw BluetoothFailures.OutOfRange(device.Name);
+        );
+        return opened ?? throw BluetoothFailures.OutOfRange(device.Name);
     }
 
     private static async Task PairAsync(
@@ -214,25 +180,29 @@ internal sealed class WinRtBluetooth : IBluetooth
         CancellationToken cancel
     )
     {
-        pairing.PairingRequested += (_, request) =>
-            request.Accept(passkey.ToString("D6", CultureInfo.InvariantCulture));
-        DevicePairingResult result = await Limited(
-            pairing
-                .PairAsync(DevicePairingKinds.ProvidePin, DevicePairingProtectionLevel.EncryptionAndAuthentication)
-                .AsTask(cancel),
+        string pin = passkey.ToString("D6", CultureInfo.InvariantCulture);
+        pairing.PairingRequested += (_, request) => request.Accept(pin);
+        Task<DevicePairingResult> attempt = pairing
+            .PairAsync(DevicePairingKinds.ProvidePin, DevicePairingProtectionLevel.EncryptionAndAuthentication)
+            .AsTask(cancel);
+        DevicePairingResult result = await LimitedAsync(
+            attempt,
             PairLimit,
             error => BluetoothFailures.PairingUnanswered(name, error),
             cancel
         );
         if (result.Status is not (DevicePairingResultStatus.Paired or DevicePairingResultStatus.AlreadyPaired))
         {
-            throw result.Status switch
-            {
-                DevicePairingResultStatus.AuthenticationFailure => BluetoothFailures.WrongPasskey(name),
-                DevicePairingResultStatus.ProtectionLevelCouldNotBeMet
-                or DevicePairingResultStatus.RequiredHandlerNotRegistered => BluetoothFailures.NoPasskeyAsked(name),
-                _ => BluetoothFailures.PairingUnanswered(name),
-            };
+            throw PairingFailure(result.Status, name);
         }
     }
+
+    private static ExplainedException PairingFailure(DevicePairingResultStatus status, string name) =>
+        status switch
+        {
+            DevicePairingResultStatus.AuthenticationFailure => BluetoothFailures.WrongPasskey(name),
+            DevicePairingResultStatus.ProtectionLevelCouldNotBeMet => BluetoothFailures.NoPasskeyAsked(name),
+            DevicePairingResultStatus.RequiredHandlerNotRegistered => BluetoothFailures.NoPasskeyAsked(name),
+            _ => BluetoothFailures.PairingUnanswered(name),
+        };
 }

@@ -11,63 +11,78 @@ internal sealed class AlertWatch(Database database)
     // A little over a day, from which the wearer's usual level is learned again after a restart of the bridge.
     private const int WarmUpRecords = 130_000;
 
-    // Of the newest beats, most must ask for a cuff reading before the wearer is.
-    private const int AskingBeats = 30;
+    // The wearer is asked for a cuff reading once more than three quarters of this many newest beats ask for one.
+    private const int RecentBeats = 30;
 
-    private readonly Queue<bool> _asking = new();
-    private (long DeviceId, Wearer Wearer, AlertMonitor Monitor, int NextSeq)? _state;
+    private readonly Alerts _alerts = new(database);
+    private readonly RecordStore _records = new(database);
+    private readonly Queue<bool> _recentAsks = new();
+    private Progress? _progress;
 
     /// <summary>Whether the device has lately found its calibration too uncertain.</summary>
-    public bool NeedsCuff => _asking.Count == AskingBeats && _asking.Count(asks => asks) > AskingBeats * 3 / 4;
+    public bool NeedsCuff => _recentAsks.Count == RecentBeats && _recentAsks.Count(asks => asks) > RecentBeats * 3 / 4;
 
     /// <returns>The alerts raised by beats that no earlier call, in any process, had looked at.</returns>
     public List<StoredAlert> CatchUp(StoredDevice device)
     {
         Wearer wearer = new Wearers(database).Get(device.WearerId);
-        var alerts = new Alerts(database);
-        int judgedSeq = alerts.JudgedSeq(device);
-        (_, _, AlertMonitor monitor, int nextSeq) =
-            _state is { } state && (state.DeviceId, state.Wearer) == (device.Id, wearer)
-                ? state
-                : (device.Id, wearer, new AlertMonitor(wearer.Limits), Math.Max(judgedSeq - WarmUpRecords, 0));
+        int judgedSeq = _alerts.JudgedSeq(device);
+        Progress progress = ResumeOrStart(device, wearer, judgedSeq);
+
         var raised = new List<Alert>();
-        foreach (
-            StoredBeat stored in new RecordStore(database)
-                .Beats(device, nextSeq)
-                .Where(stored => stored.WearerId == wearer.Id)
-        )
+        int nextSeq = progress.NextSeq;
+        foreach (StoredBeat stored in _records.Beats(device, nextSeq).Where(stored => stored.WearerId == wearer.Id))
         {
-            // Pressure is meant to fall in sleep, so only the fixed limits watch for a fall then.
-            raised.AddRange(
-                monitor
-                    .Add(stored.Beat)
-                    .Where(alert =>
-                        alert.Seq >= judgedSeq
-                        && !(alert.Kind == AlertKind.BelowUsual && new RecordStore(database).WasAsleep(device, stored))
-                    )
-            );
-            NoteAsking(stored.Beat);
+            foreach (Alert alert in progress.Monitor.Add(stored.Beat))
+            {
+                if (alert.Seq >= judgedSeq && !IsFallInSleep(alert, device, stored))
+                {
+                    raised.Add(alert);
+                }
+            }
+
+            NoteWhetherItAsksForCuff(stored.Beat);
             nextSeq = stored.Beat.Seq + 1;
         }
 
-        _state = (device.Id, wearer, monitor, nextSeq);
+        _progress = progress with { NextSeq = nextSeq };
         if (nextSeq > judgedSeq)
         {
-            alerts.Add(device, raised, nextSeq);
+            _alerts.Add(device, raised, nextSeq);
         }
 
-        return raised.Count == 0 ? [] : alerts.Since(device, wearer.Id, judgedSeq);
+        return raised.Count == 0 ? [] : _alerts.Since(device, wearer.Id, judgedSeq);
     }
 
-    private void NoteAsking(Beat beat)
+    private Progress ResumeOrStart(StoredDevice device, Wearer wearer, int judgedSeq)
     {
-        if (beat.TrustedPatMs is not null)
+        if (_progress is not null && _progress.DeviceId == device.Id && _progress.Wearer == wearer)
         {
-            _asking.Enqueue((beat.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0);
-            if (_asking.Count > AskingBeats)
-            {
-                _asking.Dequeue();
-            }
+            return _progress;
+        }
+
+        int warmUpSeq = Math.Max(judgedSeq - WarmUpRecords, 0);
+        return new Progress(device.Id, wearer, new AlertMonitor(wearer.Limits), warmUpSeq);
+    }
+
+    // Pressure is meant to fall in sleep, so only the fixed limits watch for a fall then.
+    private bool IsFallInSleep(Alert alert, StoredDevice device, StoredBeat stored) =>
+        alert.Kind == AlertKind.BelowUsual && _records.WasAsleep(device, stored);
+
+    private void NoteWhetherItAsksForCuff(Beat beat)
+    {
+        if (beat.TrustedPatMs is null)
+        {
+            return;
+        }
+
+        _recentAsks.Enqueue((beat.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0);
+        if (_recentAsks.Count > RecentBeats)
+        {
+            _recentAsks.Dequeue();
         }
     }
+
+    /// <summary>A monitor that has seen a wearer's beats on one device, up to a sequence number.</summary>
+    private sealed record Progress(long DeviceId, Wearer Wearer, AlertMonitor Monitor, int NextSeq);
 }

@@ -6,7 +6,9 @@ using Radialis.Store;
 
 namespace Radialis.Bridge;
 
-/// <summary>A device's health in everyday units. Null is what a failed chip cannot tell; counts are since boot.</summary>
+/// <summary>
+/// A device's health in everyday units. Null is what a failed chip cannot tell; counts are since boot.
+/// </summary>
 internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<StatusField, int> fields)
 {
     public string Name => info.Id == 0 ? linkName : Devices.NameOf(info.Id);
@@ -47,15 +49,7 @@ internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<
 
     public MeasuringMode Mode => (MeasuringMode)Value(StatusField.Mode);
 
-    public DomeFit? Dome =>
-        Optional(StatusField.ForceZ) is { } z
-            ? DomeFit.Of(
-                new Vector3(Value(StatusField.ForceX), Value(StatusField.ForceY), z),
-                Value(StatusField.ForceAmplitude),
-                Value(StatusField.ForceQuality),
-                Value(StatusField.Moving) != 0
-            )
-            : null;
+    public DomeFit? Dome => Optional(StatusField.ForceZ) is null ? null : FitOfDome();
 
     public bool ForceCalibrated => Value(StatusField.ForceCalibrated) != 0;
 
@@ -95,6 +89,14 @@ internal sealed class DeviceStatus(string linkName, DeviceInfo info, Dictionary<
     public bool Calibrated => Value(StatusField.Calibrated) != 0;
 
     public static DeviceStatus Ask(DeviceClient client) => new(client.Name, client.Hello().Info, client.GetStatus());
+
+    private DomeFit FitOfDome() =>
+        DomeFit.Of(
+            field: new Vector3(Value(StatusField.ForceX), Value(StatusField.ForceY), Value(StatusField.ForceZ)),
+            amplitude: Value(StatusField.ForceAmplitude),
+            quality: Value(StatusField.ForceQuality),
+            moving: Value(StatusField.Moving) != 0
+        );
 
     private int Value(StatusField field) => Optional(field) ?? 0;
 

@@ -14,17 +14,20 @@ internal sealed class LogSync(Database database)
     /// <summary>Records for each transaction: about a quarter of an hour of beats.</summary>
     public const int WindowRecords = 1024;
 
-    /// <summary>Between pulls while following. Each makes the device write a journal page, so looking more often would only wear its flash.</summary>
+    /// <summary>
+    /// Between pulls while following. Each makes the device write a journal page, so looking more often would only wear
+    /// its flash.
+    /// </summary>
     public static readonly TimeSpan FollowGap = TimeSpan.FromSeconds(4);
 
-    private const int FollowedRecordsUnacknowledged = 64;
-    private const long AnchorGapUs = 600_000_000;
+    // While following, acknowledging about a minute's records at a time is enough.
+    private const int FollowedRecordsPerAcknowledgement = 64;
 
     private readonly Devices _devices = new(database);
     private readonly RecordStore _records = new(database);
     private readonly Clocks _clocks = new(database);
-    private readonly CuffReadingMatcher _calibrator = new(database);
-    private (long DeviceId, Anchor Anchor)? _lastAnchor;
+    private readonly ClockSync _clockSync = new(database);
+    private readonly CuffReadingMatcher _cuffReadingMatcher = new(database);
 
     /// <summary>Whose the records pulled from now on are. Null keeps the device's wearer.</summary>
     public string? Wearer { get; init; }
@@ -50,96 +53,27 @@ internal sealed class LogSync(Database database)
     /// <summary>Records that the device overwrote or could not read back, and that no bridge had pulled.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>Pulls all that the device has logged until now, and gives it the calibration that the stored cuff readings make.</summary>
+    /// <summary>
+    /// Pulls all that the device has logged until now, and gives it the calibration that the stored cuff readings make.
+    /// </summary>
     public void Pull(DeviceClient client)
     {
         Greeting greeting = client.HelloOnceSaved();
         DeviceInfo info = greeting.Info;
-        StoredDevice device = Device = Register(client, info);
-        if (NoteClock(device, greeting) is { } anchor)
-        {
-            client.SetClock(anchor);
-        }
+        StoredDevice device = Register(client, info);
+        Device = device;
 
-        int firstSeq = device.NextSeq;
-        int seq = firstSeq;
-        if (seq < info.OldestSeq)
-        {
-            var gone = new SeqRange(seq, info.OldestSeq);
-            Store(new LogBatch(gone, [], [gone]));
-        }
+        _clocks.SetZone(device, greeting.Utc, Zone ?? Clocks.SystemZone);
+        _clockSync.Update(device, client, greeting);
+        FetchNewRecords(device, client, info);
 
-        while (seq < info.NextSeq)
-        {
-            var window = new LogWindow(new SeqRange(seq, (int)Math.Min((long)seq + WindowRecords, info.NextSeq)));
-            try
-            {
-                client.Fetch(window);
-            }
-            finally
-            {
-                Store(window.ToBatch());
-            }
-        }
-
-        // Only now: everything before this number has been committed. While following, a minute's worth at a time is enough.
-        if (
-            info.AcknowledgedSeq < info.NextSeq
-            && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsUnacknowledged)
-        )
+        // The device is told only after everything before this number has been committed.
+        if (IsAcknowledgementDue(info))
         {
             client.Acknowledge(info.NextSeq);
         }
 
         Calibrate(device, client, greeting);
-
-        void Store(LogBatch batch)
-        {
-            if (batch.Range.Count > 0)
-            {
-                Beats += _records.Add(device, batch);
-                Records += batch.Records.Count;
-                NoteMissing(batch, info.AcknowledgedSeq);
-                seq = batch.Range.Until;
-                Device = device with { NextSeq = seq };
-                OnStored?.Invoke(Device, batch, (double)(seq - firstSeq) / (info.NextSeq - firstSeq));
-            }
-        }
-    }
-
-    private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
-    {
-        foreach (StoredCuffReading refused in _calibrator.Resolve(device, greeting.Utc))
-        {
-            OnWarning?.Invoke(
-                $"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. Sit still with the device on, and take another."
-            );
-        }
-
-        if (new CalibrationSender(database).Update(device, client, greeting) is { } problem)
-        {
-            OnWarning?.Invoke(problem);
-        }
-    }
-
-    private void NoteMissing(LogBatch batch, int acknowledgedSeq)
-    {
-        long neverPulled = batch.Missing.Sum(run => Math.Max(run.Until - Math.Max(run.From, acknowledgedSeq), 0L));
-        long elsewhere = batch.Missing.Sum(run => run.Count) - neverPulled;
-        Lost += neverPulled;
-        if (neverPulled > 0)
-        {
-            OnWarning?.Invoke(
-                $"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. It holds six days: sync more often."
-            );
-        }
-
-        if (elsewhere > 0)
-        {
-            OnWarning?.Invoke(
-                $"{elsewhere:N0} older records are no longer on the device. They were pulled into another store."
-            );
-        }
     }
 
     private StoredDevice Register(DeviceClient client, DeviceInfo info)
@@ -147,62 +81,121 @@ internal sealed class LogSync(Database database)
         if (info.Id == 0)
         {
             throw new ExplainedException(
-                $"{client.Name} has no log, because its flash chip is not working. Run 'radialis status', and check the chip's wiring."
+                $"{client.Name} has no log, because its flash chip is not working. "
+                    + "Run 'radialis status', and check the chip's wiring."
             );
         }
 
-        // One person's calibration gives another wrong pressures. Naming a device's first wearer is no change of hands.
-        if (
-            Wearer is not null
-            && _devices.Find(info.Id) is { } known
-            && known.Wearer != Wearer
-            && !_devices.TryNameWearer(known, Wearer)
-        )
+        if (Wearer is not null && _devices.Find(info.Id) is { } device && device.Wearer != Wearer)
         {
-            client.ForgetCalibration();
-            OnWarning?.Invoke(
-                $"{known.Name} was {known.Wearer}'s, so its calibration has been withdrawn. It needs a cuff reading from {Wearer}."
-            );
+            HandOver(device, client, Wearer);
         }
 
-        return _devices.Register(
-            info.Id,
-            Devices.NameOf(info.Id),
-            info.Simulated ? Sources.Simulated : Sources.Device,
-            Wearer
+        string source = info.Simulated ? Sources.Simulated : Sources.Device;
+        return _devices.Register(info.Id, Devices.NameOf(info.Id), source, Wearer);
+    }
+
+    private void HandOver(StoredDevice device, DeviceClient client, string newWearer)
+    {
+        // Naming a device's first wearer is no change of hands.
+        if (_devices.TryNameWearer(device, newWearer))
+        {
+            return;
+        }
+
+        // One person's calibration gives another wrong pressures.
+        client.ForgetCalibration();
+        OnWarning?.Invoke(
+            $"{device.Name} was {device.Wearer}'s, so its calibration has been withdrawn. "
+                + $"It needs a cuff reading from {newWearer}."
         );
     }
 
-    /// <returns>The anchor, if it is news: the first of this boot, the first for ten minutes, or a correction.</returns>
-    private ClockRecord? NoteClock(StoredDevice device, Greeting greeting)
+    private void FetchNewRecords(StoredDevice device, DeviceClient client, DeviceInfo info)
     {
-        _clocks.SetZone(device, greeting.Utc, Zone ?? Clocks.SystemZone);
-        DeviceInfo info = greeting.Info;
-        var clock = new ClockRecord
+        int seq = device.NextSeq;
+        if (seq < info.OldestSeq)
         {
-            TimeUs = info.TimeUs / Record.TimeStepUs * Record.TimeStepUs,
-            UtcMs = greeting.Utc.ToUnixTimeMilliseconds(),
-        };
-        var now = new Anchor(info.Boot, clock.TimeUs, clock.UtcMs, Remembered: false);
-        Anchor? last =
-            _lastAnchor is { } cached && (cached.DeviceId, cached.Anchor.Boot) == (device.Id, info.Boot)
-                ? cached.Anchor
-                : _clocks.TimeLine(device).Latest(info.Boot);
-        if (
-            !clock.IsPlausible()
-            || (
-                last is { Remembered: false } recent
-                && now.TimeUs - recent.TimeUs < AnchorGapUs
-                && TimeLine.Agree(recent, now)
-            )
-        )
-        {
-            _lastAnchor = last is null ? null : (device.Id, last.Value);
-            return null;
+            var overwritten = new SeqRange(seq, info.OldestSeq);
+            Store(device, info, new LogBatch(overwritten, Records: [], Missing: [overwritten]));
+            seq = overwritten.Until;
         }
 
-        _clocks.AddAnchor(device, info.Boot, clock);
-        _lastAnchor = (device.Id, now);
-        return clock;
+        while (seq < info.NextSeq)
+        {
+            int untilSeq = (int)Math.Min((long)seq + WindowRecords, info.NextSeq);
+            var window = new LogWindow(new SeqRange(seq, untilSeq));
+            try
+            {
+                client.Fetch(window);
+            }
+            finally
+            {
+                // What came before a link was lost is kept too.
+                LogBatch batch = window.ToBatch();
+                Store(device, info, batch);
+                seq = batch.Range.Until;
+            }
+        }
+    }
+
+    /// <param name="device">As the store knew it when this pull began.</param>
+    /// <param name="info">What the device said of its log then.</param>
+    /// <param name="batch">The next part of that log.</param>
+    private void Store(StoredDevice device, DeviceInfo info, LogBatch batch)
+    {
+        if (batch.Range.Count <= 0)
+        {
+            return;
+        }
+
+        Beats += _records.Add(device, batch);
+        Records += batch.Records.Count;
+        NoteMissing(batch, info.AcknowledgedSeq);
+        Device = device with { NextSeq = batch.Range.Until };
+
+        double shareDone = (double)(batch.Range.Until - device.NextSeq) / (info.NextSeq - device.NextSeq);
+        OnStored?.Invoke(Device, batch, shareDone);
+    }
+
+    private void NoteMissing(LogBatch batch, int acknowledgedSeq)
+    {
+        long neverPulled = batch.Missing.Sum(run => Math.Max(run.Until - Math.Max(run.From, acknowledgedSeq), 0L));
+        long pulledElsewhere = batch.Missing.Sum(run => run.Count) - neverPulled;
+        Lost += neverPulled;
+        if (neverPulled > 0)
+        {
+            OnWarning?.Invoke(
+                $"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. "
+                    + "It holds six days: sync more often."
+            );
+        }
+
+        if (pulledElsewhere > 0)
+        {
+            OnWarning?.Invoke(
+                $"{pulledElsewhere:N0} older records are no longer on the device. They were pulled into another store."
+            );
+        }
+    }
+
+    private bool IsAcknowledgementDue(DeviceInfo info) =>
+        info.AcknowledgedSeq < info.NextSeq
+        && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsPerAcknowledgement);
+
+    private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
+    {
+        foreach (StoredCuffReading refused in _cuffReadingMatcher.Resolve(device, greeting.Utc))
+        {
+            OnWarning?.Invoke(
+                $"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. "
+                    + "Sit still with the device on, and take another."
+            );
+        }
+
+        if (new CalibrationSender(database).Update(device, client, greeting) is { } problem)
+        {
+            OnWarning?.Invoke(problem);
+        }
     }
 }

@@ -6,7 +6,8 @@ using Radialis.Recordings;
 namespace Radialis.Bridge;
 
 /// <summary>
-/// Writes a device's raw samples as a CSV file that <c>replay</c> reads. A row holds the sensors that were sampled at its
+/// Writes a device's raw samples as a CSV file that <c>replay</c> reads. A row holds the sensors that were sampled at
+/// its
 /// time, and lost samples are missing rows.
 /// </summary>
 internal sealed class WaveRecorder(TextWriter writer, Streams streams)
@@ -14,21 +15,18 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     // The device stops by itself if we vanish.
     private const int LeaseSeconds = 10;
 
-    // The barometer's samples come last, under a second late.
-    private const double LatestS = 2;
+    // Samples wait this long to be put in time order. The barometer's come last, under a second late.
+    private const double SortingDelayS = 2;
 
-    private static readonly (Streams Stream, string[] Headings, string Format)[] Layout =
+    private static readonly ColumnGroup[] Layout =
     [
-        (Streams.EcgAndPpg, ["ecg (mV)", "ppg (-nA/mA)"], "F5"),
-        (Streams.Force, ["fx", "fy", "fz"], "F4"),
-        (Streams.Motion, ["gx_dps", "gy_dps", "gz_dps", "ax_g", "ay_g", "az_g"], "F4"),
-        (Streams.Air, ["pressure_pa"], "F2"),
+        new(Streams.EcgAndPpg, ["ecg (mV)", "ppg (-nA/mA)"], "F5"),
+        new(Streams.Force, ["fx", "fy", "fz"], "F4"),
+        new(Streams.Motion, ["gx_dps", "gy_dps", "gz_dps", "ax_g", "ay_g", "az_g"], "F4"),
+        new(Streams.Air, ["pressure_pa"], "F2"),
     ];
 
-    private readonly (Streams Stream, string[] Headings, string Format)[] _columns =
-    [
-        .. Layout.Where(part => streams.HasFlag(part.Stream)),
-    ];
+    private readonly ColumnGroup[] _groups = [.. Layout.Where(group => streams.HasFlag(group.Stream))];
     private readonly PriorityQueue<LiveSample, double> _waiting = new();
     private double _firstS = double.NaN;
     private double _newestS;
@@ -45,25 +43,12 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
     public void Record(DeviceClient client, double seconds, Action onSecond)
     {
         _simulated = client.Hello().Info.Simulated;
-        writer.Write(
-            $"time_s,{string.Join(',', _columns.SelectMany(part => part.Headings))}{(_simulated ? "," + Recording.SimulatedColumn : "")}\n"
-        );
+        WriteHeader();
         Signals.Sampled += Take;
         client.Received += Signals.Take;
         try
         {
-            for (int idle = 0, second = 0; SpanS < seconds && idle < LeaseSeconds; second++)
-            {
-                long before = Samples;
-                if (second % (LeaseSeconds / 2) == 0)
-                {
-                    client.StreamWaves(LeaseSeconds, streams);
-                }
-
-                client.Listen(TimeSpan.FromSeconds(Math.Clamp(seconds - SpanS, 0.1, 1)));
-                idle = Samples == before ? idle + 1 : 0;
-                onSecond();
-            }
+            Listen(client, seconds, onSecond);
         }
         finally
         {
@@ -74,32 +59,79 @@ internal sealed class WaveRecorder(TextWriter writer, Streams streams)
         client.StreamWaves(0, Streams.None);
     }
 
+    private void Listen(DeviceClient client, double seconds, Action onSecond)
+    {
+        int idleSeconds = 0;
+        for (int second = 0; SpanS < seconds && idleSeconds < LeaseSeconds; second++)
+        {
+            long samplesBefore = Samples;
+            bool isRenewalDue = second % (LeaseSeconds / 2) == 0;
+            if (isRenewalDue)
+            {
+                client.StreamWaves(LeaseSeconds, streams);
+            }
+
+            client.Listen(TimeSpan.FromSeconds(Math.Clamp(seconds - SpanS, 0.1, 1)));
+            idleSeconds = Samples == samplesBefore ? idleSeconds + 1 : 0;
+            onSecond();
+        }
+    }
+
     private void Take(LiveSample sample)
     {
-        (_firstS, _newestS) = (double.MinNumber(_firstS, sample.TimeS), Math.Max(_newestS, sample.TimeS));
+        _firstS = double.MinNumber(_firstS, sample.TimeS);
+        _newestS = Math.Max(_newestS, sample.TimeS);
         Samples++;
         _waiting.Enqueue(sample, sample.TimeS);
-        WriteUntil(_newestS - LatestS);
+        WriteUntil(_newestS - SortingDelayS);
     }
 
     private void WriteUntil(double timeS)
     {
-        while (_waiting.TryPeek(out LiveSample? sample, out double dueS) && dueS < timeS)
+        while (_waiting.TryPeek(out _, out double oldestS) && oldestS < timeS)
         {
-            IEnumerable<string?> cells = _columns.SelectMany(part =>
-                part.Headings.Select(
-                    (_, i) =>
-                        part.Stream == sample.Stream
-                            ? sample.Values[i]?.ToString(part.Format, CultureInfo.InvariantCulture)
-                            : ""
-                )
-            );
-            writer.Write(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{_waiting.Dequeue().TimeS:F6},{string.Join(',', cells)}{(!_simulated ? "" : sample.Stream == _columns[0].Stream ? ",1" : ",")}\n"
-                )
-            );
+            WriteRow(_waiting.Dequeue());
+        }
+    }
+
+    private void WriteHeader()
+    {
+        string headings = string.Join(',', _groups.SelectMany(group => group.Headings));
+        string simulatedHeading = _simulated ? "," + Recording.SimulatedColumn : "";
+        writer.Write($"time_s,{headings}{simulatedHeading}\n");
+    }
+
+    private void WriteRow(LiveSample sample)
+    {
+        string cells = string.Join(',', _groups.SelectMany(group => group.Cells(sample)));
+        writer.Write(
+            string.Create(CultureInfo.InvariantCulture, $"{sample.TimeS:F6},{cells}{SimulatedCell(sample)}\n")
+        );
+    }
+
+    // Only the first stream's rows carry the mark.
+    private string SimulatedCell(LiveSample sample)
+    {
+        if (!_simulated)
+        {
+            return "";
+        }
+
+        return sample.Stream == _groups[0].Stream ? ",1" : ",";
+    }
+
+    /// <summary>The columns of one stream, and the format of their numbers.</summary>
+    private sealed record ColumnGroup(Streams Stream, string[] Headings, string Format)
+    {
+        /// <summary>Empty for a sample of another stream.</summary>
+        public IEnumerable<string?> Cells(LiveSample sample)
+        {
+            for (int i = 0; i < Headings.Length; i++)
+            {
+                yield return sample.Stream == Stream
+                    ? sample.Values[i]?.ToString(Format, CultureInfo.InvariantCulture)
+                    : "";
+            }
         }
     }
 }

@@ -22,30 +22,42 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
     public static IBluetooth LoadWindowsBluetooth(string folder)
     {
         string path = Path.Combine(folder, "Radialis.Bridge.Windows.dll");
-        Type? type = File.Exists(path)
-            ? Assembly.LoadFrom(path).GetType("Radialis.Bridge.Windows.WinRtBluetooth")
-            : null;
-        return (type is null ? null : Activator.CreateInstance(type) as IBluetooth)
-            ?? throw new ExplainedException(
+        Assembly? plugIn = File.Exists(path) ? Assembly.LoadFrom(path) : null;
+        Type? type = plugIn?.GetType("Radialis.Bridge.Windows.WinRtBluetooth");
+        if (type is null || Activator.CreateInstance(type) is not IBluetooth bluetooth)
+        {
+            throw new ExplainedException(
                 "This build of radialis lacks Windows Bluetooth. Build it on Windows, or with -p:BundleWindows=true."
             );
+        }
+
+        return bluetooth;
     }
 
     public List<NearbyDevice> Scan(TimeSpan duration) =>
-        Bluetooth.ScanAsync(GattIds.Service, duration, _ => false, cancel).GetAwaiter().GetResult();
+        Bluetooth.ScanAsync(GattIds.Service, duration, isWanted: _ => false, cancel).Block();
 
     /// <param name="wanted">A name or address; null for the only device in range.</param>
-    public NearbyDevice FindToPair(string? wanted) =>
-        wanted is not null
-            ? Find(wanted, wanted)
-            : Scan(SearchTime / 2) switch
-            {
-                [] => throw BluetoothFailures.OutOfRange("Your device"),
-                [NearbyDevice only] => only,
-                var several => throw new ExplainedException(
-                    $"Several devices are near: {Describe(several.Select(one => (one.Name, one.Address)))}. Choose one with --device."
-                ),
-            };
+    public NearbyDevice FindToPair(string? wanted)
+    {
+        if (wanted is not null)
+        {
+            return Find(wanted, shownName: wanted);
+        }
+
+        List<NearbyDevice> nearby = Scan(SearchTime / 2);
+        if (nearby.Count == 0)
+        {
+            throw BluetoothFailures.OutOfRange("Your device");
+        }
+
+        if (nearby.Count > 1)
+        {
+            throw new ExplainedException($"Several devices are near: {Describe(nearby)}. Choose one with --device.");
+        }
+
+        return nearby[0];
+    }
 
     /// <summary>Pairs afresh, so that the passkey is proved before it is kept.</summary>
     public ITransport Pair(NearbyDevice device, int passkey)
@@ -67,15 +79,7 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
         Pairing pairing = Choose(wanted);
         try
         {
-            NearbyDevice device = Find(pairing.Address, pairing.Name);
-            try
-            {
-                return Bluetooth.ConnectAsync(device, pairing.Passkey, cancel).GetAwaiter().GetResult();
-            }
-            catch (StaleBondException)
-            {
-                return PairAgain(device, pairing);
-            }
+            return ConnectPaired(pairing);
         }
         catch (LinkLostException)
         {
@@ -91,46 +95,71 @@ internal sealed class DeviceConnector(Pairings pairings, Func<IBluetooth> openBl
         _bluetooth = null;
     }
 
-    private static IBluetooth OpenSystemBluetooth() =>
-        OperatingSystem.IsLinux() ? new BlueZ.BlueZBluetooth()
-        : OperatingSystem.IsWindows() ? LoadWindowsBluetooth(Path.Combine(AppContext.BaseDirectory, "windows"))
-        : throw new ExplainedException(
-            "On this system Radialis reaches a device through a browser. Run 'radialis serve', open its Device page in Chrome or Edge, and use the browser's Bluetooth."
-        );
-
-    private static string Describe(IEnumerable<(string Name, string Address)> devices) =>
-        string.Join(", ", devices.Select(one => $"{one.Name} ({one.Address})"));
-
-    private Pairing Choose(string? wanted) =>
-        pairings
-            .All()
-            .FindAll(pairing =>
-                wanted is null || new NearbyDevice(pairing.Name, pairing.Address, null).Is(wanted)
-            ) switch
+    private static IBluetooth OpenSystemBluetooth()
+    {
+        if (OperatingSystem.IsLinux())
         {
-            [] => throw new ExplainedException(
-                $"{(wanted is null ? "No device is" : $"'{wanted}' is not")} paired with this computer. Run 'radialis pair' first."
-            ),
-            [Pairing only] => only,
-            var several => throw new ExplainedException(
-                $"Several devices are paired: {Describe(several.Select(one => (one.Name, one.Address)))}. Choose one with --device."
-            ),
-        };
+            return new BlueZ.BlueZBluetooth();
+        }
 
-    private NearbyDevice Find(string wanted, string called) =>
-        Bluetooth
-            .ScanAsync(GattIds.Service, SearchTime, heard => heard.Is(wanted), cancel)
-            .GetAwaiter()
-            .GetResult()
-            .Find(heard => heard.Is(wanted))
-        ?? throw BluetoothFailures.OutOfRange(called);
+        if (OperatingSystem.IsWindows())
+        {
+            return LoadWindowsBluetooth(Path.Combine(AppContext.BaseDirectory, "windows"));
+        }
+
+        throw new ExplainedException(
+            "On this system Radialis reaches a device through a browser. "
+                + "Run 'radialis serve', open its Device page in Chrome or Edge, and use the browser's Bluetooth."
+        );
+    }
+
+    private static NearbyDevice DeviceOf(Pairing pairing) => new(pairing.Name, pairing.Address, RssiDbm: null);
+
+    private static string Describe(IEnumerable<NearbyDevice> devices) =>
+        string.Join(", ", devices.Select(device => $"{device.Name} ({device.Address})"));
+
+    private Pairing Choose(string? wanted)
+    {
+        List<Pairing> matches = pairings.All().FindAll(pairing => wanted is null || DeviceOf(pairing).Is(wanted));
+        if (matches.Count == 0)
+        {
+            string subject = wanted is null ? "No device is" : $"'{wanted}' is not";
+            throw new ExplainedException($"{subject} paired with this computer. Run 'radialis pair' first.");
+        }
+
+        if (matches.Count > 1)
+        {
+            string devices = Describe(matches.Select(DeviceOf));
+            throw new ExplainedException($"Several devices are paired: {devices}. Choose one with --device.");
+        }
+
+        return matches[0];
+    }
+
+    private NearbyDevice Find(string nameOrAddress, string shownName)
+    {
+        bool IsWanted(NearbyDevice device) => device.Is(nameOrAddress);
+        List<NearbyDevice> nearby = Bluetooth.ScanAsync(GattIds.Service, SearchTime, IsWanted, cancel).Block();
+        return nearby.Find(IsWanted) ?? throw BluetoothFailures.OutOfRange(shownName);
+    }
+
+    private ITransport ConnectPaired(Pairing pairing)
+    {
+        NearbyDevice device = Find(pairing.Address, pairing.Name);
+        try
+        {
+            return Bluetooth.ConnectAsync(device, pairing.Passkey, cancel).Block();
+        }
+        catch (StaleBondException)
+        {
+            return PairAgain(device, pairing);
+        }
+    }
 
     private ITransport PairAgain(NearbyDevice device, Pairing pairing)
     {
-        Bluetooth.ForgetBondAsync(device, cancel).GetAwaiter().GetResult();
-        return Bluetooth
-            .ConnectAsync(Find(pairing.Address, pairing.Name), pairing.Passkey, cancel)
-            .GetAwaiter()
-            .GetResult();
+        Bluetooth.ForgetBondAsync(device, cancel).Block();
+        NearbyDevice heardAgain = Find(pairing.Address, pairing.Name);
+        return Bluetooth.ConnectAsync(heardAgain, pairing.Passkey, cancel).Block();
     }
 }

@@ -11,19 +11,18 @@ internal sealed class Indications
 
     private readonly ConcurrentQueue<byte[]> _values = new();
 
+    private int LongestSilenceSeconds => _values.IsEmpty ? FirstWaitSeconds : QuietSeconds;
+
     public void Add(byte[] value) => _values.Enqueue(value);
 
     public async Task<IReadOnlyList<byte[]>> UntilQuietAsync(CancellationToken cancel)
     {
-        for (
-            int second = 0, quiet = 0;
-            second < LongestSeconds && quiet < (_values.IsEmpty ? FirstWaitSeconds : QuietSeconds);
-            second++
-        )
+        int silentSeconds = 0;
+        for (int second = 0; second < LongestSeconds && silentSeconds < LongestSilenceSeconds; second++)
         {
-            int before = _values.Count;
-            await Task.Delay(1000, cancel);
-            quiet = _values.Count > before ? 0 : quiet + 1;
+            int countBefore = _values.Count;
+            await Task.Delay(TimeSpan.FromSeconds(1), cancel);
+            silentSeconds = _values.Count > countBefore ? 0 : silentSeconds + 1;
         }
 
         return [.. _values];

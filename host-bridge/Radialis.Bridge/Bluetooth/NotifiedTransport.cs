@@ -6,7 +6,9 @@ namespace Radialis.Bridge.Bluetooth;
 /// <summary>A transport whose packets arrive as notifications, on the Bluetooth stack's own thread.</summary>
 internal abstract class NotifiedTransport(string name) : ITransport
 {
-    /// <summary>A packet too short to mean anything. Writing it makes the stack secure the link, or say that it cannot.</summary>
+    /// <summary>
+    /// A packet too short to mean anything. Writing it makes the stack secure the link, or say that it cannot.
+    /// </summary>
     protected static readonly byte[] Probe = [0];
 
     protected static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(10);
@@ -17,13 +19,23 @@ internal abstract class NotifiedTransport(string name) : ITransport
 
     public string Name => name;
 
-    public void Send(ReadOnlySpan<byte> packet) =>
-        (_ended ? throw Lost() : WriteAsync(packet.ToArray())).GetAwaiter().GetResult();
+    public void Send(ReadOnlySpan<byte> packet)
+    {
+        ThrowIfEnded();
+        WriteAsync(packet.ToArray()).Block();
+    }
 
-    public byte[]? Receive(TimeSpan timeout) =>
-        _arrived.TryTake(out byte[]? packet, _ended ? TimeSpan.Zero : timeout) ? packet
-        : _ended ? throw Lost()
-        : null;
+    // Packets that arrived before the link ended are still handed on.
+    public byte[]? Receive(TimeSpan timeout)
+    {
+        if (_arrived.TryTake(out byte[]? packet, _ended ? TimeSpan.Zero : timeout))
+        {
+            return packet;
+        }
+
+        ThrowIfEnded();
+        return null;
+    }
 
     public void Dispose()
     {
@@ -42,4 +54,12 @@ internal abstract class NotifiedTransport(string name) : ITransport
 
     protected LinkLostException Lost(Exception? cause = null) =>
         new($"The link to {name} was lost. Bring it near, and try again: nothing is pulled twice.", cause);
+
+    private void ThrowIfEnded()
+    {
+        if (_ended)
+        {
+            throw Lost();
+        }
+    }
 }

@@ -5,7 +5,9 @@ namespace Radialis.Bridge.Bluetooth;
 
 internal sealed record Pairing(string Name, string Address, int Passkey);
 
-/// <summary>The passkeys of the user's devices. They have a file of their own, so that a store can be shared without them.</summary>
+/// <summary>
+/// The passkeys of the user's devices. They have a file of their own, so that a store can be shared without them.
+/// </summary>
 internal sealed class Pairings(string path)
 {
     private const int Version = 1;
@@ -21,29 +23,45 @@ internal sealed class Pairings(string path)
 
     public List<Pairing> All()
     {
-        try
+        if (!File.Exists(path))
         {
-            return !File.Exists(path) ? []
-                : JsonSerializer.Deserialize<Contents>(File.ReadAllText(path), Json) is { Version: Version } contents
-                    ? [.. contents.Devices.OfType<Pairing>()]
-                : throw new ExplainedException($"{path} was written by a newer Radialis. Update radialis.");
+            return [];
         }
-        catch (JsonException error)
+
+        Contents? contents = Read();
+        if (contents is null || contents.Version != Version)
         {
-            throw new ExplainedException($"{path} is damaged. Delete it, and run 'radialis pair' again.", error);
+            throw new ExplainedException($"{path} was written by a newer Radialis. Update radialis.");
         }
+
+        return [.. contents.Devices.OfType<Pairing>()];
     }
 
     public void Save(Pairing pairing)
     {
-        var contents = new Contents(Version, [.. All().Where(other => other.Address != pairing.Address), pairing]);
-        using (FileStream draft = UserData.OpenPrivate(path + ".part", FileMode.Create))
+        IEnumerable<Pairing> others = All().Where(other => other.Address != pairing.Address);
+        var contents = new Contents(Version, [.. others, pairing]);
+
+        string draftPath = path + ".part";
+        using (FileStream draft = UserData.OpenPrivate(draftPath, FileMode.Create))
         {
             JsonSerializer.Serialize(draft, contents, Json);
             draft.Flush(flushToDisk: true);
         }
 
-        File.Move(path + ".part", path, overwrite: true);
+        File.Move(draftPath, path, overwrite: true);
+    }
+
+    private Contents? Read()
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Contents>(File.ReadAllText(path), Json);
+        }
+        catch (JsonException error)
+        {
+            throw new ExplainedException($"{path} is damaged. Delete it, and run 'radialis pair' again.", error);
+        }
     }
 
     private sealed record Contents(int Version, List<Pairing?> Devices);

@@ -19,49 +19,58 @@ internal static class BluetoothCuff
     public static CuffMeasurement Read(IBluetooth bluetooth, string? wanted, CancellationToken cancel)
     {
         bool IsWanted(NearbyDevice heard) => wanted is null || heard.Is(wanted);
-        NearbyDevice cuff = bluetooth
-            .ScanAsync(CuffMeasurement.Service, SearchTime, IsWanted, cancel)
-            .GetAwaiter()
-            .GetResult()
-            .Find(IsWanted)
+        List<NearbyDevice> nearby = bluetooth.ScanAsync(CuffMeasurement.Service, SearchTime, IsWanted, cancel).Block();
+        NearbyDevice cuff = nearby.Find(IsWanted)
             ?? throw new ExplainedException(
-                "No Bluetooth cuff was heard. Take a measurement, and close its own app. If it lacks the standard service, type the reading in."
+                "No Bluetooth cuff was heard. Take a measurement, and close its own app. "
+                    + "If it lacks the standard service, type the reading in."
             );
-        return Newest(
-            bluetooth
-                .CollectAsync(cuff, CuffMeasurement.Service, CuffMeasurement.Characteristic, cancel)
-                .GetAwaiter()
-                .GetResult()
-        );
+
+        IReadOnlyList<byte[]> values = bluetooth
+            .CollectAsync(cuff, CuffMeasurement.Service, CuffMeasurement.Characteristic, cancel)
+            .Block();
+        return Newest(values);
     }
 
     /// <summary>Stored readings come oldest first.</summary>
-    public static CuffMeasurement Newest(IReadOnlyList<byte[]> values) =>
-        (values.Count == 0 ? null : CuffMeasurement.Parse(values[^1])) switch
+    public static CuffMeasurement Newest(IReadOnlyList<byte[]> values)
+    {
+        if (values.Count == 0 || CuffMeasurement.Parse(values[^1]) is not { } reading)
         {
-            null => throw new ExplainedException(
+            throw new ExplainedException(
                 "The cuff sent no reading that could be understood. Measure again, or type the reading in."
-            ),
-            { Sbp: double.NaN } or { Dbp: double.NaN } => throw new ExplainedException(
-                "The cuff says that its measurement failed. Measure again."
-            ),
-            { Fault: { } fault } => throw new ExplainedException(
-                $"The cuff says that {fault}, so its reading was not used. Sit still, and measure again."
-            ),
-            var reading => reading,
-        };
+            );
+        }
+
+        if (double.IsNaN(reading.Sbp) || double.IsNaN(reading.Dbp))
+        {
+            throw new ExplainedException("The cuff says that its measurement failed. Measure again.");
+        }
+
+        if (reading.Fault is not null)
+        {
+            throw new ExplainedException(
+                $"The cuff says that {reading.Fault}, so its reading was not used. Sit still, and measure again."
+            );
+        }
+
+        return reading;
+    }
 
     /// <summary>A fresh reading is timed by our clock, which is the one the beats are on.</summary>
     public static void RequireFresh(CuffMeasurement reading, Instant now, DateTimeZone zone)
     {
-        if (
-            reading.Time is { } stamped
-            && (stamped.InZoneLeniently(zone).ToInstant() - now) is var ahead
-            && (ahead > Freshness || ahead < -Freshness)
-        )
+        if (reading.Time is not { } stamped)
+        {
+            return;
+        }
+
+        Duration ahead = stamped.InZoneLeniently(zone).ToInstant() - now;
+        if (ahead > Freshness || ahead < -Freshness)
         {
             throw new ExplainedException(
-                $"The cuff's newest reading, {reading.Sbp:F0}/{reading.Dbp:F0}, is stamped {stamped:yyyy-MM-dd HH:mm}, which is not now. "
+                $"The cuff's newest reading, {reading.Sbp:F0}/{reading.Dbp:F0}, "
+                    + $"is stamped {stamped:yyyy-MM-dd HH:mm}, which is not now. "
                     + "Set its clock and measure again, or type the reading in with --at."
             );
         }

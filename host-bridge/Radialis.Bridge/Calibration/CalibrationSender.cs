@@ -18,39 +18,63 @@ internal sealed class CalibrationSender(Database database)
     public string? Update(StoredDevice device, DeviceClient client, Greeting greeting)
     {
         Wearer wearer = new Wearers(database).Get(device.WearerId);
-        CalibrationPoint[] points =
-        [
-            .. new CuffReadingMatcher(database).Points(device, wearer.Id).TakeLast(ModelFitter.MostReadings),
-        ];
+        List<CalibrationPoint> usablePoints = new CuffReadingMatcher(database).Points(device, wearer.Id);
+        CalibrationPoint[] points = [.. usablePoints.TakeLast(ModelFitter.MostReadings)];
 
-        // The boot is part of it, because a restarted device no longer knows how old its calibration is.
-        string wanted =
-            points.Length == 0
-                ? ""
-                : $"{greeting.Info.Boot} {wearer.Model} {wearer.HeightCm:R} {wearer.Raise?.SlopeMs:R} {string.Join(' ', points.Select(point => (long)point.Reading.TimeS + ":" + (int)point.Reading.Sbp + "/" + (int)point.Reading.Dbp))}";
-        if (wanted == new Devices(database).SentCalibration(device))
+        var devices = new Devices(database);
+        string description = Describe(wearer, points, greeting.Info.Boot);
+        if (description == devices.SentCalibration(device))
         {
             return null;
         }
 
-        CalibrationRecord? record =
-            points.Length == 0
-                ? null
-                : wearer
-                    .Fitter.Fit(points)
-                    .ToRecord(greeting.Info.TimeUs, Math.Max(Utc.Seconds(greeting.Utc) - points[^1].Reading.TimeS, 0));
-        if (record?.IsPlausible() == true)
+        string? problem = Send(client, Fit(wearer, points, greeting));
+        devices.SetSentCalibration(device, description);
+        return problem;
+    }
+
+    /// <summary>
+    /// What a calibration is made from, as it is stored. Empty when there is nothing to make one from.
+    /// </summary>
+    private static string Describe(Wearer wearer, CalibrationPoint[] points, int boot)
+    {
+        if (points.Length == 0)
         {
-            client.Calibrate(record);
-        }
-        else
-        {
-            client.ForgetCalibration();
+            return "";
         }
 
-        new Devices(database).SetSentCalibration(device, wanted);
-        return record?.IsPlausible() == false
-            ? $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'."
-            : null;
+        // The boot is part of it, because a restarted device no longer knows how old its calibration is.
+        string readings = string.Join(' ', points.Select(point => Describe(point.Reading)));
+        return $"{boot} {wearer.Model} {wearer.HeightCm:R} {wearer.Raise?.SlopeMs:R} {readings}";
+    }
+
+    private static string Describe(CuffReading reading) =>
+        $"{(long)reading.TimeS}:{(int)reading.Sbp}/{(int)reading.Dbp}";
+
+    private static CalibrationRecord? Fit(Wearer wearer, CalibrationPoint[] points, Greeting greeting)
+    {
+        if (points.Length == 0)
+        {
+            return null;
+        }
+
+        double ageS = Math.Max(Utc.Seconds(greeting.Utc) - points[^1].Reading.TimeS, 0);
+        return wearer.Fitter.Fit(points).ToRecord(greeting.Info.TimeUs, ageS);
+    }
+
+    /// <summary>Without a plausible calibration, the device's own is withdrawn.</summary>
+    /// <returns>Why the calibration could not be sent, or null.</returns>
+    private static string? Send(DeviceClient client, CalibrationRecord? calibration)
+    {
+        if (calibration is not null && calibration.IsPlausible())
+        {
+            client.Calibrate(calibration);
+            return null;
+        }
+
+        client.ForgetCalibration();
+        return calibration is null
+            ? null
+            : $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'.";
     }
 }

@@ -3,7 +3,9 @@ using Radialis.Core;
 
 namespace Radialis.Bridge.Flashing;
 
-/// <summary><paramref name="Native"/> is the version of the package's native half that the runtime must hold, if it has one.</summary>
+/// <summary>
+/// <paramref name="Native"/> is the version of the package's native half that the runtime must hold, if it has one.
+/// </summary>
 internal sealed record NanoPackage(string Id, string Version, string Assembly, string? Native = null);
 
 /// <summary>What differs on a board other than the usual one.</summary>
@@ -23,6 +25,8 @@ internal sealed record BoardSpec(
 {
     public const string FileName = "nanoframework.json";
 
+    private const string UsualBoard = "esp32-s3";
+
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         RespectNullableAnnotations = true,
@@ -30,22 +34,37 @@ internal sealed record BoardSpec(
     };
 
     /// <returns>The checkout that a folder is in, or null.</returns>
-    public static string? FindCheckout(string? folder) =>
-        folder is null || File.Exists(Path.Combine(folder, FileName))
-            ? folder
-            : FindCheckout(Path.GetDirectoryName(folder));
+    public static string? FindCheckout(string? folder)
+    {
+        while (folder is not null && !File.Exists(Path.Combine(folder, FileName)))
+        {
+            folder = Path.GetDirectoryName(folder);
+        }
+
+        return folder;
+    }
 
     /// <param name="name">Null is the usual board.</param>
-    public BoardSpec For(string? name) =>
-        name is null or "esp32-s3" ? this
-        : OtherBoards.TryGetValue(name, out OtherBoard? other)
-            ? this with
-            {
-                Board = other.Board,
-                Target = other.Target,
-                Pins = other.Pins,
-            }
-        : throw new UsageException($"--board takes esp32-s3 or {string.Join(" or ", OtherBoards.Keys)}, not '{name}'.");
+    public BoardSpec For(string? name)
+    {
+        if (name is null or UsualBoard)
+        {
+            return this;
+        }
+
+        if (!OtherBoards.TryGetValue(name, out OtherBoard? other))
+        {
+            string otherNames = string.Join(" or ", OtherBoards.Keys);
+            throw new UsageException($"--board takes {UsualBoard} or {otherNames}, not '{name}'.");
+        }
+
+        return this with
+        {
+            Board = other.Board,
+            Target = other.Target,
+            Pins = other.Pins,
+        };
+    }
 
     public static BoardSpec Read(string path)
     {

@@ -11,7 +11,10 @@ namespace Radialis.Bridge.Flashing;
 /// <param name="Image">The built firmware.</param>
 internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, string Image)
 {
+    private const string DetailsOption = "--devicedetails";
+
     private static readonly TimeSpan StepLimit = TimeSpan.FromMinutes(10);
+    private static readonly string[] UsbPortPatterns = ["ttyACM*", "ttyUSB*", "cu.usbmodem*"];
 
     /// <summary>Leaves the runtime as it is.</summary>
     public bool AppOnly { get; init; }
@@ -19,58 +22,77 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
     public static string? FindTool()
     {
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Append(Path.Combine(home, ".dotnet", "tools"))
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"))
-            .FirstOrDefault(File.Exists);
+        string searchPath = Environment.GetEnvironmentVariable("PATH") ?? "";
+        string[] folders =
+        [
+            .. searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries),
+            Path.Combine(home, ".dotnet", "tools"),
+        ];
+        string fileName = OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff";
+        return folders.Select(folder => Path.Combine(folder, fileName)).FirstOrDefault(File.Exists);
     }
 
-    /// <summary>The one USB serial port, if there is exactly one. Flashing the wrong thing is worse than asking.</summary>
-    public static string? FindPort() =>
-        Directory.Exists("/dev")
-        && ((string[])["ttyACM*", "ttyUSB*", "cu.usbmodem*"])
-            .SelectMany(pattern => Directory.GetFiles("/dev", pattern))
-            .ToArray()
-            is [string only]
-            ? only
-            : null;
+    /// <summary>
+    /// The one USB serial port, if there is exactly one. Flashing the wrong thing is worse than asking.
+    /// </summary>
+    public static string? FindPort()
+    {
+        if (!Directory.Exists("/dev"))
+        {
+            return null;
+        }
+
+        string[] ports = [.. UsbPortPatterns.SelectMany(pattern => Directory.GetFiles("/dev", pattern))];
+        return ports.Length == 1 ? ports[0] : null;
+    }
 
     /// <summary>Everything that stands in the way, each with what to do about it.</summary>
-    public List<string> Problems() =>
-        [
-            .. new[]
-            {
-                Tool is null ? "nanoff is not installed. Install it with: dotnet tool install -g nanoff" : null,
-                Port is null
-                    ? "No single serial port was found. Plug the board in with a data cable, and name its port with --port ('nanoff --listports' lists them)."
-                    : null,
-                Port is not null && !OperatingSystem.IsWindows() && !File.Exists(Port)
-                    ? $"There is no port {Port}. Plug the board in, and see 'nanoff --listports'."
-                    : null,
-                File.Exists(Image)
-                    ? null
-                    : $"There is no firmware image at {Image}. Build or download it as docs/device.md says, or name it with --image.",
-            }.OfType<string>(),
-        ];
+    public List<string> Problems()
+    {
+        var problems = new List<string>();
+        if (Tool is null)
+        {
+            problems.Add("nanoff is not installed. Install it with: dotnet tool install -g nanoff");
+        }
+
+        if (Port is null)
+        {
+            problems.Add(
+                "No single serial port was found. Plug the board in with a data cable, "
+                    + "and name its port with --port ('nanoff --listports' lists them)."
+            );
+        }
+        else if (!OperatingSystem.IsWindows() && !File.Exists(Port))
+        {
+            problems.Add($"There is no port {Port}. Plug the board in, and see 'nanoff --listports'.");
+        }
+
+        if (!File.Exists(Image))
+        {
+            problems.Add(
+                $"There is no firmware image at {Image}. "
+                    + "Build or download it as docs/device.md says, or name it with --image."
+            );
+        }
+
+        return problems;
+    }
 
     /// <summary>nanoff's arguments for each step.</summary>
     public List<string[]> Steps()
     {
         string[] port = ["--serialport", Port ?? "PORT"];
         string[] version = Spec.RuntimeVersion == "latest" ? [] : ["--fwversion", Spec.RuntimeVersion];
-        List<string[]> steps =
-        [
-            ["--update", "--target", Spec.Target, .. version, .. port],
-            ["--nanodevice", "--devicedetails", .. port],
-            ["--nanodevice", "--deploy", .. port, "--image", Image],
-        ];
-        return AppOnly ? steps[1..] : steps;
+        string[] flashRuntime = ["--update", "--target", Spec.Target, .. version, .. port];
+        string[] readDetails = ["--nanodevice", DetailsOption, .. port];
+        string[] deploy = ["--nanodevice", "--deploy", .. port, "--image", Image];
+        return AppOnly ? [readDetails, deploy] : [flashRuntime, readDetails, deploy];
     }
 
     public void Run(Action<string> say, CancellationToken cancel)
     {
-        if (Problems() is [_, ..] problems)
+        List<string> problems = Problems();
+        if (problems.Count > 0)
         {
             throw new ExplainedException(string.Join('\n', problems));
         }
@@ -79,7 +101,7 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
         {
             say($"nanoff {string.Join(' ', step)}");
             string output = RunTool(step, say, cancel);
-            if (step.Contains("--devicedetails"))
+            if (step.Contains(DetailsOption))
             {
                 CheckNativeVersions(output);
             }
@@ -92,25 +114,33 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
         string natives = details.Split("Native Assemblies", 2).ElementAtOrDefault(1) ?? "";
         foreach (NanoPackage package in Spec.Packages.Where(package => package.Native is not null))
         {
-            Match found = Regex.Match(natives, $@"\s{Regex.Escape(package.Assembly)} v([0-9.]*[0-9])");
-            if (found.Success && found.Groups[1].Value != package.Native)
+            Match match = Regex.Match(natives, $@"\s{Regex.Escape(package.Assembly)} v([0-9.]*[0-9])");
+            string boardVersion = match.Groups[1].Value;
+            if (match.Success && boardVersion != package.Native)
             {
                 throw new ExplainedException(
-                    $"The board's runtime has {package.Assembly} {found.Groups[1].Value}, and the firmware needs {package.Native}. "
-                        + "Choose a runtime that has it with --runtime-version ('nanoff --listtargets --platform esp32' lists them)."
+                    $"The board's runtime has {package.Assembly} {boardVersion}, "
+                        + $"and the firmware needs {package.Native}. "
+                        + "Choose a runtime that has it with --runtime-version "
+                        + "('nanoff --listtargets --platform esp32' lists them)."
                 );
             }
         }
     }
 
-    private string RunTool(string[] arguments, Action<string> say, CancellationToken cancel)
+    private Process StartTool(string[] arguments)
     {
-        using Process process = Process.Start(
-            new ProcessStartInfo(Tool ?? "nanoff", arguments) { RedirectStandardOutput = true }
-        )
+        var start = new ProcessStartInfo(Tool ?? "nanoff", arguments) { RedirectStandardOutput = true };
+        return Process.Start(start)
             ?? throw new ExplainedException(
                 "nanoff would not start. Install it again with: dotnet tool update -g nanoff"
             );
+    }
+
+    /// <returns>What it printed.</returns>
+    private string RunTool(string[] arguments, Action<string> say, CancellationToken cancel)
+    {
+        using Process process = StartTool(arguments);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(StepLimit);
         using CancellationTokenRegistration stop = limit.Token.Register(() => process.Kill(entireProcessTree: true));
@@ -123,11 +153,16 @@ internal sealed record Flasher(BoardSpec Spec, string? Tool, string? Port, strin
 
         process.WaitForExit();
         cancel.ThrowIfCancellationRequested();
-        return process.ExitCode == 0
-            ? string.Join('\n', lines)
-            : throw new ExplainedException(
-                $"nanoff failed with code {process.ExitCode}. Close any serial terminal. To flash the runtime, hold BOOT while pressing RESET, and try again; "
-                    + "once the runtime is on, press RESET alone and use --app-only. The log and calibration are untouched."
+        if (process.ExitCode != 0)
+        {
+            throw new ExplainedException(
+                $"nanoff failed with code {process.ExitCode}. Close any serial terminal. "
+                    + "To flash the runtime, hold BOOT while pressing RESET, and try again; "
+                    + "once the runtime is on, press RESET alone and use --app-only. "
+                    + "The log and calibration are untouched."
             );
+        }
+
+        return string.Join('\n', lines);
     }
 }

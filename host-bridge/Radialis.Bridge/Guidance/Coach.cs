@@ -8,7 +8,9 @@ using Radialis.Store.Days;
 
 namespace Radialis.Bridge.Guidance;
 
-/// <summary>Leads a wearer through a procedure while the device logs as usual, and then reads the result from the log.</summary>
+/// <summary>
+/// Leads a wearer through a procedure while the device logs as usual, and then reads the result from the log.
+/// </summary>
 /// <param name="database">The store that the sync fills.</param>
 /// <param name="sync">Pulls the log.</param>
 /// <param name="client">The link, whose clock times the steps.</param>
@@ -19,11 +21,18 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
 
     // Long enough to get there and for the barometer to settle.
     private const double ReachingS = 7;
+
+    // By then the last beat has reached the log.
     private const double LogLagS = 4;
+
+    // There and back, so that a steady drift of pressure meanwhile cancels.
+    private static readonly Cue[] ArmPoses = [Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel];
 
     private double NowS => Utc.Seconds(client.Time.GetUtcNow());
 
-    /// <summary>Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.</summary>
+    /// <summary>
+    /// Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.
+    /// </summary>
     public HeightResponse RaiseArm()
     {
         StoredDevice device = Prepare(
@@ -31,22 +40,27 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             "the arm's height is unknown without the motion sensor"
         );
 
-        // There and back, so that a steady drift of pressure meanwhile cancels.
-        TimeRange[] poses =
-        [
-            .. ((Cue[])[Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel]).Select(cue => Hold(cue, PoseS)),
-        ];
+        var settledPoses = new List<TimeRange>();
+        foreach (Cue cue in ArmPoses)
+        {
+            TimeRange pose = Hold(cue, PoseS);
+            settledPoses.Add(pose with { FromS = pose.FromS + ReachingS });
+        }
+
         History history = Finish(device);
-        HeightResponse response = Hydrostatics.Measure(
-            poses.SelectMany(pose => history.Beats(pose with { FromS = pose.FromS + ReachingS }, device)),
-            out string refusal
-        ) ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
+        IEnumerable<Beat> beats = settledPoses.SelectMany(pose => history.Beats(pose, device));
+        HeightResponse response = Hydrostatics.Measure(beats, out string refusal)
+            ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
+
+        // The pull sends the device its new calibration.
         new Wearers(database).Save(history.Wearer with { Raise = response });
         sync.Pull(client);
         return response;
     }
 
-    /// <summary>The test is stored even if it is cut short, or the link is lost, so a later sync completes it.</summary>
+    /// <summary>
+    /// The test is stored even if it is cut short, or the link is lost, so a later sync completes it.
+    /// </summary>
     public StandUp StandTest(double lyingS, double standingS)
     {
         StoredDevice device = Prepare(
@@ -70,15 +84,19 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             diary.AddStandTest(new TimeRange(standS, standS + standingS));
         }
 
-        return new StandUps(Finish(device)).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
+        History history = Finish(device);
+        return new StandUps(history).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
     }
 
-    private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string otherwise)
+    private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string whyNotReady)
     {
         sync.Pull(client);
-        return isReady(DeviceStatus.Ask(client)) && sync.Device is { } device
-            ? device
-            : throw new ExplainedException($"{client.Name} is not ready: {otherwise}. See 'radialis status'.");
+        if (!isReady(DeviceStatus.Ask(client)) || sync.Device is null)
+        {
+            throw new ExplainedException($"{client.Name} is not ready: {whyNotReady}. See 'radialis status'.");
+        }
+
+        return sync.Device;
     }
 
     private TimeRange Hold(Cue cue, double seconds)

@@ -3,10 +3,9 @@ using Radialis.Protocol;
 
 namespace Radialis.Bridge.Link;
 
-/// <summary>A device's answer to Hello, with the UTC at which its clock read <see cref="DeviceInfo.TimeUs"/>.</summary>
-internal sealed record Greeting(DeviceInfo Info, DateTimeOffset Utc, TimeSpan RoundTrip);
-
-/// <summary>The bridge's side of the protocol. It repeats each command until it is answered, or gives up after 20 s.</summary>
+/// <summary>
+/// The bridge's side of the protocol. It repeats each command until it is answered, or gives up after 20 s.
+/// </summary>
 internal sealed class DeviceClient(ITransport transport, TimeProvider time, CancellationToken cancel = default)
 {
     private const int FullFrameRecords = 32;
@@ -14,21 +13,25 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     private static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongestSave = TimeSpan.FromSeconds(2.5);
+    private static readonly TimeSpan SavePoll = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestAnswerTrip = TimeSpan.FromMilliseconds(15);
 
-    private readonly PacketWriter _writer = new();
-    private readonly PacketReader _reader = new();
-    private readonly TraceBlock _trace = new(Streams.None, 1, TraceBlock.MostValues);
-    private readonly byte[] _packet = new byte[PacketWriter.SmallestPacketBytes];
-
-    // Not from 0, so that an answer meant for the last connection is unlikely to pass for ours.
-    private int _token = (int)(time.GetTimestamp() % 255);
+    private readonly FrameChannel _channel = new(transport, time, cancel);
     private int _recordsPerFrame = FullFrameRecords;
 
     /// <summary>Sees every frame that arrives, which is valid only during the call.</summary>
-    public event Action<Frame>? Received;
+    public event Action<Frame>? Received
+    {
+        add => _channel.Received += value;
+        remove => _channel.Received -= value;
+    }
 
     /// <summary>Sees every block of a live stream, likewise.</summary>
-    public event Action<TraceBlock>? Traced;
+    public event Action<TraceBlock>? Traced
+    {
+        add => _channel.Traced += value;
+        remove => _channel.Traced -= value;
+    }
 
     public TimeProvider Time => time;
 
@@ -37,32 +40,31 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     public Greeting Hello()
     {
         var info = new DeviceInfo();
-        long askedAt = Ask(
+        Answer answer = Ask(
             (frame, token) => frame.Begin(FrameType.Hello, token),
             info.TryRead,
             matchEarlierTries: false
         );
-        TimeSpan roundTrip = time.GetElapsedTime(askedAt);
+        TimeSpan roundTrip = time.GetElapsedTime(answer.AskedAt);
 
         // The device answers at once, but may be asleep when the question arrives, so its time is nearer the answer's.
-        return new Greeting(
-            info,
-            time.GetUtcNow() - TimeSpan.FromTicks(Math.Min(roundTrip.Ticks / 2, 15 * TimeSpan.TicksPerMillisecond)),
-            roundTrip
-        );
+        var answerTrip = TimeSpan.FromTicks(Math.Min(roundTrip.Ticks / 2, LongestAnswerTrip.Ticks));
+        return new Greeting(info, time.GetUtcNow() - answerTrip, roundTrip);
     }
 
-    /// <summary>Says Hello, then waits a moment for the records that were still in the device's RAM to reach its flash.</summary>
+    /// <summary>
+    /// Says Hello, then waits a moment for the records that were still in the device's RAM to reach its flash.
+    /// </summary>
     public Greeting HelloOnceSaved()
     {
         long startedAt = time.GetTimestamp();
         Greeting greeting = Hello();
         long wantedSeq = (long)greeting.Info.NextSeq + greeting.Info.Unsaved;
-        while (
-            (greeting.Info.NextSeq < wantedSeq || greeting.Info.Id == 0) && time.GetElapsedTime(startedAt) < LongestSave
-        )
+        bool IsSaved(DeviceInfo info) => info.NextSeq >= wantedSeq && info.Id != 0;
+
+        while (!IsSaved(greeting.Info) && time.GetElapsedTime(startedAt) < LongestSave)
         {
-            Listen(TimeSpan.FromMilliseconds(250));
+            Listen(SavePoll);
             greeting = Hello();
         }
 
@@ -75,33 +77,14 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         long progressAt = time.GetTimestamp();
         while (window.NextWanted() is { } wanted)
         {
-            int settled = window.Settled;
-            int token = Send(
-                (frame, token) => Messages.WriteSendRecords(frame, token, wanted.From, wanted.Count, _recordsPerFrame)
-            );
-            long heardAt = time.GetTimestamp();
-            while (time.GetElapsedTime(heardAt) < Patience && TryReceive(Silence, out Frame? frame))
+            int settledBefore = window.Settled;
+            FetchRun(window, wanted);
+            AdaptFrameSize(wanted.Count, lostRecords: window.CountUnsettled(wanted));
+            if (window.Settled > settledBefore)
             {
-                int before = window.Settled;
-                if (frame is not null)
-                {
-                    window.Take(frame);
-                    if (IsDone(frame, token))
-                    {
-                        break;
-                    }
-                }
-
-                heardAt = window.Settled > before ? time.GetTimestamp() : heardAt;
+                progressAt = time.GetTimestamp();
             }
 
-            // One lost packet loses its whole frame, so frames shrink on a poor link and grow back on a good one.
-            int lost = window.CountUnsettled(wanted);
-            _recordsPerFrame =
-                lost > wanted.Count / 4 ? Math.Max(_recordsPerFrame / 4, 1)
-                : lost == 0 && wanted.Count >= FullFrameRecords ? FullFrameRecords
-                : _recordsPerFrame;
-            progressAt = window.Settled > settled ? time.GetTimestamp() : progressAt;
             GiveUpIfLate(progressAt);
         }
     }
@@ -138,10 +121,13 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     public Dictionary<StatusField, int> GetStatus()
     {
         var status = new Dictionary<StatusField, int>();
-        Ask((frame, token) => frame.Begin(FrameType.GetStatus, token), frame => frame.Type == FrameType.Status);
+        Answer answer = Ask(
+            (frame, token) => frame.Begin(FrameType.GetStatus, token),
+            frame => frame.Type == FrameType.Status
+        );
         foreach (StatusField field in Enum.GetValues<StatusField>())
         {
-            if (Messages.TryReadStatus(_reader.Frame, field, out int value))
+            if (Messages.TryReadStatus(answer.Frame, field, out int value))
             {
                 status[field] = value;
             }
@@ -156,7 +142,51 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         long startedAt = time.GetTimestamp();
         for (TimeSpan left = duration; left > TimeSpan.Zero; left = duration - time.GetElapsedTime(startedAt))
         {
-            TryReceive(left < Silence ? left : Silence, out _);
+            _channel.TryReceive(left < Silence ? left : Silence, out _);
+        }
+    }
+
+    /// <summary>
+    /// Asks once for a run of records, and takes frames until the device says it is done or falls silent.
+    /// </summary>
+    private void FetchRun(LogWindow window, SeqRange run)
+    {
+        int runToken = _channel.Send(
+            (frame, token) => Messages.WriteSendRecords(frame, token, run.From, run.Count, _recordsPerFrame)
+        );
+        long progressAt = time.GetTimestamp();
+        while (time.GetElapsedTime(progressAt) < Patience && _channel.TryReceive(Silence, out Frame? frame))
+        {
+            if (frame is null)
+            {
+                continue;
+            }
+
+            int settledBefore = window.Settled;
+            window.Take(frame);
+            if (frame.Token == runToken && Messages.TryReadResult(frame, out CommandResult result))
+            {
+                RequireDone(result);
+                return;
+            }
+
+            if (window.Settled > settledBefore)
+            {
+                progressAt = time.GetTimestamp();
+            }
+        }
+    }
+
+    // One lost packet loses its whole frame, so frames shrink on a poor link and grow back on a good one.
+    private void AdaptFrameSize(int wantedRecords, int lostRecords)
+    {
+        if (lostRecords > wantedRecords / 4)
+        {
+            _recordsPerFrame = Math.Max(_recordsPerFrame / 4, 1);
+        }
+        else if (lostRecords == 0 && wantedRecords >= FullFrameRecords)
+        {
+            _recordsPerFrame = FullFrameRecords;
         }
     }
 
@@ -171,8 +201,8 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
 
     private void Command(Action<Frame, int> write) => Ask(write, frame => frame.Type == FrameType.Result);
 
-    /// <returns>When the last try was sent.</returns>
-    private long Ask(Action<Frame, int> write, Func<Frame, bool> accept, bool matchEarlierTries = true)
+    /// <summary>Sends a command again and again, until a frame with its token is accepted.</summary>
+    private Answer Ask(Action<Frame, int> write, Func<Frame, bool> accept, bool matchEarlierTries = true)
     {
         long startedAt = time.GetTimestamp();
         var tokens = new HashSet<int>();
@@ -184,20 +214,15 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
                 tokens.Clear();
             }
 
-            tokens.Add(Send(write));
+            tokens.Add(_channel.Send(write));
 
             // Every fourth wait is long, for a link that is slow and not lossy.
             TimeSpan wait = tries % 4 == 3 ? 3 * Silence : Silence / 2;
             for (TimeSpan left = wait; left > TimeSpan.Zero; left = wait - time.GetElapsedTime(askedAt))
             {
-                if (TryReceive(left, out Frame? frame) && frame is not null && tokens.Contains(frame.Token))
+                if (ReceiveReply(tokens, left) is { } reply && accept(reply))
                 {
-                    // An error in place of the answer is thrown from here.
-                    IsDone(frame, frame.Token);
-                    if (accept(frame))
-                    {
-                        return askedAt;
-                    }
+                    return new Answer(reply, askedAt);
                 }
             }
 
@@ -205,72 +230,58 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         }
     }
 
-    private int Send(Action<Frame, int> write)
+    /// <summary>Waits for one packet. An error that the device sent in place of an answer is thrown.</summary>
+    /// <returns>Null unless the packet completed a frame with one of the tokens.</returns>
+    private Frame? ReceiveReply(HashSet<int> tokens, TimeSpan timeout)
     {
-        _token = (_token % 255) + 1;
-        write(_writer.Frame, _token);
-        _writer.Start();
-        while (_writer.HasPacket)
+        _channel.TryReceive(timeout, out Frame? frame);
+        if (frame is null || !tokens.Contains(frame.Token))
         {
-            int length = _writer.Peek(_packet, _packet.Length);
-            transport.Send(_packet.AsSpan(0, length));
-            _writer.Advance(length);
+            return null;
         }
 
-        return _token;
-    }
-
-    /// <returns>Whether a packet came. The frame is null unless it completed one.</returns>
-    private bool TryReceive(TimeSpan timeout, out Frame? frame)
-    {
-        cancel.ThrowIfCancellationRequested();
-        byte[]? packet = transport.Receive(timeout);
-        frame = packet is not null && _reader.Take(packet, packet.Length) ? _reader.Frame : null;
-        if (frame is not null)
+        if (Messages.TryReadResult(frame, out CommandResult result))
         {
-            if (frame.Version != Frame.CurrentVersion)
-            {
-                throw new ExplainedException(
-                    $"{Name} speaks protocol version {frame.Version}, and this program version {Frame.CurrentVersion}. Update radialis."
-                );
-            }
-
-            Received?.Invoke(frame);
-            if (frame.Type == FrameType.Traces && _trace.TryRead(frame))
-            {
-                Traced?.Invoke(_trace);
-            }
+            RequireDone(result);
         }
 
-        return packet is not null;
+        return frame;
     }
 
-    private bool IsDone(Frame frame, int token) =>
-        frame.Token == token
-        && Messages.TryReadResult(frame, out CommandResult result)
-        && result switch
+    private void RequireDone(CommandResult result)
+    {
+        if (result == CommandResult.Done)
         {
-            CommandResult.Done => true,
-            CommandResult.NotStored => throw new ExplainedException(
+            return;
+        }
+
+        throw result switch
+        {
+            CommandResult.NotStored => new ExplainedException(
                 $"The flash chip of {Name} is not working. Run 'radialis status', and check the chip's wiring."
             ),
-            CommandResult.Refused => throw new RefusedException(
+            CommandResult.Refused => new RefusedException(
                 $"{Name} refused a command as impossible. Check this computer's date and time, and try again."
             ),
-            _ => throw new ExplainedException(
+            _ => new ExplainedException(
                 $"{Name} does not know this command. Update its firmware with 'radialis flash'."
             ),
         };
+    }
 
     private void GiveUpIfLate(long since)
     {
         if (time.GetElapsedTime(since) > Patience)
         {
             throw new LinkLostException(
-                $"{Name} has not answered for {Patience.TotalSeconds} s. Bring it closer, and close any other program that is connected to it."
+                $"{Name} has not answered for {Patience.TotalSeconds} s. "
+                    + "Bring it closer, and close any other program that is connected to it."
             );
         }
     }
+
+    /// <summary>An accepted frame, and the timestamp of the last try before it came.</summary>
+    private readonly record struct Answer(Frame Frame, long AskedAt);
 
     private sealed class RefusedException(string message) : ExplainedException(message);
 }

@@ -3,7 +3,9 @@ using Radialis.Protocol;
 
 namespace Radialis.Bridge.Link;
 
-/// <summary>Gathers a range of records from frames that come in any order, any number of times, or not at all.</summary>
+/// <summary>
+/// Gathers a range of records from frames that come in any order, any number of times, or not at all.
+/// </summary>
 internal sealed class LogWindow(SeqRange range)
 {
     // Asking again for a few records already held is cheaper than another round trip.
@@ -19,42 +21,33 @@ internal sealed class LogWindow(SeqRange range)
     {
         if (Messages.TryReadRecords(frame, out int boot, out int seq))
         {
-            for (int offset = Messages.FirstRecordOffset; frame.HoldsRecordAt(offset) && seq < range.Until; seq++)
-            {
-                int size = Record.SizeAt(frame.Bytes, Frame.BodyOffset + offset);
-                if (seq >= range.From)
-                {
-                    _records[seq - range.From] = new LoggedRecord(
-                        seq,
-                        boot,
-                        frame.Bytes.AsSpan(Frame.BodyOffset + offset, size).ToArray()
-                    );
-                    Settle(seq);
-                }
-
-                offset += size;
-            }
+            TakeRecords(frame, boot, seq);
         }
         else if (Messages.TryReadMissing(frame, out int from, out int until))
         {
-            for (seq = Math.Max(from, range.From); seq < Math.Min(until, range.Until); seq++)
-            {
-                Settle(seq);
-            }
+            TakeMissing(from, until);
         }
     }
 
     /// <returns>The next run to ask for, or null when the window is complete.</returns>
     public SeqRange? NextWanted()
     {
-        int first = Array.IndexOf(_settled, false);
-        int last = first;
-        for (int i = first + 1; first >= 0 && i < _settled.Length && i - last <= LongestBridgedRun; i++)
+        int firstHole = Array.IndexOf(_settled, false);
+        if (firstHole < 0)
         {
-            last = _settled[i] ? last : i;
+            return null;
         }
 
-        return first < 0 ? null : new SeqRange(range.From + first, range.From + last + 1);
+        int lastHole = firstHole;
+        for (int i = firstHole + 1; i < _settled.Length && i - lastHole <= LongestBridgedRun; i++)
+        {
+            if (!_settled[i])
+            {
+                lastHole = i;
+            }
+        }
+
+        return new SeqRange(range.From + firstHole, range.From + lastHole + 1);
     }
 
     public int CountUnsettled(SeqRange part) => _settled.AsSpan(part.From - range.From, part.Count).Count(false);
@@ -84,9 +77,37 @@ internal sealed class LogWindow(SeqRange range)
         return new LogBatch(range with { Until = until }, records, missing);
     }
 
+    private void TakeRecords(Frame frame, int boot, int firstSeq)
+    {
+        int offset = Messages.FirstRecordOffset;
+        for (int seq = firstSeq; frame.HoldsRecordAt(offset) && seq < range.Until; seq++)
+        {
+            int size = Record.SizeAt(frame.Bytes, Frame.BodyOffset + offset);
+            if (seq >= range.From)
+            {
+                byte[] bytes = frame.Bytes.AsSpan(Frame.BodyOffset + offset, size).ToArray();
+                _records[seq - range.From] = new LoggedRecord(seq, boot, bytes);
+                Settle(seq);
+            }
+
+            offset += size;
+        }
+    }
+
+    private void TakeMissing(int fromSeq, int untilSeq)
+    {
+        for (int seq = Math.Max(fromSeq, range.From); seq < Math.Min(untilSeq, range.Until); seq++)
+        {
+            Settle(seq);
+        }
+    }
+
     private void Settle(int seq)
     {
-        Settled += _settled[seq - range.From] ? 0 : 1;
-        _settled[seq - range.From] = true;
+        if (!_settled[seq - range.From])
+        {
+            _settled[seq - range.From] = true;
+            Settled++;
+        }
     }
 }

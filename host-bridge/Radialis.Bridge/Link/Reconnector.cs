@@ -7,6 +7,9 @@ internal sealed class Reconnector(Func<ITransport> connect, TimeProvider time, C
 {
     private const int MostFruitlessTries = 4;
 
+    // Far past the longest pause, and far short of an overflow.
+    private const int MostDoublings = 16;
+
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
 
@@ -23,28 +26,41 @@ internal sealed class Reconnector(Func<ITransport> connect, TimeProvider time, C
     /// <param name="progress">A number that rises whenever the job gets somewhere.</param>
     public void Run(Action<DeviceClient> job, Func<long> progress)
     {
-        bool reached = false;
-        for (int fruitless = 0; ; fruitless++)
+        bool wasReached = false;
+        for (int fruitlessTries = 0; ; fruitlessTries++)
         {
-            long before = progress();
+            long progressBefore = progress();
+            bool MadeProgress() => progress() > progressBefore;
+            bool IsWorthRetrying() => wasReached && (MadeProgress() || fruitlessTries < MostFruitlessTries);
+
             try
             {
                 using ITransport link = connect();
-                reached = true;
+                wasReached = true;
                 job(new DeviceClient(link, time, cancel));
                 return;
             }
-            catch (LinkLostException lost)
-                when (Forever || (reached && (progress() > before || fruitless < MostFruitlessTries)))
+            catch (LinkLostException lost) when (Forever || IsWorthRetrying())
             {
-                fruitless = progress() > before ? 0 : Math.Min(fruitless, 16);
-                TimeSpan pause = TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << fruitless, LongestPause.Ticks));
-                OnLost?.Invoke(lost, pause);
-                (Pause ?? Sleep)(pause);
-                cancel.ThrowIfCancellationRequested();
+                fruitlessTries = MadeProgress() ? 0 : Math.Min(fruitlessTries, MostDoublings);
+                PauseAfter(lost, doublings: fruitlessTries);
             }
         }
     }
 
-    private void Sleep(TimeSpan pause) => cancel.WaitHandle.WaitOne(pause);
+    private void PauseAfter(LinkLostException lost, int doublings)
+    {
+        var pause = TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << doublings, LongestPause.Ticks));
+        OnLost?.Invoke(lost, pause);
+        if (Pause is null)
+        {
+            cancel.WaitHandle.WaitOne(pause);
+        }
+        else
+        {
+            Pause(pause);
+        }
+
+        cancel.ThrowIfCancellationRequested();
+    }
 }

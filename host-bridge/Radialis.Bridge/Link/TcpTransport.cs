@@ -4,27 +4,37 @@ using Radialis.Core;
 
 namespace Radialis.Bridge.Link;
 
-/// <summary>Packets over TCP, each behind a length byte, for <c>radialis simulate</c>. It has no pairing, so it is for loopback only.</summary>
+/// <summary>
+/// Packets over TCP, each behind a length byte, for <c>radialis simulate</c>. It has no pairing, so it is for loopback
+/// only.
+/// </summary>
 internal sealed class TcpTransport(Socket socket, string name) : ITransport
 {
     public const string Scheme = "tcp://";
 
+    private const int SendLimitMs = 5000;
+
+    // The bytes from _start until _end have been received, and not yet handed on.
     private readonly byte[] _buffer = new byte[1 << 16];
     private int _start;
     private int _end;
 
     public string Name => name;
 
+    private bool HasWholePacket => _end > _start && _end - _start > _buffer[_start];
+
     /// <returns>Null unless the text is a loopback address with a port.</returns>
-    public static IPEndPoint? ParseLoopback(string text) =>
-        text.Contains(':', StringComparison.Ordinal)
-        && IPEndPoint.TryParse(
-            text.TrimEnd('/').Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase),
-            out IPEndPoint? endPoint
-        )
-        && IPAddress.IsLoopback(endPoint.Address)
-            ? endPoint
-            : null;
+    public static IPEndPoint? ParseLoopback(string text)
+    {
+        bool hasPort = text.Contains(':', StringComparison.Ordinal);
+        string numeric = text.TrimEnd('/').Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
+        if (!hasPort || !IPEndPoint.TryParse(numeric, out IPEndPoint? endPoint))
+        {
+            return null;
+        }
+
+        return IPAddress.IsLoopback(endPoint.Address) ? endPoint : null;
+    }
 
     public static TcpTransport Connect(string url)
     {
@@ -35,7 +45,8 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
         var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            // Loopback answers or refuses at once. An asynchronous call would wait for the thread pool, which may be busy for seconds.
+            // Loopback answers or refuses at once. An asynchronous call would wait for the thread pool, which may be
+            // busy for seconds.
             socket.Connect(endPoint);
             return Over(socket, url);
         }
@@ -52,7 +63,7 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
     public static TcpTransport Over(Socket socket, string name)
     {
         socket.NoDelay = true;
-        socket.SendTimeout = 5000;
+        socket.SendTimeout = SendLimitMs;
         return new TcpTransport(socket, name);
     }
 
@@ -72,17 +83,14 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
     {
         try
         {
-            while (_end == _start || _end - _start <= _buffer[_start])
+            while (!HasWholePacket)
             {
                 if (!socket.Poll(timeout, SelectMode.SelectRead))
                 {
                     return null;
                 }
 
-                _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-                (_start, _end) = (0, _end - _start);
-                int count = socket.Receive(_buffer.AsSpan(_end));
-                _end += count > 0 ? count : throw Closed(null);
+                FillBuffer();
             }
         }
         catch (SocketException error)
@@ -96,6 +104,21 @@ internal sealed class TcpTransport(Socket socket, string name) : ITransport
     }
 
     public void Dispose() => socket.Dispose();
+
+    private void FillBuffer()
+    {
+        _buffer.AsSpan(_start.._end).CopyTo(_buffer);
+        _end -= _start;
+        _start = 0;
+
+        int count = socket.Receive(_buffer.AsSpan(_end));
+        if (count == 0)
+        {
+            throw Closed(cause: null);
+        }
+
+        _end += count;
+    }
 
     private LinkLostException Closed(Exception? cause) =>
         new($"{name} closed the connection. Check that it is still running.", cause);

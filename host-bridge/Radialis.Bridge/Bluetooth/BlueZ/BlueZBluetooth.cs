@@ -11,14 +11,12 @@ internal sealed class BlueZBluetooth : IBluetooth
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(20);
-
-    // Bluetooth's own limit is 30 s, and it says more than ours would.
-    private static readonly TimeSpan PairLimit = TimeSpan.FromSeconds(40);
+    private static readonly TimeSpan CuffRetryPause = TimeSpan.FromSeconds(1);
 
     private readonly BlueZBus _bus = new(Address.System);
-    private (ObjectPath Device, int Passkey)? _expected;
-    private bool _hasAgent;
-    private bool _wasAsked;
+    private readonly BlueZPairer _pairer;
+
+    public BlueZBluetooth() => _pairer = new BlueZPairer(_bus);
 
     public async Task<List<NearbyDevice>> ScanAsync(
         string service,
@@ -31,27 +29,13 @@ internal sealed class BlueZBluetooth : IBluetooth
         IAdapter adapter = _bus.Proxy<IAdapter>(adapterPath);
         try
         {
-            await adapter
-                .SetDiscoveryFilterAsync(new Dictionary<string, object> { ["Transport"] = "le" })
-                .WaitAsync(BlueZBus.CallLimit, cancel);
+            var lowEnergyOnly = new Dictionary<string, object> { ["Transport"] = "le" };
+            await adapter.SetDiscoveryFilterAsync(lowEnergyOnly).WaitAsync(BlueZBus.CallLimit, cancel);
             await adapter.StartDiscoveryAsync().WaitAsync(BlueZBus.CallLimit, cancel);
             var watch = Stopwatch.StartNew();
             while (true)
             {
-                // BlueZ lists devices it merely remembers. One that is really there has a signal strength, or a link.
-                List<NearbyDevice> heard =
-                [
-                    .. (await _bus.ListAsync("Device1", cancel))
-                        .Where(found =>
-                            found.IsUnder(adapterPath) && (found["RSSI"] is not null || found["Connected"] is true)
-                        )
-                        .Where(found => found["UUIDs"] is string[] services && services.Contains(service))
-                        .Select(found => new NearbyDevice(
-                            $"{found["Name"] ?? found["Address"]}",
-                            $"{found["Address"]}",
-                            found["RSSI"] as short?
-                        )),
-                ];
+                List<NearbyDevice> heard = await ListHeardAsync(adapterPath, service, cancel);
                 if (watch.Elapsed > duration || heard.Any(isWanted))
                 {
                     return heard;
@@ -60,14 +44,16 @@ internal sealed class BlueZBluetooth : IBluetooth
                 await Task.Delay(Poll, cancel);
             }
         }
+        catch (DBusException error) when (error.ErrorName == "org.bluez.Error.NotReady")
+        {
+            throw BluetoothFailures.Off(error);
+        }
         catch (Exception error) when (BlueZBus.IsFailure(error))
         {
-            throw error is DBusException { ErrorName: "org.bluez.Error.NotReady" }
-                ? BluetoothFailures.Off(error)
-                : new LinkLostException(
-                    $"Bluetooth could not search ({error.Message}). Turn it off and on, and try again.",
-                    error
-                );
+            throw new LinkLostException(
+                $"Bluetooth could not search ({error.Message}). Turn it off and on, and try again.",
+                error
+            );
         }
         finally
         {
@@ -77,9 +63,9 @@ internal sealed class BlueZBluetooth : IBluetooth
 
     public async Task<ITransport> ConnectAsync(NearbyDevice device, int passkey, CancellationToken cancel)
     {
-        BlueZObject found = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.OutOfRange(device.Name);
-        IDevice proxy = _bus.Proxy<IDevice>(found.Path);
-        bool bonded = found["Paired"] is true;
+        BlueZObject listed = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.OutOfRange(device.Name);
+        IDevice proxy = _bus.Proxy<IDevice>(listed.Path);
+        bool bonded = listed.IsPaired;
         var link = new BlueZTransport(device.Name, _bus, proxy);
         try
         {
@@ -89,8 +75,7 @@ internal sealed class BlueZBluetooth : IBluetooth
                 await PairAsync(proxy, device.Name, passkey, cancel);
             }
 
-            await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
-            await WaitForServicesAsync(proxy, cancel);
+            await ConnectAndResolveAsync(proxy, cancel);
             await link.OpenAsync(cancel);
             return link;
         }
@@ -101,7 +86,7 @@ internal sealed class BlueZBluetooth : IBluetooth
             // The next try starts from a fresh advertisement, and not from what BlueZ kept of a failed pairing.
             if (!bonded)
             {
-                await RemoveAsync(found);
+                await RemoveAsync(listed);
             }
 
             if (!BlueZBus.IsFailure(error))
@@ -116,9 +101,9 @@ internal sealed class BlueZBluetooth : IBluetooth
 
     public async Task ForgetBondAsync(NearbyDevice device, CancellationToken cancel)
     {
-        if (await FindDeviceAsync(device, cancel) is { } found && found["Paired"] is true)
+        if (await FindDeviceAsync(device, cancel) is { IsPaired: true } listed)
         {
-            await RemoveAsync(found);
+            await RemoveAsync(listed);
         }
     }
 
@@ -129,34 +114,17 @@ internal sealed class BlueZBluetooth : IBluetooth
         CancellationToken cancel
     )
     {
-        BlueZObject found = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.CuffRefused(device.Name);
-        IDevice proxy = _bus.Proxy<IDevice>(found.Path);
-        var values = new Indications();
+        BlueZObject listed = await FindDeviceAsync(device, cancel) ?? throw BluetoothFailures.CuffRefused(device.Name);
+        IDevice proxy = _bus.Proxy<IDevice>(listed.Path);
         try
         {
             // Some cuffs need a bond and some cannot make one, so a failure here is left to show later.
-            if (found["Paired"] is not true)
+            if (!listed.IsPaired)
             {
                 await BlueZBus.TryAsync(proxy.PairAsync);
             }
 
-            for (int triesLeft = CuffTries - 1; ; triesLeft--)
-            {
-                try
-                {
-                    await proxy.ConnectAsync().WaitAsync(ConnectLimit, cancel);
-                    await WaitForServicesAsync(proxy, cancel);
-                    ICharacteristic source = await _bus.FindCharacteristicAsync(found.Path, characteristic, cancel);
-                    using IDisposable watch = await BlueZBus.WatchValueAsync(source, values.Add, cancel);
-                    await source.StartNotifyAsync().WaitAsync(BlueZBus.CallLimit, cancel);
-                    return await values.UntilQuietAsync(cancel);
-                }
-                catch (Exception error) when (BlueZBus.IsFailure(error) && triesLeft > 0)
-                {
-                    // A refused pairing closes the link a moment later, perhaps under us.
-                    await Task.Delay(TimeSpan.FromSeconds(1), cancel);
-                }
-            }
+            return await CollectWithRetriesAsync(proxy, characteristic, cancel);
         }
         catch (Exception error) when (BlueZBus.IsFailure(error))
         {
@@ -170,16 +138,17 @@ internal sealed class BlueZBluetooth : IBluetooth
 
     public void Dispose() => _bus.Dispose();
 
-    // Connect can succeed on a link that is already dropping.
-    private static async Task WaitForServicesAsync(IDevice device, CancellationToken cancel)
+    /// <summary>Connects, and waits until BlueZ knows the device's services.</summary>
+    private static async Task ConnectAndResolveAsync(IDevice device, CancellationToken cancel)
     {
+        Task<bool> IsAsync(string property) => device.GetAsync<bool>(property).WaitAsync(BlueZBus.CallLimit, cancel);
+
+        await device.ConnectAsync().WaitAsync(ConnectLimit, cancel);
         var watch = Stopwatch.StartNew();
-        while (!await device.GetAsync<bool>("ServicesResolved").WaitAsync(BlueZBus.CallLimit, cancel))
+        while (!await IsAsync("ServicesResolved"))
         {
-            if (
-                watch.Elapsed > ConnectLimit
-                || !await device.GetAsync<bool>("Connected").WaitAsync(BlueZBus.CallLimit, cancel)
-            )
+            // Connect can succeed on a link that is already dropping.
+            if (watch.Elapsed > ConnectLimit || !await IsAsync("Connected"))
             {
                 throw new TimeoutException("The device's services did not arrive.");
             }
@@ -188,73 +157,87 @@ internal sealed class BlueZBluetooth : IBluetooth
         }
     }
 
-    private Task RemoveAsync(BlueZObject device) =>
-        device["Adapter"] is ObjectPath adapter
-            ? BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(device.Path))
-            : Task.CompletedTask;
-
-    private async Task PairAsync(IDevice device, string name, int passkey, CancellationToken cancel)
+    private async Task<List<NearbyDevice>> ListHeardAsync(ObjectPath adapter, string service, CancellationToken cancel)
     {
-        if (!_hasAgent)
+        var heard = new List<NearbyDevice>();
+        foreach (BlueZObject device in await _bus.ListAsync("Device1", cancel))
         {
-            var agent = new PasskeyAgent(AnswerPasskey);
-            await _bus.Connection.RegisterObjectAsync(agent).WaitAsync(BlueZBus.CallLimit, cancel);
-            await _bus.Proxy<IAgentManager>("/org/bluez")
-                .RegisterAgentAsync(agent.ObjectPath, "KeyboardOnly")
-                .WaitAsync(BlueZBus.CallLimit, cancel);
-            _hasAgent = true;
+            // BlueZ lists devices it merely remembers. One that is really there has a signal strength, or a link.
+            bool isThere = device["RSSI"] is not null || device.IsConnected;
+            bool hasService = device["UUIDs"] is string[] services && services.Contains(service);
+            if (device.IsUnder(adapter) && isThere && hasService)
+            {
+                string address = $"{device["Address"]}";
+                string name = $"{device["Name"] ?? address}";
+                heard.Add(new NearbyDevice(name, address, device["RSSI"] as short?));
+            }
         }
 
-        (_expected, _wasAsked) = ((device.ObjectPath, passkey), false);
-        try
-        {
-            await device.PairAsync().WaitAsync(PairLimit, cancel);
-        }
-        catch (Exception error) when (BlueZBus.IsFailure(error))
-        {
-            throw error is DBusException { ErrorName: "org.bluez.Error.AuthenticationFailed" } && _wasAsked
-                ? BluetoothFailures.WrongPasskey(name, error)
-                : BluetoothFailures.PairingUnanswered(name, error);
-        }
-        finally
-        {
-            _expected = null;
-        }
+        return heard;
+    }
 
-        // Something that pairs without the passkey is not our device, whatever it calls itself.
-        if (!_wasAsked)
+    private async Task<IReadOnlyList<byte[]>> CollectWithRetriesAsync(
+        IDevice device,
+        string characteristic,
+        CancellationToken cancel
+    )
+    {
+        var values = new Indications();
+        for (int attempt = 1; ; attempt++)
         {
-            await ForgetBondAsync(
-                new NearbyDevice(
-                    name,
-                    await device.GetAsync<string>("Address").WaitAsync(BlueZBus.CallLimit, cancel),
-                    null
-                ),
-                cancel
-            );
-            throw BluetoothFailures.NoPasskeyAsked(name);
+            try
+            {
+                await ConnectAndResolveAsync(device, cancel);
+                ICharacteristic source = await _bus.FindCharacteristicAsync(device.ObjectPath, characteristic, cancel);
+                using IDisposable watch = await BlueZBus.WatchValueAsync(source, values.Add, cancel);
+                await source.StartNotifyAsync().WaitAsync(BlueZBus.CallLimit, cancel);
+                return await values.UntilQuietAsync(cancel);
+            }
+            catch (Exception error) when (BlueZBus.IsFailure(error) && attempt < CuffTries)
+            {
+                // A refused pairing closes the link a moment later, perhaps under us.
+                await Task.Delay(CuffRetryPause, cancel);
+            }
         }
     }
 
-    private int? AnswerPasskey(ObjectPath device)
+    private async Task RemoveAsync(BlueZObject device)
     {
-        int? passkey = _expected is { } expected && expected.Device == device ? expected.Passkey : null;
-        _wasAsked |= passkey is not null;
-        return passkey;
+        if (device["Adapter"] is ObjectPath adapter)
+        {
+            await BlueZBus.TryAsync(() => _bus.Proxy<IAdapter>(adapter).RemoveDeviceAsync(device.Path));
+        }
+    }
+
+    private async Task PairAsync(IDevice device, string name, int passkey, CancellationToken cancel)
+    {
+        bool wasPasskeyAsked = await _pairer.PairAsync(device, name, passkey, cancel);
+
+        // Something that pairs without the passkey is not our device, whatever it calls itself.
+        if (!wasPasskeyAsked)
+        {
+            string address = await device.GetAsync<string>("Address").WaitAsync(BlueZBus.CallLimit, cancel);
+            await ForgetBondAsync(new NearbyDevice(name, address, RssiDbm: null), cancel);
+            throw BluetoothFailures.NoPasskeyAsked(name);
+        }
     }
 
     private async Task<ObjectPath> FindAdapterAsync(CancellationToken cancel)
     {
         List<BlueZObject> adapters = await _bus.ListAsync("Adapter1", cancel);
-        return adapters.Find(adapter => adapter["Powered"] is true)?.Path
-            ?? throw (adapters.Count == 0 ? BluetoothFailures.NoAdapter() : BluetoothFailures.Off());
+        if (adapters.Count == 0)
+        {
+            throw BluetoothFailures.NoAdapter();
+        }
+
+        BlueZObject powered = adapters.Find(adapter => adapter.IsPowered) ?? throw BluetoothFailures.Off();
+        return powered.Path;
     }
 
     private async Task<BlueZObject?> FindDeviceAsync(NearbyDevice device, CancellationToken cancel)
     {
         ObjectPath adapter = await FindAdapterAsync(cancel);
-        return (await _bus.ListAsync("Device1", cancel)).Find(found =>
-            found.IsUnder(adapter) && device.Address.Equals(found["Address"])
-        );
+        List<BlueZObject> devices = await _bus.ListAsync("Device1", cancel);
+        return devices.Find(listed => listed.IsUnder(adapter) && device.Address.Equals(listed["Address"]));
     }
 }

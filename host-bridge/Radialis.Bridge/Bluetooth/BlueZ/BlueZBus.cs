@@ -1,15 +1,8 @@
+using System.Net.Sockets;
 using Radialis.Core;
 using Tmds.DBus;
 
 namespace Radialis.Bridge.Bluetooth.BlueZ;
-
-/// <summary>One of BlueZ's objects, with the properties of one of its interfaces.</summary>
-internal sealed record BlueZObject(ObjectPath Path, IDictionary<string, object> Properties)
-{
-    public object? this[string name] => Properties.TryGetValue(name, out object? value) ? value : null;
-
-    public bool IsUnder(ObjectPath parent) => Path.ToString().StartsWith(parent + "/", StringComparison.Ordinal);
-}
 
 /// <summary>A connection to BlueZ on the system bus.</summary>
 internal sealed class BlueZBus(string address) : IDisposable
@@ -40,42 +33,53 @@ internal sealed class BlueZBus(string address) : IDisposable
         ICharacteristic characteristic,
         Action<byte[]> onValue,
         CancellationToken cancel
-    ) =>
-        characteristic
-            .WatchPropertiesAsync(changes =>
+    )
+    {
+        void OnChanged(PropertyChanges changes)
+        {
+            if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] value)
             {
-                if (changes.Changed.FirstOrDefault(change => change.Key == "Value").Value is byte[] value)
-                {
-                    onValue(value);
-                }
-            })
-            .WaitAsync(CallLimit, cancel);
+                onValue(value);
+            }
+        }
 
-    public async Task<ICharacteristic> FindCharacteristicAsync(
-        ObjectPath device,
-        string uuid,
-        CancellationToken cancel
-    ) =>
-        Proxy<ICharacteristic>(
-            (await ListAsync("GattCharacteristic1", cancel))
-                .Find(found => found.IsUnder(device) && uuid.Equals(found["UUID"]))
-                ?.Path
-                ?? throw new TimeoutException("The service is missing.")
-        );
+        return characteristic.WatchPropertiesAsync(OnChanged).WaitAsync(CallLimit, cancel);
+    }
+
+    public static bool IsDisconnection(PropertyChanges changes) =>
+        changes.Changed.Any(change => change is { Key: "Connected", Value: false });
+
+    public async Task<ICharacteristic> FindCharacteristicAsync(ObjectPath device, string uuid, CancellationToken cancel)
+    {
+        List<BlueZObject> characteristics = await ListAsync("GattCharacteristic1", cancel);
+        BlueZObject characteristic = characteristics.Find(candidate =>
+            candidate.IsUnder(device) && uuid.Equals(candidate["UUID"])
+        ) ?? throw new TimeoutException("The service is missing.");
+        return Proxy<ICharacteristic>(characteristic.Path);
+    }
 
     public T Proxy<T>(ObjectPath path) => Connection.CreateProxy<T>("org.bluez", path);
 
+    /// <summary>
+    /// The objects with an interface such as Device1, in order of path. The first call connects to the bus.
+    /// </summary>
     public async Task<List<BlueZObject>> ListAsync(string kind, CancellationToken cancel)
     {
         try
         {
-            await (_connected ??= Connection.ConnectAsync()).WaitAsync(CallLimit, cancel);
-            var all = await Proxy<IObjectManager>("/").GetManagedObjectsAsync().WaitAsync(CallLimit, cancel);
+            _connected ??= Connection.ConnectAsync();
+            await _connected.WaitAsync(CallLimit, cancel);
+
+            string interfaceName = $"org.bluez.{kind}";
+            var interfacesByPath = await Proxy<IObjectManager>("/")
+                .GetManagedObjectsAsync()
+                .WaitAsync(CallLimit, cancel);
             return
             [
-                .. all.Where(entry => entry.Value.ContainsKey($"org.bluez.{kind}"))
-                    .Select(entry => new BlueZObject(entry.Key, entry.Value[$"org.bluez.{kind}"]))
-                    .OrderBy(found => found.Path.ToString(), StringComparer.Ordinal),
+                .. interfacesByPath
+                    .Where(entry => entry.Value.ContainsKey(interfaceName))
+                    .Select(entry => new BlueZObject(entry.Key, entry.Value[interfaceName]))
+                    .OrderBy(listed => listed.Path.ToString(), StringComparer.Ordinal),
             ];
         }
         catch (DBusException error) when (error.ErrorName.EndsWith(".AccessDenied", StringComparison.Ordinal))
@@ -85,11 +89,11 @@ internal sealed class BlueZBus(string address) : IDisposable
                 error
             );
         }
-        catch (Exception error)
-            when (IsFailure(error) || error is ConnectException or System.Net.Sockets.SocketException)
+        catch (Exception error) when (IsFailure(error) || error is ConnectException or SocketException)
         {
             throw new LinkLostException(
-                $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, or needs the 'bluez' package and 'systemctl start bluetooth'.",
+                $"BlueZ does not answer ({error.Message.TrimEnd('.')}). This computer has no Bluetooth adapter, "
+                    + "or needs the 'bluez' package and 'systemctl start bluetooth'.",
                 error
             );
         }

@@ -1,11 +1,13 @@
 using Radialis.Protocol;
+using Tmds.DBus;
 
 namespace Radialis.Bridge.Bluetooth.BlueZ;
 
 /// <summary>The Radialis service of a connected device, through BlueZ.</summary>
 internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) : NotifiedTransport(name)
 {
-    // With a response, so that a link that is not yet encrypted gets an error, which makes BlueZ encrypt it and try again.
+    // With a response, so that a link that is not yet encrypted gets an error, which makes BlueZ encrypt it and try
+    // again.
     private static readonly Dictionary<string, object> WithResponse = new() { ["type"] = "request" };
 
     private readonly List<IDisposable> _watches = [];
@@ -16,17 +18,7 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
         ICharacteristic replies = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Replies, cancel);
         _commands = await bus.FindCharacteristicAsync(device.ObjectPath, GattIds.Commands, cancel);
         await _commands.WriteValueAsync(Probe, WithResponse).WaitAsync(CallLimit, cancel);
-        _watches.Add(
-            await device
-                .WatchPropertiesAsync(changes =>
-                {
-                    if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
-                    {
-                        OnDisconnected();
-                    }
-                })
-                .WaitAsync(CallLimit, cancel)
-        );
+        _watches.Add(await device.WatchPropertiesAsync(OnDeviceChanged).WaitAsync(CallLimit, cancel));
         _watches.Add(await BlueZBus.WatchValueAsync(replies, OnNotified, cancel));
 
         // A subscription left from the last connection would pass for this one's.
@@ -38,7 +30,8 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
     {
         try
         {
-            await (_commands ?? throw Lost()).WriteValueAsync(packet, WithResponse).WaitAsync(CallLimit);
+            ICharacteristic commands = _commands ?? throw Lost();
+            await commands.WriteValueAsync(packet, WithResponse).WaitAsync(CallLimit);
         }
         catch (Exception error) when (BlueZBus.IsFailure(error))
         {
@@ -48,7 +41,19 @@ internal sealed class BlueZTransport(string name, BlueZBus bus, IDevice device) 
 
     protected override void Close()
     {
-        _watches.ForEach(watch => watch.Dispose());
-        BlueZBus.TryAsync(device.DisconnectAsync).GetAwaiter().GetResult();
+        foreach (IDisposable watch in _watches)
+        {
+            watch.Dispose();
+        }
+
+        BlueZBus.TryAsync(device.DisconnectAsync).Block();
+    }
+
+    private void OnDeviceChanged(PropertyChanges changes)
+    {
+        if (BlueZBus.IsDisconnection(changes))
+        {
+            OnDisconnected();
+        }
     }
 }

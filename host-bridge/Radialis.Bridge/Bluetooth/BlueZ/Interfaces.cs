@@ -64,13 +64,3 @@ internal interface IAgent : IDBusObject
 {
     Task<uint> RequestPasskeyAsync(ObjectPath device);
 }
-
-internal sealed class PasskeyAgent(Func<ObjectPath, int?> passkeyFor) : IAgent
-{
-    public ObjectPath ObjectPath => "/org/radialis/agent";
-
-    public Task<uint> RequestPasskeyAsync(ObjectPath device) =>
-        passkeyFor(device) is { } passkey
-            ? Task.FromResult((uint)passkey)
-            : throw new DBusException("org.bluez.Error.Rejected", "Not expected.");
-}
