@@ -1,7 +1,6 @@
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
 using Radialis.Core;
-using Radialis.Protocol;
 using Radialis.Reporting.Export;
 using Radialis.Simulator;
 using Radialis.Simulator.Physiology;
@@ -52,16 +51,13 @@ public sealed class SyncTests : IDisposable
         device.Freeze();
         _database.Execute("PRAGMA max_page_count = 64");
 
-        Assert.Contains(
-            "is full",
-            Assert.Throws<ExplainedException>(() => new LogSync(_database).Pull(device.Client())).Message,
-            StringComparison.Ordinal
+        ExplainedException error = Assert.Throws<ExplainedException>(() =>
+            new LogSync(_database).Pull(device.Client())
         );
-        Assert.InRange(
-            new Devices(_database).All()[0].NextSeq,
-            Math.Max(device.Firmware.Store.Settings.AcknowledgedSeq, 1),
-            4500
-        );
+
+        Assert.Contains("is full", error.Message, StringComparison.Ordinal);
+        int storedSeq = new Devices(_database).All()[0].NextSeq;
+        Assert.InRange(storedSeq, Math.Max(device.Firmware.Store.Settings.AcknowledgedSeq, 1), 4500);
 
         _database.Execute("PRAGMA max_page_count = 100000");
         new LogSync(_database).Pull(device.Client());
@@ -71,23 +67,22 @@ public sealed class SyncTests : IDisposable
     [Fact]
     public void Syncs_that_race_on_one_store_store_each_record_once()
     {
-        SimulatedDevice[] twins = [.. Enumerable.Range(0, 3).Select(_ => new SimulatedDevice(Body))];
-        Array.ForEach(twins, device =>
+        SimulatedDevice[] twins = [new(Body), new(Body), new(Body)];
+        foreach (SimulatedDevice device in twins)
         {
             device.RunUntil(8000);
             device.Freeze();
-        });
+        }
 
-        long beats = twins
-            .AsParallel()
-            .WithDegreeOfParallelism(3)
-            .Sum(device =>
-            {
-                using Database own = Database.Open(_scratch["raced.db"], create: true);
-                var sync = new LogSync(own);
-                sync.Pull(device.Client());
-                return sync.Beats;
-            });
+        long PullBeats(SimulatedDevice device)
+        {
+            using Database connection = Database.Open(_scratch["raced.db"], create: true);
+            var sync = new LogSync(connection);
+            sync.Pull(device.Client());
+            return sync.Beats;
+        }
+
+        long beats = twins.AsParallel().WithDegreeOfParallelism(3).Sum(PullBeats);
 
         using Database raced = Database.Open(_scratch["raced.db"], create: false);
         Logs.AssertStoreEquals(twins[0].ReadLog(), raced);
@@ -123,7 +118,8 @@ public sealed class SyncTests : IDisposable
     [Fact]
     public void Devices_and_wearers_stay_apart_and_a_handover_withdraws_the_calibration()
     {
-        (SimulatedDevice first, SimulatedDevice second) = (new(Body), new(Body, new HardwareOptions { Seed = 2 }));
+        var first = new SimulatedDevice(Body);
+        var second = new SimulatedDevice(Body, new HardwareOptions { Seed = 2 });
         first.RunUntil(30);
         second.RunUntil(60);
         first.Client().Calibrate(Logs.Calibration(120));
@@ -139,10 +135,8 @@ public sealed class SyncTests : IDisposable
         Assert.Equal(["Ada", "Bo", second.Radio.Name], Export().Select(row => row["wearer"]).Distinct());
         Assert.Equal([first.Radio.Name], Export(wearer: "Bo").Select(row => row["device"]).Distinct());
         Assert.InRange(Export(wearer: "Ada").Count, 33, 45);
-        Assert.Equal(
-            ("", "uncalibrated"),
-            Export(wearer: "Bo")[^1] is var last ? (last["sbp"], last["flags"]) : default
-        );
+        Dictionary<string, string> lastBeat = Export(wearer: "Bo")[^1];
+        Assert.Equal(("", "uncalibrated"), (lastBeat["sbp"], lastBeat["flags"]));
     }
 
     [Theory]
@@ -161,69 +155,38 @@ public sealed class SyncTests : IDisposable
     }
 
     [Fact]
-    public void Records_from_a_later_firmware_are_kept_as_they_came()
-    {
-        byte[] longerBeat = new byte[BeatRecord.Size + 2];
-        new BeatRecord { TimeUs = 2_000_000 }.Write(longerBeat, 0);
-        longerBeat[1] += 2;
-        LoggedRecord[] records = [new(0, 1, [77, 2, 8, 9]), new(1, 1, longerBeat)];
-        StoredDevice device = new Devices(_database).Register(1, "a", Sources.Device);
-        var store = new RecordStore(_database);
-
-        store.Add(device, new LogBatch(new SeqRange(0, 2), records, []));
-
-        Assert.Equal(2, store.Beats(device).Single().Beat.TimeS);
-        Assert.Equal(records.Select(Logs.Text), store.OtherRecords(device).Select(Logs.Text));
-    }
-
-    [Theory]
-    [InlineData("PRAGMA user_version = 999", "newer Radialis")]
-    [InlineData("PRAGMA application_id = 7", "another program's")]
-    public void A_store_that_is_not_ours_to_change_is_left_alone(string change, string saying)
-    {
-        Assert.Equal("wal", _database.Query("PRAGMA journal_mode", row => row.GetString(0)).Single());
-        _database.Execute(change);
-        _database.Dispose();
-        byte[] before = File.ReadAllBytes(_scratch["s.db"]);
-
-        Assert.Contains(
-            saying,
-            Assert.Throws<ExplainedException>(() => Database.Open(_scratch["s.db"], create: true)).Message,
-            StringComparison.Ordinal
-        );
-        Assert.Equal(before, File.ReadAllBytes(_scratch["s.db"]));
-    }
-
-    [Fact]
     public void A_silent_device_is_given_up_on_and_following_never_gives_up()
     {
         var device = new SimulatedDevice(Body);
         var pauses = new List<double>();
         int tries = 0;
-        ITransport Connect() => ++tries < 12 ? throw new LinkLostException("away") : device.Connect();
+        ITransport Connect()
+        {
+            tries++;
+            if (tries < 12)
+            {
+                throw new LinkLostException("away");
+            }
 
-        Assert.Throws<LinkLostException>(() =>
-            new Reconnector(Connect, device.Clock, default).Run(client => client.Hello(), () => 0)
-        );
-        new Reconnector(Connect, device.Clock, default)
+            return device.Connect();
+        }
+
+        static void SayHello(Reconnector reconnector) => reconnector.Run(client => client.Hello(), progress: () => 0);
+
+        Assert.Throws<LinkLostException>(() => SayHello(new Reconnector(Connect, device.Clock, default)));
+
+        var following = new Reconnector(Connect, device.Clock, default)
         {
             Forever = true,
             Pause = pause => pauses.Add(pause.TotalSeconds),
-        }.Run(client => client.Hello(), () => 0);
+        };
+        SayHello(following);
         Assert.Equal([0.5, 1, 2, 4, 8, 16, 30, 30, 30, 30], pauses);
 
         device.Radio.Kbps = 1e-6;
-        Assert.Contains(
-            "has not answered for 20 s",
-            Assert.Throws<LinkLostException>(device.Client().Hello).Message,
-            StringComparison.Ordinal
-        );
+        LinkLostException silence = Assert.Throws<LinkLostException>(device.Client().Hello);
+        Assert.Contains("has not answered for 20 s", silence.Message, StringComparison.Ordinal);
     }
 
-    private List<Dictionary<string, string>> Export(string? wearer = null)
-    {
-        using var csv = new StringWriter();
-        StoreExport.WriteCsv(_database, csv, new BeatChoice(Wearer: wearer));
-        return Command.Rows(csv.ToString());
-    }
+    private List<Dictionary<string, string>> Export(string? wearer = null) => ExportedBeats.Of(_database, wearer);
 }

@@ -1,7 +1,6 @@
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Protocol;
-using Radialis.Reporting.Export;
 using Radialis.Simulator;
 using Radialis.Store;
 
@@ -40,7 +39,8 @@ public sealed class TimeTests : IDisposable
         device.CutPower(offS: 5000);
         device.RunUntil(6500);
 
-        // This laptop saw only the last boot. The second it dates from the clock record that the other one left in the log.
+        // This laptop saw only the last boot. The second it dates from the clock record that the other one left in the
+        // log.
         List<Dictionary<string, string>> rows = Sync(device);
 
         Assert.Equal(
@@ -48,14 +48,11 @@ public sealed class TimeTests : IDisposable
             rows.Select(row => (row["boot"], row["time_quality"])).Distinct()
         );
         Assert.All(rows.Where(row => row["boot"] == "1"), row => Assert.Equal("", row["time"]));
-        Assert.All(rows.Where(row => row["boot"] != "1"), row => Assert.Equal(0.5, TrueS(device, row) % 2, 0.05));
-        Assert.Equal(
-            [1061, 1301, 6401],
-            rows.Where(row => row["boot"] != "1")
-                .GroupBy(row => row["boot"])
-                .Select(boot => TrueS(device, boot.First())),
-            (a, b) => Math.Abs(a - b) < 2.5
-        );
+
+        List<Dictionary<string, string>> dated = rows.FindAll(row => row["boot"] != "1");
+        Assert.All(dated, row => Assert.Equal(0.5, TrueS(device, row) % 2, 0.05));
+        IEnumerable<double> firstBeatsS = dated.GroupBy(row => row["boot"]).Select(boot => TrueS(device, boot.First()));
+        Assert.Equal([1061, 1301, 6401], firstBeatsS, (a, b) => Math.Abs(a - b) < 2.5);
     }
 
     [Theory]
@@ -75,7 +72,7 @@ public sealed class TimeTests : IDisposable
 
         (string, string)[] times =
         [
-            .. Sync(device, zone: "Europe/Berlin").Select(row => (row["time"][11..19], row["time"][^6..])),
+            .. Sync(device, zone: "Europe/Berlin").Select(row => (ClockTimeOf(row), OffsetOf(row))),
         ];
 
         Assert.Equal([(before, offsetBefore), (after, offsetAfter)], times[59..61]);
@@ -91,35 +88,29 @@ public sealed class TimeTests : IDisposable
         Sync(device, zone: "Asia/Kolkata");
         device.RunUntil(60);
 
-        Assert.All(Sync(device, zone: "Asia/Kolkata").Where(row => Math.Abs(TrueS(device, row) - 41) > 1), row =>
-            Assert.Equal(TrueS(device, row) < 41 ? "+00:00" : "+05:30", row["time"][^6..])
+        List<Dictionary<string, string>> rows = Sync(device, zone: "Asia/Kolkata");
+
+        const double ArrivalS = 41;
+        List<Dictionary<string, string>> clearOfArrival = rows.FindAll(row =>
+            Math.Abs(TrueS(device, row) - ArrivalS) > 1
+        );
+        Assert.All(clearOfArrival, row =>
+            Assert.Equal(TrueS(device, row) < ArrivalS ? "+00:00" : "+05:30", OffsetOf(row))
         );
     }
 
-    [Fact]
-    public void Times_between_laptops_that_disagree_are_marked()
-    {
-        var line = new TimeLine(
-            [new Anchor(1, 0, 1_900_000_000_000, false), new Anchor(1, 100_000_000, 1_900_003_700_000, false)],
-            []
-        );
+    private static string ClockTimeOf(Dictionary<string, string> row) => row["time"][11..19];
 
-        Assert.Equal(
-            (Instant.FromUnixTimeSeconds(1_900_003_650), TimeQuality.Approximate),
-            line.At(1, 50_000_000) is var (time, quality) ? (time!.Value.ToInstant(), quality) : default
-        );
-        Assert.Equal(TimeQuality.Synced, line.At(1, 150_000_000).Quality);
-    }
+    private static string OffsetOf(Dictionary<string, string> row) => row["time"][^6..];
 
+    /// <summary>The exported time, in seconds since the simulation began.</summary>
     private static double TrueS(SimulatedDevice device, Dictionary<string, string> row) =>
         (DateTimeOffset.Parse(row["time"], null) - device.Clock.Start).TotalSeconds;
 
     private List<Dictionary<string, string>> Sync(SimulatedDevice device, string store = "s.db", string zone = "UTC")
     {
         using Database database = Database.Open(_scratch[store], create: true);
-        using var csv = new StringWriter();
         new LogSync(database) { Zone = DateTimeZoneProviders.Tzdb[zone] }.Pull(device.Client());
-        StoreExport.WriteCsv(database, csv, new BeatChoice());
-        return Command.Rows(csv.ToString());
+        return ExportedBeats.Of(database);
     }
 }

@@ -10,6 +10,8 @@ namespace Radialis.Tests.Bridge;
 
 public class WaveRecorderTests
 {
+    private const double StallEveryS = 50;
+
     [Theory]
     [InlineData(247)]
     [InlineData(23)]
@@ -17,7 +19,10 @@ public class WaveRecorderTests
     {
         using var scratch = new Scratch();
         IBody body = new SimulatedWearer(6).WithEcg((t, ecg) => t is > 70 and < 75 ? double.NaN : ecg);
-        var device = new SimulatedDevice(body, new HardwareOptions { ChipClockError = 0.015, StallEveryS = 50 });
+        var device = new SimulatedDevice(
+            body,
+            new HardwareOptions { ChipClockError = 0.015, StallEveryS = StallEveryS }
+        );
         device.Radio.Mtu = mtu;
         device.RunUntil(20);
         using (var writer = new StreamWriter(scratch["raw.csv"]))
@@ -33,18 +38,18 @@ public class WaveRecorderTests
         Assert.InRange(logged.Length, 100, 170);
 
         // Just after a gap, the count of lost samples may be one out.
-        Assert.Equal(logged.Select(beat => beat.TimeS), replayed.Select(beat => beat.TimeS), (a, b) =>
-            Math.Abs(a - b) < 0.006
-        );
-        Assert.Equal(logged.Select(beat => beat.RrMs ?? 0), replayed.Select(beat => beat.RrMs ?? 0), (a, b) =>
-            Math.Abs(a - b) < 1.5
-        );
-        Assert.Equal(logged.Select(beat => beat.PatMs ?? 0), replayed.Select(beat => beat.PatMs ?? 0), (a, b) =>
-            Math.Abs(a - b) < 1
-        );
+        AssertClose(beat => beat.TimeS, tolerance: 0.006);
+        AssertClose(beat => beat.RrMs ?? 0, tolerance: 1.5);
+        AssertClose(beat => beat.PatMs ?? 0, tolerance: 1);
 
-        // The replay has to learn its first beats, and a beat at the very edge of a gap may fall either way.
-        static bool IsCompared(Beat beat) =>
-            beat.TimeS is > 26 and < 136 && Math.Abs(((beat.TimeS + 25) % 50) - 25) > 1;
+        void AssertClose(Func<Beat, double> measure, double tolerance) =>
+            Assert.Equal(logged.Select(measure), replayed.Select(measure), (a, b) => Math.Abs(a - b) < tolerance);
+    }
+
+    // The replay has to learn its first beats, and a beat at the very edge of a gap may fall either way.
+    private static bool IsCompared(Beat beat)
+    {
+        double fromStallS = Math.Abs(((beat.TimeS + (StallEveryS / 2)) % StallEveryS) - (StallEveryS / 2));
+        return beat.TimeS is > 26 and < 136 && fromStallS > 1;
     }
 }

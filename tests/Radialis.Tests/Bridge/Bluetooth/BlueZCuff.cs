@@ -9,7 +9,9 @@ using Properties = System.Collections.Generic.Dictionary<string, object>;
 
 namespace Radialis.Tests.Bridge.Bluetooth;
 
-/// <summary>A cuff with the standard service on the guest's second controller. It indicates its readings to whoever subscribes.</summary>
+/// <summary>
+/// A cuff with the standard service on the guest's second controller. It indicates its readings to whoever subscribes.
+/// </summary>
 internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisement, IDisposable
 {
     private readonly BlueZBus _bus = new(busAddress);
@@ -25,25 +27,22 @@ internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisem
             .RegisterAdvertisementAsync(ObjectPath, new Properties());
     }
 
-    public Task<Objects> GetManagedObjectsAsync() =>
-        Task.FromResult<Objects>(
-            new Dictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>
-            {
-                ["/cuff/service"] = With(
-                    "GattService1",
-                    new Properties { ["UUID"] = CuffMeasurement.Service, ["Primary"] = true }
-                ),
-                ["/cuff/service/measurement"] = With(
-                    "GattCharacteristic1",
-                    new Properties
-                    {
-                        ["UUID"] = CuffMeasurement.Characteristic,
-                        ["Service"] = new ObjectPath("/cuff/service"),
-                        ["Flags"] = new[] { "indicate" },
-                    }
-                ),
-            }
-        );
+    public Task<Objects> GetManagedObjectsAsync()
+    {
+        var service = new Properties { ["UUID"] = CuffMeasurement.Service, ["Primary"] = true };
+        var measurement = new Properties
+        {
+            ["UUID"] = CuffMeasurement.Characteristic,
+            ["Service"] = new ObjectPath("/cuff/service"),
+            ["Flags"] = new[] { "indicate" },
+        };
+        Objects objects = new Dictionary<ObjectPath, IDictionary<string, IDictionary<string, object>>>
+        {
+            ["/cuff/service"] = With("GattService1", service),
+            ["/cuff/service/measurement"] = With("GattCharacteristic1", measurement),
+        };
+        return Task.FromResult(objects);
+    }
 
     public Task<IDictionary<string, object>> GetAllAsync() =>
         Task.FromResult<IDictionary<string, object>>(
@@ -67,17 +66,12 @@ internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisem
 
         public ObjectPath ObjectPath => "/cuff/service/measurement";
 
-        public Task StartNotifyAsync() =>
-            Task.FromResult<Task>(
-                Task.Run(async () =>
-                {
-                    foreach (byte[] reading in readings)
-                    {
-                        await Task.Delay(400);
-                        Changed?.Invoke(PropertyChanges.ForProperty("Value", reading));
-                    }
-                })
-            );
+        // The readings follow the answer to the subscription, so they are not waited for.
+        public Task StartNotifyAsync()
+        {
+            _ = Task.Run(IndicateReadingsAsync);
+            return Task.CompletedTask;
+        }
 
         public Task StopNotifyAsync() => Task.CompletedTask;
 
@@ -88,5 +82,14 @@ internal sealed class BlueZCuff(string busAddress) : IObjectManager, IAdvertisem
 
         public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) =>
             SignalWatcher.AddAsync(this, nameof(Changed), handler);
+
+        private async Task IndicateReadingsAsync()
+        {
+            foreach (byte[] reading in readings)
+            {
+                await Task.Delay(400);
+                Changed?.Invoke(PropertyChanges.ForProperty("Value", reading));
+            }
+        }
     }
 }

@@ -4,56 +4,31 @@ using System.Net.Sockets;
 
 namespace Radialis.Tests.Bridge.Bluetooth;
 
-public sealed class BlueZFactAttribute : FactAttribute
-{
-    public BlueZFactAttribute() =>
-        Skip =
-            File.Exists(BlueZGuest.Initrd) && Environment.IsPrivilegedProcess
-                ? null
-                : "Needs QEMU, the guest that .ci/bluez-vm makes, and root, which is the only user the guest knows.";
-}
-
-/// <summary>Real BlueZ with two virtual controllers, in a QEMU guest that can reach nothing. Its system bus appears here as a Unix socket.</summary>
+/// <summary>
+/// Real BlueZ with two virtual controllers, in a QEMU guest that can reach nothing. Its system bus appears here as a
+/// Unix socket.
+/// </summary>
 internal sealed class BlueZGuest : IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly List<Process> _processes = [];
+    private readonly Process _qemu;
 
     public BlueZGuest()
     {
-        int port;
-        using (var free = new TcpListener(IPAddress.Loopback, 0))
-        {
-            free.Start();
-            port = ((IPEndPoint)free.LocalEndpoint).Port;
-        }
-
-        Start(
-            "qemu-system-x86_64",
-            "-accel",
-            "tcg",
-            "-m",
-            "384",
-            "-display",
-            "none",
-            "-monitor",
-            "none",
-            "-no-reboot",
-            "-serial",
-            $"file:{_scratch["console"]}",
-            "-kernel",
-            Repo.File("artifacts/bluez-vm/kernel"),
-            "-initrd",
-            Initrd,
-            "-append",
-            "console=ttyS0 quiet panic=-1",
-            "-device",
-            "virtio-rng-pci",
-            "-netdev",
-            $"user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:{port}-:7000",
-            "-device",
-            "virtio-net-pci,netdev=net,romfile="
-        );
+        int port = FreePort();
+        string[] qemuArguments =
+        [
+            .. "-accel tcg -m 384 -display none -monitor none -no-reboot".Split(' '),
+            .. Option("-serial", $"file:{_scratch["console"]}"),
+            .. Option("-kernel", Repo.File("artifacts/bluez-vm/kernel")),
+            .. Option("-initrd", Initrd),
+            .. Option("-append", "console=ttyS0 quiet panic=-1"),
+            .. Option("-device", "virtio-rng-pci"),
+            .. Option("-netdev", $"user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:{port}-:7000"),
+            .. Option("-device", "virtio-net-pci,netdev=net,romfile="),
+        ];
+        _qemu = Start("qemu-system-x86_64", qemuArguments);
         Start("socat", $"UNIX-LISTEN:{_scratch["bus"]},fork", $"TCP:127.0.0.1:{port},nodelay");
     }
 
@@ -65,31 +40,40 @@ internal sealed class BlueZGuest : IDisposable
 
     public async Task WaitUntilReadyAsync()
     {
-        for (
-            var watch = Stopwatch.StartNew();
-            !Console.Contains("guest-ready", StringComparison.Ordinal);
-            await Task.Delay(200)
-        )
+        var watch = Stopwatch.StartNew();
+        while (!Console.Contains("guest-ready", StringComparison.Ordinal))
         {
-            Assert.True(watch.Elapsed.TotalMinutes < 3 && !_processes[0].HasExited, Console);
+            Assert.True(watch.Elapsed.TotalMinutes < 3 && !_qemu.HasExited, Console);
+            await Task.Delay(200);
         }
     }
 
     public void Dispose()
     {
-        _processes.ForEach(process =>
+        foreach (Process process in _processes)
         {
             process.Kill(entireProcessTree: true);
             process.WaitForExit();
             process.Dispose();
-        });
+        }
+
         _scratch.Dispose();
     }
 
-    private void Start(string program, params string[] args) =>
-        _processes.Add(
-            Process.Start(
-                new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardError = true }
-            )!
-        );
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private static string[] Option(string name, string value) => [name, value];
+
+    private Process Start(string program, params string[] args)
+    {
+        var start = new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardError = true };
+        Process process = Process.Start(start)!;
+        _processes.Add(process);
+        return process;
+    }
 }

@@ -36,53 +36,22 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
 
     public async Task StartAsync()
     {
-        while (
-            !(await _bus.ListAsync("Adapter1", default)).Exists(adapter =>
-                adapter.Path == Adapter && adapter["Powered"] is true
-            )
-        )
+        while (!await IsAdapterPoweredAsync())
         {
             await Task.Delay(200);
         }
 
         foreach (GattEntry entry in HostedLink.Table)
         {
-            ObjectPath service = $"/board/s{entry.Service:N}";
-            var characteristic = _characteristics[entry.Uuid] = new Characteristic(
-                $"{service}/c{entry.Uuid:N}",
-                entry.Uuid,
-                this
-            );
-            string[] flags =
-            [
-                .. new[]
-                {
-                    entry.Readable ? "read" : null,
-                    entry.Notifies ? "notify" : null,
-                    entry.WriteIsGuarded ? "encrypt-authenticated-write" : null,
-                    entry.Writable ? "write" : null,
-                }.OfType<string>(),
-            ];
-            Describe(service, "GattService1", new Properties { ["UUID"] = $"{entry.Service}", ["Primary"] = true });
-            Describe(
-                characteristic.ObjectPath,
-                "GattCharacteristic1",
-                new Properties
-                {
-                    ["UUID"] = $"{entry.Uuid}",
-                    ["Service"] = service,
-                    ["Flags"] = flags,
-                }
-            );
+            AddCharacteristic(entry);
         }
 
         _advertisement["LocalName"] = HostedLink.Name;
         _advertisement["ServiceUUIDs"] = new[] { $"{HostedLink.AdvertisedService}" };
 
-        // BlueZ cannot display a passkey of our choosing. With a keyboard on both sides it asks both for one, which is the same exchange.
-        var agent = new PasskeyAgent(_ =>
-            With(() => ++Pairings > 0 && HostedLink.BeginPairing() is >= 0 and int passkey ? passkey : (int?)null)
-        );
+        // BlueZ cannot display a passkey of our choosing. With a keyboard on both sides it asks both for one, which is
+        // the same exchange.
+        var agent = new PasskeyAgent(_ => With(BeginPairing));
         await _bus.Connection.RegisterObjectsAsync([this, agent, .. _characteristics.Values]);
         await _bus.Proxy<IAgentManager>("/org/bluez").RegisterAgentAsync(agent.ObjectPath, "KeyboardOnly");
         await _bus.Proxy<IAgentManager>("/org/bluez").RequestDefaultAgentAsync(agent.ObjectPath);
@@ -110,7 +79,6 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
             _secured = false;
             board.CutPower();
             board.RunFor(1);
-            return 0;
         });
         await AdvertiseAsync(true);
     }
@@ -118,11 +86,7 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
     /// <summary>Waits for every link to close, and advertises afresh.</summary>
     public async Task SettleAsync()
     {
-        for (
-            int i = 0;
-            i < 50 && (await _bus.ListAsync("Device1", default)).Any(found => found["Connected"] is true);
-            i++
-        )
+        for (int tries = 0; tries < 50 && await IsAnyLinkUpAsync(); tries++)
         {
             await Task.Delay(200);
         }
@@ -131,14 +95,22 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
         await AdvertiseAsync(true);
     }
 
-    public async Task DropLinkAsync() =>
-        await _bus.Proxy<IDevice>((await ClientsAsync()).Single().Path).DisconnectAsync();
+    public async Task DropLinkAsync() => await _bus.Proxy<IDevice>(await OnlyClientAsync()).DisconnectAsync();
 
+    /// <summary>The board runs on one thread at a time, so everything that touches it goes through here.</summary>
     public T With<T>(Func<T> work)
     {
         lock (_interpreter)
         {
             return work();
+        }
+    }
+
+    public void With(Action work)
+    {
+        lock (_interpreter)
+        {
+            work();
         }
     }
 
@@ -156,85 +128,144 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
         _bus.Dispose();
     }
 
+    private static string[] FlagsOf(GattEntry entry)
+    {
+        string?[] flags =
+        [
+            entry.Readable ? "read" : null,
+            entry.Notifies ? "notify" : null,
+            entry.WriteIsGuarded ? "encrypt-authenticated-write" : null,
+            entry.Writable ? "write" : null,
+        ];
+        return [.. flags.OfType<string>()];
+    }
+
+    private void AddCharacteristic(GattEntry entry)
+    {
+        ObjectPath service = $"/board/s{entry.Service:N}";
+        Describe(service, "GattService1", new Properties { ["UUID"] = $"{entry.Service}", ["Primary"] = true });
+
+        var characteristic = new Characteristic($"{service}/c{entry.Uuid:N}", entry.Uuid, this);
+        _characteristics[entry.Uuid] = characteristic;
+        var properties = new Properties
+        {
+            ["UUID"] = $"{entry.Uuid}",
+            ["Service"] = service,
+            ["Flags"] = FlagsOf(entry),
+        };
+        Describe(characteristic.ObjectPath, "GattCharacteristic1", properties);
+    }
+
+    /// <returns>The passkey, or null if the board refuses to pair.</returns>
+    private int? BeginPairing()
+    {
+        Pairings++;
+        int passkey = HostedLink.BeginPairing();
+        return passkey >= 0 ? passkey : null;
+    }
+
     private void Describe(ObjectPath path, string kind, Properties properties) =>
         _objects[path] = new Dictionary<string, IDictionary<string, object>> { [$"org.bluez.{kind}"] = properties };
 
+    private async Task<bool> IsAdapterPoweredAsync() =>
+        (await _bus.ListAsync("Adapter1", default)).Exists(adapter => adapter.Path == Adapter && adapter.IsPowered);
+
+    private async Task<bool> IsAnyLinkUpAsync() =>
+        (await _bus.ListAsync("Device1", default)).Exists(device => device.IsConnected);
+
     private async Task<List<BlueZObject>> ClientsAsync() =>
-        (await _bus.ListAsync("Device1", default)).FindAll(found => found.IsUnder(Adapter));
+        (await _bus.ListAsync("Device1", default)).FindAll(device => device.IsUnder(Adapter));
+
+    private async Task<ObjectPath> OnlyClientAsync() => (await ClientsAsync()).Single().Path;
 
     private async Task RunAsync()
     {
-        for (var watch = Stopwatch.StartNew(); !_stop.IsCancellationRequested; await Task.Delay(20))
+        var watch = Stopwatch.StartNew();
+        while (!_stop.IsCancellationRequested)
         {
             double seconds = watch.Elapsed.TotalSeconds;
             watch.Restart();
-            With(() =>
-            {
-                for (_owedS += seconds; _owedS > 0; )
-                {
-                    double beforeS = board.Clock.NowS;
-                    board.Threads.Step();
-                    _owedS -= board.Clock.NowS - beforeS;
-                }
+            With(() => Advance(seconds));
+            await Task.Delay(20);
+        }
+    }
 
-                while (board.Link.Notifications.TryDequeue(out var sent))
-                {
-                    _characteristics[sent.Characteristic].Notify(sent.Value);
-                }
+    private void Advance(double seconds)
+    {
+        _owedS += seconds;
+        while (_owedS > 0)
+        {
+            double beforeS = board.Clock.NowS;
+            board.Threads.Step();
+            _owedS -= board.Clock.NowS - beforeS;
+        }
 
-                return 0;
-            });
+        while (board.Link.Notifications.TryDequeue(out var sent))
+        {
+            _characteristics[sent.Characteristic].Notify(sent.Value);
         }
     }
 
     /// <summary>Runs a request from a client, first telling the board of the connection if it is new.</summary>
-    private async Task<T> ServeAsync<T>(Func<T> request)
+    private async Task ServeAsync(Action request)
     {
         if (!With(() => board.Link.Connected))
         {
-            ObjectPath client = (await ClientsAsync()).Single().Path;
+            ObjectPath client = await OnlyClientAsync();
             if (With(() => _watched.Add(client)))
             {
                 await _bus.Proxy<IDevice>(client).WatchPropertiesAsync(OnClientChanged);
             }
         }
 
-        return With(() =>
+        With(() =>
         {
-            if (!board.Link.Connected)
-            {
-                board.Link.Connect(mtu: 247);
-
-                // Both stacks remember a bonded client's subscriptions. The ESP32's announces them again, and BlueZ does not.
-                _characteristics.Values.ToList().ForEach(characteristic => characteristic.Restore());
-            }
-
-            return request();
+            ConnectIfNew();
+            request();
         });
+    }
+
+    private void ConnectIfNew()
+    {
+        if (board.Link.Connected)
+        {
+            return;
+        }
+
+        board.Link.Connect(mtu: 247);
+
+        // Both stacks remember a bonded client's subscriptions. The ESP32's announces them again, and BlueZ does not.
+        foreach (Characteristic characteristic in _characteristics.Values)
+        {
+            characteristic.Restore();
+        }
     }
 
     private void OnClientChanged(PropertyChanges changes)
     {
-        if (changes.Changed.Any(change => change is { Key: "Connected", Value: false }))
+        if (BlueZBus.IsDisconnection(changes))
         {
             With(() =>
             {
                 board.Link.Disconnect();
-                return _secured = false;
+                _secured = false;
             });
         }
     }
 
-    // BlueZ lets a guarded write through only on an authenticated link, and has no other way of saying that there is one.
-    private int Write(Guid uuid, byte[] value)
+    // BlueZ lets a guarded write through only on an authenticated link, and has no other way of saying that there is
+    // one.
+    private void Write(Guid uuid, byte[] value)
     {
-        _secured =
-            _secured
-            || (
-                HostedLink.Table.Single(entry => entry.Uuid == uuid).WriteIsGuarded
-                && board.Link.Encrypt(succeeds: true, authenticated: true)
-            );
-        return board.Link.Write(uuid, value);
+        if (!_secured && HostedLink.Table.Single(entry => entry.Uuid == uuid).WriteIsGuarded)
+        {
+            _secured = board.Link.Encrypt(succeeds: true, authenticated: true);
+        }
+
+        if (board.Link.Write(uuid, value) != 0)
+        {
+            throw new DBusException("org.bluez.Error.NotAuthorized", "Refused.");
+        }
     }
 
     private sealed class Characteristic(ObjectPath path, Guid uuid, BlueZPeripheral owner) : IServedCharacteristic
@@ -253,22 +284,23 @@ internal sealed class BlueZPeripheral(string busAddress, HostedBoard board)
             Task.FromResult(owner.With(() => HostedLink.Read(uuid)));
 
         public Task WriteValueAsync(byte[] value, IDictionary<string, object> options) =>
-            owner.ServeAsync(() =>
-                owner.Write(uuid, value) == 0 ? 0 : throw new DBusException("org.bluez.Error.NotAuthorized", "Refused.")
-            );
+            owner.ServeAsync(() => owner.Write(uuid, value));
 
         public Task StartNotifyAsync() => owner.ServeAsync(() => Subscribe(true));
 
-        public Task StopNotifyAsync() => Task.FromResult(owner.With(() => Subscribe(false)));
+        public Task StopNotifyAsync()
+        {
+            owner.With(() => Subscribe(false));
+            return Task.CompletedTask;
+        }
 
         public Task<IDisposable> WatchPropertiesAsync(Action<PropertyChanges> handler) =>
             SignalWatcher.AddAsync(this, nameof(Changed), handler);
 
-        private bool Subscribe(bool subscribed)
+        private void Subscribe(bool subscribed)
         {
             _subscribed = subscribed;
             Restore();
-            return subscribed;
         }
     }
 }

@@ -15,6 +15,10 @@ public sealed class OneBoardAtATime;
 [Collection(nameof(HostedBoard))]
 public sealed class BlueZTests : IDisposable
 {
+    private const string HeartRateMeasurement = "00002a37-0000-1000-8000-00805f9b34fb";
+
+    private static readonly ObjectPath LaptopAdapter = "/org/bluez/hci0";
+
     private readonly Scratch _home = new();
     private string _busAddress = "";
 
@@ -27,7 +31,8 @@ public sealed class BlueZTests : IDisposable
         using var guest = new BlueZGuest();
         using var board = new HostedBoard(new SimulatedWearer(1));
         board.RunFor(600);
-        (string name, string passkey) = (HostedLink.Name, board.Printed[^1][^6..]);
+        string name = HostedLink.Name;
+        string passkey = board.Printed[^1][^6..];
         await guest.WaitUntilReadyAsync();
         _busAddress = guest.BusAddress;
         using var bus = new BlueZBus(_busAddress);
@@ -39,77 +44,24 @@ public sealed class BlueZTests : IDisposable
         await AssertAStrangerGetsNothingAsync(bus);
         Run("pair", "--device", name, "--passkey", "000000").AssertFails(1, "refused the passkey");
 
-        // A virtual controller reports an advertisement once a search, and that one is lost if the last link is still closing.
+        // A virtual controller reports an advertisement once a search, and that one is lost if the last link is still
+        // closing.
         await peripheral.SettleAsync();
 
-        using (RadialisProcess pair = Start("pair"))
-        {
-            pair.Type(passkey);
-            Assert.StartsWith($"Paired with {name}", pair.ReadLine(), StringComparison.Ordinal);
-            Assert.Equal(0, pair.Wait().Exit);
-        }
-
+        AssertTheOwnerPairs(name, passkey);
         int pairings = peripheral.Pairings;
-        Assert.InRange(
-            JsonDocument.Parse(Succeed("sync", "--json").Out).RootElement.GetProperty("beats").GetInt32(),
-            600,
-            1200
-        );
-        Assert.Contains("running", Succeed("status", "--device", name).Out, StringComparison.Ordinal);
-
-        using (RadialisProcess follow = Start("sync", "--follow", "--csv"))
-        {
-            string header = follow.ReadLine();
-            IEnumerable<Dictionary<string, string>> live = Enumerable
-                .Range(0, 400)
-                .Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]);
-            Assert.Equal("device", live.First()["source"]);
-
-            await peripheral.DropLinkAsync();
-            double droppedS = peripheral.With(() => board.Clock.NowS);
-            Assert.Contains(live, row => Command.Number(row["time_s"]) > droppedS);
-            Assert.Equal(pairings, peripheral.Pairings);
-
-            await peripheral.CutPowerAsync();
-            Assert.Contains(live, row => row["boot"] == "2");
-            Assert.Equal(pairings + 1, peripheral.Pairings);
-        }
+        AssertTheOwnerPulls(name);
+        await AssertFollowingSurvivesADropAndARestartAsync(peripheral, board, pairings);
 
         // The last follower was killed, which leaves the link up with nobody on it.
         Succeed("sync");
-        double[] firstBootS =
-        [
-            .. Command
-                .Rows(Succeed("export").Out)
-                .Where(row => row["boot"] == "1")
-                .Select(row => Command.Number(row["time_s"])),
-        ];
-        Assert.InRange(firstBootS[0], 0, 2);
-        Assert.All(firstBootS.Zip(firstBootS.Skip(1)), step => Assert.InRange(step.Second - step.First, 0.3, 1.6));
+        AssertTheFirstBootHasNoGaps();
 
-        // The cuff takes over the board's address, and BlueZ would go on listing the board's services for it.
         await peripheral.AdvertiseAsync(false);
         Run("sync").AssertFails(1, $"{name} is out of range");
-        foreach (BlueZObject known in await bus.ListAsync("Device1", default))
-        {
-            await bus.Proxy<IAdapter>((ObjectPath)known["Adapter"]!).RemoveDeviceAsync(known.Path);
-        }
+        await AssertACuffIsReadAsync(bus);
 
-        using (var cuff = new BlueZCuff(_busAddress))
-        {
-            // A stored reading, then the fresh one: 120/80 in the specification's example, without its time stamp.
-            await cuff.StartAsync([
-                [0x00, 0x96, 0x00, 0x5A, 0x00, 0x6E, 0x00],
-                [0x14, 0x78, 0x00, 0x50, 0x00, 0x5D, 0x00, 0x48, 0x00, 0x04, 0x00],
-            ]);
-            Assert.StartsWith(
-                "Stored 120/80",
-                Succeed("calibrate", "--bluetooth-cuff", "--offline").Out,
-                StringComparison.Ordinal
-            );
-        }
-
-        await bus.Proxy<IAdapterSettings>("/org/bluez/hci0").SetAsync("Powered", false);
+        await bus.Proxy<IAdapterSettings>(LaptopAdapter).SetAsync("Powered", false);
         await bus.Proxy<IAdapterSettings>(BlueZPeripheral.Adapter).SetAsync("Powered", false);
         Run("sync").AssertFails(1, "Bluetooth is off");
     }
@@ -125,9 +77,8 @@ public sealed class BlueZTests : IDisposable
     private static async Task AssertAStrangerGetsNothingAsync(BlueZBus bus)
     {
         await bus.ListAsync("Adapter1", default);
-        ObjectPath path = (await bus.ListAsync("Device1", default))
-            .Single(found => found.IsUnder("/org/bluez/hci0"))
-            .Path;
+        List<BlueZObject> devices = await bus.ListAsync("Device1", default);
+        ObjectPath path = devices.Single(listed => listed.IsUnder(LaptopAdapter)).Path;
         IDevice device = bus.Proxy<IDevice>(path);
         await device.ConnectAsync();
         for (int i = 0; i < 100 && !await device.GetAsync<bool>("ServicesResolved"); i++)
@@ -137,11 +88,9 @@ public sealed class BlueZTests : IDisposable
 
         List<BlueZObject> table = await bus.ListAsync("GattCharacteristic1", default);
         ICharacteristic Find(string uuid) =>
-            bus.Proxy<ICharacteristic>(table.Single(found => found.IsUnder(path) && uuid.Equals(found["UUID"])).Path);
+            bus.Proxy<ICharacteristic>(table.Single(entry => entry.IsUnder(path) && uuid.Equals(entry["UUID"])).Path);
         int heard = 0;
-        foreach (
-            ICharacteristic notifying in new[] { Find(GattIds.Replies), Find("00002a37-0000-1000-8000-00805f9b34fb") }
-        )
+        foreach (ICharacteristic notifying in new[] { Find(GattIds.Replies), Find(HeartRateMeasurement) })
         {
             await notifying.WatchPropertiesAsync(changes =>
                 Interlocked.Add(ref heard, changes.Changed.Count(change => change.Key == "Value"))
@@ -159,7 +108,74 @@ public sealed class BlueZTests : IDisposable
 
         Assert.NotNull(refusal);
         Assert.Equal(0, Volatile.Read(ref heard));
-        await bus.Proxy<IAdapter>("/org/bluez/hci0").RemoveDeviceAsync(path);
+        await bus.Proxy<IAdapter>(LaptopAdapter).RemoveDeviceAsync(path);
+    }
+
+    private void AssertTheOwnerPairs(string name, string passkey)
+    {
+        using RadialisProcess pair = Start("pair");
+        pair.Type(passkey);
+        Assert.StartsWith($"Paired with {name}", pair.ReadLine(), StringComparison.Ordinal);
+        Assert.Equal(0, pair.Wait().Exit);
+    }
+
+    private void AssertTheOwnerPulls(string name)
+    {
+        using JsonDocument summary = JsonDocument.Parse(Succeed("sync", "--json").Out);
+        Assert.InRange(summary.RootElement.GetProperty("beats").GetInt32(), 600, 1200);
+        Assert.Contains("running", Succeed("status", "--device", name).Out, StringComparison.Ordinal);
+    }
+
+    private async Task AssertFollowingSurvivesADropAndARestartAsync(
+        BlueZPeripheral peripheral,
+        HostedBoard board,
+        int pairings
+    )
+    {
+        using RadialisProcess follow = Start("sync", "--follow", "--csv");
+        string header = follow.ReadLine();
+
+        // Each enumeration reads on from the last, up to 400 more beats.
+        IEnumerable<Dictionary<string, string>> live = Enumerable
+            .Range(0, 400)
+            .Select(_ => Command.Rows($"{header}\n{follow.ReadLine()}")[0]);
+        Assert.Equal("device", live.First()["source"]);
+
+        await peripheral.DropLinkAsync();
+        double droppedS = peripheral.With(() => board.Clock.NowS);
+        Assert.Contains(live, row => Command.Number(row["time_s"]) > droppedS);
+        Assert.Equal(pairings, peripheral.Pairings);
+
+        await peripheral.CutPowerAsync();
+        Assert.Contains(live, row => row["boot"] == "2");
+        Assert.Equal(pairings + 1, peripheral.Pairings);
+    }
+
+    private void AssertTheFirstBootHasNoGaps()
+    {
+        List<Dictionary<string, string>> rows = Command.Rows(Succeed("export").Out);
+        double[] beatsS = [.. rows.Where(row => row["boot"] == "1").Select(row => Command.Number(row["time_s"]))];
+        Assert.InRange(beatsS[0], 0, 2);
+        Assert.All(beatsS.Zip(beatsS.Skip(1)), step => Assert.InRange(step.Second - step.First, 0.3, 1.6));
+    }
+
+    private async Task AssertACuffIsReadAsync(BlueZBus bus)
+    {
+        // The cuff takes over the board's address, and BlueZ would go on listing the board's services for it.
+        foreach (BlueZObject device in await bus.ListAsync("Device1", default))
+        {
+            await bus.Proxy<IAdapter>((ObjectPath)device["Adapter"]!).RemoveDeviceAsync(device.Path);
+        }
+
+        // The fresh reading is 120/80 in the specification's example, without its time stamp.
+        byte[] storedReading = [0x00, 0x96, 0x00, 0x5A, 0x00, 0x6E, 0x00];
+        byte[] freshReading = [0x14, 0x78, 0x00, 0x50, 0x00, 0x5D, 0x00, 0x48, 0x00, 0x04, 0x00];
+        using var cuff = new BlueZCuff(_busAddress);
+        await cuff.StartAsync([storedReading, freshReading]);
+
+        Command calibrate = Succeed("calibrate", "--bluetooth-cuff", "--offline");
+
+        Assert.StartsWith("Stored 120/80", calibrate.Out, StringComparison.Ordinal);
     }
 
     private RadialisProcess Start(params string[] args) =>

@@ -5,7 +5,9 @@ using Radialis.Simulator;
 
 namespace Radialis.Tests.Store.Formats;
 
-/// <summary>A sample of each version of each stored format, made from a simulated device, must open whole for ever.</summary>
+/// <summary>
+/// A sample of each version of each stored format, made from a simulated device, must open whole for ever.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -21,38 +23,38 @@ public sealed class StoredFormatTests : IDisposable
 
         Assert.Equal(403, rows.Count);
         Assert.Equal(
-            "412,336.56250,336.56250,336.78130,763.75,218.8,179.00,96.50,124.75,15.0,8.5,below,99,,,62,132,188,1.159,-45,arrival|force,423,,112.0,2030-01-01T01:05:36.557+01:00,synced,1,Radialis-196D,Sample,simulated",
+            "412,336.56250,336.56250,336.78130,763.75,218.8,179.00,96.50,124.75,15.0,8.5,below,99,,,"
+                + "62,132,188,1.159,-45,arrival|force,423,,112.0,"
+                + "2030-01-01T01:05:36.557+01:00,synced,1,Radialis-196D,Sample,simulated",
             string.Join(',', rows[^1].Values.Take(30))
         );
-        Assert.Contains(
-            "+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.",
-            Command.Succeed(["export", "--every", "60", .. store]).Out,
-            StringComparison.Ordinal
-        );
-        Assert.Matches("01:04:40 +guided +190/100", Command.Succeed(["standtest", "--list", .. store]).Out);
-        Assert.Contains("corrected", Command.Succeed(["report", "--json", .. store]).Out, StringComparison.Ordinal);
-        Assert.Matches("190/100 +used", Command.Succeed(["calibrate", "--list", .. store]).Out);
-        Assert.Contains("SBP stayed over 180", Command.Succeed(["alerts", .. store]).Out, StringComparison.Ordinal);
+
+        string Output(params string[] command) => Command.Succeed([.. command, .. store]).Out;
+        const string HourlyRow = "+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.";
+        Assert.Contains(HourlyRow, Output("export", "--every", "60"), StringComparison.Ordinal);
+        Assert.Matches("01:04:40 +guided +190/100", Output("standtest", "--list"));
+        Assert.Contains("corrected", Output("report", "--json"), StringComparison.Ordinal);
+        Assert.Matches("190/100 +used", Output("calibrate", "--list"));
+        Assert.Contains("SBP stayed over 180", Output("alerts"), StringComparison.Ordinal);
     }
 
     [Fact]
     public void Flash_version_1_with_its_journal_identity_and_calibration()
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8), new HardwareOptions { Seed = 99 });
-        Sample("flash-v1.bin.gz")
-            .Chunk(4096)
-            .Select((sector, i) => (sector, i))
-            .ToList()
-            .ForEach(part => part.sector.CopyTo(device.Flash.At(part.i * 4096)));
+        const int SectorBytes = 4096;
+        foreach ((int index, byte[] sector) in Sample("flash-v1.bin.gz").Chunk(SectorBytes).Index())
+        {
+            sector.CopyTo(device.Flash.At(index * SectorBytes));
+        }
+
         device.RunUntil(15);
 
         LogBatch log = device.ReadLog();
 
         Assert.Equal("Radialis-196D passkey 617905", device.Printed);
-        Assert.Equal(
-            (422, 412),
-            (log.Records.Count(record => record.Boot == 1), log.Beats().Count(beat => beat.Boot == 1))
-        );
+        Assert.Equal(422, log.Records.Count(record => record.Boot == 1));
+        Assert.Equal(412, log.Beats().Count(beat => beat.Boot == 1));
         Assert.Equal(190, log.Beats().Last(beat => beat.Boot == 2).Sbp!.Value, 5.0);
         Assert.Equal(61, device.Firmware.Store.Settings.ArmLengthCm);
     }
