@@ -6,15 +6,23 @@ namespace Radialis.Recordings;
 /// <summary>The one place that opens a user's file for reading.</summary>
 internal static class BinaryFile
 {
-    // A spreadsheet or a recorder may still have it open for writing.
-    public static SafeFileHandle Open(string path) =>
-        File.Exists(path)
-            ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            : throw new ExplainedException(
+    /// <summary>The bytes that a gzip file begins with.</summary>
+    public static ReadOnlySpan<byte> GzipMagic => [0x1F, 0x8B];
+
+    public static SafeFileHandle Open(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new ExplainedException(
                 Directory.Exists(path)
                     ? $"{path} is a folder. Name a file inside it."
                     : $"{path} does not exist. Check the name and the folder."
             );
+        }
+
+        // A spreadsheet or a recorder may still have it open for writing.
+        return File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+    }
 
     public static FileStream Stream(string path, int bufferBytes = 0)
     {
@@ -41,6 +49,7 @@ internal static class BinaryFile
     {
         using FileStream file = Stream(path);
         byte[] head = new byte[count];
-        return head[..file.ReadAtLeast(head, count, throwOnEndOfStream: false)];
+        int bytesRead = file.ReadAtLeast(head, count, throwOnEndOfStream: false);
+        return head[..bytesRead];
     }
 }

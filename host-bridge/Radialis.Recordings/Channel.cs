@@ -1,6 +1,6 @@
 namespace Radialis.Recordings;
 
-/// <summary>One evenly sampled signal. It is read piece by piece, so a recording of any length fits in memory.</summary>
+/// <summary>One evenly sampled signal. It is read in parts, so a recording of any length fits in memory.</summary>
 internal abstract class Channel(string name, string unit, double rateHz, long length, double startS = 0)
 {
     public string Name { get; } = name;

@@ -2,38 +2,11 @@ using System.Text.RegularExpressions;
 
 namespace Radialis.Recordings;
 
-internal enum ChannelRole
-{
-    Ecg,
-    Ppg,
-    Abp,
-    Fx,
-    Fy,
-    Fz,
-    Ax,
-    Ay,
-    Az,
-    Gx,
-    Gy,
-    Gz,
-
-    /// <summary>Of the air.</summary>
-    Pressure,
-    Cuff,
-
-    /// <summary>A pulse wave from any other sensor.</summary>
-    Pulse,
-
-    /// <summary>The nearer of two sites, for transit time.</summary>
-    Chest,
-    Neck,
-}
-
 /// <summary>The names that channels and columns usually go by.</summary>
 internal static partial class ChannelNames
 {
     // In order of preference: lead II has the tallest R wave in most people.
-    private static readonly Dictionary<ChannelRole, string[]> Usual = new()
+    private static readonly Dictionary<ChannelRole, string[]> UsualNames = new()
     {
         [ChannelRole.Ecg] =
         [
@@ -82,25 +55,28 @@ internal static partial class ChannelNames
     /// <summary>How good a name is for a role: 0 is best, and −1 no match.</summary>
     public static int Rank(ChannelRole role, string name)
     {
-        // EDF puts the kind of signal first, as in "ECG V5".
         string[] words = SplitUnit(name).Name.Split(' ', 2, StringSplitOptions.TrimEntries);
-        int rank = Array.IndexOf(Usual[role], Key(string.Concat(words)));
-        return
-            rank >= 0
-            || words.Length < 2
-            || (role, Key(words[0]))
-                is not ((ChannelRole.Ecg, "ecg" or "ekg" or "lead") or (ChannelRole.Ppg, "ppg" or "pleth"))
-            ? rank
-            : Array.IndexOf(Usual[role], Key(words[1]));
+        int rank = Array.IndexOf(UsualNames[role], Key(string.Concat(words)));
+
+        // EDF puts the type of signal first, as in "ECG V5".
+        if (rank < 0 && words.Length == 2 && IsSignalType(role, words[0]))
+        {
+            return Array.IndexOf(UsualNames[role], Key(words[1]));
+        }
+
+        return rank;
     }
 
-    public static bool IsKnown(string name) => Usual.Keys.Any(role => Rank(role, name) >= 0);
+    public static bool IsKnown(string name) => UsualNames.Keys.Any(role => Rank(role, name) >= 0);
 
     public static string Examples(ChannelRole role) =>
-        string.Join(", ", Usual[role].Take(3).Select(name => name.ToUpperInvariant()));
+        string.Join(", ", UsualNames[role].Take(3).Select(name => name.ToUpperInvariant()));
 
     /// <summary>A name without its case, spacing, quotes and punctuation.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>The <see cref="Key"/> of a heading's name: <c>ecg</c> for <c>ECG (mV)</c>.</summary>
+    public static string KeyWithoutUnit(string heading) => Key(SplitUnit(heading).Name);
 
     /// <summary>Splits <c>ECG (mV)</c>, <c>ECG [mV]</c> and <c>ecg_mv</c>.</summary>
     public static (string Name, string Unit) SplitUnit(string heading)
@@ -109,9 +85,34 @@ internal static partial class ChannelNames
         return match.Success ? (match.Groups["name"].Value, match.Groups["unit"].Value.Trim()) : (heading, "");
     }
 
+    private static bool IsSignalType(ChannelRole role, string word) =>
+        role switch
+        {
+            ChannelRole.Ecg => Key(word) is "ecg" or "ekg" or "lead",
+            ChannelRole.Ppg => Key(word) is "ppg" or "pleth",
+            _ => false,
+        };
+
     [GeneratedRegex(
-        @"^(?<name>.+?)\s*[(\[\uFF08](?<unit>[^)\]]*)[)\]\uFF09]$|^(?<name>.+?)[-_ ]+(?<unit>s|sec|seconds|ms|us|mv|uv|mmhg|kpa|hpa|pa|g|mg|ms2|n|dps|rads)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+        """
+            # Any unit, in round, square or full-width brackets.
+            ^ (?<name> .+? ) \s* [(\[\uFF08] (?<unit> [^)\]]* ) [)\]\uFF09] $
+            |
+            # A usual unit, after a dash, an underscore or a space.
+            ^ (?<name> .+? ) [-_ ]+
+            (?<unit>
+                s | sec | seconds | ms | us     # time
+                | mv | uv                       # voltage
+                | mmhg | kpa | hpa | pa         # pressure
+                | g | mg | ms2                  # acceleration
+                | n                             # force
+                | dps | rads                    # rate of turn
+            ) $
+            """,
+        RegexOptions.IgnorePatternWhitespace
+            | RegexOptions.IgnoreCase
+            | RegexOptions.CultureInvariant
+            | RegexOptions.NonBacktracking
     )]
     private static partial Regex NameWithUnit();
 }

@@ -23,13 +23,17 @@ internal static class Limits
     public static bool Allow(double samples, double rateHz) =>
         rateHz is > 0 and <= HighestRateHz && samples is >= 0 and <= MostSamples && samples / rateHz <= LongestS;
 
-    /// <summary>A file that was cut short is read as far as it goes, unless so little is left that the header cannot be believed.</summary>
+    /// <summary>
+    /// A file that was cut short is read as far as it goes, with a note. With under 1 % left it is refused, as its
+    /// header cannot be believed.
+    /// </summary>
     public static void CheckLength(string path, long held, long claimed, string what, List<string> notes)
     {
         if (held == 0 || held < claimed / 100)
         {
             throw new ExplainedException(
-                $"{path} holds {held} {what}, and its header says {claimed}. The file is cut short: copy or download it again."
+                $"{path} holds {held} {what}, and its header says {claimed}. "
+                    + "The file is cut short: copy or download it again."
             );
         }
 

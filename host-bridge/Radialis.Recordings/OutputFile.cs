@@ -6,28 +6,33 @@ namespace Radialis.Recordings;
 /// <summary>A text file that replaces the one before it only when it is complete.</summary>
 internal sealed class OutputFile : IDisposable
 {
+    private const int BufferChars = 1 << 16;
+
     private readonly string _path;
+
+    // Null when the file is written in place.
     private readonly string? _draft;
 
     public OutputFile(string path)
     {
         _path = Path.GetFullPath(path);
-        if (Directory.Exists(_path) || !Directory.Exists(Path.GetDirectoryName(_path)))
+        if (Directory.Exists(_path))
         {
-            throw new ExplainedException(
-                Directory.Exists(_path)
-                    ? $"{path} is a folder. Name a file to write."
-                    : $"The folder for {path} does not exist. Create it, or write somewhere else."
-            );
+            throw new ExplainedException($"{path} is a folder. Name a file to write.");
         }
 
-        // Devices and pipes have no length, and must be written to, not replaced. Nor must a link.
+        if (!Directory.Exists(Path.GetDirectoryName(_path)))
+        {
+            throw new ExplainedException($"The folder for {path} does not exist. Create it, or write somewhere else.");
+        }
+
+        // Devices and pipes, which have no length, and links must be written to, not replaced.
         var existing = new FileInfo(_path);
-        _draft =
-            existing.Exists && (existing.Length == 0 || existing.LinkTarget is not null)
-                ? null
-                : $"{_path}.{Environment.ProcessId}.part";
-        Writer = new StreamWriter(_draft ?? _path, append: false, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        bool writeInPlace = existing.Exists && (existing.Length == 0 || existing.LinkTarget is not null);
+        _draft = writeInPlace ? null : $"{_path}.{Environment.ProcessId}.part";
+
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Writer = new StreamWriter(_draft ?? _path, append: false, utf8, BufferChars) { NewLine = "\n" };
     }
 
     public StreamWriter Writer { get; }

@@ -1,9 +1,18 @@
 namespace Radialis.Recordings;
 
 /// <summary>A run of samples from another channel, and where it stands in the whole.</summary>
-internal readonly record struct Piece(long First, long Count, Channel From, long FromFirst = 0);
+/// <param name="First">Its first sample's number in the whole.</param>
+/// <param name="Count">Of samples.</param>
+/// <param name="Origin">The channel that holds them.</param>
+/// <param name="FirstInOrigin">Its first sample's number there.</param>
+internal readonly record struct Piece(long First, long Count, Channel Origin, long FirstInOrigin = 0)
+{
+    public long End => First + Count;
+}
 
-/// <summary>Pieces of one rate, in order and not overlapping. Samples between them are missing, so a long gap costs nothing.</summary>
+/// <summary>
+/// Pieces of one rate, in order and not overlapping. Samples between them are missing, so a long gap costs nothing.
+/// </summary>
 internal class PiecedChannel(
     string name,
     string unit,
@@ -30,23 +39,25 @@ internal class PiecedChannel(
 
     protected override void ReadInside(long first, Span<double> values)
     {
-        int found = pieces.BinarySearch(default(Piece) with { First = first }, ByStart);
-        for (
-            int i = Math.Max((found >= 0 ? found : ~found) - 1, 0);
-            i < pieces.Count && pieces[i].First < first + values.Length;
-            i++
-        )
+        long end = first + values.Length;
+        for (int i = LastPieceBefore(first); i < pieces.Count && pieces[i].First < end; i++)
         {
-            long from = Math.Max(first, pieces[i].First);
-            long until = Math.Min(first + values.Length, pieces[i].First + pieces[i].Count);
+            Piece piece = pieces[i];
+            long from = Math.Max(first, piece.First);
+            long until = Math.Min(end, piece.End);
             if (from < until)
             {
-                pieces[i]
-                    .From.Read(
-                        pieces[i].FromFirst + from - pieces[i].First,
-                        values.Slice((int)(from - first), (int)(until - from))
-                    );
+                Span<double> overlap = values.Slice((int)(from - first), (int)(until - from));
+                piece.Origin.Read(piece.FirstInOrigin + from - piece.First, overlap);
             }
         }
+    }
+
+    /// <returns>The index of the last piece that starts before a sample, or 0 if none does.</returns>
+    private int LastPieceBefore(long sample)
+    {
+        int match = pieces.BinarySearch(default(Piece) with { First = sample }, ByStart);
+        int following = match >= 0 ? match : ~match;
+        return Math.Max(following - 1, 0);
     }
 }

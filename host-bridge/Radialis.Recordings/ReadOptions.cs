@@ -29,16 +29,10 @@ internal sealed record ReadOptions
         var indices = Map.ToDictionary(entry => entry.Key, entry => Find(entry.Value, names, path));
         foreach (ChannelRole role in Wanted.Except(Map.Keys))
         {
-            int[] named =
-            [
-                .. Enumerable
-                    .Range(0, names.Count)
-                    .Where(i => ChannelNames.Rank(role, names[i]) >= 0 && !indices.ContainsValue(i))
-                    .OrderBy(i => ChannelNames.Rank(role, names[i])),
-            ];
-            if (named.Length > 0)
+            int index = BestByName(role, names, indices);
+            if (index >= 0)
             {
-                indices[role] = named[0];
+                indices[role] = index;
             }
         }
 
@@ -46,22 +40,47 @@ internal sealed record ReadOptions
     }
 
     /// <summary>Whether a heading is one that <see cref="Map"/> names.</summary>
-    public bool Names(string heading) =>
-        Map.Values.Any(wanted => !int.TryParse(wanted, out _) && IsSame(wanted, heading));
+    public bool IsMapped(string heading) =>
+        Map.Values.Any(wanted => !int.TryParse(wanted, out _) && IsSameName(wanted, heading));
 
-    private static bool IsSame(string wanted, string name) =>
-        ChannelNames.Key(wanted) == ChannelNames.Key(name)
-        || ChannelNames.Key(wanted) == ChannelNames.Key(ChannelNames.SplitUnit(name).Name);
-
+    /// <summary>The index of the channel that the user named, or numbered from 1.</summary>
     public static int Find(string wanted, IReadOnlyList<string> names, string path)
     {
         int index = int.TryParse(wanted, out int number)
             ? number - 1
-            : names.ToList().FindIndex(name => IsSame(wanted, name));
-        return index >= 0 && index < names.Count
-            ? index
-            : throw new ExplainedException(
-                $"{path} has no channel '{wanted}'. It has: {string.Join(", ", names)}. Give --map one of those, or its number from 1."
+            : names.ToList().FindIndex(name => IsSameName(wanted, name));
+        if (index < 0 || index >= names.Count)
+        {
+            throw new ExplainedException(
+                $"{path} has no channel '{wanted}'. It has: {string.Join(", ", names)}. "
+                    + "Give --map one of those, or its number from 1."
             );
+        }
+
+        return index;
+    }
+
+    /// <returns>The index of the free channel whose name suits a role best, or −1 if none does.</returns>
+    private static int BestByName(ChannelRole role, IReadOnlyList<string> names, Dictionary<ChannelRole, int> taken)
+    {
+        int bestIndex = -1;
+        int bestRank = int.MaxValue;
+        for (int index = 0; index < names.Count; index++)
+        {
+            int rank = ChannelNames.Rank(role, names[index]);
+            if (rank >= 0 && rank < bestRank && !taken.ContainsValue(index))
+            {
+                bestIndex = index;
+                bestRank = rank;
+            }
+        }
+
+        return bestIndex;
+    }
+
+    private static bool IsSameName(string wanted, string name)
+    {
+        string wantedKey = ChannelNames.Key(wanted);
+        return wantedKey == ChannelNames.Key(name) || wantedKey == ChannelNames.KeyWithoutUnit(name);
     }
 }

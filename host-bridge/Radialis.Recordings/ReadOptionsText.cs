@@ -13,37 +13,34 @@ internal static class ReadOptionsText
     public static ReadOptions Parse(Func<string, string?> text)
     {
         var map = new Dictionary<ChannelRole, string>();
-        string? time = null;
+        string? timeColumn = null;
         foreach (string entry in text("map")?.Split(',') ?? [])
         {
-            switch (entry.Split('=', 2, StringSplitOptions.TrimEntries))
+            string[] sides = entry.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (sides is not [{ Length: > 0 } roleName, { Length: > 0 } channel])
             {
-                case [string role, [_, ..] column] when role.Equals("time", StringComparison.OrdinalIgnoreCase):
-                    time = column;
-                    break;
-                case [[> '9', ..] role, [_, ..] channel]
-                    when Enum.TryParse(role, ignoreCase: true, out ChannelRole known):
-                    map[known] = channel;
-                    break;
-                default:
-                    throw new UsageException(
-                        $"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant()}, time."
-                    );
+                throw BadMapEntry(entry);
+            }
+
+            if (roleName.Equals("time", StringComparison.OrdinalIgnoreCase))
+            {
+                timeColumn = channel;
+            }
+            else if (TryParseRole(roleName, out ChannelRole role))
+            {
+                map[role] = channel;
+            }
+            else
+            {
+                throw BadMapEntry(entry);
             }
         }
 
         return new ReadOptions
         {
             Map = map,
-            TimeColumn = time,
-            RateHz =
-                text("rate") is not { } rate ? null
-                : double.TryParse(rate, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz)
-                && hz is >= Limits.LowestRateHz and <= Limits.HighestRateHz
-                    ? hz
-                : throw new UsageException(
-                    $"--rate takes a number from {Limits.LowestRateHz} to {Limits.HighestRateHz}, not '{rate}'."
-                ),
+            TimeColumn = timeColumn,
+            RateHz = ParseRateHz(text("rate")),
             TimeUnit = text("time-unit"),
             PpgPolarity = text("ppg-polarity") switch
             {
@@ -52,5 +49,33 @@ internal static class ReadOptionsText
                 _ => Polarity.Auto,
             },
         };
+    }
+
+    // Enum.TryParse takes numbers too. Digits and signs all come before the letters.
+    private static bool TryParseRole(string name, out ChannelRole role) =>
+        Enum.TryParse(name, ignoreCase: true, out role) && name[0] > '9';
+
+    private static UsageException BadMapEntry(string entry)
+    {
+        string roles = string.Join(", ", Enum.GetNames<ChannelRole>()).ToLowerInvariant();
+        return new UsageException($"--map takes ROLE=CHANNEL, not '{entry}'. The roles are: {roles}, time.");
+    }
+
+    private static double? ParseRateHz(string? text)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double rateHz);
+        if (isNumber && rateHz is >= Limits.LowestRateHz and <= Limits.HighestRateHz)
+        {
+            return rateHz;
+        }
+
+        throw new UsageException(
+            $"--rate takes a number from {Limits.LowestRateHz} to {Limits.HighestRateHz}, not '{text}'."
+        );
     }
 }

@@ -2,7 +2,7 @@ using Radialis.Core;
 
 namespace Radialis.Recordings;
 
-/// <summary>An open recording: its channels, by what each is of.</summary>
+/// <summary>An open recording: its channels, by role.</summary>
 internal sealed class Recording(
     string name,
     IReadOnlyDictionary<ChannelRole, Channel> channels,
@@ -43,16 +43,8 @@ internal sealed class Recording(
         try
         {
             string name = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(paths[0]));
-            return new Recording(
-                name,
-                RoleChannels.Prepare(roles.Keys.Zip(opened), options, source),
-                source.Names,
-                files
-            )
-            {
-                Paths = source.Paths,
-                Notes = source.Notes,
-            };
+            Dictionary<ChannelRole, Channel> channels = RoleChannels.Prepare(roles.Keys.Zip(opened), options, source);
+            return new Recording(name, channels, source.Names, files) { Paths = source.Paths, Notes = source.Notes };
         }
         catch
         {
@@ -61,21 +53,30 @@ internal sealed class Recording(
         }
     }
 
-    /// <summary>Pieces end to end, from time 0, with a gap between them. Only channels that all of them have are kept.</summary>
+    /// <summary>
+    /// Pieces end to end, from time 0, with a gap between them. Only channels that all of them have are kept.
+    /// </summary>
     public static Recording Join(string name, IReadOnlyList<Recording> pieces, double gapS, IDisposable? files = null)
     {
         var joined = new Dictionary<ChannelRole, Channel>();
-        foreach (
-            ChannelRole role in Enum.GetValues<ChannelRole>()
-                .Where(role => pieces.All(piece => piece[role] is not null))
-        )
+        foreach (ChannelRole role in Enum.GetValues<ChannelRole>())
         {
             Channel[] parts = [.. pieces.Select(piece => piece[role]).OfType<Channel>()];
-            joined[role] = parts.All(part => part.RateHz == parts[0].RateHz)
-                ? PiecedChannel.EndToEnd(parts, (long)Math.Round(gapS * parts[0].RateHz))
-                : throw new ExplainedException(
-                    $"The pieces of {name} have different sample rates, and cannot be joined. List them as separate subjects."
+            if (parts.Length < pieces.Count)
+            {
+                continue;
+            }
+
+            double rateHz = parts[0].RateHz;
+            if (parts.Any(part => part.RateHz != rateHz))
+            {
+                throw new ExplainedException(
+                    $"The pieces of {name} have different sample rates, and cannot be joined. "
+                        + "List them as separate subjects."
                 );
+            }
+
+            joined[role] = PiecedChannel.EndToEnd(parts, gapSamples: (long)Math.Round(gapS * rateHz));
         }
 
         return new Recording(name, joined, pieces[0].AllNames, files);
@@ -86,10 +87,4 @@ internal sealed class Recording(
         new(Name, channels.Where(entry => roles.Contains(entry.Key)).ToDictionary(), AllNames);
 
     public void Dispose() => files?.Dispose();
-}
-
-/// <summary>Disposes several things as one.</summary>
-internal sealed class Disposables : List<IDisposable>, IDisposable
-{
-    public void Dispose() => ForEach(item => item.Dispose());
 }

@@ -1,3 +1,7 @@
+using Radialis.Recordings.Edf;
+using Radialis.Recordings.Text;
+using Radialis.Recordings.Wfdb;
+
 namespace Radialis.Recordings;
 
 /// <summary>What a format's reader makes of a file, before any channel has a role.</summary>
@@ -14,24 +18,50 @@ internal sealed record Source(string Format, IReadOnlyList<string> Names, Func<i
     /// <summary>The columns that hold samples. Null means all.</summary>
     public IReadOnlyList<int>? Signals { get; init; }
 
-    /// <summary>Tells the format from the name and the first bytes. Several files, or a folder, are a series of LabVIEW files.</summary>
+    /// <summary>
+    /// Tells the format from the name and the first bytes. Several files, or a folder, are a series of LabVIEW files.
+    /// </summary>
     public static Source Find(IReadOnlyList<string> paths, ReadOptions options)
     {
-        string path = paths[0];
-        if (paths.Count > 1 || (Directory.Exists(path) && Text.LvmReader.FilesIn(path).Length > 0))
+        if (paths.Count > 1)
         {
-            return Text.LvmReader.Open(paths.Count > 1 ? paths : Text.LvmReader.FilesIn(path));
+            return LvmReader.Open(paths);
+        }
+
+        string path = paths[0];
+        string[] series = Directory.Exists(path) ? LvmReader.FilesIn(path) : [];
+        if (series.Length > 0)
+        {
+            return LvmReader.Open(series);
         }
 
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        string header =
-            extension is ".dat" or ".mat" ? Path.ChangeExtension(path, ".hea")
-            : extension == ".hea" ? path
-            : path + ".hea";
-        return File.Exists(header) && (extension is ".hea" or ".dat" or ".mat" || !File.Exists(path))
-                ? Wfdb.WfdbReader.Open(header)
-            : extension is ".edf" or ".bdf" || Edf.EdfHeader.Begins(path) ? Edf.EdfReader.Open(path)
-            : Text.LvmReader.Begins(path) ? Text.LvmReader.Open(paths)
-            : Text.SingleRow.Open(path, options) ?? Text.WaveformTable.Open(path, options);
+        string? wfdbHeader = WfdbHeaderPath(path, extension);
+        if (File.Exists(wfdbHeader))
+        {
+            return WfdbReader.Open(wfdbHeader);
+        }
+
+        if (extension is ".edf" or ".bdf" || EdfHeader.Begins(path))
+        {
+            return EdfReader.Open(path);
+        }
+
+        if (LvmReader.Begins(path))
+        {
+            return LvmReader.Open(paths);
+        }
+
+        return SingleRow.Open(path, options) ?? WaveformTable.Open(path, options);
     }
+
+    /// <summary>A WFDB record goes by its header, its signal file, or its bare name, which is no file's.</summary>
+    /// <returns>Where its header would be, or null if the path cannot mean a record.</returns>
+    private static string? WfdbHeaderPath(string path, string extension) =>
+        extension switch
+        {
+            ".hea" => path,
+            ".dat" or ".mat" => Path.ChangeExtension(path, ".hea"),
+            _ => File.Exists(path) ? null : path + ".hea",
+        };
 }

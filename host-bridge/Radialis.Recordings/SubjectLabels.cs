@@ -10,47 +10,54 @@ internal static class SubjectLabels
 {
     public static Dictionary<string, SubjectLabel> Read(string path)
     {
-        var labels = new Dictionary<string, SubjectLabel>();
         foreach (char delimiter in Delimited.Delimiters)
         {
-            string[]? keys = null;
-            Delimited.Read(path, delimiter, 0, (row, line, _) =>
-            {
-                string[] cells = Delimited.Cells(row);
-                string Cell(string key) => cells.ElementAtOrDefault(Array.IndexOf(keys ?? [], key)) ?? "";
-                if (keys is null)
-                {
-                    keys =
-                        cells.Select(cell => ChannelNames.Key(ChannelNames.SplitUnit(cell).Name)).ToArray() is var found
-                        && found.Contains("subject")
-                        && found.Contains("hypertension")
-                            ? found
-                            : null;
-                }
-                else if (Cell("subject").Length > 0)
-                {
-                    labels[Cell("subject")] = new SubjectLabel(
-                        IsHypertensive(Cell("hypertension"), $"{path} line {line}"),
-                        new NumberParser().TryParse(Cell("age"), out double age)
-                            ? (double.IsNaN(age) ? null : age)
-                            : throw new ExplainedException(
-                                $"{path} line {line}: '{Cell("age")}' is not an age. Correct it, or leave it empty."
-                            )
-                    );
-                }
-            });
-            if (keys is not null)
+            if (ReadWith(path, delimiter) is { } labels)
             {
                 return labels;
             }
         }
 
         throw new ExplainedException(
-            $"{path} needs the headings subject and hypertension, and may have age. Add them, or name another file with --labels."
+            $"{path} needs the headings subject and hypertension, and may have age. "
+                + "Add them, or name another file with --labels."
         );
     }
 
-    private static bool? IsHypertensive(string label, string where) =>
+    /// <returns>Null when no row has the headings, as happens with the wrong delimiter.</returns>
+    private static Dictionary<string, SubjectLabel>? ReadWith(string path, char delimiter)
+    {
+        var labels = new Dictionary<string, SubjectLabel>();
+        string[]? headingKeys = null;
+        Delimited.Read(path, delimiter, skippedLines: 0, (row, line, _) =>
+        {
+            string[] cells = Delimited.Cells(row);
+            if (headingKeys is null)
+            {
+                headingKeys = HeadingKeys(cells);
+                return;
+            }
+
+            string Cell(string key) => cells.ElementAtOrDefault(Array.IndexOf(headingKeys, key)) ?? "";
+            string subject = Cell("subject");
+            if (subject.Length > 0)
+            {
+                string where = $"{path} line {line}";
+                bool? hypertensive = ParseHypertension(Cell("hypertension"), where);
+                labels[subject] = new SubjectLabel(hypertensive, ParseAge(Cell("age"), where));
+            }
+        });
+        return headingKeys is null ? null : labels;
+    }
+
+    /// <returns>Null when the row is not the headings.</returns>
+    private static string[]? HeadingKeys(string[] cells)
+    {
+        string[] keys = [.. cells.Select(ChannelNames.KeyWithoutUnit)];
+        return keys.Contains("subject") && keys.Contains("hypertension") ? keys : null;
+    }
+
+    private static bool? ParseHypertension(string label, string where) =>
         ChannelNames.Key(label) switch
         {
             "" or "na" or "nan" => null,
@@ -60,4 +67,14 @@ internal static class SubjectLabels
                 $"{where}: '{label}' is not understood as a label of hypertension. Write yes or no."
             ),
         };
+
+    private static double? ParseAge(string cell, string where)
+    {
+        if (!new NumberParser().TryParse(cell, out double age))
+        {
+            throw new ExplainedException($"{where}: '{cell}' is not an age. Correct it, or leave it empty.");
+        }
+
+        return double.IsNaN(age) ? null : age;
+    }
 }

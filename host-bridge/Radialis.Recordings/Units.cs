@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Radialis.Recordings;
 
 /// <summary>The units that files give, and the one each role is read in.</summary>
@@ -8,7 +6,8 @@ internal static class Units
     private const double PascalsPerMmHg = 133.322387415;
     private const double StandardGravity = 9.80665;
 
-    private static readonly Dictionary<string, (string Base, double Size)> Known = new()
+    // Each unit as so many of a base unit. Those with the same base can be turned into each other.
+    private static readonly Dictionary<string, (string Base, double Size)> ByKey = new()
     {
         ["v"] = ("V", 1),
         ["volt"] = ("V", 1),
@@ -45,19 +44,27 @@ internal static class Units
         };
 
     /// <returns>Null when one cannot be turned into the other.</returns>
-    public static double? Factor(string from, string to) =>
-        Key(from) == Key(to) ? 1
-        : Known.TryGetValue(Key(from), out var a) && Known.TryGetValue(Key(to), out var b) && a.Base == b.Base
-            ? a.Size / b.Size
-        : null;
+    public static double? Factor(string from, string to)
+    {
+        string fromKey = Key(from);
+        string toKey = Key(to);
+        if (fromKey == toKey)
+        {
+            return 1;
+        }
 
-    private static string Key(string unit) =>
-        ChannelNames.Key(
-            new StringBuilder(unit)
-                .Replace("\u00b0", "deg")
-                .Replace('\u00b5', 'u')
-                .Replace('\u03bc', 'u')
-                .Replace('\u00b2', '2')
-                .ToString()
-        );
+        if (!ByKey.TryGetValue(fromKey, out var fromUnit) || !ByKey.TryGetValue(toKey, out var toUnit))
+        {
+            return null;
+        }
+
+        return fromUnit.Base == toUnit.Base ? fromUnit.Size / toUnit.Size : null;
+    }
+
+    /// <summary>Spells the degree sign as deg, and both the micro sign and the Greek mu as u.</summary>
+    public static string SpellSymbols(string text) =>
+        text.Replace("\u00b0", "deg", StringComparison.Ordinal).Replace('\u00b5', 'u').Replace('\u03bc', 'u');
+
+    // The raised 2 of m/s² counts as a digit.
+    private static string Key(string unit) => ChannelNames.Key(SpellSymbols(unit).Replace('\u00b2', '2'));
 }

@@ -8,11 +8,19 @@ using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Cuff;
 
-/// <summary>Streams the blood-pressure records out of Apple Health's export.xml, or the export.zip that holds it.</summary>
+/// <summary>
+/// Streams the blood-pressure records out of Apple Health's export.xml, or the export.zip that holds it. A record has
+/// one pressure, so a reading is made of two.
+/// </summary>
 internal static partial class AppleHealth
 {
-    private const string TypePrefix = "HKQuantityTypeIdentifierBloodPressure";
+    private const string SystolicType = "HKQuantityTypeIdentifierBloodPressureSystolic";
+    private const string DiastolicType = "HKQuantityTypeIdentifierBloodPressureDiastolic";
+    private const int NoCorrelation = 0;
 
+    private static ReadOnlySpan<byte> ZipMagic => "PK\u0003\u0004"u8;
+
+    /// <summary>Whether a file is a zip, or begins with an XML declaration, a DOCTYPE or HealthData.</summary>
     public static bool Begins(string path) =>
         IsZip(path) || TextFile.Head(path, 200).TrimStart() is ['<', '?' or '!' or 'H', ..];
 
@@ -21,21 +29,16 @@ internal static partial class AppleHealth
         try
         {
             using ZipArchive? zip = IsZip(path) ? new ZipArchive(BinaryFile.Stream(path)) : null;
-            using TextReader text =
-                zip is null ? TextFile.Open(path)
-                : zip.Entries.FirstOrDefault(entry =>
-                    entry.Name.Equals("export.xml", StringComparison.OrdinalIgnoreCase)
-                )
-                    is { } export
-                    ? new StreamReader(new Unpacking(export.Open(), BinaryFile.Length(path), path))
-                : throw new ExplainedException(
-                    $"{path} is a zip file with no export.xml. Unpack it and give the file of readings; save a spreadsheet as CSV."
-                );
-            return Pair(path, Halves(path, text), notes) is [_, ..] readings
-                ? readings
-                : throw new ExplainedException(
+            using TextReader text = zip is null ? TextFile.Open(path) : OpenExport(zip, path);
+            List<DatedCuffReading> readings = MatchRecords(path, ReadRecords(path, text), notes);
+            if (readings.Count == 0)
+            {
+                throw new ExplainedException(
                     $"{path} has no blood-pressure records. Check that it is Apple Health's export.xml."
                 );
+            }
+
+            return readings;
         }
         catch (Exception error) when (error is XmlException or InvalidDataException)
         {
@@ -46,89 +49,113 @@ internal static partial class AppleHealth
         }
     }
 
-    private static bool IsZip(string path) => BinaryFile.Head(path, 4) is [0x50, 0x4B, 3, 4];
+    private static bool IsZip(string path) => ZipMagic.SequenceEqual(BinaryFile.Head(path, ZipMagic.Length));
 
-    private static List<Half> Halves(string path, TextReader text)
+    private static StreamReader OpenExport(ZipArchive zip, string path)
     {
-        // The inline DTD is of no use, and is not always well formed.
-        int skippedLines = 0;
-        using var xml = XmlReader.Create(
-            SkipProlog(text, ref skippedLines),
-            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null }
-        );
-        var halves = new List<Half>();
-        int group = 0;
+        static bool IsExport(ZipArchiveEntry entry) =>
+            entry.Name.Equals("export.xml", StringComparison.OrdinalIgnoreCase);
+
+        ZipArchiveEntry? export = zip.Entries.FirstOrDefault(IsExport);
+        if (export is null)
+        {
+            throw new ExplainedException(
+                $"{path} is a zip file with no export.xml. "
+                    + "Unpack it and give the file of readings; save a spreadsheet as CSV."
+            );
+        }
+
+        return new StreamReader(new Unpacking(export.Open(), BinaryFile.Length(path), path));
+    }
+
+    private static List<PressureRecord> ReadRecords(string path, TextReader text)
+    {
+        var fromRoot = new PrologSkipper(text);
+        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
+        using var xml = XmlReader.Create(fromRoot, settings);
+        var records = new List<PressureRecord>();
+        int correlations = 0;
         while (xml.Read())
         {
-            int line = skippedLines + ((IXmlLineInfo)xml).LineNumber;
-            group += xml is { NodeType: XmlNodeType.Element, Name: "Correlation" } ? 1 : 0;
-            if (
-                xml is { NodeType: XmlNodeType.Element, Name: "Record" }
-                && xml["type"] is (TypePrefix + "Systolic" or TypePrefix + "Diastolic") and var type
-            )
+            if (xml.NodeType != XmlNodeType.Element)
             {
-                halves.Add(
-                    DateTimeOffset.TryParseExact(
-                        xml["startDate"],
-                        "yyyy-MM-dd HH:mm:ss zzz",
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.None,
-                        out DateTimeOffset time
-                    )
-                    && new NumberParser().TryParse(xml["value"], out double value)
-                    && !double.IsNaN(value)
-                    && Units.Factor(xml["unit"] ?? "", "mmHg") is { } factor
-                        ? new Half(
-                            Instant.FromDateTimeOffset(time),
-                            xml.Depth > 1 ? group : 0,
-                            type == TypePrefix + "Systolic",
-                            Math.Round(value * factor, 2),
-                            line
-                        )
-                        : throw new ExplainedException(
-                            $"{path} line {line}: a blood-pressure record has no readable date, value or unit. Export it from Apple Health again."
-                        )
-                );
+                continue;
+            }
+
+            if (xml.Name == "Correlation")
+            {
+                correlations++;
+            }
+            else if (xml.Name == "Record" && xml["type"] is SystolicType or DiastolicType)
+            {
+                int line = fromRoot.SkippedLines + ((IXmlLineInfo)xml).LineNumber;
+                bool isNested = xml.Depth > 1;
+                records.Add(ParseRecord(xml, path, line, correlation: isNested ? correlations : NoCorrelation));
             }
         }
 
-        return halves;
+        return records;
     }
 
-    private static PrefixedReader SkipProlog(TextReader text, ref int skippedLines)
+    private static PressureRecord ParseRecord(XmlReader xml, string path, int line, int correlation)
     {
-        char[] buffer = new char[1 << 18];
-        string head = new(buffer, 0, text.ReadBlock(buffer));
-        int root = Root().Match(head).Index;
-        skippedLines = head.AsSpan(0, root).Count('\n');
-        return new PrefixedReader(new StringReader(head[root..]), text);
-    }
-
-    /// <summary>Halves in one correlation belong together. Those at the top level repeat them, or are paired by their time.</summary>
-    private static List<DatedCuffReading> Pair(string path, List<Half> halves, List<string> notes)
-    {
-        var readings = new List<DatedCuffReading>();
-        HashSet<(Instant, bool, double)> correlated =
-        [
-            .. halves.Where(half => half.Group > 0).Select(half => (half.Time, half.IsSystolic, half.MmHg)),
-        ];
-        foreach (
-            IGrouping<(Instant Time, int), Half> together in halves
-                .Where(half => half.Group > 0 || !correlated.Contains((half.Time, half.IsSystolic, half.MmHg)))
-                .GroupBy(half => (half.Time, half.Group))
-        )
+        bool hasTime = DateTimeOffset.TryParseExact(
+            xml["startDate"],
+            "yyyy-MM-dd HH:mm:ss zzz",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTimeOffset time
+        );
+        bool hasValue = new NumberParser().TryParse(xml["value"], out double value) && !double.IsNaN(value);
+        double? mmHgPerUnit = Units.Factor(xml["unit"] ?? "", "mmHg");
+        if (!hasTime || !hasValue || mmHgPerUnit is null)
         {
-            if (
-                together.DistinctBy(half => (half.IsSystolic, half.MmHg)).OrderBy(half => half.IsSystolic).ToArray()
-                is [{ IsSystolic: false } low, { IsSystolic: true } high]
-            )
+            throw new ExplainedException(
+                $"{path} line {line}: a blood-pressure record has no readable date, value or unit. "
+                    + "Export it from Apple Health again."
+            );
+        }
+
+        var pressure = new Pressure(
+            Instant.FromDateTimeOffset(time),
+            IsSystolic: xml["type"] == SystolicType,
+            MmHg: Math.Round(value * mmHgPerUnit.Value, 2)
+        );
+        return new PressureRecord(pressure, correlation, line);
+    }
+
+    /// <summary>
+    /// The records in one correlation belong together. Those at the top level either repeat them, or are matched by
+    /// their time.
+    /// </summary>
+    private static List<DatedCuffReading> MatchRecords(string path, List<PressureRecord> records, List<string> notes)
+    {
+        HashSet<Pressure> correlated =
+        [
+            .. records.Where(record => record.IsCorrelated).Select(record => record.Pressure),
+        ];
+        var groups = records
+            .Where(record => record.IsCorrelated || !correlated.Contains(record.Pressure))
+            .GroupBy(record => (record.Pressure.Time, record.Correlation));
+
+        var readings = new List<DatedCuffReading>();
+        foreach (IEnumerable<PressureRecord> group in groups)
+        {
+            PressureRecord[] distinct = [.. group.DistinctBy(record => record.Pressure)];
+            PressureRecord[] systolics = Array.FindAll(distinct, record => record.Pressure.IsSystolic);
+            PressureRecord[] diastolics = Array.FindAll(distinct, record => !record.Pressure.IsSystolic);
+            if (systolics is [var systolic] && diastolics is [var diastolic])
             {
-                readings.Add(new DatedCuffReading(together.Key.Time, high.MmHg, low.MmHg, high.Line));
+                Instant time = systolic.Pressure.Time;
+                readings.Add(
+                    new DatedCuffReading(time, systolic.Pressure.MmHg, diastolic.Pressure.MmHg, systolic.Line)
+                );
             }
             else
             {
                 notes.Add(
-                    $"{path} line {together.First().Line} is left out: it is not one systolic and one diastolic value. Type the reading in with --at."
+                    $"{path} line {distinct[0].Line} is left out: it is not one systolic and one diastolic value. "
+                        + "Type the reading in with --at."
                 );
             }
         }
@@ -137,13 +164,43 @@ internal static partial class AppleHealth
     }
 
     [GeneratedRegex(@"<HealthData[\s>]")]
-    private static partial Regex Root();
+    private static partial Regex RootElement();
 
-    private sealed record Half(Instant Time, int Group, bool IsSystolic, double MmHg, int Line);
+    private readonly record struct Pressure(Instant Time, bool IsSystolic, double MmHg);
 
-    private sealed class PrefixedReader(TextReader first, TextReader rest) : TextReader
+    /// <summary>One Record element. <paramref name="Correlation"/> numbers the one that it is in, from 1.</summary>
+    private sealed record PressureRecord(Pressure Pressure, int Correlation, int Line)
     {
-        public override int Read(char[] buffer, int index, int count) =>
-            first.Read(buffer, index, count) is > 0 and var read ? read : rest.Read(buffer, index, count);
+        public bool IsCorrelated => Correlation != NoCorrelation;
+    }
+
+    /// <summary>The text from the root element on. The inline DTD is of no use, and not always well formed.</summary>
+    private sealed class PrologSkipper : TextReader
+    {
+        private const int LongestPrologChars = 1 << 18;
+
+        private readonly StringReader _restOfHead;
+        private readonly TextReader _afterHead;
+
+        public PrologSkipper(TextReader text)
+        {
+            char[] buffer = new char[LongestPrologChars];
+            int charsRead = text.ReadBlock(buffer);
+            string head = new(buffer, 0, charsRead);
+
+            // With no match this is 0, and nothing is skipped.
+            int rootStart = RootElement().Match(head).Index;
+            SkippedLines = head.AsSpan(0, rootStart).Count('\n');
+            _restOfHead = new StringReader(head[rootStart..]);
+            _afterHead = text;
+        }
+
+        public int SkippedLines { get; }
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            int charsRead = _restOfHead.Read(buffer, index, count);
+            return charsRead > 0 ? charsRead : _afterHead.Read(buffer, index, count);
+        }
     }
 }

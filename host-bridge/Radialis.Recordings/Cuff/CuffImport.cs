@@ -1,4 +1,5 @@
 using NodaTime;
+using NodaTime.TimeZones;
 using Radialis.Core;
 
 namespace Radialis.Recordings.Cuff;
@@ -12,88 +13,129 @@ internal sealed record CuffImport(IReadOnlyList<DatedCuffReading> Readings, IRea
     public static CuffImport Read(string path, DateTimeZone zone, DateOrder? order = null)
     {
         var notes = new List<string>();
-        IEnumerable<DatedCuffReading> readings = AppleHealth.Begins(path)
+        List<DatedCuffReading> readings = AppleHealth.Begins(path)
             ? AppleHealth.Read(path, notes)
-            : FromSheet(path, zone, order, notes);
-        return new CuffImport(
-            [
-                .. readings
-                    .DistinctBy(reading => (reading.Time, reading.Sbp, reading.Dbp))
-                    .OrderBy(reading => (reading.Time, reading.Sbp, reading.Dbp)),
-            ],
-            notes
-        );
+            : ReadSheet(path, zone, order, notes);
+
+        static (Instant, double, double) Identity(DatedCuffReading reading) => (reading.Time, reading.Sbp, reading.Dbp);
+
+        return new CuffImport([.. readings.DistinctBy(Identity).OrderBy(Identity)], notes);
     }
 
-    private static IEnumerable<DatedCuffReading> FromSheet(
+    private static List<DatedCuffReading> ReadSheet(
         string path,
-        DateTimeZone zone,
-        DateOrder? given,
+        DateTimeZone defaultZone,
+        DateOrder? statedOrder,
         List<string> notes
     )
     {
-        (SheetRow Row, DateText When)[] rows =
-        [
-            .. CuffSheet
-                .Read(path)
-                .Select(row =>
-                    DateText.Parse(row.When) is { Parts.Length: 3, TimeS: < 86_400 } when
-                        ? (row, when)
-                        : throw new ExplainedException(
-                            $"{path} line {row.Line}: '{row.When}' is not a date with a time of day. Write it as 2030-01-31 14:05."
-                        )
-                ),
-        ];
-        DateOrder order = Settle(path, [.. rows.Where(row => !row.When.IsPlain)], given);
-        foreach ((SheetRow row, DateText when) in rows)
+        List<DatedRow> rows = CuffSheet.Read(path).ConvertAll(row => ParseDate(path, row));
+        DateOrder order = SettleOrder(path, rows.FindAll(row => !row.Date.IsPlain), statedOrder);
+
+        var readings = new List<DatedCuffReading>();
+        foreach ((SheetRow row, DateText date) in rows)
         {
-            LocalDateTime local = when.Date(order)
-                .GetValueOrDefault()
-                .AtMidnight()
-                .PlusMilliseconds((long)(1000 * when.TimeS.GetValueOrDefault()));
-            DateTimeZone own =
-                when.OffsetS is { } offsetS ? DateTimeZone.ForOffset(Offset.FromSeconds(offsetS))
-                : row.Zone.Length == 0 ? zone
-                : DateTimeZoneProviders.Tzdb.GetZoneOrNull(row.Zone)
-                    ?? throw new ExplainedException(
-                        $"{path} line {row.Line}: '{row.Zone}' is not a time zone. Write one such as Europe/Berlin."
-                    );
-            if (own.MapLocal(local) is { Count: 1 } only)
+            LocalDateTime midnight = date.Date(order).GetValueOrDefault().AtMidnight();
+            LocalDateTime local = midnight.PlusMilliseconds((long)(1000 * date.TimeS.GetValueOrDefault()));
+            ZoneLocalMapping mapping = ZoneOf(path, row, date, defaultZone).MapLocal(local);
+            if (mapping.Count == 1)
             {
-                yield return new DatedCuffReading(only.Single().ToInstant(), row.Sbp, row.Dbp, row.Line);
+                readings.Add(new DatedCuffReading(mapping.Single().ToInstant(), row.Sbp, row.Dbp, row.Line));
             }
             else
             {
                 notes.Add(
-                    $"{path} line {row.Line} is left out: the clocks changed, so '{row.When}' came twice or not at all. Add its offset, such as +01:00, and import again."
+                    $"{path} line {row.Line} is left out: the clocks changed, so '{row.When}' came twice "
+                        + "or not at all. Add its offset, such as +01:00, and import again."
                 );
             }
         }
+
+        return readings;
     }
 
-    /// <summary>The one order that makes a date of every row.</summary>
-    private static DateOrder Settle(string path, (SheetRow Row, DateText When)[] open, DateOrder? given)
+    private static DatedRow ParseDate(string path, SheetRow row)
     {
-        DateOrder[] orders =
-            given is { } asked ? [asked]
-            : open.All(one =>
-                one.Row.Layout.PutsDayFirst && one.Row.When.Split(' ')[0].Split('.') is [_, _, { Length: 4 }]
-            ) && open.All(one => one.When.Orders.Contains(DateOrder.Dmy))
-                ? [DateOrder.Dmy]
-            : Enum.GetValues<DateOrder>();
-        foreach ((SheetRow row, DateText when) in open)
+        DateText? date = DateText.Parse(row.When);
+        if (date is not { Parts.Length: 3, TimeS: < NodaConstants.SecondsPerDay })
         {
-            orders = orders.Intersect(when.Orders).ToArray() is [_, ..] left
-                ? left
-                : throw new ExplainedException(
-                    $"{path} line {row.Line}: '{row.When}' does not have day, month and year in the order of {(given is null ? "the rows before it" : "--date-order")}. Make them agree."
-                );
+            throw new ExplainedException(
+                $"{path} line {row.Line}: '{row.When}' is not a date with a time of day. Write it as 2030-01-31 14:05."
+            );
         }
 
-        return open.FirstOrDefault(one => orders.Select(one.When.Date).Distinct().Count() > 1).Row is { } unclear
-            ? throw new ExplainedException(
-                $"{path} does not show which is the day and which the month, as in '{unclear.When}' on line {unclear.Line}. Say with --date-order {string.Join(" or ", orders).ToLowerInvariant()}."
-            )
-            : orders[0];
+        return new DatedRow(row, date);
     }
+
+    /// <summary>An offset in the time comes first, then the row's zone column, and then the default.</summary>
+    private static DateTimeZone ZoneOf(string path, SheetRow row, DateText date, DateTimeZone defaultZone)
+    {
+        if (date.OffsetS is { } offsetS)
+        {
+            return DateTimeZone.ForOffset(Offset.FromSeconds(offsetS));
+        }
+
+        if (row.Zone.Length == 0)
+        {
+            return defaultZone;
+        }
+
+        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(row.Zone)
+            ?? throw new ExplainedException(
+                $"{path} line {row.Line}: '{row.Zone}' is not a time zone. Write one such as Europe/Berlin."
+            );
+    }
+
+    /// <summary>The one order that makes a date of every row whose form leaves the order open.</summary>
+    private static DateOrder SettleOrder(string path, List<DatedRow> openRows, DateOrder? statedOrder)
+    {
+        DateOrder[] orders = CandidateOrders(openRows, statedOrder);
+        foreach ((SheetRow row, DateText date) in openRows)
+        {
+            orders = [.. orders.Intersect(date.Orders)];
+            if (orders.Length == 0)
+            {
+                string authority = statedOrder is null ? "the rows before it" : "--date-order";
+                throw new ExplainedException(
+                    $"{path} line {row.Line}: '{row.When}' does not have day, month and year "
+                        + $"in the order of {authority}. Make them agree."
+                );
+            }
+        }
+
+        // Several orders may be left. That does no harm if they all give the same dates, as with 04/04/2030.
+        foreach ((SheetRow row, DateText date) in openRows)
+        {
+            if (orders.Select(date.Date).Distinct().Count() > 1)
+            {
+                string choices = string.Join(" or ", orders).ToLowerInvariant();
+                throw new ExplainedException(
+                    $"{path} does not show which is the day and which the month, "
+                        + $"as in '{row.When}' on line {row.Line}. Say with --date-order {choices}."
+                );
+            }
+        }
+
+        return orders[0];
+    }
+
+    private static DateOrder[] CandidateOrders(List<DatedRow> openRows, DateOrder? statedOrder)
+    {
+        if (statedOrder is { } order)
+        {
+            return [order];
+        }
+
+        return openRows.All(IsKnownToPutDayFirst) ? [DateOrder.Dmy] : Enum.GetValues<DateOrder>();
+    }
+
+    /// <summary>Whether it is a date such as 03.04.2030, in an export that always puts the day first.</summary>
+    private static bool IsKnownToPutDayFirst(DatedRow dated)
+    {
+        string firstWord = dated.Row.When.Split(' ')[0];
+        bool isDottedWithYearLast = firstWord.Split('.') is [_, _, { Length: 4 }];
+        return dated.Row.Layout.PutsDayFirst && isDottedWithYearLast && dated.Date.Orders.Contains(DateOrder.Dmy);
+    }
+
+    private sealed record DatedRow(SheetRow Row, DateText Date);
 }

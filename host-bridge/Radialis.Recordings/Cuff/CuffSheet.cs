@@ -7,118 +7,174 @@ namespace Radialis.Recordings.Cuff;
 /// <summary>A reading in mmHg, with its time and zone still as they were written.</summary>
 internal sealed record SheetRow(string When, string Zone, double Sbp, double Dbp, int Line, SheetLayout Layout);
 
-/// <summary>Finds the cuff readings in a sheet: an app's export, perhaps with other tables around it, or one that someone typed.</summary>
+/// <summary>
+/// Finds the cuff readings in a sheet: an app's export, perhaps with other tables around it, or one that someone typed.
+/// </summary>
 internal sealed class CuffSheet(string path)
 {
     private const int MostReadings = 200_000;
+    private const string MmHg = "mmHg";
+
+    // A cell of several lines with more digits than this may be rows, and not a note.
+    private const int MostDigitsInNote = 8;
 
     private readonly List<SheetRow> _rows = [];
     private readonly NumberParser _numbers = new();
+
+    // Null before the table of readings, and inside any other table.
     private SheetLayout? _layout;
     private bool _sawLayout;
-    private string? _footer;
+
+    // What is wrong with a row that has pressures and no time. It is an error only if a reading follows, or none came.
+    private string? _footerProblem;
 
     public static List<SheetRow> Read(string path)
     {
         foreach (char delimiter in Delimited.Delimiters)
         {
             var sheet = new CuffSheet(path);
-            Delimited.Read(path, delimiter, 0, (row, line, lines) => sheet.Take(Delimited.Cells(row), line, lines));
+            Delimited.Read(path, delimiter, skippedLines: 0, (row, line, lineCount) =>
+                sheet.TakeRow(Delimited.Cells(row), line, lineCount)
+            );
+            if (sheet._rows.Count > 0)
+            {
+                return sheet._rows;
+            }
+
             if (sheet._sawLayout)
             {
-                return sheet._rows.Count > 0
-                    ? sheet._rows
-                    : throw new ExplainedException(
-                        sheet._footer ?? $"{path} has headings and no readings. Check that it is the right file."
-                    );
+                throw new ExplainedException(
+                    sheet._footerProblem ?? $"{path} has headings and no readings. Check that it is the right file."
+                );
             }
         }
 
         throw new ExplainedException(
-            $"{path} has no columns of cuff readings. Head them date,time,sbp,dbp (or time_s,sbp,dbp beside a recording), or write readings as 122/78 under bp."
+            $"{path} has no columns of cuff readings. Head them date,time,sbp,dbp "
+                + "(or time_s,sbp,dbp beside a recording), or write readings as 122/78 under bp."
         );
     }
 
-    private void Take(string[] cells, int line, int lines)
+    private static bool IsDateOrTime(string cell) => cell.Any(char.IsAsciiDigit) && DateText.Parse(cell) is not null;
+
+    /// <summary>Whether a cell seems to hold the rows below it, as one does when its quote is not closed.</summary>
+    private static bool HasSwallowedRows(string cell)
     {
-        if (SheetLayout.FromHeadings(cells, path) is { } headed)
+        IEnumerable<string> laterLines = cell.Split('\n').Skip(1);
+        return cell.Count(char.IsAsciiDigit) > MostDigitsInNote
+            && laterLines.Any(text => text.Length > 0 && char.IsAsciiDigit(text[0]));
+    }
+
+    private static string Cell(string[] cells, int column) => cells.ElementAtOrDefault(column) ?? "";
+
+    /// <summary>The text of each pressure. A shared cell that is not like 122/78 all counts as the systolic.</summary>
+    private static (string Sbp, string Dbp) PressureTexts(SheetLayout layout, string[] cells)
+    {
+        string sbpCell = Cell(cells, layout.SbpColumn);
+        if (!layout.PressuresShareACell)
         {
-            (_layout, _sawLayout, _footer) = (headed, true, null);
+            return (sbpCell, Cell(cells, layout.DbpColumn));
         }
-        else if (
-            SheetLayout.HeadsATable(cells)
-            && !cells.Any(cell => cell.Any(char.IsAsciiDigit) && DateText.Parse(cell) is not null)
-        )
+
+        Match reading = SheetLayout.SbpOverDbp().Match(sbpCell);
+        return reading.Success ? (reading.Groups["sbp"].Value, reading.Groups["dbp"].Value) : (sbpCell, "");
+    }
+
+    private void TakeRow(string[] cells, int line, int lineCount)
+    {
+        if (SheetLayout.FromHeadings(cells, path) is { } headedLayout)
+        {
+            _layout = headedLayout;
+            _sawLayout = true;
+            _footerProblem = null;
+            return;
+        }
+
+        if (SheetLayout.HeadsATable(cells) && !cells.Any(IsDateOrTime))
         {
             _layout = null;
+            return;
         }
-        else if ((_layout ??= _sawLayout ? null : SheetLayout.FromReading(cells)) is { } layout)
+
+        // A sheet with no headings shows its layout by its first reading.
+        if (!_sawLayout)
         {
-            _sawLayout = true;
-            TakeReading(layout, cells, line, lines);
+            _layout = SheetLayout.FromReading(cells);
+            _sawLayout = _layout is not null;
+        }
+
+        if (_layout is not null)
+        {
+            TakeReading(_layout, cells, line, lineCount);
         }
     }
 
-    private void TakeReading(SheetLayout layout, string[] cells, int line, int lines)
+    private void TakeReading(SheetLayout layout, string[] cells, int line, int lineCount)
     {
-        string Cell(int column) => cells.ElementAtOrDefault(column) ?? "";
-        string when = $"{Cell(layout.Date)} {Cell(layout.Time)}".Trim();
-        Match pair = SheetLayout.Pair().Match(Cell(layout.Sbp));
-        (string high, string low) =
-            layout.Dbp >= 0 ? (Cell(layout.Sbp), Cell(layout.Dbp))
-            : pair.Success ? (pair.Groups["sbp"].Value, pair.Groups["dbp"].Value)
-            : (Cell(layout.Sbp), "");
-        bool readable =
-            TryPressure(high, layout, layout.Sbp, out double sbp)
-            & TryPressure(low, layout, layout.Dbp < 0 ? layout.Sbp : layout.Dbp, out double dbp);
-        if (
-            lines > 1
-            && cells.Any(cell =>
-                cell.Count(char.IsAsciiDigit) > 8
-                && cell.Split('\n').Skip(1).Any(rest => rest.Length > 0 && char.IsAsciiDigit(rest[0]))
-            )
-        )
+        if (lineCount > 1 && cells.Any(HasSwallowedRows))
         {
             throw new ExplainedException(
                 $"{path} line {line} has a quote that swallows the rows after it. Close or remove it."
             );
         }
 
+        (string sbpText, string dbpText) = PressureTexts(layout, cells);
+        bool sbpIsReadable = TryParsePressure(sbpText, Cell(layout.Headings, layout.SbpColumn), out double sbp);
+        bool dbpIsReadable = TryParsePressure(dbpText, Cell(layout.Headings, layout.DbpColumn), out double dbp);
+        bool isReadable = sbpIsReadable && dbpIsReadable;
+
         // A title, a note, or a row with only a heart rate.
-        if (readable && double.IsNaN(sbp) && double.IsNaN(dbp))
+        if (isReadable && double.IsNaN(sbp) && double.IsNaN(dbp))
         {
             return;
         }
 
+        string when = $"{Cell(cells, layout.DateColumn)} {Cell(cells, layout.TimeColumn)}".Trim();
+        string pressures = layout.PressuresShareACell ? Cell(cells, layout.SbpColumn) : $"{sbpText}/{dbpText}";
         string problem =
-            $"{path} line {line}: '{when}' with '{(layout.Dbp < 0 ? Cell(layout.Sbp) : $"{high}/{low}")}' is not a time and a reading. Correct it, or remove the row.";
-        if (!when.Any(char.IsDigit) && (when.Length > 0 || !readable))
+            $"{path} line {line}: '{when}' with '{pressures}' is not a time and a reading. "
+            + "Correct it, or remove the row.";
+
+        // A row of units, or an average at the foot.
+        bool isRemark = when.Length > 0 ? !when.Any(char.IsDigit) : !isReadable;
+        if (isRemark)
         {
-            // A row of units, or an average at the foot. Numbers there are an error if more readings follow.
-            _footer ??= double.IsNaN(sbp) ? null : problem;
+            if (!double.IsNaN(sbp))
+            {
+                _footerProblem ??= problem;
+            }
+
             return;
         }
 
-        if (!readable || double.IsNaN(sbp + dbp) || when.Length == 0 || _footer is not null)
+        if (_footerProblem is not null)
         {
-            throw new ExplainedException(_footer ?? problem);
+            throw new ExplainedException(_footerProblem);
         }
 
-        _rows.Add(
-            _rows.Count < MostReadings
-                ? new SheetRow(when, Cell(layout.Zone), sbp, dbp, line, layout)
-                : throw new ExplainedException(
-                    $"{path} has over {MostReadings} readings. Check that it is a cuff's file, and split it."
-                )
-        );
+        if (!isReadable || double.IsNaN(sbp) || double.IsNaN(dbp) || when.Length == 0)
+        {
+            throw new ExplainedException(problem);
+        }
+
+        if (_rows.Count >= MostReadings)
+        {
+            throw new ExplainedException(
+                $"{path} has over {MostReadings} readings. Check that it is a cuff's file, and split it."
+            );
+        }
+
+        _rows.Add(new SheetRow(when, Cell(cells, layout.ZoneColumn), sbp, dbp, line, layout));
     }
 
-    private bool TryPressure(string cell, SheetLayout layout, int column, out double mmHg)
+    /// <summary>The unit is the heading's, unless the text ends in mmHg. An empty text gives NaN.</summary>
+    private bool TryParsePressure(string text, string heading, out double mmHg)
     {
-        bool saysUnit = cell.EndsWith("mmHg", StringComparison.OrdinalIgnoreCase);
-        bool readable = _numbers.TryParse(saysUnit ? cell[..^4] : cell, out mmHg);
-        string unit = saysUnit ? "" : ChannelNames.SplitUnit(layout.Headings.ElementAtOrDefault(column) ?? "").Unit;
-        mmHg = Math.Round(mmHg * (Units.Factor(unit, "mmHg") ?? 1), 2);
-        return readable;
+        bool endsInMmHg = text.EndsWith(MmHg, StringComparison.OrdinalIgnoreCase);
+        string number = endsInMmHg ? text[..^MmHg.Length] : text;
+        string unit = endsInMmHg ? MmHg : ChannelNames.SplitUnit(heading).Unit;
+        bool isReadable = _numbers.TryParse(number, out double value);
+        mmHg = Math.Round(value * (Units.Factor(unit, MmHg) ?? 1), 2);
+        return isReadable;
     }
 }

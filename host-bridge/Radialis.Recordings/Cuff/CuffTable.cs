@@ -12,25 +12,24 @@ internal static class CuffTable
     public static List<CuffRow> Read(string path)
     {
         var numbers = new NumberParser();
-        return
-        [
-            .. CuffSheet
-                .Read(path)
-                .Select(row =>
-                {
-                    // A clock's time would say nothing without the recording's own.
-                    bool isNumber = numbers.TryParse(row.When, out double number) && !double.IsNaN(number);
-                    numbers.RequireOneMark(path, row.Line);
-                    return
-                        isNumber
-                        && TimeColumn.Find(row.Layout.Headings, path) is { } time
-                        && time.TryParse(row.When, [], numbers, out double timeS)
-                        ? new CuffRow(timeS, row.Sbp, row.Dbp, row.Line)
-                        : throw new ExplainedException(
-                            $"{path} line {row.Line}: '{row.When}' is not a time in the recording. Give seconds, under the headings time_s,sbp,dbp."
-                        );
-                })
-                .OrderBy(row => row.TimeS),
-        ];
+        List<CuffRow> rows = CuffSheet.Read(path).ConvertAll(row => ToCuffRow(path, row, numbers));
+        return [.. rows.OrderBy(row => row.TimeS)];
+    }
+
+    private static CuffRow ToCuffRow(string path, SheetRow row, NumberParser numbers)
+    {
+        // Only a number will do. A clock's time would say nothing without the recording's own.
+        bool isNumber = numbers.TryParse(row.When, out double number) && !double.IsNaN(number);
+        numbers.RequireOneMark(path, row.Line);
+        TimeColumn? time = TimeColumn.Find(row.Layout.Headings, path);
+        if (!isNumber || time is null || !time.TryParse(row.When, dateCell: [], numbers, out double timeS))
+        {
+            throw new ExplainedException(
+                $"{path} line {row.Line}: '{row.When}' is not a time in the recording. "
+                    + "Give seconds, under the headings time_s,sbp,dbp."
+            );
+        }
+
+        return new CuffRow(timeS, row.Sbp, row.Dbp, row.Line);
     }
 }

@@ -1,83 +1,189 @@
 using System.Text.RegularExpressions;
 using Radialis.Core;
-using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Cuff;
 
-/// <summary>Which columns of a cuff sheet hold what; −1 for none. With both pressures in one cell, <paramref name="Dbp"/> is −1.</summary>
-internal sealed partial record SheetLayout(string[] Headings, int Date, int Time, int Zone, int Sbp, int Dbp)
+/// <summary>Which columns of a cuff sheet hold what, counted from 0. One that the sheet lacks is −1.</summary>
+internal sealed partial record SheetLayout(
+    string[] Headings,
+    int DateColumn,
+    int TimeColumn,
+    int ZoneColumn,
+    int SbpColumn,
+    int DbpColumn
+)
 {
+    private const int NoColumn = -1;
+
+    /// <summary>Whether readings are written as 122/78.</summary>
+    public bool PressuresShareACell => SbpColumn == DbpColumn;
+
     /// <summary>Beurer's and HealthForYou's exports put the day first, whatever the dates in them.</summary>
     public bool PutsDayFirst =>
         Headings.Select(ChannelNames.Key).ToArray() is ["date", "time", "sys", ..] or ["datum", "uhrzeit", "sys", ..];
 
-    /// <summary>From a row of headings.</summary>
+    /// <returns>Null unless the row has headings for a date or a time, and for the pressures.</returns>
     public static SheetLayout? FromHeadings(string[] cells, string path)
     {
-        string[] keys = [.. cells.Select(cell => ChannelNames.Key(ChannelNames.SplitUnit(cell).Name))];
-        int[] All(Regex pattern) => [.. Enumerable.Range(0, keys.Length).Where(i => pattern.IsMatch(keys[i]))];
-        int[] systolic = All(Systolic());
-        int[] diastolic = All(Diastolic());
-        int[] both = All(Both());
-        int date = All(DateHeading()).Concat(All(DayHeading())).FirstOrDefault(-1);
-        int time = Array.FindIndex(cells, cell =>
-            TimeColumn.IsHeading(cell) || TimeHeading().IsMatch(ChannelNames.Key(cell))
-        );
-        (int sbp, int dbp) = (systolic, diastolic, both) switch
+        string[] keys = [.. cells.Select(ChannelNames.KeyWithoutUnit)];
+        int[] dates = [.. Matching(keys, DateHeading()), .. Matching(keys, DayHeading())];
+        int date = dates.FirstOrDefault(NoColumn);
+        int time = Array.FindIndex(cells, IsTimeHeading);
+        if (date == NoColumn && time == NoColumn)
         {
-            _ when date < 0 && time < 0 => (-1, -1),
-            ([int high], [int low], _) => (high, low),
-            ([], [], [int pair]) => (pair, -1),
-            ([_, _, ..], _, _) or (_, _, [_, _, ..]) => throw new ExplainedException(
-                $"{path} has several readings in a row. Give each its own row, with its time."
-            ),
-            _ => (-1, -1),
-        };
-        return sbp < 0
-            ? null
-            : new SheetLayout(cells, date == time ? -1 : date, time, All(ZoneHeading()).FirstOrDefault(-1), sbp, dbp);
+            return null;
+        }
+
+        if (FindPressureColumns(keys, path) is not { } pressures)
+        {
+            return null;
+        }
+
+        return new SheetLayout(
+            cells,
+            DateColumn: date == time ? NoColumn : date,
+            TimeColumn: time,
+            ZoneColumn: Matching(keys, ZoneHeading()).FirstOrDefault(NoColumn),
+            SbpColumn: pressures.Sbp,
+            DbpColumn: pressures.Dbp
+        );
     }
 
-    /// <summary>From a row that begins with a date and a time, and then has one reading such as 122/78.</summary>
-    public static SheetLayout? FromReading(string[] cells) =>
-        cells.Count(cell => Pair().IsMatch(cell)) == 1
-        && Array.FindIndex(cells, cell => Pair().IsMatch(cell)) is (1 or 2) and var pair
-        && DateText.Parse(string.Join(' ', cells[..pair])) is not null
-            ? new SheetLayout([], 0, pair == 2 ? 1 : -1, -1, pair, -1)
-            : null;
+    /// <returns>Null unless the row has a date and time in one or two cells, and then a reading like 122/78.</returns>
+    public static SheetLayout? FromReading(string[] cells)
+    {
+        int[] readings = Matching(cells, SbpOverDbp());
+        if (readings is not [1 or 2])
+        {
+            return null;
+        }
+
+        int column = readings[0];
+        if (DateText.Parse(string.Join(' ', cells[..column])) is null)
+        {
+            return null;
+        }
+
+        return new SheetLayout(
+            Headings: [],
+            DateColumn: 0,
+            TimeColumn: column == 2 ? 1 : NoColumn,
+            ZoneColumn: NoColumn,
+            SbpColumn: column,
+            DbpColumn: column
+        );
+    }
 
     /// <summary>Whether a row heads some other table, as of weights.</summary>
     public static bool HeadsATable(string[] cells) =>
         cells.Count(cell => cell.Length > 0) > 1 && cells.Any(cell => DateHeading().IsMatch(ChannelNames.Key(cell)));
 
     [GeneratedRegex(
-        @"^(?<sbp>[0-9]{1,3}([.,][0-9]+)?)\s*/\s*(?<dbp>[0-9]{1,3}([.,][0-9]+)?)\s*(mm\s?hg)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        """
+            # As in 122/78 or 131,5 / 85 mm Hg.
+            ^ (?<sbp> [0-9]{1,3} ( [.,] [0-9]+ )? )
+            \s* / \s*
+            (?<dbp> [0-9]{1,3} ( [.,] [0-9]+ )? )
+            \s* (?<unit> mm \s? hg )? $
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    public static partial Regex Pair();
+    public static partial Regex SbpOverDbp();
+
+    private static (int Sbp, int Dbp)? FindPressureColumns(string[] keys, string path)
+    {
+        int[] systolic = Matching(keys, SystolicHeading());
+        int[] diastolic = Matching(keys, DiastolicHeading());
+        int[] shared = Matching(keys, BothPressuresHeading());
+        if (systolic.Length == 1 && diastolic.Length == 1)
+        {
+            return (systolic[0], diastolic[0]);
+        }
+
+        if (systolic.Length == 0 && diastolic.Length == 0 && shared.Length == 1)
+        {
+            return (shared[0], shared[0]);
+        }
+
+        if (systolic.Length > 1 || shared.Length > 1)
+        {
+            throw new ExplainedException(
+                $"{path} has several readings in a row. Give each its own row, with its time."
+            );
+        }
+
+        return null;
+    }
+
+    private static int[] Matching(string[] cells, Regex pattern) =>
+        [.. Enumerable.Range(0, cells.Length).Where(column => pattern.IsMatch(cells[column]))];
+
+    private static bool IsTimeHeading(string cell) =>
+        Text.TimeColumn.IsHeading(cell) || OtherTimeHeading().IsMatch(ChannelNames.Key(cell));
+
+    // The patterns below match keys, which are in lower case and have no spaces or punctuation.
+    [GeneratedRegex(
+        """
+            ^ (?<prefix> bp | bloodpressure )?
+            (?<name>
+                sbp | sys | syst | systol(e|ic|isch) | upper
+                | \u6700\u9ad8\u8840\u5727      # Japanese: highest blood pressure
+            )
+            (?<suffix> bp | (blood)?pressure )? $
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex SystolicHeading();
 
     [GeneratedRegex(
-        @"^(bp|bloodpressure)?(sbp|sys|syst|systol(e|ic|isch)|upper|\u6700\u9ad8\u8840\u5727)(bp|(blood)?pressure)?$"
+        """
+            ^ (?<prefix> bp | bloodpressure )?
+            (?<name>
+                dbp | dia | diast | diastol(e|ic|isch) | lower
+                | \u6700\u4f4e\u8840\u5727      # Japanese: lowest blood pressure
+            )
+            (?<suffix> bp | (blood)?pressure )? $
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex Systolic();
+    private static partial Regex DiastolicHeading();
 
     [GeneratedRegex(
-        @"^(bp|bloodpressure)?(dbp|dia|diast|diastol(e|ic|isch)|lower|\u6700\u4f4e\u8840\u5727)(bp|(blood)?pressure)?$"
+        """
+            ^ (?<name>
+                bp | (blood)?pressure | (bp)?reading | cuff | blutdruck
+                | sbpdbp | sys(tolic)?dia(stolic)?      # As in SYS/DIA
+            ) $
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex Diastolic();
+    private static partial Regex BothPressuresHeading();
 
-    [GeneratedRegex("^(bp|(blood)?pressure|(bp)?reading|cuff|blutdruck|sbpdbp|sys(tolic)?dia(stolic)?)$")]
-    private static partial Regex Both();
-
-    [GeneratedRegex(@"^((measurement)?date|date(and)?time|datum|when|\u6e2c\u5b9a\u65e5)$")]
+    [GeneratedRegex(
+        """
+            ^ (?<name>
+                (measurement)?date | date(and)?time | datum | when
+                | \u6e2c\u5b9a\u65e5        # Japanese: date of measurement
+            ) $
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex DateHeading();
 
     [GeneratedRegex("^(day|tag)$")]
     private static partial Regex DayHeading();
 
     [GeneratedRegex("^((uhr)?zeit|measurementtime)$")]
-    private static partial Regex TimeHeading();
+    private static partial Regex OtherTimeHeading();
 
-    [GeneratedRegex(@"^((time)?zone|\u30bf\u30a4\u30e0\u30be\u30fc\u30f3)$")]
+    [GeneratedRegex(
+        """
+            ^ (?<name>
+                (time)?zone
+                | \u30bf\u30a4\u30e0\u30be\u30fc\u30f3      # Japanese: time zone
+            ) $
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex ZoneHeading();
 }

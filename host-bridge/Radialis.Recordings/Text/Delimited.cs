@@ -6,18 +6,27 @@ namespace Radialis.Recordings.Text;
 /// <summary>Splits text into rows and cells.</summary>
 internal static class Delimited
 {
+    private const int MostFirstLines = 500;
+    private const int MostFirstChars = 1 << 18;
+
+    // Enough for a time column beside each channel, as LabVIEW may have, and to see that there are too many.
+    private const int MostCells = (2 * Limits.MostChannels) + 2;
+
+    /// <summary>In the order in which they are tried.</summary>
     public static readonly char[] Delimiters = ['\t', ';', ',', '|'];
 
     /// <summary>Takes a row with the line it starts on, from 1, and the number of lines it spans.</summary>
-    public delegate void RowHandler(SepReader.Row row, int line, int lines);
+    public delegate void RowHandler(SepReader.Row row, int line, int lineCount);
 
-    /// <summary>The lines at the top of a file, where its headings are.</summary>
-    public static string[] FirstLines(string path) =>
-        TextFile.Head(path, 1 << 18).Replace("\r\n", "\n", StringComparison.Ordinal).Split(['\n', '\r'], 501)
-            is var lines
-        && lines.Length > 500
-            ? lines[..500]
-            : lines;
+    /// <summary>The lines at the top of a file, where its headings are. The last may be cut short.</summary>
+    public static string[] FirstLines(string path)
+    {
+        string head = TextFile.Head(path, MostFirstChars).Replace("\r\n", "\n", StringComparison.Ordinal);
+
+        // One more part takes all that is left.
+        string[] lines = head.Split(['\n', '\r'], MostFirstLines + 1);
+        return lines.Length > MostFirstLines ? lines[..MostFirstLines] : lines;
+    }
 
     public static string[] Split(string line, char delimiter)
     {
@@ -25,12 +34,12 @@ internal static class Delimited
         return line.Trim().Length > 0 && reader.MoveNext() ? Cells(reader.Current) : [];
     }
 
-    public static string[] Cells(SepReader.Row row) =>
-        [
-            .. row[..Math.Min(row.ColCount, 2 * Limits.MostChannels + 2)]
-                .ToStringsArray()
-                .Select(cell => cell.Trim().Trim('\'')),
-        ];
+    /// <summary>Without the spaces and single quotes around each.</summary>
+    public static string[] Cells(SepReader.Row row)
+    {
+        string[] cells = row[..Math.Min(row.ColCount, MostCells)].ToStringsArray();
+        return Array.ConvertAll(cells, cell => cell.Trim().Trim('\''));
+    }
 
     public static void Read(string path, char delimiter, int skippedLines, RowHandler handle)
     {
@@ -43,19 +52,21 @@ internal static class Delimited
         try
         {
             using SepReader reader = Options(delimiter).From(new LineGuard(text, path));
-            for (int line = skippedLines + 1; reader.MoveNext(); )
+            int line = skippedLines + 1;
+            while (reader.MoveNext())
             {
                 // A quoted cell may span lines.
                 SepReader.Row row = reader.Current;
-                int lines = row.LineNumberToExcl - row.LineNumberFrom;
-                handle(row, line, lines);
-                line += Math.Max(lines, 1);
+                int lineCount = row.LineNumberToExcl - row.LineNumberFrom;
+                handle(row, line, lineCount);
+                line += Math.Max(lineCount, 1);
             }
         }
         catch (NotSupportedException error)
         {
             throw new ExplainedException(
-                $"{path} has a row of over 16 million characters, from a quote that is never closed. Mend the file and try again.",
+                $"{path} has a row of over 16 million characters, from a quote that is never closed. "
+                    + "Mend the file and try again.",
                 error
             );
         }
@@ -72,20 +83,23 @@ internal static class Delimited
     /// <summary>Stops at a line so long that its cells would fill memory.</summary>
     private sealed class LineGuard(TextReader text, string path) : TextReader
     {
-        private const int LongestLine = 1 << 20;
+        private const int LongestLineChars = 1 << 20;
 
-        private int _sinceLineEnd;
+        private int _charsSinceLineEnd;
 
         public override int Read(Span<char> buffer)
         {
             int count = text.Read(buffer);
-            int end = buffer[..count].LastIndexOfAny('\n', '\r');
-            _sinceLineEnd = end < 0 ? _sinceLineEnd + count : count - end;
-            return _sinceLineEnd <= LongestLine
-                ? count
-                : throw new ExplainedException(
+            int lastLineEnd = buffer[..count].LastIndexOfAny('\n', '\r');
+            _charsSinceLineEnd = lastLineEnd < 0 ? _charsSinceLineEnd + count : count - lastLineEnd;
+            if (_charsSinceLineEnd > LongestLineChars)
+            {
+                throw new ExplainedException(
                     $"{path} has a line of over a million characters. Save it with one row for each sample."
                 );
+            }
+
+            return count;
         }
 
         public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));

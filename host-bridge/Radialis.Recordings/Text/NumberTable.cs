@@ -10,42 +10,21 @@ namespace Radialis.Recordings.Text;
 internal sealed class NumberTable
 {
     private readonly string _path;
-    private readonly char _delimiter;
-    private readonly int _skippedLines;
+    private readonly TableLayout _layout;
 
-    private NumberTable(string path, string[] lines, char delimiter, int skippedLines, string[] headings)
+    private NumberTable(string path, TableLayout layout, int[] numberColumns)
     {
-        (_path, _delimiter, _skippedLines) = (path, delimiter, skippedLines);
-        Headings =
-            headings.Length <= Limits.MostChannels
-                ? headings
-                : throw new ExplainedException(
-                    $"{path} has over {Limits.MostChannels} columns. Save it with a column for each signal."
-                );
-        string[][] rows =
-        [
-            .. lines
-                .SkipLast(1)
-                .Skip(skippedLines)
-                .Take(50)
-                .Select(line => Delimited.Split(line, delimiter))
-                .Where(IsData),
-        ];
-        NumberColumns =
-        [
-            .. Enumerable
-                .Range(0, headings.Length)
-                .Where(i =>
-                    rows.Any(row => i < row.Length && IsNumber(row[i]))
-                    && rows.All(row => i >= row.Length || new NumberParser().TryParse(row[i], out _))
-                ),
-        ];
+        _path = path;
+        _layout = layout;
+        NumberColumns = numberColumns;
     }
 
     public delegate void RowHandler(ReadOnlySpan<double> values, double timeS, int line);
 
-    /// <summary>With any unit from a row of units in brackets. A table without a header has "column 1" and so on.</summary>
-    public string[] Headings { get; }
+    /// <summary>
+    /// With any unit from a row of units in brackets. A table without a header has "column 1" and so on.
+    /// </summary>
+    public string[] Headings => _layout.Headings;
 
     /// <summary>Those whose first rows hold numbers and no words.</summary>
     public int[] NumberColumns { get; }
@@ -55,152 +34,129 @@ internal sealed class NumberTable
     public static NumberTable Open(string path, Func<string, bool> isHeading)
     {
         string[] lines = Delimited.FirstLines(path);
-
-        // The first line that looks like data ends the search, so headings are never sought among numbers.
-        int firstData = Array.FindIndex(lines, line =>
-            Delimited.Delimiters.Any(delimiter => IsData(Delimited.Split(line, delimiter)))
-        );
-        var header = lines
-            .Take(firstData < 0 ? lines.Length : firstData)
-            .SelectMany(
-                (line, index) =>
-                    Delimited.Delimiters.Select(delimiter =>
-                        (Index: index, Delimiter: delimiter, Cells: Delimited.Split(line, delimiter))
-                    )
-            )
-            .Where(row => row.Cells.Any(cell => cell.Length > 0))
-            .OrderByDescending(row => row.Cells.Count(isHeading))
-            .ThenByDescending(row => row.Cells.Count(cell => cell.Length > 0))
-            .ThenByDescending(row => row.Index)
-            .FirstOrDefault();
-
-        // A lone cell above several columns is a title.
-        if (
-            header.Cells is null
-            || (firstData >= 0 && header.Cells is [string title] && !isHeading(title) && !IsNumber(lines[firstData]))
-        )
+        TableLayout layout = TableLayout.Find(path, lines, isHeading);
+        if (layout.Headings.Length > Limits.MostChannels)
         {
-            return firstData >= 0
-                ? WithoutHeader(path, lines, firstData)
-                : throw new ExplainedException($"{path} is empty. Check that it is the right file.");
+            throw new ExplainedException(
+                $"{path} has over {Limits.MostChannels} columns. Save it with a column for each signal."
+            );
         }
 
-        string[] headings = header.Cells;
-        int unitsAt = Array.FindIndex(lines, header.Index + 1, line => line.Trim(' ', header.Delimiter).Length > 0);
-        string[] units = unitsAt >= 0 ? Delimited.Split(lines[unitsAt], header.Delimiter) : [];
-        bool hasUnits =
-            units.Length == headings.Length && units.Any(unit => unit.Any(char.IsLetter)) && !units.Any(IsValue);
-        if (hasUnits)
-        {
-            headings =
-            [
-                .. headings.Zip(units.Select(unit => unit.Trim('(', ')', '[', ']')), (name, unit) =>
-                    unit is "" or "-"
-                    || unit.Equals(ChannelNames.SplitUnit(name).Unit, StringComparison.OrdinalIgnoreCase)
-                        ? name
-                        : $"{name} ({unit})"
-                ),
-            ];
-        }
-
-        return new NumberTable(path, lines, header.Delimiter, 1 + (hasUnits ? unitsAt : header.Index), headings);
+        return new NumberTable(path, layout, layout.FindNumberColumns(lines));
     }
 
-    /// <summary>Streams the chosen columns of every row that has a time, or a value in any of them. Missing values are NaN.</summary>
+    /// <summary>
+    /// Streams the chosen columns of every row that has a time, or a value in any of them. Missing values are NaN.
+    /// </summary>
     public void ReadRows(int[] columns, TimeColumn? time, RowHandler handle)
     {
-        var parser = new NumberParser();
-        double[] values = new double[columns.Length];
-        string? footer = null;
-        bool anyRow = false;
-        Delimited.Read(_path, _delimiter, _skippedLines, (row, line, lines) =>
+        var rows = new RowParser(_path, Headings, columns, time, handle);
+        Delimited.Read(_path, _layout.Delimiter, _layout.SkippedLines, rows.Take);
+        rows.RequireData();
+    }
+
+    /// <summary>One pass over the rows. There may be millions, so a row of numbers allocates nothing.</summary>
+    private sealed class RowParser(string path, string[] headings, int[] columns, TimeColumn? time, RowHandler handle)
+    {
+        private const int LongestQuotedChars = 40;
+
+        private readonly NumberParser _numbers = new();
+        private readonly double[] _values = new double[columns.Length];
+        private bool _sawData;
+
+        // What is wrong with the first row that may be a footer. It is an error only if data follow, or none came.
+        private string? _footerProblem;
+
+        public void Take(SepReader.Row row, int line, int lineCount)
         {
             string? problem = null;
             double timeS = double.NaN;
-            if (time is not null && !time.TryParse(Cell(row, time.Index), Cell(row, time.DateIndex), parser, out timeS))
+            if (
+                time is not null
+                && !time.TryParse(Cell(row, time.Index), Cell(row, time.DateIndex), _numbers, out timeS)
+            )
             {
-                problem = Problem(row, line, time.Index, "a time");
+                problem = DescribeBadCell(row, line, time.Index, "a time");
             }
 
-            bool anyValue = !double.IsNaN(timeS);
+            bool hasValue = !double.IsNaN(timeS);
             for (int i = 0; i < columns.Length; i++)
             {
-                problem = parser.TryParse(Cell(row, columns[i]), out values[i])
-                    ? problem
-                    : problem ?? Problem(row, line, columns[i], "a number");
-                anyValue |= !double.IsNaN(values[i]);
+                if (!_numbers.TryParse(Cell(row, columns[i]), out _values[i]))
+                {
+                    problem ??= DescribeBadCell(row, line, columns[i], "a number");
+                }
+
+                hasValue |= !double.IsNaN(_values[i]);
             }
 
-            // Words where a row starts may be a footer. They are an error only if more data follow.
-            if (problem is not null && (lines > 1 || IsValue(row[0].ToString()) || (anyValue && !anyRow)))
+            if (problem is not null)
+            {
+                TakeBadRow(row, lineCount, hasValue, problem);
+            }
+            else if (hasValue)
+            {
+                CheckDataRow(row, line);
+                handle(_values, timeS, line);
+                _sawData = true;
+            }
+        }
+
+        public void RequireData()
+        {
+            if (!_sawData)
+            {
+                throw new ExplainedException(
+                    _footerProblem ?? $"{path} has headings and no rows of numbers. Check that it is the right file."
+                );
+            }
+        }
+
+        /// <summary>Empty for a column of −1, or one beyond the row's end.</summary>
+        private static ReadOnlySpan<char> Cell(in SepReader.Row row, int column) =>
+            (uint)column < (uint)row.ColCount ? row[column].Span : [];
+
+        /// <summary>
+        /// A row of one line that starts with words may be a footer, unless it is the first row with any value.
+        /// </summary>
+        private void TakeBadRow(in SepReader.Row row, int lineCount, bool hasValue, string problem)
+        {
+            bool startsWithValue = TableLayout.IsValue(row[0].ToString());
+            bool isFirstWithValues = hasValue && !_sawData;
+            if (lineCount > 1 || startsWithValue || isFirstWithValues)
             {
                 throw new ExplainedException(problem);
             }
 
-            footer ??= problem;
-            if (problem is null && anyValue)
-            {
-                Check(row, line, footer, parser);
-                handle(values, timeS, line);
-                anyRow = true;
-            }
-        });
-        if (!anyRow)
-        {
-            throw new ExplainedException(
-                footer ?? $"{_path} has headings and no rows of numbers. Check that it is the right file."
-            );
-        }
-    }
-
-    private static ReadOnlySpan<char> Cell(in SepReader.Row row, int column) =>
-        (uint)column < (uint)row.ColCount ? row[column].Span : [];
-
-    private static bool IsNumber(string cell) =>
-        new NumberParser().TryParse(cell, out double value) && !double.IsNaN(value);
-
-    private static bool IsValue(string cell) => IsNumber(cell) || DateText.Parse(cell) is not null;
-
-    private static bool IsData(string[] cells) =>
-        cells.Any(IsNumber) && 2 * cells.Count(IsValue) > cells.Count(cell => cell is not ("" or "-"));
-
-    private static NumberTable WithoutHeader(string path, string[] lines, int firstData)
-    {
-        char delimiter = Delimited.Delimiters.FirstOrDefault(
-            candidate => lines[firstData].Contains(candidate, StringComparison.Ordinal),
-            ','
-        );
-        return new NumberTable(
-            path,
-            lines,
-            delimiter,
-            firstData,
-            [.. Delimited.Split(lines[firstData], delimiter).Select((_, i) => $"column {i + 1}")]
-        );
-    }
-
-    private string Problem(in SepReader.Row row, int line, int column, string expected)
-    {
-        ReadOnlySpan<char> cell = Cell(row, column).Trim();
-        return $"{_path} line {line}: '{cell[..Math.Min(cell.Length, 40)]}' under '{Headings[column]}' is not {expected}. Correct it, or leave the cell empty.";
-    }
-
-    private void Check(in SepReader.Row row, int line, string? footer, NumberParser parser)
-    {
-        if (footer is not null)
-        {
-            throw new ExplainedException(footer);
+            _footerProblem ??= problem;
         }
 
-        parser.RequireOneMark(_path, line);
-        for (int i = Headings.Length; i < row.ColCount; i++)
+        private void CheckDataRow(in SepReader.Row row, int line)
         {
-            if (!row[i].Span.IsWhiteSpace())
+            if (_footerProblem is not null)
             {
-                throw new ExplainedException(
-                    $"{_path} line {line} has {row.ColCount} cells under {Headings.Length} headings. With decimal commas, separate the cells with semicolons."
-                );
+                throw new ExplainedException(_footerProblem);
             }
+
+            _numbers.RequireOneMark(path, line);
+            for (int column = headings.Length; column < row.ColCount; column++)
+            {
+                if (!row[column].Span.IsWhiteSpace())
+                {
+                    throw new ExplainedException(
+                        $"{path} line {line} has {row.ColCount} cells under {headings.Length} headings. "
+                            + "With decimal commas, separate the cells with semicolons."
+                    );
+                }
+            }
+        }
+
+        private string DescribeBadCell(in SepReader.Row row, int line, int column, string expected)
+        {
+            ReadOnlySpan<char> cell = Cell(row, column).Trim();
+            ReadOnlySpan<char> quoted = cell[..Math.Min(cell.Length, LongestQuotedChars)];
+            return $"{path} line {line}: '{quoted}' under '{headings[column]}' is not {expected}. "
+                + "Correct it, or leave the cell empty.";
         }
     }
 }

@@ -7,40 +7,60 @@ internal static class SingleRow
 {
     private const int FewestSamples = 100;
     private const int MostChars = 1 << 20;
+    private const string ChannelName = "row 1";
 
     /// <returns>Null when the file is anything else.</returns>
     public static Source? Open(string path, ReadOptions options)
     {
-        if (
-            TextFile.Head(path, MostChars) is not { Length: < MostChars } text
-            || text.AsSpan().Trim().ContainsAny('\n', '\r')
-        )
+        double[]? samples = ReadSamples(path);
+        if (samples is null)
+        {
+            return null;
+        }
+
+        Channel OpenRow()
+        {
+            if (options.RateHz is not { } rateHz)
+            {
+                throw new ExplainedException(
+                    $"{path} is one row of samples, with no times. Give the sample rate with --rate."
+                );
+            }
+
+            return new ArrayChannel(ChannelName, unit: "", rateHz, samples);
+        }
+
+        Channel?[] OpenChannels(int[] indices) => [.. indices.Select(_ => OpenRow())];
+
+        return new Source("one row of text", [ChannelName], OpenChannels) { Paths = [path] };
+    }
+
+    private static double[]? ReadSamples(string path)
+    {
+        string text = TextFile.Head(path, MostChars);
+        if (text.Length >= MostChars || text.AsSpan().Trim().ContainsAny('\n', '\r'))
+        {
+            return null;
+        }
+
+        char delimiter = Delimited.Delimiters.FirstOrDefault(text.Contains, ' ');
+        string[] cells = text.Trim().Split(delimiter);
+        if (cells.Length < FewestSamples)
         {
             return null;
         }
 
         var parser = new NumberParser();
-        string[] cells = text.Trim().Split(Delimited.Delimiters.FirstOrDefault(text.Contains, ' '));
         double[] samples = new double[cells.Length];
-        if (
-            cells.Length < FewestSamples
-            || !cells.Select((cell, i) => parser.TryParse(cell, out samples[i])).All(parsed => parsed)
-        )
+        for (int i = 0; i < cells.Length; i++)
         {
-            return null;
+            if (!parser.TryParse(cells[i], out samples[i]))
+            {
+                return null;
+            }
         }
 
-        parser.RequireOneMark(path, 1);
-        double RateHz() =>
-            options.RateHz
-            ?? throw new ExplainedException(
-                $"{path} is one row of samples, with no times. Give the sample rate with --rate."
-            );
-        return new Source("one row of text", ["row 1"], wanted =>
-            [.. wanted.Select(_ => new ArrayChannel("row 1", "", RateHz(), samples))]
-        )
-        {
-            Paths = [path],
-        };
+        parser.RequireOneMark(path, line: 1);
+        return samples;
     }
 }

@@ -2,9 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace Radialis.Recordings.Text;
 
-/// <summary>A growing list of numbers that overflows into a temporary file, which vanishes when closed. So long recordings need no memory.</summary>
-internal sealed class SpoolFile(int blockLength = 4096) : Channel("", "", 1, long.MaxValue), IDisposable
+/// <summary>
+/// A growing list of numbers that overflows into a temporary file, so that long recordings need no memory. The file
+/// vanishes when closed.
+/// </summary>
+internal sealed class SpoolFile(int blockLength = 4096)
+    : Channel(name: "", unit: "", rateHz: 1, length: long.MaxValue),
+        IDisposable
 {
+    // Two blocks take turns: one is filled while the other is written.
     private double[] _pending = new double[blockLength];
     private double[]? _spare;
     private Task _writing = Task.CompletedTask;
@@ -38,34 +44,41 @@ internal sealed class SpoolFile(int blockLength = 4096) : Channel("", "", 1, lon
 
     protected override void ReadInside(long first, Span<double> values)
     {
-        _writing.GetAwaiter().GetResult();
-        long written = Count - _pendingCount;
-        int fromFile = (int)Math.Clamp(written - first, 0, values.Length);
+        FinishWriting();
+        long countInFile = Count - _pendingCount;
+        int fromFile = (int)Math.Clamp(countInFile - first, 0, values.Length);
         if (_file is not null && fromFile > 0)
         {
             RandomAccess.Read(_file.SafeFileHandle, MemoryMarshal.AsBytes(values[..fromFile]), first * sizeof(double));
         }
 
-        int skipped = (int)Math.Clamp(first - written, 0, _pendingCount);
-        _pending
-            .AsSpan(skipped, Math.Min(_pendingCount - skipped, values.Length - fromFile))
-            .CopyTo(values[fromFile..]);
+        int firstPending = (int)Math.Clamp(first - countInFile, 0, _pendingCount);
+        int fromPending = Math.Min(_pendingCount - firstPending, values.Length - fromFile);
+        _pending.AsSpan(firstPending, fromPending).CopyTo(values[fromFile..]);
     }
 
-    // On another thread, so that parsing goes on meanwhile.
-    private void WriteBehind()
-    {
-        _writing.GetAwaiter().GetResult();
-        FileStream file = _file ??= new FileStream(
+    private static FileStream CreateTemporaryFile() =>
+        new(
             Path.GetTempFileName(),
             FileMode.Open,
             FileAccess.ReadWrite,
             FileShare.None,
-            0,
+            bufferSize: 0,
             FileOptions.DeleteOnClose
         );
+
+    /// <summary>Writes the full block on another thread, so that parsing goes on meanwhile.</summary>
+    private void WriteBehind()
+    {
+        FinishWriting();
+        _file ??= CreateTemporaryFile();
+        FileStream file = _file;
         double[] full = _pending;
-        (_pending, _spare, _pendingCount) = (_spare ?? new double[blockLength], full, 0);
+        _pending = _spare ?? new double[blockLength];
+        _pendingCount = 0;
+        _spare = full;
         _writing = Task.Run(() => file.Write(MemoryMarshal.AsBytes(full.AsSpan())));
     }
+
+    private void FinishWriting() => _writing.GetAwaiter().GetResult();
 }

@@ -9,23 +9,24 @@ namespace Radialis.Recordings.Text;
 internal static class TextFile
 {
     private const int SniffBytes = 1 << 16;
+    private const int ShiftJisCodePage = 932;
+    private const int WesternCodePage = 1252;
 
+    // The Japanese for "blood pressure", which a cuff's export has in its headings.
     private static ReadOnlySpan<byte> BloodPressureInShiftJis => [0x8C, 0x8C, 0x88, 0xB3];
 
     /// <summary>Opens UTF-8, UTF-16 or a Windows code page, gzipped or not.</summary>
     public static StreamReader Open(string path)
     {
-        byte[] head = new byte[SniffBytes];
-        int count;
-        using (Stream probe = OpenBytes(path))
+        Encoding? encoding = DetectEncoding(Sniff(path));
+        if (encoding is null)
         {
-            count = probe.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            throw new ExplainedException(
+                $"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV), "
+                    + "an EDF or LabVIEW file, or a WFDB header (.hea)."
+            );
         }
 
-        Encoding encoding = Detect(head.AsSpan(0, count))
-            ?? throw new ExplainedException(
-                $"{path} is not text. Give a CSV file (from a spreadsheet: Save As, CSV), an EDF or LabVIEW file, or a WFDB header (.hea)."
-            );
         return new StreamReader(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, SniffBytes);
     }
 
@@ -35,50 +36,91 @@ internal static class TextFile
         using StreamReader reader = Open(path);
         var head = new StringBuilder();
         Span<char> block = stackalloc char[4096];
-        while (
-            head.Length < count && reader.Read(block[..Math.Min(block.Length, count - head.Length)]) is > 0 and var read
-        )
+        while (head.Length < count)
         {
-            head.Append(block[..read]);
+            int charsWanted = Math.Min(block.Length, count - head.Length);
+            int charsRead = reader.Read(block[..charsWanted]);
+            if (charsRead == 0)
+            {
+                break;
+            }
+
+            head.Append(block[..charsRead]);
         }
 
         return head.ToString();
     }
 
+    private static ReadOnlySpan<byte> Sniff(string path)
+    {
+        using Stream stream = OpenBytes(path);
+        byte[] head = new byte[SniffBytes];
+        int bytesRead = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return head.AsSpan(0, bytesRead);
+    }
+
     private static Stream OpenBytes(string path)
     {
         FileStream file = BinaryFile.Stream(path);
-        bool gzipped = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
+        bool isGzipped = file.ReadByte() == BinaryFile.GzipMagic[0] && file.ReadByte() == BinaryFile.GzipMagic[1];
         file.Position = 0;
-        return gzipped ? new Unpacking(new GZipStream(file, CompressionMode.Decompress), file.Length, path) : file;
+        return isGzipped ? new Unpacking(new GZipStream(file, CompressionMode.Decompress), file.Length, path) : file;
     }
 
-    /// <returns>Null for binary data. A byte-order mark overrides the answer.</returns>
-    private static Encoding? Detect(ReadOnlySpan<byte> head)
+    /// <returns>Null for binary data. A byte-order mark overrides the answer, when the file is read.</returns>
+    private static Encoding? DetectEncoding(ReadOnlySpan<byte> head)
     {
-        int[] zeros = new int[2];
-        for (int i = 0; i < head.Length; i++)
-        {
-            zeros[i % 2] += head[i] == 0 ? 1 : 0;
-        }
-
-        if (
-            head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..]
-            || (zeros[1] > head.Length / 4 && zeros[0] < zeros[1] / 8)
-        )
+        bool hasUtf16Or32Mark = head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..];
+        if (hasUtf16Or32Mark)
         {
             return Encoding.Unicode;
         }
 
-        if (zeros[0] + zeros[1] > 0)
+        return head.Contains((byte)0) ? DetectUnmarkedUtf16(head) : DetectUtf8OrCodePage(head);
+    }
+
+    /// <summary>In UTF-16 that is mostly ASCII, most high bytes are 0 and few low bytes are.</summary>
+    private static Encoding? DetectUnmarkedUtf16(ReadOnlySpan<byte> head)
+    {
+        int evenZeros = CountZerosInEveryOther(head, first: 0);
+        int oddZeros = CountZerosInEveryOther(head, first: 1);
+        int halfOfCharacters = head.Length / 4;
+        if (oddZeros > halfOfCharacters && evenZeros < oddZeros / 8)
         {
-            return zeros[0] > head.Length / 4 && zeros[1] < zeros[0] / 8 ? Encoding.BigEndianUnicode : null;
+            return Encoding.Unicode;
+        }
+
+        if (evenZeros > halfOfCharacters && oddZeros < evenZeros / 8)
+        {
+            return Encoding.BigEndianUnicode;
+        }
+
+        return null;
+    }
+
+    private static int CountZerosInEveryOther(ReadOnlySpan<byte> bytes, int first)
+    {
+        int zeros = 0;
+        for (int i = first; i < bytes.Length; i += 2)
+        {
+            zeros += bytes[i] == 0 ? 1 : 0;
+        }
+
+        return zeros;
+    }
+
+    private static Encoding? DetectUtf8OrCodePage(ReadOnlySpan<byte> head)
+    {
+        // The head of a longer file may end inside a character, so it is judged only up to its last ASCII byte.
+        bool isWholeFile = head.Length < SniffBytes;
+        int judgedBytes = isWholeFile ? head.Length : head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1;
+        if (Utf8.IsValid(head[..judgedBytes]))
+        {
+            return Encoding.UTF8;
         }
 
         // Only headings and notes go beyond ASCII, so a wrong code page cannot change a number.
-        int whole = head.Length < SniffBytes ? head.Length : head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1;
-        return Utf8.IsValid(head[..whole])
-            ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(head.IndexOf(BloodPressureInShiftJis) >= 0 ? 932 : 1252);
+        bool isJapanese = head.IndexOf(BloodPressureInShiftJis) >= 0;
+        return CodePagesEncodingProvider.Instance.GetEncoding(isJapanese ? ShiftJisCodePage : WesternCodePage);
     }
 }

@@ -4,30 +4,58 @@ using Radialis.Core;
 
 namespace Radialis.Recordings.Text;
 
-/// <summary>Reads each row's time: a number in some unit, a stopwatch's time, or a clock's, which counts from the first row.</summary>
+/// <summary>
+/// Reads each row's time: a number in some unit, a stopwatch's time, or a clock's, which counts from the first row.
+/// </summary>
 internal sealed class TimeColumn
 {
     private const double DayS = 86_400;
 
-    private readonly string _path;
-    private readonly bool _isElapsed;
-    private readonly double? _secondsPerUnit;
-    private readonly string _unit;
-    private DateText? _date;
-    private double _dayStartS;
-    private double? _firstS;
-    private double _previousS;
+    private static readonly string[] HeadingKeys =
+    [
+        "time",
+        "t",
+        "times",
+        "timems",
+        "tms",
+        "seconds",
+        "elapsed",
+        "elapsedtime",
+        "timestamp",
+        "timeanddate",
+        "datetime",
+        "dateandtime",
+        "xvalue",
+        "sampleinterval",
+    ];
 
-    private TimeColumn(string path, string[] headings, int index, string? givenUnit)
+    private readonly string _path;
+    private readonly string _unit;
+
+    // Null for a unit that is not understood, which matters only if a cell is a number.
+    private readonly double? _secondsPerUnit;
+
+    // An elapsed time keeps its own zero.
+    private readonly bool _isElapsed;
+
+    // What the clock times so far have shown.
+    private DateText? _lastDate;
+    private double _lastClockS;
+    private double _dayStartS;
+    private double? _zeroS;
+
+    private TimeColumn(string path, string[] headings, int index, string? statedUnit)
     {
-        string name = Name(headings[index]);
-        (_path, Index, _isElapsed) = (path, index, name.StartsWith("elapsed", StringComparison.Ordinal));
-        DateIndex =
-            Array.FindIndex(headings, heading => Name(heading) == "date") is var date && date != index ? date : -1;
-        _unit = (
-            givenUnit ?? (name is "timems" or "tms" ? "ms" : ChannelNames.SplitUnit(headings[index]).Unit)
-        ).ToLowerInvariant();
+        string key = ChannelNames.KeyWithoutUnit(headings[index]);
+        string headingUnit = key is "timems" or "tms" ? "ms" : ChannelNames.SplitUnit(headings[index]).Unit;
+        int dateIndex = Array.FindIndex(headings, IsDateHeading);
+
+        _path = path;
+        _unit = (statedUnit ?? headingUnit).ToLowerInvariant();
         _secondsPerUnit = SecondsPer(_unit);
+        _isElapsed = key.StartsWith("elapsed", StringComparison.Ordinal);
+        Index = index;
+        DateIndex = dateIndex == index ? -1 : dateIndex;
     }
 
     public int Index { get; }
@@ -35,65 +63,41 @@ internal sealed class TimeColumn
     /// <summary>−1 when dates have no column of their own.</summary>
     public int DateIndex { get; }
 
-    public static bool IsHeading(string heading) =>
-        Name(heading)
-            is "time"
-                or "t"
-                or "times"
-                or "timems"
-                or "tms"
-                or "seconds"
-                or "elapsed"
-                or "elapsedtime"
-                or "timestamp"
-                or "timeanddate"
-                or "datetime"
-                or "dateandtime"
-                or "xvalue"
-                or "sampleinterval";
+    public static bool IsHeading(string heading) => HeadingKeys.Contains(ChannelNames.KeyWithoutUnit(heading));
 
-    public static TimeColumn? Find(string[] headings, string path, string? givenUnit = null) =>
-        (
-            Array.FindIndex(headings, IsHeading) is >= 0 and var named
-                ? named
-                : Array.FindIndex(headings, heading => Name(heading) == "date")
-        )
-            is >= 0
-                and var index
-            ? new TimeColumn(path, headings, index, givenUnit)
-            : null;
+    /// <summary>The first column that is headed as a time, or else as a date.</summary>
+    public static TimeColumn? Find(string[] headings, string path, string? statedUnit = null)
+    {
+        int index = Array.FindIndex(headings, IsHeading);
+        if (index < 0)
+        {
+            index = Array.FindIndex(headings, IsDateHeading);
+        }
 
-    /// <summary>A cell that is empty gives NaN.</summary>
+        return index < 0 ? null : new TimeColumn(path, headings, index, statedUnit);
+    }
+
+    /// <summary>Rows must come in the file's order. A cell that is empty gives NaN.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, ReadOnlySpan<char> dateCell, NumberParser numbers, out double timeS)
     {
-        if (numbers.TryParse(cell, out timeS))
+        if (!numbers.TryParse(cell, out timeS))
         {
-            timeS *= _secondsPerUnit
-                ?? (
-                    double.IsNaN(timeS)
-                        ? 1
-                        : throw new ExplainedException(
-                            $"{_path} gives time in '{_unit}', which is not understood. Say what it is with --time-unit."
-                        )
-                );
-            return true;
+            return TryParseClock(cell, dateCell, out timeS);
         }
 
-        if (DateText.Parse($"{dateCell} {cell}", minutesFirst: true) is not { TimeS: { } clockS } time)
+        if (_secondsPerUnit is { } secondsPerUnit)
         {
-            return false;
+            timeS *= secondsPerUnit;
+        }
+        else if (!double.IsNaN(timeS))
+        {
+            throw UnknownUnit();
         }
 
-        clockS -= time.OffsetS ?? 0;
-        bool passedMidnight = _firstS is not null && time.Parts.Length == 0 && _previousS - clockS > DayS / 2;
-        _dayStartS += DayS * (passedMidnight ? 1 : DaysSince(_date, time));
-        (_date, _previousS) = (time.Parts.Length > 0 ? time : _date, clockS);
-        _firstS ??= _isElapsed ? 0 : clockS;
-        timeS = _dayStartS + clockS - _firstS.Value;
         return true;
     }
 
-    private static string Name(string heading) => ChannelNames.Key(ChannelNames.SplitUnit(heading).Name);
+    private static bool IsDateHeading(string heading) => ChannelNames.KeyWithoutUnit(heading) == "date";
 
     private static double? SecondsPer(string unit) =>
         unit switch
@@ -104,36 +108,89 @@ internal sealed class TimeColumn
             "ns" => 1e-9,
             "min" or "minutes" => 60,
             "h" or "hours" => 3600,
-
-            // PhysioNet's sample numbers come with their interval, as in "0.008 sec".
-            _ => unit.Split(' ') is [string size, "sec"]
-            && double.TryParse(size, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-                ? seconds
-                : null,
+            _ => SampleIntervalS(unit),
         };
 
-    // Only the step matters, so the order of day and month is the one that makes it the next day, or the only one that moves forward.
-    private int DaysSince(DateText? before, DateText now)
+    /// <summary>PhysioNet's sample numbers have their interval for a unit, as in "0.008 sec".</summary>
+    private static double? SampleIntervalS(string unit)
     {
-        if (before is null || now.Parts.Length == 0 || now.Parts.AsSpan().SequenceEqual(before.Parts))
+        if (unit.Split(' ') is not [string size, "sec"])
+        {
+            return null;
+        }
+
+        bool isNumber = double.TryParse(size, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds);
+        return isNumber ? seconds : null;
+    }
+
+    private static int DaysBetween(LocalDate? from, LocalDate? to) =>
+        from is null || to is null ? 0 : Period.DaysBetween(from.Value, to.Value);
+
+    private ExplainedException UnknownUnit() =>
+        new($"{_path} gives time in '{_unit}', which is not understood. Say what it is with --time-unit.");
+
+    private bool TryParseClock(ReadOnlySpan<char> cell, ReadOnlySpan<char> dateCell, out double timeS)
+    {
+        DateText? stamp = DateText.Parse($"{dateCell} {cell}", minutesFirst: true);
+        if (stamp?.TimeS is not { } localS)
+        {
+            timeS = double.NaN;
+            return false;
+        }
+
+        double clockS = localS - (stamp.OffsetS ?? 0);
+        bool hasDate = stamp.Parts.Length > 0;
+        if (hasDate)
+        {
+            _dayStartS += DayS * DaysSinceLastDate(stamp);
+            _lastDate = stamp;
+        }
+        else if (_zeroS is not null && _lastClockS - clockS > DayS / 2)
+        {
+            // A clock that goes back by over half a day has passed midnight.
+            _dayStartS += DayS;
+        }
+
+        _lastClockS = clockS;
+        _zeroS ??= _isElapsed ? 0 : clockS;
+        timeS = _dayStartS + clockS - _zeroS.Value;
+        return true;
+    }
+
+    /// <summary>
+    /// Only the step matters here. So the order of day and month is the one that makes it the next day, or else the
+    /// only one that moves forward.
+    /// </summary>
+    private int DaysSinceLastDate(DateText date)
+    {
+        if (_lastDate is null || date.Parts.AsSpan().SequenceEqual(_lastDate.Parts))
         {
             return 0;
         }
 
-        int[] steps =
-        [
-            .. before
-                .Orders.Intersect(now.Orders)
-                .Select(order =>
-                    (before.Date(order), now.Date(order)) is ({ } from, { } to) ? Period.DaysBetween(from, to) : 0
-                )
-                .Where(days => days > 0)
-                .Distinct(),
-        ];
-        return steps.Contains(1) ? 1
-            : steps is [int only] ? only
-            : throw new ExplainedException(
-                $"{_path}: the date {string.Join('/', now.Parts)} is before the one above it, or its day and month are unclear. Sort the rows, and write dates as 2030-01-31."
-            );
+        var forwardSteps = new HashSet<int>();
+        foreach (DateOrder order in _lastDate.Orders.Intersect(date.Orders))
+        {
+            int days = DaysBetween(_lastDate.Date(order), date.Date(order));
+            if (days > 0)
+            {
+                forwardSteps.Add(days);
+            }
+        }
+
+        if (forwardSteps.Contains(1))
+        {
+            return 1;
+        }
+
+        if (forwardSteps.Count == 1)
+        {
+            return forwardSteps.Single();
+        }
+
+        throw new ExplainedException(
+            $"{_path}: the date {string.Join('/', date.Parts)} is before the one above it, "
+                + "or its day and month are unclear. Sort the rows, and write dates as 2030-01-31."
+        );
     }
 }

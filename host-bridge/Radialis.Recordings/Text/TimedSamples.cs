@@ -5,6 +5,11 @@ namespace Radialis.Recordings.Text;
 /// <summary>One column's values with their times, as they stood in the file.</summary>
 internal sealed class TimedSamples(string heading, int blockLength) : IDisposable
 {
+    // Large blocks are quicker, but each column has its own, so the columns share this many samples.
+    private const int SharedBlockSamples = 1 << 18;
+    private const int ShortestBlock = 1024;
+    private const int LongestBlock = 1 << 16;
+
     public string Heading => heading;
 
     /// <summary>In seconds from the first.</summary>
@@ -16,47 +21,58 @@ internal sealed class TimedSamples(string heading, int blockLength) : IDisposabl
 
     public double LastS { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Runs a reader that fills some columns, and puts each on an even grid. One with under two samples is null.</summary>
+    /// <summary>Runs a reader that fills some columns, and puts each on an even grid.</summary>
+    /// <returns>A channel for each heading, or null for one with under two samples.</returns>
     public static Channel?[] Collect(string path, IEnumerable<string> headings, Action<TimedSamples[]> fill)
     {
-        // Large blocks are quicker, but each column has its own.
-        int blockLength = Math.Clamp((1 << 18) / Math.Max(headings.Count(), 1), 1024, 1 << 16);
-        TimedSamples[] series = [.. headings.Select(heading => new TimedSamples(heading, blockLength))];
+        int blockLength = Math.Clamp(SharedBlockSamples / Math.Max(headings.Count(), 1), ShortestBlock, LongestBlock);
+        TimedSamples[] columns = [.. headings.Select(heading => new TimedSamples(heading, blockLength))];
         try
         {
-            fill(series);
-            Channel?[] channels =
-            [
-                .. series
-                    .Select(samples =>
-                        Task.Run(() => samples.Values.Count > 1 ? GriddedChannel.From(samples, path) : null)
-                    )
-                    .ToList()
-                    .Select(task => task.GetAwaiter().GetResult()),
-            ];
-            return channels.Any(channel => channel is not null)
-                ? channels
-                : throw new ExplainedException(
+            fill(columns);
+
+            // All are started before any is waited for.
+            Task<Channel?>[] gridding = [.. columns.Select(column => Task.Run(() => column.ToChannel(path)))];
+            Channel?[] channels = [.. gridding.Select(task => task.GetAwaiter().GetResult())];
+            if (channels.All(channel => channel is null))
+            {
+                throw new ExplainedException(
                     $"{path} has fewer than two samples of any signal. Check that it is the right file."
                 );
+            }
+
+            return channels;
         }
         catch
         {
-            Array.ForEach(series, samples => samples.Dispose());
+            foreach (TimedSamples column in columns)
+            {
+                column.Dispose();
+            }
+
             throw;
         }
     }
 
     /// <summary>A missing value is passed over.</summary>
-    /// <returns>False when the time is not after the last.</returns>
+    /// <returns>False when the time is missing, or not after the last.</returns>
     public bool TryAdd(double timeS, double value)
     {
-        if (double.IsNaN(value) || !(timeS > LastS))
+        if (double.IsNaN(value))
         {
-            return double.IsNaN(value);
+            return true;
         }
 
-        FirstS = Values.Count == 0 ? timeS : FirstS;
+        if (!(timeS > LastS))
+        {
+            return false;
+        }
+
+        if (Values.Count == 0)
+        {
+            FirstS = timeS;
+        }
+
         LastS = timeS;
         Times.Add(timeS - FirstS);
         Values.Add(value);
@@ -68,4 +84,6 @@ internal sealed class TimedSamples(string heading, int blockLength) : IDisposabl
         Times.Dispose();
         Values.Dispose();
     }
+
+    private Channel? ToChannel(string path) => Values.Count > 1 ? GriddedChannel.From(this, path) : null;
 }

@@ -30,9 +30,10 @@ internal sealed class Unpacking(Stream unpacked, long packedBytes, string path) 
 
     public override int Read(byte[] buffer, int offset, int count)
     {
+        int bytesRead;
         try
         {
-            count = unpacked.Read(buffer, offset, count);
+            bytesRead = unpacked.Read(buffer, offset, count);
         }
         catch (InvalidDataException error)
         {
@@ -42,12 +43,16 @@ internal sealed class Unpacking(Stream unpacked, long packedBytes, string path) 
             );
         }
 
-        _position += count;
-        return _position <= _mostBytes
-            ? count
-            : throw new ExplainedException(
-                $"{path} unpacks to over {Limits.MostExpansion} times its size, or over 64 GB. If it really is that large, unpack it first."
+        _position += bytesRead;
+        if (_position > _mostBytes)
+        {
+            throw new ExplainedException(
+                $"{path} unpacks to over {Limits.MostExpansion} times its size, or over 64 GB. "
+                    + "If it really is that large, unpack it first."
             );
+        }
+
+        return bytesRead;
     }
 
     public override void Flush() => throw new NotSupportedException();

@@ -6,14 +6,22 @@ namespace Radialis.Recordings.Wfdb;
 internal sealed class FlacFile
 {
     private const int BufferBytes = 1 << 14;
-    private const int SamplesBetweenMarks = 4096;
+    private const int SamplesBetweenSeekPoints = 4096;
+
+    // "fLaC".
+    private const long Signature = 0x664C6143;
+    private const int StreamInfoBlock = 0;
+
+    // The least and greatest block size and frame size, with which STREAMINFO begins.
+    private const int SizeLimitsBytes = 10;
 
     private readonly string _path;
-    private readonly int _channels;
-    private readonly int _sampleBits;
-    private readonly long _length;
-    private readonly List<long> _markSamples = [];
-    private readonly List<long> _markBytes = [];
+
+    // The seek points: the first sample of a frame, and the byte at which that frame begins.
+    private readonly List<long> _seekSamples = [];
+    private readonly List<long> _seekBytes = [];
+    private readonly StreamInfo _info;
+    private long _samplesPerChannel;
 
     public FlacFile(string path)
     {
@@ -21,22 +29,8 @@ internal sealed class FlacFile
         using FileStream stream = BinaryFile.Stream(path, BufferBytes);
         try
         {
-            (_channels, _sampleBits) = ReadMetadata(stream);
-            var frame = new FlacFrame(_channels, _sampleBits);
-            for (
-                long end = stream.Length;
-                stream.Position < end && _length <= Limits.MostSamples;
-                _length += frame.Count
-            )
-            {
-                if (_markSamples.Count == 0 || _length - _markSamples[^1] >= SamplesBetweenMarks)
-                {
-                    _markSamples.Add(_length);
-                    _markBytes.Add(stream.Position);
-                }
-
-                frame.Read(stream);
-            }
+            _info = ReadMetadata(stream);
+            IndexFrames(stream);
         }
         catch (EndOfStreamException)
         {
@@ -52,62 +46,106 @@ internal sealed class FlacFile
     }
 
     /// <summary>The stored numbers of one of the file's signals, after some that are skipped.</summary>
-    public Channel Samples(int channel, int channelsClaimed, long skipped) =>
-        _length == 0 || channelsClaimed == _channels
-            ? new FlacSamples(this, channel, skipped)
-            : throw new ExplainedException(
-                $"{_path} holds {_channels} signals, and its header says {channelsClaimed}. Check that the two belong together."
+    public Channel Samples(int channel, int claimedChannels, long skippedSamples)
+    {
+        if (_samplesPerChannel > 0 && claimedChannels != _info.Channels)
+        {
+            throw new ExplainedException(
+                $"{_path} holds {_info.Channels} signals, and its header says {claimedChannels}. "
+                    + "Check that the two belong together."
             );
+        }
 
-    private static (int Channels, int SampleBits) ReadMetadata(Stream stream)
+        return new FlacSamples(this, channel, skippedSamples);
+    }
+
+    /// <summary>Leaves the stream at the first frame.</summary>
+    private static StreamInfo ReadMetadata(Stream stream)
     {
         var bits = new FlacBits(stream);
-        if (bits.Unsigned(32) != 0x664C6143)
+        if (bits.Unsigned(32) != Signature)
         {
             throw new InvalidDataException();
         }
 
-        (int, int)? shape = null;
-        for (bool last = false; !last; )
+        StreamInfo? info = null;
+        bool isLastBlock = false;
+        while (!isLastBlock)
         {
-            (last, long kind, long next) = (
-                bits.Unsigned(1) == 1,
-                bits.Unsigned(7),
-                bits.Unsigned(24) + stream.Position
-            );
-            if (kind == 0)
+            isLastBlock = bits.Flag();
+            long blockType = bits.Unsigned(7);
+            long blockBytes = bits.Unsigned(24);
+            long blockEnd = stream.Position + blockBytes;
+            if (blockType == StreamInfoBlock)
             {
-                // After block sizes, frame sizes and 20 bits of rate.
-                stream.Position += 10;
-                long fields = bits.Unsigned(32);
-                shape = ((int)((fields >> 9) & 7) + 1, (int)((fields >> 4) & 31) + 1);
+                stream.Position += SizeLimitsBytes;
+                info = ReadStreamInfo(bits);
             }
 
-            stream.Position = next;
+            stream.Position = blockEnd;
         }
 
-        return shape ?? throw new InvalidDataException();
+        return info ?? throw new InvalidDataException();
     }
 
-    private sealed class FlacSamples(FlacFile file, int channel, long skipped)
-        : Channel("", "", 1, Math.Max(file._length - skipped, 0))
+    private static StreamInfo ReadStreamInfo(FlacBits bits)
     {
-        protected override void ReadInside(long first, Span<double> values)
+        const int SampleRateBits = 20;
+
+        bits.Skip(SampleRateBits);
+        int channels = (int)bits.Unsigned(3) + 1;
+        int bitsPerSample = (int)bits.Unsigned(5) + 1;
+        bits.SkipToByte();
+        return new StreamInfo(channels, bitsPerSample);
+    }
+
+    private void IndexFrames(Stream stream)
+    {
+        var frame = new FlacFrame(_info.Channels, _info.BitsPerSample);
+        long fileBytes = stream.Length;
+        while (stream.Position < fileBytes && _samplesPerChannel <= Limits.MostSamples)
         {
-            first += skipped;
-            int found = file._markSamples.BinarySearch(first);
-            int mark = found >= 0 ? found : ~found - 1;
-            using FileStream stream = BinaryFile.Stream(file._path, BufferBytes);
-            stream.Position = file._markBytes[mark];
-            var frame = new FlacFrame(file._channels, file._sampleBits);
-            for (long at = file._markSamples[mark] - first; at < values.Length; at += frame.Count)
+            if (_seekSamples.Count == 0 || _samplesPerChannel - _seekSamples[^1] >= SamplesBetweenSeekPoints)
             {
-                frame.Read(stream);
-                for (long i = Math.Max(-at, 0); i < Math.Min(frame.Count, values.Length - at); i++)
-                {
-                    values[(int)(at + i)] = frame.Samples[channel][i];
-                }
+                _seekSamples.Add(_samplesPerChannel);
+                _seekBytes.Add(stream.Position);
             }
+
+            frame.Read(stream);
+            _samplesPerChannel += frame.BlockSize;
         }
+    }
+
+    private void Read(int channel, long first, Span<double> values)
+    {
+        int match = _seekSamples.BinarySearch(first);
+        int seekPoint = match >= 0 ? match : ~match - 1;
+        using FileStream stream = BinaryFile.Stream(_path, BufferBytes);
+        stream.Position = _seekBytes[seekPoint];
+        var frame = new FlacFrame(_info.Channels, _info.BitsPerSample);
+
+        // Where the next frame starts among the values. The first few may start before them.
+        long frameStart = _seekSamples[seekPoint] - first;
+        while (frameStart < values.Length)
+        {
+            frame.Read(stream);
+            long[] samples = frame.Samples[channel];
+            long end = Math.Min(frame.BlockSize, values.Length - frameStart);
+            for (long i = Math.Max(-frameStart, 0); i < end; i++)
+            {
+                values[(int)(frameStart + i)] = samples[i];
+            }
+
+            frameStart += frame.BlockSize;
+        }
+    }
+
+    private readonly record struct StreamInfo(int Channels, int BitsPerSample);
+
+    private sealed class FlacSamples(FlacFile file, int channel, long skippedSamples)
+        : Channel(name: "", unit: "", rateHz: 1, length: Math.Max(file._samplesPerChannel - skippedSamples, 0))
+    {
+        protected override void ReadInside(long first, Span<double> values) =>
+            file.Read(channel, first + skippedSamples, values);
     }
 }

@@ -2,57 +2,57 @@ using System.Numerics;
 
 namespace Radialis.Recordings.Wfdb;
 
-/// <summary>Decodes FLAC frames, as RFC 9639 defines them.</summary>
-internal sealed class FlacFrame(int channels, int sampleBits)
+/// <summary>Decodes FLAC frames, as RFC 9639 defines them: a header, a subframe for each channel, and a CRC.</summary>
+internal sealed class FlacFrame(int channels, int bitsPerSample)
 {
+    // Fifteen bits. The sixteenth is the blocking strategy.
+    private const int SyncCode = 0x7FFC;
+
+    // The channel assignments that code two channels with their difference, the side channel.
+    // A lower one is the number of independent channels, less 1.
     private const int LeftSide = 8;
     private const int SideRight = 9;
     private const int MidSide = 10;
 
-    private static readonly long[][] FixedPredictors =
-    [
-        [],
-        [1],
-        [2, -1],
-        [3, -3, 1],
-        [4, -6, 4, -1],
-    ];
+    private const int ReservedBlockSizeCode = 0;
 
-    /// <summary>For each channel. Only the first <see cref="Count"/> belong to this frame.</summary>
+    /// <summary>For each channel. Only the first <see cref="BlockSize"/> belong to this frame.</summary>
     public long[][] Samples { get; } = [.. Enumerable.Repeat<long[]>([], channels)];
 
-    public int Count { get; private set; }
+    /// <summary>The samples of each channel in the frame that was read last.</summary>
+    public int BlockSize { get; private set; }
 
     /// <exception cref="InvalidDataException">The frame is damaged.</exception>
     /// <exception cref="EndOfStreamException">It is cut short.</exception>
     public void Read(Stream stream)
     {
+        const int FrameCrcBits = 16;
+
         var bits = new FlacBits(stream);
         int assignment = ReadHeader(bits);
         for (int channel = 0; channel < channels; channel++)
         {
-            Samples[channel] = Samples[channel].Length < Count ? new long[Count] : Samples[channel];
-            bool isSide = channel == 0 ? assignment == SideRight : assignment is LeftSide or MidSide;
-            ReadSubframe(bits, Samples[channel].AsSpan(0, Count), sampleBits + (isSide ? 1 : 0));
+            if (Samples[channel].Length < BlockSize)
+            {
+                Samples[channel] = new long[BlockSize];
+            }
+
+            // A difference needs one more bit.
+            int bitDepth = IsSideChannel(assignment, channel) ? bitsPerSample + 1 : bitsPerSample;
+            FlacSubframe.Read(bits, Samples[channel].AsSpan(0, BlockSize), bitDepth);
         }
 
         bits.SkipToByte();
-        bits.Unsigned(16);
+        bits.Skip(FrameCrcBits);
         Require(bits.Crc == 0);
-        for (int i = 0; i < Count && assignment >= LeftSide; i++)
+        if (assignment >= LeftSide)
         {
-            (long a, long b) = (Samples[0][i], Samples[1][i]);
-            long sum = (a << 1) | (b & 1);
-            (Samples[0][i], Samples[1][i]) = assignment switch
-            {
-                LeftSide => (a, a - b),
-                SideRight => (a + b, b),
-                _ => ((sum + b) >> 1, (sum - b) >> 1),
-            };
+            RestoreLeftAndRight(assignment);
         }
     }
 
-    private static void Require(bool condition)
+    /// <exception cref="InvalidDataException">The frame breaks a rule of the format.</exception>
+    public static void Require(bool condition)
     {
         if (!condition)
         {
@@ -60,113 +60,84 @@ internal sealed class FlacFrame(int channels, int sampleBits)
         }
     }
 
-    private static void ReadSubframe(FlacBits bits, Span<long> samples, int width)
+    private static bool IsSideChannel(int assignment, int channel) =>
+        channel == 0 ? assignment == SideRight : assignment is LeftSide or MidSide;
+
+    /// <summary>The frame's number is coded as UTF-8 is: the first byte's leading ones count its bytes.</summary>
+    private static void SkipCodedNumber(FlacBits bits)
     {
-        int kind = (int)bits.Unsigned(7);
-        long wasted = bits.Unsigned(1) == 1 ? bits.Unary() + 1 : 0;
-        Require(wasted < width && kind is 0 or 1 or (>= 8 and <= 12) or (>= 32 and < 64));
-        width -= (int)wasted;
-        int order = kind switch
+        uint firstByte = (uint)bits.Unsigned(8);
+        int leadingOnes = BitOperations.LeadingZeroCount(~(firstByte << 24));
+        for (int i = 1; i < leadingOnes; i++)
         {
-            0 => 1,
-            1 => samples.Length,
-            < 32 => kind - 8,
-            _ => kind - 31,
+            bits.Skip(8);
+        }
+    }
+
+    /// <summary>Codes 6 and 7 say that an uncommon size follows, less 1.</summary>
+    private static int ReadBlockSize(FlacBits bits, int code) =>
+        code switch
+        {
+            1 => 192,
+            <= 5 => 144 << code,
+            6 => (int)bits.Unsigned(8) + 1,
+            7 => (int)bits.Unsigned(16) + 1,
+            _ => 1 << code,
         };
-        Require(order <= samples.Length);
-        foreach (ref long sample in samples[..order])
-        {
-            sample = bits.Signed(width);
-        }
 
-        if (kind == 0)
+    private static int UncommonSampleRateBits(int code) =>
+        code switch
         {
-            samples.Fill(samples[0]);
-        }
-        else if (kind > 1)
-        {
-            (int precision, int shift) = kind < 32 ? (0, 0) : ((int)bits.Unsigned(4) + 1, (int)bits.Signed(5));
-            long[] weights =
-                kind < 32
-                    ? FixedPredictors[order]
-                    : [.. Enumerable.Range(0, order).Select(_ => bits.Signed(precision))];
-            ReadResiduals(bits, samples, order);
-            Predict(samples, weights, shift);
-        }
+            12 => 8,
+            13 or 14 => 16,
+            _ => 0,
+        };
 
-        foreach (ref long sample in samples)
-        {
-            sample <<= (int)wasted;
-        }
-    }
-
-    private static void Predict(Span<long> samples, long[] weights, int shift)
-    {
-        Require(shift >= 0);
-        for (int i = weights.Length; i < samples.Length; i++)
-        {
-            long sum = 0;
-            for (int back = 0; back < weights.Length; back++)
-            {
-                sum += weights[back] * samples[i - 1 - back];
-            }
-
-            samples[i] += sum >> shift;
-        }
-    }
-
-    private static void ReadResiduals(FlacBits bits, Span<long> samples, int order)
-    {
-        int parameterBits = 4 + (int)bits.Unsigned(2);
-        int partitions = 1 << (int)bits.Unsigned(4);
-        int each = samples.Length / partitions;
-        Require(parameterBits <= 5 && each * partitions == samples.Length && each >= order);
-        for (int partition = 0, i = order; partition < partitions; partition++)
-        {
-            int rice = (int)bits.Unsigned(parameterBits);
-            int plainBits = rice == (1 << parameterBits) - 1 ? (int)bits.Unsigned(5) : -1;
-            for (; i < (partition + 1) * each; i++)
-            {
-                long folded = plainBits < 0 ? (bits.Unary() << rice) | bits.Unsigned(rice) : 0;
-                samples[i] = plainBits < 0 ? (folded >> 1) ^ -(folded & 1) : bits.Signed(plainBits);
-            }
-        }
-    }
-
+    /// <summary>Sets <see cref="BlockSize"/>.</summary>
     /// <returns>The channel assignment.</returns>
     private int ReadHeader(FlacBits bits)
     {
-        Require(bits.Unsigned(16) >> 1 == 0x7FFC);
-        (int size, int rate, int assignment) = ((int)bits.Unsigned(4), (int)bits.Unsigned(4), (int)bits.Unsigned(4));
-        Require(
-            size != 0 && (assignment < LeftSide ? assignment + 1 == channels : assignment <= MidSide && channels == 2)
-        );
-        bits.Unsigned(4);
+        const int BitDepthAndReservedBits = 4;
+        const int HeaderCrcBits = 8;
 
-        // The frame's number is coded as UTF-8 is: its leading ones count its bytes.
-        for (int left = BitOperations.LeadingZeroCount(~((uint)bits.Unsigned(8) << 24)); left > 1; left--)
-        {
-            bits.Unsigned(8);
-        }
+        Require(bits.Unsigned(16) >> 1 == SyncCode);
+        int blockSizeCode = (int)bits.Unsigned(4);
+        int sampleRateCode = (int)bits.Unsigned(4);
+        int assignment = (int)bits.Unsigned(4);
+        int assignedChannels = assignment < LeftSide ? assignment + 1 : 2;
+        Require(blockSizeCode != ReservedBlockSizeCode && assignment <= MidSide && assignedChannels == channels);
 
-        Count = size switch
-        {
-            1 => 192,
-            <= 5 => 144 << size,
-            6 => (int)bits.Unsigned(8) + 1,
-            7 => (int)bits.Unsigned(16) + 1,
-            _ => 1 << size,
-        };
+        bits.Skip(BitDepthAndReservedBits);
+        SkipCodedNumber(bits);
+        BlockSize = ReadBlockSize(bits, blockSizeCode);
 
         // The rate means nothing to WFDB, and the frame's CRC covers the header's.
-        bits.Unsigned(
-            rate switch
-            {
-                12 => 16,
-                13 or 14 => 24,
-                _ => 8,
-            }
-        );
+        bits.Skip(UncommonSampleRateBits(sampleRateCode) + HeaderCrcBits);
         return assignment;
+    }
+
+    private void RestoreLeftAndRight(int assignment)
+    {
+        long[] first = Samples[0];
+        long[] second = Samples[1];
+        for (int i = 0; i < BlockSize; i++)
+        {
+            if (assignment == LeftSide)
+            {
+                second[i] = first[i] - second[i];
+            }
+            else if (assignment == SideRight)
+            {
+                first[i] += second[i];
+            }
+            else
+            {
+                // The mid channel is half the sum. The bit that it lost is the side channel's lowest.
+                long side = second[i];
+                long sum = (first[i] << 1) | (side & 1);
+                first[i] = (sum + side) >> 1;
+                second[i] = (sum - side) >> 1;
+            }
+        }
     }
 }

@@ -16,43 +16,58 @@ internal readonly record struct Annotation(long Sample, int Code)
 /// <summary>Reads MIT-format annotation files such as <c>.atr</c>.</summary>
 internal static class WfdbAnnotations
 {
+    // Each 16-bit word is a 6-bit code above a 10-bit number. For a label, that is the samples since the last.
+    private const int NumberBits = 10;
+    private const int NumberMask = (1 << NumberBits) - 1;
+    private const int EndOfFile = 0;
+
+    // Codes from SKIP up are not labels. SKIP has a 32-bit interval after it, and AUX so many bytes of text.
     private const int Skip = 59;
-    private const int Text = 63;
+    private const int Aux = 63;
 
     public static List<Annotation> Read(string path)
     {
         byte[] bytes = File.ReadAllBytes(path);
+        int position = 0;
+
+        int NextWord()
+        {
+            if (position + sizeof(ushort) > bytes.Length)
+            {
+                throw new ExplainedException(
+                    $"{path} ends in the middle of its annotations. Copy or download it again."
+                );
+            }
+
+            int word = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(position));
+            position += sizeof(ushort);
+            return word;
+        }
+
         var annotations = new List<Annotation>();
         long sample = 0;
-        int at = 0;
-
-        // Each word is a 6-bit code and a 10-bit step. Codes from 59 up are not labels but modify one.
-        for (int word = Next(); word != 0; word = Next())
+        for (int word = NextWord(); word != EndOfFile; word = NextWord())
         {
-            int code = word >> 10;
-            int step = word & 0x3FF;
+            int code = word >> NumberBits;
+            int number = word & NumberMask;
             if (code == Skip)
             {
-                sample += (Next() << 16) | Next();
+                int highWord = NextWord();
+                int lowWord = NextWord();
+                sample += (highWord << 16) | lowWord;
             }
-            else if (code == Text)
+            else if (code == Aux)
             {
-                at += step + (step % 2);
+                // The text is padded to a whole word.
+                position += number + (number % 2);
             }
             else if (code < Skip)
             {
-                sample += step;
+                sample += number;
                 annotations.Add(new Annotation(sample, code));
             }
         }
 
         return annotations;
-
-        int Next() =>
-            (at += 2) <= bytes.Length
-                ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at - 2))
-                : throw new ExplainedException(
-                    $"{path} ends in the middle of its annotations. Copy or download it again."
-                );
     }
 }

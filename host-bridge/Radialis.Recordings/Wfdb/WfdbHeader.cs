@@ -1,29 +1,20 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Radialis.Core;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Recordings.Wfdb;
 
-/// <summary>One signal line of a header. A physical value is (stored − baseline) / gain.</summary>
-internal sealed record WfdbSignal(
-    string File,
-    int Format,
-    int PerFrame,
-    int SkewFrames,
-    long Offset,
-    double Gain,
-    double Baseline,
-    double Initial,
-    string Unit,
-    string Name
-);
+/// <summary>One part of a multi-segment record.</summary>
+internal sealed record WfdbSegment(string Name, long Frames)
+{
+    public bool IsGap => Name == WfdbHeader.NullName;
+}
 
-/// <summary>One part of a multi-segment record. The name <c>~</c> is a gap.</summary>
-internal sealed record WfdbSegment(string Name, long Frames);
-
-/// <summary>A WFDB <c>.hea</c> file, with either signals or segments. <paramref name="Frames"/> is 0 when it does not give the length.</summary>
-internal sealed partial record WfdbHeader(
+/// <summary>
+/// A WFDB <c>.hea</c> file: a record line, and then either signal lines or segment lines. <paramref name="RateHz"/>
+/// counts frames, and <paramref name="Frames"/> is 0 when the header does not give the length.
+/// </summary>
+internal sealed record WfdbHeader(
     string Path,
     double RateHz,
     long Frames,
@@ -31,70 +22,44 @@ internal sealed partial record WfdbHeader(
     IReadOnlyList<WfdbSegment> Segments
 )
 {
+    /// <summary>Stands for a segment or a signal file that does not exist.</summary>
+    public const string NullName = "~";
+
     private const int MostChars = 4 << 20;
+    private const int MostLines = 200_000;
+    private const int MostFieldsInLine = 40;
+    private const double SmallestNumber = 1e-30;
+    private const double LargestNumber = 1e30;
     private const double DefaultRateHz = 250;
-    private const double DefaultGain = 200;
 
     public static WfdbHeader Read(string path)
     {
-        string text = TextFile.Head(path, MostChars);
-        string[][] lines =
-        [
-            .. (text.Length < MostChars ? text : throw Bad(path, "it is over 4 MB"))
-                .Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Where(line => line[0] != '#')
-                .Take(200_000)
-                .Select(line => line.Split((char[]?)null, 40, StringSplitOptions.RemoveEmptyEntries)),
-        ];
-        if (
-            lines is not [[string name, string signals, .. string[] rest], ..]
-            || !int.TryParse(signals, out int count)
-            || count is < 1 or > Limits.MostChannels
-        )
+        string[][] lines = ReadFields(path);
+        RecordLine record = ParseRecordLine(path, lines.FirstOrDefault() ?? []);
+        bool isMultiSegment = record.SegmentCount is not null;
+        double promisedLines = record.SegmentCount ?? record.SignalCount;
+        if (promisedLines < 1 || promisedLines >= lines.Length)
         {
-            throw Bad(
-                path,
-                $"its first line should give the record's name and from 1 to {Limits.MostChannels} signals"
-            );
+            string what = isMultiSegment ? "segments" : "signals";
+            throw Bad(path, $"it promises {promisedLines} {what} and describes {lines.Length - 1}");
         }
 
-        double rateHz = rest.Length > 0 ? Number(path, rest[0].Split('/')[0], "sample rate") : DefaultRateHz;
-        double frames = rest.Length > 1 ? Number(path, rest[1], "length") : 0;
-        RequireWithinLimits(path, frames, rateHz);
-        string[] nameParts = name.Split('/');
-        double promised = nameParts.Length > 1 ? Number(path, nameParts[^1], "number of segments") : count;
-        if (promised < 1 || promised >= lines.Length)
+        string[][] body = lines[1..((int)promisedLines + 1)];
+        WfdbSignal[] signals = [];
+        WfdbSegment[] segments = [];
+        if (isMultiSegment)
         {
-            throw Bad(
-                path,
-                $"it promises {promised} {(nameParts.Length > 1 ? "segments" : "signals")} and describes {lines.Length - 1}"
-            );
+            segments = [.. body.Select(fields => ParseSegmentLine(path, fields, record.RateHz))];
+        }
+        else
+        {
+            signals = [.. body.Select((fields, index) => WfdbSignal.Parse(path, fields, number: index + 1))];
         }
 
-        string[][] body = lines[1..((int)promised + 1)];
-        var header =
-            nameParts.Length > 1
-                ? new WfdbHeader(
-                    path,
-                    rateHz,
-                    (long)frames,
-                    [],
-                    [.. body.Select(fields => ReadSegment(path, fields, rateHz))]
-                )
-                : new WfdbHeader(
-                    path,
-                    rateHz,
-                    (long)frames,
-                    [.. body.Select((fields, index) => ReadSignal(path, fields, index))],
-                    []
-                );
-        int perFrame = header.Signals.Select(signal => signal.PerFrame).DefaultIfEmpty(1).Max();
-        RequireWithinLimits(
-            path,
-            Math.Max(frames, header.Segments.Sum(segment => segment.Frames)) * perFrame,
-            rateHz * perFrame
-        );
-        return header;
+        double frames = Math.Max(record.Frames, segments.Sum(segment => segment.Frames));
+        int mostPerFrame = signals.Select(signal => signal.SamplesPerFrame).DefaultIfEmpty(1).Max();
+        RequireWithinLimits(path, frames * mostPerFrame, record.RateHz * mostPerFrame);
+        return new WfdbHeader(path, record.RateHz, (long)record.Frames, signals, segments);
     }
 
     public static ExplainedException Bad(string path, string cause) =>
@@ -108,64 +73,100 @@ internal sealed partial record WfdbHeader(
         }
     }
 
-    /// <summary>The path of a file this header names, which must be there.</summary>
-    public string Beside(string file) =>
-        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", file) is var beside && File.Exists(beside)
-            ? beside
-            : throw new ExplainedException(
-                $"{Path} needs {file}, which is not beside it. Put all the record's files in one folder."
-            );
-
-    private static WfdbSegment ReadSegment(string path, string[] fields, double rateHz)
+    public static void RequireInFolder(string path, string fileName)
     {
-        double frames = Number(path, fields.ElementAtOrDefault(1) ?? "", "segment's length");
-        RequireWithinLimits(path, frames, rateHz);
-        return new WfdbSegment(InFolder(path, fields[0]), (long)frames);
+        if (fileName.IndexOfAny(['/', '\\', ':', '\0']) >= 0 || fileName is "." or "..")
+        {
+            throw Bad(path, "it names a file outside the header's folder");
+        }
     }
 
-    private static WfdbSignal ReadSignal(string path, string[] fields, int index)
+    public static double ParseNumber(string path, string text, string what)
     {
-        Match format = FormatField().Match(fields.ElementAtOrDefault(1) ?? "");
-        Match gain = GainField().Match(fields.ElementAtOrDefault(2) ?? "0");
-        if (!format.Success || !gain.Success)
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (isNumber && (value == 0 || Math.Abs(value) is > SmallestNumber and < LargestNumber))
         {
-            throw Bad(path, $"signal {index + 1} has no readable format and gain");
+            return value;
         }
 
-        long Part(string name) =>
-            format.Groups[name].Success ? long.Parse(format.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
-        double unitsPerValue = Number(path, gain.Groups["gain"].Value, "gain");
-        string zero = fields.ElementAtOrDefault(4) ?? "0";
-        return new WfdbSignal(
-            InFolder(path, fields[0]),
-            (int)Part("code"),
-            (int)Math.Max(Part("spread"), 1),
-            (int)Part("skew"),
-            Part("offset"),
-            unitsPerValue == 0 ? DefaultGain : unitsPerValue,
-            Number(path, gain.Groups["baseline"].Success ? gain.Groups["baseline"].Value : zero, "baseline"),
-            Number(path, fields.ElementAtOrDefault(5) ?? zero, "first value"),
-            gain.Groups["unit"].Success ? gain.Groups["unit"].Value : "mV",
-            fields.Length > 8 ? string.Join(' ', fields[8..]) : $"signal {index + 1}"
-        );
+        throw Bad(path, $"'{text}' is not a {what}");
     }
 
-    private static string InFolder(string path, string file) =>
-        file.IndexOfAny(['/', '\\', ':', '\0']) >= 0 || file is "." or ".."
-            ? throw Bad(path, "it names a file outside the header's folder")
-            : file;
+    /// <summary>The paths of this header and its signal files, whether those exist or not.</summary>
+    public IEnumerable<string> Files()
+    {
+        IEnumerable<string> signalFiles = Signals.Where(signal => signal.HasFile).Select(signal => signal.FileName);
+        return signalFiles.Select(PathBeside).Distinct().Prepend(Path);
+    }
 
-    private static double Number(string path, string text, string what) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && (value == 0 || Math.Abs(value) is > 1e-30 and < 1e30)
-            ? value
-            : throw Bad(path, $"'{text}' is not a {what}");
+    public string[] Descriptions() => [.. Signals.Select(signal => signal.Description)];
 
-    [GeneratedRegex(
-        @"^(?<code>[0-9]{1,3})(x(?<spread>[0-9]{1,4}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,15}))?$"
-    )]
-    private static partial Regex FormatField();
+    /// <summary>The path of a file this header names, which must be there.</summary>
+    public string Locate(string fileName)
+    {
+        string filePath = PathBeside(fileName);
+        if (!File.Exists(filePath))
+        {
+            throw new ExplainedException(
+                $"{Path} needs {fileName}, which is not beside it. Put all the record's files in one folder."
+            );
+        }
 
-    [GeneratedRegex(@"^(?<gain>[^(/]+)(\((?<baseline>[^)]+)\))?(/(?<unit>.*))?$")]
-    private static partial Regex GainField();
+        return filePath;
+    }
+
+    /// <summary>The words of each line that is neither empty nor a comment.</summary>
+    private static string[][] ReadFields(string path)
+    {
+        string text = TextFile.Head(path, MostChars);
+        if (text.Length >= MostChars)
+        {
+            throw Bad(path, "it is over 4 MB");
+        }
+
+        string[] lines = text.Split(
+            ['\r', '\n'],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
+        return [.. lines.Where(line => line[0] != '#').Take(MostLines).Select(SplitAtWhiteSpace)];
+    }
+
+    private static string[] SplitAtWhiteSpace(string line) =>
+        line.Split(default(char[]), MostFieldsInLine, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Reads <c>name[/segments] signals [frequency[/counter frequency] [frames]]</c>.</summary>
+    private static RecordLine ParseRecordLine(string path, string[] fields)
+    {
+        bool hasSignalCount = int.TryParse(fields.ElementAtOrDefault(1), out int signalCount);
+        if (!hasSignalCount || signalCount is < 1 or > Limits.MostChannels)
+        {
+            throw Bad(
+                path,
+                $"its first line should give the record's name and from 1 to {Limits.MostChannels} signals"
+            );
+        }
+
+        double rateHz = fields.Length > 2 ? ParseNumber(path, fields[2].Split('/')[0], "sample rate") : DefaultRateHz;
+        double frames = fields.Length > 3 ? ParseNumber(path, fields[3], "length") : 0;
+        RequireWithinLimits(path, frames, rateHz);
+
+        string[] nameParts = fields[0].Split('/');
+        double? segmentCount = nameParts.Length > 1 ? ParseNumber(path, nameParts[^1], "number of segments") : null;
+        return new RecordLine(segmentCount, signalCount, rateHz, frames);
+    }
+
+    /// <summary>Reads <c>name frames</c>.</summary>
+    private static WfdbSegment ParseSegmentLine(string path, string[] fields, double rateHz)
+    {
+        double frames = ParseNumber(path, fields.ElementAtOrDefault(1) ?? "", "segment's length");
+        RequireWithinLimits(path, frames, rateHz);
+        RequireInFolder(path, fields[0]);
+        return new WfdbSegment(fields[0], (long)frames);
+    }
+
+    private string PathBeside(string fileName) =>
+        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", fileName);
+
+    /// <summary>The first line's numbers as written. A record of one segment has no segment count.</summary>
+    private readonly record struct RecordLine(double? SegmentCount, int SignalCount, double RateHz, double Frames);
 }

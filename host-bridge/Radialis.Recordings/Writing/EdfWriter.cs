@@ -1,103 +1,52 @@
 using System.Globalization;
 using System.Text;
-using Radialis.Core;
+using Radialis.Recordings.Edf;
 
 namespace Radialis.Recordings.Writing;
 
-/// <summary>Writes continuous EDF+. It has no code for a missing sample, so one repeats the last value and is annotated.</summary>
-internal static class EdfWriter
+/// <summary>
+/// Writes continuous EDF+, a frame to each data record. EDF has no code for a missing sample, so one repeats the last
+/// value and is annotated.
+/// </summary>
+internal sealed class EdfWriter
 {
-    private const int AnnotationBytes = 64;
+    // Room for one annotation list. A record has one for its onset, and at most one for each channel.
+    private const int AnnotationListBytes = 64;
+
+    private readonly BinaryWriter _writer;
+    private readonly FramedRecording _recording;
+    private readonly EdfScale[] _scales;
+    private readonly double _recordS;
+    private readonly double[] _lastValues;
+    private readonly byte[] _annotationBytes;
+
+    private EdfWriter(BinaryWriter writer, FramedRecording recording, EdfScale[] scales, double recordS)
+    {
+        _writer = writer;
+        _recording = recording;
+        _scales = scales;
+        _recordS = recordS;
+        _lastValues = [.. scales.Select(scale => scale.Middle)];
+        _annotationBytes = new byte[AnnotationListBytes * (recording.Channels.Length + 1)];
+    }
 
     public static void Write(FramedRecording recording, string path, Action<double> progress)
     {
-        FramedChannel[] channels = recording.Channels;
-        (double Low, double High, int Steps)[] scales =
+        EdfScale[] scales =
         [
-            .. channels.Select(channel => Scale(channel, channel.Measure(recording.Frames))),
+            .. recording.Channels.Select(channel => EdfScale.For(channel.Name, channel.Measure(recording.Frames))),
         ];
-        double frameS = Fitted(recording.FrameS, MidpointRounding.ToEven);
-        byte[] annotations = new byte[AnnotationBytes * (channels.Length + 1)];
+        double recordS = EdfScale.RoundToField(recording.FrameS, MidpointRounding.ToEven);
+
         using var file = new OutputFile(path);
-        using var writer = new BinaryWriter(
-            new BufferedStream(file.Writer.BaseStream),
-            Encoding.ASCII,
-            leaveOpen: true
-        );
-        void Field(int width, FormattableString text) =>
-            writer.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(text).PadRight(width)[..width]));
-        void Each(int width, Func<int, FormattableString> ofChannel, FormattableString ofAnnotations) =>
-            Enumerable
-                .Range(0, channels.Length)
-                .Select(ofChannel)
-                .Append(ofAnnotations)
-                .ToList()
-                .ForEach(text => Field(width, text));
-
-        Field(8, $"0");
-        Field(80, $"X X X X");
-        Field(80, $"Startdate X X X Radialis{(recording.IsSimulated ? " simulated" : "")}");
-        Field(16, $"01.01.8500.00.00");
-        Field(8, $"{256 * (channels.Length + 2)}");
-        Field(44, $"EDF+C");
-        Field(8, $"{recording.Frames}");
-        Field(8, $"{frameS:0.######}");
-        Field(4, $"{channels.Length + 1}");
-        Each(16, i => $"{channels[i].Name}", $"EDF Annotations");
-        Each(80, _ => $"", $"");
-        Each(8, i => $"{channels[i].Unit}", $"");
-        Each(8, i => $"{scales[i].Low:0.######}", $"-1");
-        Each(8, i => $"{scales[i].High:0.######}", $"1");
-        Each(8, _ => $"{short.MinValue}", $"{short.MinValue}");
-        Each(8, i => $"{short.MinValue + scales[i].Steps}", $"{short.MaxValue}");
-        Each(80, _ => $"", $"");
-        Each(8, i => $"{channels[i].Count}", $"{annotations.Length / 2}");
-        Each(32, _ => $"", $"");
-
-        double[] held = [.. scales.Select(scale => (scale.Low + scale.High) / 2)];
+        var stream = new BufferedStream(file.Writer.BaseStream);
+        using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+        var edf = new EdfWriter(writer, recording, scales, recordS);
+        edf.WriteFileFields();
+        edf.WriteSignalFields();
         for (long frame = 0; frame < recording.Frames; frame++)
         {
-            var text = new StringBuilder().Append(
-                CultureInfo.InvariantCulture,
-                $"+{frame * frameS:0.######}\u0014\u0014\0"
-            );
-            for (int i = 0; i < channels.Length; i++)
-            {
-                double[] values = channels[i].Read(frame);
-                foreach (double value in values)
-                {
-                    held[i] = double.IsFinite(value) ? value : held[i];
-                    writer.Write(
-                        (short)(
-                            short.MinValue
-                            + Math.Clamp(
-                                Math.Round(
-                                    (held[i] - scales[i].Low) / (scales[i].High - scales[i].Low) * scales[i].Steps
-                                ),
-                                0,
-                                scales[i].Steps
-                            )
-                        )
-                    );
-                }
-
-                (int first, int last, double periodS) = (
-                    Array.FindIndex(values, double.IsNaN),
-                    Array.FindLastIndex(values, double.IsNaN),
-                    frameS / values.Length
-                );
-                if (first >= 0)
-                {
-                    text.Append(
-                        CultureInfo.InvariantCulture,
-                        $"+{(frame * frameS) + (first * periodS):0.######}\u0015{(last + 1 - first) * periodS:0.######}\u0014Missing: {string.Concat(channels[i].Name.Take(16))}\u0014\0"
-                    );
-                }
-            }
-
-            Array.Clear(annotations);
-            Encoding.ASCII.GetBytes(text.ToString(), annotations);
-            writer.Write(annotations);
+            edf.WriteDataRecord(frame);
             progress((double)frame / recording.Frames);
         }
 
@@ -105,34 +54,123 @@ internal static class EdfWriter
         file.Commit();
     }
 
-    private static (double Low, double High, int Steps) Scale(FramedChannel channel, Levels levels)
-    {
-        if (levels.Low < -9_999_999 || levels.High > 99_999_998)
-        {
-            throw new ExplainedException(
-                $"'{channel.Name}' has values too large for an EDF header. Use --format wfdb."
-            );
-        }
+    private static string Whole(long number) => number.ToString(CultureInfo.InvariantCulture);
 
-        // The converter's own steps are kept only if the header can state the ends exactly.
-        double step = levels.StepWithin(1 << 16);
-        (double low, double high) = (
-            Fitted(levels.Low, MidpointRounding.ToEven),
-            Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToEven)
-        );
-        return Math.Abs(low - levels.Low) + Math.Abs(high - levels.High) < step / 100
-            ? (low, high, (int)Math.Round((high - low) / step))
-            : (
-                Fitted(levels.Low, MidpointRounding.ToNegativeInfinity),
-                Fitted(Math.Max(levels.High, levels.Low + step), MidpointRounding.ToPositiveInfinity),
-                ushort.MaxValue
-            );
+    private void WriteFileFields()
+    {
+        // The annotations are a signal too.
+        int signalCount = _recording.Channels.Length + 1;
+        string equipment = _recording.IsSimulated ? "Radialis simulated" : "Radialis";
+
+        // X is how EDF+ says "unknown", and 1985 is its earliest year.
+        WriteField(EdfField.Version, "0");
+        WriteField(EdfField.PatientIdentification, "X X X X");
+        WriteField(EdfField.RecordingIdentification, $"Startdate X X X {equipment}");
+        WriteField(EdfField.StartDate, "01.01.85");
+        WriteField(EdfField.StartTime, "00.00.00");
+        WriteField(EdfField.HeaderBytes, Whole(EdfField.BlockBytes * (signalCount + 1)));
+        WriteField(EdfField.Reserved, "EDF+C");
+        WriteField(EdfField.DataRecords, Whole(_recording.Frames));
+        WriteField(EdfField.RecordDuration, EdfScale.FieldText(_recordS));
+        WriteField(EdfField.SignalCount, Whole(signalCount));
     }
 
-    /// <summary>Rounds to what eight characters hold.</summary>
-    private static double Fitted(double value, MidpointRounding way) =>
-        Enumerable
-            .Range(0, 7)
-            .Select(fewer => Math.Round(value, 6 - fewer, way))
-            .First(rounded => rounded.ToString("0.######", CultureInfo.InvariantCulture).Length <= 8);
+    private void WriteSignalFields()
+    {
+        EdfSignal[] signals = [.. _recording.Channels.Zip(_scales, DescribeChannel), DescribeAnnotations()];
+
+        void WriteForEach(EdfField field, Func<EdfSignal, string> text)
+        {
+            foreach (EdfSignal signal in signals)
+            {
+                WriteField(field, text(signal));
+            }
+        }
+
+        WriteForEach(EdfField.Label, signal => signal.Label);
+        WriteForEach(EdfField.TransducerType, _ => "");
+        WriteForEach(EdfField.PhysicalDimension, signal => signal.PhysicalDimension);
+        WriteForEach(EdfField.PhysicalMinimum, signal => EdfScale.FieldText(signal.PhysicalMinimum));
+        WriteForEach(EdfField.PhysicalMaximum, signal => EdfScale.FieldText(signal.PhysicalMaximum));
+        WriteForEach(EdfField.DigitalMinimum, signal => EdfScale.FieldText(signal.DigitalMinimum));
+        WriteForEach(EdfField.DigitalMaximum, signal => EdfScale.FieldText(signal.DigitalMaximum));
+        WriteForEach(EdfField.Prefiltering, _ => "");
+        WriteForEach(EdfField.SamplesPerRecord, signal => Whole(signal.SamplesPerRecord));
+        WriteForEach(EdfField.SignalReserved, _ => "");
+    }
+
+    private static EdfSignal DescribeChannel(FramedChannel channel, EdfScale scale) =>
+        new(
+            Label: channel.Name,
+            PhysicalDimension: channel.Unit,
+            PhysicalMinimum: scale.PhysicalMinimum,
+            PhysicalMaximum: scale.PhysicalMaximum,
+            DigitalMinimum: EdfScale.DigitalMinimum,
+            DigitalMaximum: scale.DigitalMaximum,
+            SamplesPerRecord: channel.SamplesPerFrame
+        );
+
+    private EdfSignal DescribeAnnotations() =>
+        new(
+            Label: EdfAnnotations.EdfLabel,
+            PhysicalDimension: "",
+            PhysicalMinimum: -1,
+            PhysicalMaximum: 1,
+            DigitalMinimum: short.MinValue,
+            DigitalMaximum: short.MaxValue,
+            SamplesPerRecord: _annotationBytes.Length / EdfHeader.EdfSampleBytes
+        );
+
+    private void WriteField(EdfField field, string text) =>
+        _writer.Write(Encoding.ASCII.GetBytes(text.PadRight(field.Width)[..field.Width]));
+
+    private void WriteDataRecord(long frame)
+    {
+        double onsetS = frame * _recordS;
+        var annotations = new StringBuilder(EdfAnnotations.TimeKeeping(onsetS));
+        for (int index = 0; index < _recording.Channels.Length; index++)
+        {
+            FramedChannel channel = _recording.Channels[index];
+            double[] values = channel.Read(frame);
+            WriteSamples(index, values);
+            annotations.Append(AnnotateMissing(channel, values, onsetS));
+        }
+
+        Array.Clear(_annotationBytes);
+        Encoding.ASCII.GetBytes(annotations.ToString(), _annotationBytes);
+        _writer.Write(_annotationBytes);
+    }
+
+    private void WriteSamples(int index, double[] values)
+    {
+        EdfScale scale = _scales[index];
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                _lastValues[index] = value;
+            }
+
+            _writer.Write(scale.ToDigital(_lastValues[index]));
+        }
+    }
+
+    /// <returns>One annotation from the record's first missing sample to its last, or nothing.</returns>
+    private string AnnotateMissing(FramedChannel channel, double[] values, double recordOnsetS)
+    {
+        int first = Array.FindIndex(values, double.IsNaN);
+        if (first < 0)
+        {
+            return "";
+        }
+
+        int last = Array.FindLastIndex(values, double.IsNaN);
+        double periodS = _recordS / values.Length;
+        string label = string.Concat(channel.Name.Take(EdfField.Label.Width));
+        return EdfAnnotations.Event(
+            onsetS: recordOnsetS + (first * periodS),
+            durationS: (last + 1 - first) * periodS,
+            text: $"Missing: {label}"
+        );
+    }
 }

@@ -1,29 +1,22 @@
 namespace Radialis.Recordings.Writing;
 
-/// <summary>The range of a channel's values, and the converter's step if they all lie a whole number of those apart.</summary>
-internal readonly record struct Levels(double Low, double High, double? Step)
+/// <summary>One channel, a frame at a time. The first frame begins at <paramref name="startS"/>.</summary>
+internal sealed class FramedChannel(Channel channel, int samplesPerFrame, double frameS, double startS, bool resampled)
 {
-    /// <summary>The converter's step if so many levels can hold the range, which loses nothing; or else the finest step that can.</summary>
-    public double StepWithin(int levels) =>
-        High == Low ? 1
-        : Step is { } own && (High - Low) / own < levels ? own
-        : (High - Low) / (levels - 1);
-}
+    // With this many different values, the search for a converter's step is given up.
+    private const int MostDistinctValues = 1 << 16;
 
-/// <summary>One channel, a frame at a time.</summary>
-internal sealed class FramedChannel(Channel channel, int count, double frameS, double startS, bool resampled)
-{
-    private const int Block = 1 << 16;
+    // How far a value may lie from a whole number of steps, in steps.
+    private const double StepTolerance = 0.01;
 
     private readonly Resampler? _resampler = resampled ? new Resampler(channel, channel.RateHz / 2) : null;
-    private readonly double[] _frame = new double[count];
+    private readonly double[] _frame = new double[samplesPerFrame];
 
-    public string Name => FramedRecording.Ascii(channel.Name);
+    public string Name => Ascii(channel.Name);
 
-    public string Unit => FramedRecording.Ascii(channel.Unit);
+    public string Unit => Ascii(channel.Unit);
 
-    /// <summary>Samples in a frame.</summary>
-    public int Count => count;
+    public int SamplesPerFrame => samplesPerFrame;
 
     public bool IsResampled => resampled;
 
@@ -32,12 +25,15 @@ internal sealed class FramedChannel(Channel channel, int count, double frameS, d
     {
         if (_resampler is null)
         {
-            channel.Read((frame * count) - (long)Math.Round((channel.StartS - startS) * channel.RateHz), _frame);
+            long samplesLate = (long)Math.Round((channel.StartS - startS) * channel.RateHz);
+            channel.Read((frame * samplesPerFrame) - samplesLate, _frame);
+            return _frame;
         }
 
-        for (int i = 0; _resampler is not null && i < count; i++)
+        for (int i = 0; i < samplesPerFrame; i++)
         {
-            _frame[i] = _resampler.At(startS + ((frame + ((double)i / count)) * frameS));
+            double framesSinceStart = frame + ((double)i / samplesPerFrame);
+            _frame[i] = _resampler.At(startS + (framesSinceStart * frameS));
         }
 
         return _frame;
@@ -45,30 +41,44 @@ internal sealed class FramedChannel(Channel channel, int count, double frameS, d
 
     public Levels Measure(long frames)
     {
-        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         var distinct = new HashSet<double>();
         for (long frame = 0; frame < frames; frame++)
         {
             foreach (double value in Read(frame).Where(double.IsFinite))
             {
-                (low, high) = (Math.Min(low, value), Math.Max(high, value));
-                _ = distinct.Count < Block && distinct.Add(value);
+                low = Math.Min(low, value);
+                high = Math.Max(high, value);
+                if (distinct.Count < MostDistinctValues)
+                {
+                    distinct.Add(value);
+                }
             }
         }
 
-        if (!(low < high))
+        if (low < high)
         {
-            return new Levels(distinct.FirstOrDefault(), distinct.FirstOrDefault(), 1);
+            return new Levels(low, high, ConverterStep([.. distinct.Order()], low, high));
         }
 
-        double[] sorted = [.. distinct.Order()];
-        double step = (high - low) / Math.Round((high - low) / sorted.Zip(sorted.Skip(1), (a, b) => b - a).Min());
-        return new Levels(
-            low,
-            high,
-            sorted.Length < Block && sorted.All(value => Math.Abs(Math.IEEERemainder((value - low) / step, 1)) < 0.01)
-                ? step
-                : null
-        );
+        // The channel is flat, or has no values at all.
+        double level = distinct.FirstOrDefault();
+        return new Levels(level, level, Step: 1);
     }
+
+    private static double? ConverterStep(double[] sorted, double low, double high)
+    {
+        // Dividing the whole range gives the step more exactly than one difference does.
+        double smallestDifference = sorted.Zip(sorted.Skip(1), (lower, upper) => upper - lower).Min();
+        double step = (high - low) / Math.Round((high - low) / smallestDifference);
+
+        bool IsOnAStep(double value) => Math.Abs(Math.IEEERemainder((value - low) / step, 1)) < StepTolerance;
+
+        return sorted.Length < MostDistinctValues && sorted.All(IsOnAStep) ? step : null;
+    }
+
+    /// <summary>Headers take printable ASCII only.</summary>
+    private static string Ascii(string text) =>
+        string.Concat(Units.SpellSymbols(text).Select(character => character is >= ' ' and <= '~' ? character : '_'));
 }
