@@ -1,5 +1,4 @@
 using System.Text;
-using Radialis.Core;
 using Radialis.Recordings;
 
 namespace Radialis.Tests.Recordings;
@@ -21,49 +20,36 @@ public sealed class EdfTests : IDisposable
     )
     {
         onsets = onsets.Length > 0 ? onsets : ["+0.5", "+0.6", "+0.8"];
-        (string Text, int Width)[] top =
+        (string Text, int Width)[] fileFields =
         [
-            ("0", 168),
-            ("01.02.3010.00.001024", 24),
+            ("0", 168), // The version, and no patient or recording.
+            ("01.02.30", 8),
+            ("10.00.00", 8),
+            ("1024", 8), // Bytes in the header.
             (kind, 44),
             (records, 8),
-            ("0.1", 8),
-            ("3", 4),
+            ("0.1", 8), // Seconds in a record.
+            ("3", 4), // Signals.
         ];
-        (string Texts, int Width)[] signals =
+        (string[] Texts, int Width)[] signalFields =
         [
-            ("ECG V5|ABP|EDF Annotations", 16),
-            ("||", 80),
-            ("uV|kPa|", 8),
-            ("-10000|0|-1", 8),
-            ($"10000|{pressureMax}|1", 8),
-            ("-10|0|-32768", 8),
-            ("10|100|32767", 8),
-            ("||", 80),
-            ("2|1|8", 8),
-            ("||", 32),
+            (["ECG V5", "ABP", "EDF Annotations"], 16),
+            (["", "", ""], 80), // Transducer type.
+            (["uV", "kPa", ""], 8),
+            (["-10000", "0", "-1"], 8), // Physical minimum.
+            (["10000", pressureMax, "1"], 8), // Physical maximum.
+            (["-10", "0", "-32768"], 8), // Digital minimum.
+            (["10", "100", "32767"], 8), // Digital maximum.
+            (["", "", ""], 80), // Prefiltering.
+            (["2", "1", "8"], 8), // Samples in a record.
+            (["", "", ""], 32), // Reserved.
         ];
-        string header = string.Concat(
-            top.Select(field => field.Text.PadRight(field.Width))
-                .Concat(signals.SelectMany(field => field.Texts.Split('|').Select(text => text.PadRight(field.Width))))
-        );
-        return
+        string[] header =
         [
-            .. Encoding.ASCII.GetBytes(header),
-            .. onsets.SelectMany(
-                (onset, i) =>
-                    (byte[])
-                        [
-                            (byte)i,
-                            0,
-                            0xFF,
-                            0xFF,
-                            16,
-                            0,
-                            .. Encoding.ASCII.GetBytes($"{onset}\u0014\u0014".PadRight(16, '\0')),
-                        ]
-            ),
+            .. fileFields.Select(field => field.Text.PadRight(field.Width)),
+            .. signalFields.SelectMany(field => field.Texts.Select(text => text.PadRight(field.Width))),
         ];
+        return [.. Encoding.ASCII.GetBytes(string.Concat(header)), .. onsets.SelectMany(DataRecord)];
     }
 
     [Fact]
@@ -71,12 +57,12 @@ public sealed class EdfTests : IDisposable
     {
         using Recording recording = Recording.Open(_scratch.Write("a.rec", File()));
 
-        Assert.Equal([0, -1, 1, -1, Gap, Gap, 2, -1], recording[ChannelRole.Ecg]!.ReadAll());
-        Assert.Equal(
-            [120.01, 120.01, Gap, 120.01],
-            recording[ChannelRole.Abp]!.ReadAll().Select(mmHg => Math.Round(mmHg, 2))
-        );
-        Assert.Equal((20, 10), (recording[ChannelRole.Ecg]!.RateHz, recording[ChannelRole.Abp]!.RateHz));
+        Channel ecg = recording[ChannelRole.Ecg]!;
+        Channel abp = recording[ChannelRole.Abp]!;
+        Assert.Equal([0, -1, 1, -1, Gap, Gap, 2, -1], ecg.ReadAll());
+        Assert.Equal([120.01, 120.01, Gap, 120.01], abp.ReadAll().Select(mmHg => Math.Round(mmHg, 2)));
+        Assert.Equal(20, ecg.RateHz);
+        Assert.Equal(10, abp.RateHz);
     }
 
     [Theory]
@@ -88,10 +74,8 @@ public sealed class EdfTests : IDisposable
         using Recording recording = Recording.Open(_scratch.Write("a.edf", File("EDF+C", records)));
 
         Assert.Equal([0, -1, 1, -1, 2, -1], recording[ChannelRole.Ecg]!.ReadAll());
-        Assert.Equal(
-            note.Length > 0 ? 1 : 0,
-            recording.Notes.Count(said => said.Contains(note, StringComparison.Ordinal))
-        );
+        int matchingNotes = recording.Notes.Count(text => text.Contains(note, StringComparison.Ordinal));
+        Assert.Equal(note.Length > 0 ? 1 : 0, matchingNotes);
     }
 
     [Fact]
@@ -108,14 +92,19 @@ public sealed class EdfTests : IDisposable
     [InlineData("2", "+0.05", "record 2")]
     [InlineData("2", "soon", "record 2")]
     [InlineData("2", "+9999999999", "limits are")]
-    public void A_bad_file_is_explained(string records, string onset, string saying) =>
-        Assert.Contains(
-            saying,
-            Assert
-                .Throws<ExplainedException>(() =>
-                    Recording.Open(_scratch.Write("a.edf", File("EDF+D", records, "100", "+0", onset)))
-                )
-                .Message,
-            StringComparison.Ordinal
-        );
+    public void A_bad_file_is_explained(string records, string secondOnset, string saying)
+    {
+        string path = _scratch.Write("a.edf", File("EDF+D", records, onsets: ["+0", secondOnset]));
+
+        Refusal.AssertSays(saying, () => Recording.Open(path));
+    }
+
+    /// <summary>The ECG is stored as the record's index and then −1, and the pressure as 16.</summary>
+    private static byte[] DataRecord(string onset, int index)
+    {
+        byte[] ecg = [(byte)index, 0, 0xFF, 0xFF];
+        byte[] pressure = [16, 0];
+        byte[] annotations = Encoding.ASCII.GetBytes($"{onset}\u0014\u0014".PadRight(16, '\0'));
+        return [.. ecg, .. pressure, .. annotations];
+    }
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using CsCheck;
 using NodaTime;
-using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Cuff;
 
@@ -11,7 +10,11 @@ namespace Radialis.Tests.Recordings;
 public sealed class MutationTests : IDisposable
 {
     private const string Table =
-        "'Time and date','II','ABP'\n'hh:mm:ss','mV','kPa'\n'[23:59:59.99 01/02/2030]',1,-\n'[00:00:00.00 02/02/2030]',2.5,16\n'[00:00:00.01 02/02/2030]',3,17\n";
+        "'Time and date','II','ABP'\n"
+        + "'hh:mm:ss','mV','kPa'\n"
+        + "'[23:59:59.99 01/02/2030]',1,-\n"
+        + "'[00:00:00.00 02/02/2030]',2.5,16\n"
+        + "'[00:00:00.01 02/02/2030]',3,17\n";
 
     private readonly Scratch _scratch = new();
     private readonly Dictionary<string, byte[]> _files = new()
@@ -31,6 +34,13 @@ public sealed class MutationTests : IDisposable
         ["cuff.xml"] = Encoding.UTF8.GetBytes(CuffImportTests.Apple),
     };
 
+    private enum EditKind
+    {
+        Insert,
+        Overwrite,
+        Delete,
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
@@ -47,40 +57,37 @@ public sealed class MutationTests : IDisposable
     [InlineData("cuff.xml")]
     public void A_mutated_file_is_read_or_explained(string name)
     {
-        _files.ToList().ForEach(file => _scratch.Write(file.Key, file.Value));
-        byte[] original = _files[name];
-        int[] places =
-        [
-            .. Enumerable.Range(0, original.Length).Where(i => i == 0 || original[i - 1] != ' ' || original[i] != ' '),
-        ];
-        Gen<byte> anyByte = Gen.OneOf(
-            Gen.Byte,
-            Gen.Char["0123456789"].Select(c => (byte)c),
-            Gen.Char[" .,;-+e/x:\n\t\"'#<"].Select(c => (byte)c)
-        );
+        foreach ((string fileName, byte[] bytes) in _files)
+        {
+            _scratch.Write(fileName, bytes);
+        }
+
+        // As it stands, the file must be readable.
         Read(name);
 
-        Gen.Select(Gen.Int[0, places.Length - 1].Select(i => places[i]), Gen.Int[0, 2], anyByte.Array[1, 4])
-            .Array[1, 3]
-            .Check(
-                edits =>
-                {
-                    _scratch.Write(
-                        name,
-                        edits.Aggregate(original, (bytes, edit) =>
-                            Edit(bytes, Math.Min(edit.Item1, bytes.Length), edit.Item2, edit.Item3)
-                        )
-                    );
-                    Exception? error = Record.Exception(() => Read(name));
+        void AssertReadOrExplained(Edit[] edits)
+        {
+            byte[] mutated = edits.Aggregate(_files[name], (bytes, edit) => edit.ApplyTo(bytes));
+            _scratch.Write(name, mutated);
+            Refusal.AssertNoneOrExplained(() => Read(name));
+        }
 
-                    Assert.True(error is null or ExplainedException, error?.ToString());
-                },
-                cases: 1000
-            );
+        EditsOf(_files[name]).Array[1, 3].Check(AssertReadOrExplained, cases: 1000);
     }
 
-    private static byte[] Edit(byte[] bytes, int at, int kind, byte[] text) =>
-        [.. bytes[..at], .. kind < 2 ? text : [], .. bytes.Skip(at + (kind > 0 ? text.Length : 0))];
+    private static Gen<Edit> EditsOf(byte[] original)
+    {
+        // Most of an EDF header is padding, where an edit would show little.
+        bool IsInsidePadding(int i) => i > 0 && original[i - 1] == ' ' && original[i] == ' ';
+        int[] places = [.. Enumerable.Range(0, original.Length).Where(i => !IsInsidePadding(i))];
+
+        Gen<int> anyPlace = Gen.Int[0, places.Length - 1].Select(i => places[i]);
+        Gen<EditKind> anyKind = Gen.Int[0, 2].Select(kind => (EditKind)kind);
+        Gen<byte> digit = Gen.Char["0123456789"].Select(character => (byte)character);
+        Gen<byte> punctuation = Gen.Char[" .,;-+e/x:\n\t\"'#<"].Select(character => (byte)character);
+        Gen<byte[]> anyBytes = Gen.OneOf(Gen.Byte, digit, punctuation).Array[1, 4];
+        return Gen.Select(anyPlace, anyKind, anyBytes, (place, kind, bytes) => new Edit(place, kind, bytes));
+    }
 
     private void Read(string name)
     {
@@ -96,5 +103,20 @@ public sealed class MutationTests : IDisposable
             channel.Read(0, new double[2000]);
             channel.Read(channel.Length - 5, new double[9]);
         }
+    }
+
+    /// <summary>A change at one place. A deletion uses only the number of its bytes.</summary>
+    private sealed record Edit(int Place, EditKind Kind, byte[] Bytes)
+    {
+        public byte[] ApplyTo(byte[] file)
+        {
+            // An earlier edit may have shortened the file.
+            int place = Math.Min(Place, file.Length);
+            byte[] added = Kind == EditKind.Delete ? [] : Bytes;
+            int removed = Kind == EditKind.Insert ? 0 : Bytes.Length;
+            return [.. file[..place], .. added, .. file.Skip(place + removed)];
+        }
+
+        public override string ToString() => $"{Kind} {Convert.ToHexString(Bytes)} at {Place}";
     }
 }

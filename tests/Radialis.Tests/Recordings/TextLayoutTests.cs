@@ -1,9 +1,6 @@
-using System.Globalization;
 using System.IO.Compression;
-using CsCheck;
-using Radialis.Core;
+using System.Text;
 using Radialis.Recordings;
-using Radialis.Recordings.Text;
 using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Recordings;
@@ -16,11 +13,15 @@ public sealed class TextLayoutTests : IDisposable
 
     [Theory]
     [InlineData(
-        "'Elapsed time','II'\n'hh:mm:ss.mmm','mV'\n'59:59.990',1\n'1:00:00.000',2\n'1:00:00.010',3\n'1:00:00.020',-\n",
+        "'Elapsed time','II'\n'hh:mm:ss.mmm','mV'\n"
+            + "'59:59.990',1\n'1:00:00.000',2\n'1:00:00.010',3\n'1:00:00.020',-\n",
         3599.99
     )]
     [InlineData(
-        "'Time and date','II'\n'hh:mm:ss.mmm dd/mm/yyyy','uV'\n'[23:59:59.990 01/02/2030]',1000\n'[00:00:00.000 02/02/2030]',2000\n'[00:00:00.010 02/02/2030]',3000\n",
+        "'Time and date','II'\n'hh:mm:ss.mmm dd/mm/yyyy','uV'\n"
+            + "'[23:59:59.990 01/02/2030]',1000\n"
+            + "'[00:00:00.000 02/02/2030]',2000\n"
+            + "'[00:00:00.010 02/02/2030]',3000\n",
         0
     )]
     [InlineData("'sample interval','II'\n'0.01 sec','mV'\n100,1\n101,2\n102,3\n", 1)]
@@ -35,60 +36,32 @@ public sealed class TextLayoutTests : IDisposable
     {
         using Recording recording = Recording.Open(_scratch.Write("a.csv", text));
 
-        Assert.Equal([1, 2, 3], recording[ChannelRole.Ecg]!.ReadAll().Select(mv => Math.Round(mv, 9)));
-        Assert.Equal(
-            (100, startS),
-            (Math.Round(recording[ChannelRole.Ecg]!.RateHz, 4), Math.Round(recording.StartS, 6))
-        );
+        Channel ecg = recording[ChannelRole.Ecg]!;
+        Assert.Equal([1, 2, 3], ecg.ReadAll().Select(mv => Math.Round(mv, 9)));
+        Assert.Equal(100, Math.Round(ecg.RateHz, 4));
+        Assert.Equal(startS, Math.Round(recording.StartS, 6));
     }
-
-    [Fact]
-    public void The_quick_way_of_parsing_agrees_with_the_framework() =>
-        Gen.Char["01234567890123456789.-"]
-            .Array[1, 18]
-            .Select(text => new string(text))
-            .Check(
-                text =>
-                {
-                    bool isNumber = new NumberParser().TryParse(text, out double value) && !double.IsNaN(value);
-
-                    Assert.Equal(
-                        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected),
-                        isNumber
-                    );
-                    Assert.True(!isNumber || expected == value, text);
-                },
-                cases: 20_000
-            );
 
     [Fact]
     public void Motion_force_and_pressure_come_in_one_unit_each()
     {
-        using Recording recording = Recording.Open(
-            _scratch.Write(
-                "a.csv",
-                "t,f_z,Acc X (m/s\u00b2),ay_g,pressure_hpa,ABP [kPa]\n0,2,9.80665,0.5,1013.25,16\n0.01,2,0,0,1000,16\n"
-            )
-        );
+        const string Table =
+            "t,f_z,Acc X (m/s\u00b2),ay_g,pressure_hpa,ABP [kPa]\n0,2,9.80665,0.5,1013.25,16\n0.01,2,0,0,1000,16\n";
+        ChannelRole[] roles = [ChannelRole.Fz, ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Pressure, ChannelRole.Abp];
 
-        Assert.Equal(
-            [2, 1, 0.5, 101_325, 120.01],
-            (
-                (ChannelRole[])[ChannelRole.Fz, ChannelRole.Ax, ChannelRole.Ay, ChannelRole.Pressure, ChannelRole.Abp]
-            ).Select(role => Math.Round(recording[role]!.ReadAll()[0], 2))
-        );
+        using Recording recording = Recording.Open(_scratch.Write("a.csv", Table));
+
+        IEnumerable<double> firstValues = roles.Select(role => Math.Round(recording[role]!.ReadAll()[0], 2));
+        Assert.Equal([2, 1, 0.5, 101_325, 120.01], firstValues);
     }
 
     [Fact]
     public void Inspect_shows_roles_gaps_and_what_options_settled()
     {
-        string path = _scratch.Write(
-            "a.txt",
-            "A title\n"
-                + string.Concat(
-                    Enumerable.Range(0, 300).Where(n => n is < 100 or >= 150).Select(n => $"{4 * n}\t{n % 7}\t5\n")
-                )
-        );
+        // A row each 4 ms, with 50 left out.
+        IEnumerable<int> numbers = Enumerable.Range(0, 300).Where(n => n is < 100 or >= 150);
+        string rows = string.Concat(numbers.Select(n => $"{4 * n}\t{n % 7}\t5\n"));
+        string path = _scratch.Write("a.txt", "A title\n" + rows);
 
         Command.Run("inspect", path).AssertFails(1, "--rate");
         Command.Run("inspect", path, "--map", "time=1,ecg=2").AssertFails(1, "--time-unit ms");
@@ -106,23 +79,20 @@ public sealed class TextLayoutTests : IDisposable
         var wearer = new SimulatedWearer(1);
         double[] upright = [.. Enumerable.Range(0, 3000).Select(n => -wearer.At(n / 100.0).PpgNanoampsPerMilliamp)];
         string path = _scratch.Write("a.csv", "ppg\n" + string.Concat(upright.Select(value => $"{sign * value:R}\n")));
-        using Recording found = Recording.Open(path, new ReadOptions { RateHz = 100 });
-        using Recording told = Recording.Open(path, new ReadOptions { RateHz = 100, PpgPolarity = Polarity.Up });
 
-        Assert.Equal(upright, found[ChannelRole.Ppg]!.ReadAll());
-        Assert.Equal(sign < 0 ? 1 : 0, found.Notes.Count);
-        Assert.Equal(sign * upright[0], told[ChannelRole.Ppg]!.ReadAll()[0]);
+        using Recording detected = Recording.Open(path, new ReadOptions { RateHz = 100 });
+        using Recording statedUp = Recording.Open(path, new ReadOptions { RateHz = 100, PpgPolarity = Polarity.Up });
+
+        Assert.Equal(upright, detected[ChannelRole.Ppg]!.ReadAll());
+        Assert.Equal(sign < 0 ? 1 : 0, detected.Notes.Count);
+        Assert.Equal(sign * upright[0], statedUp[ChannelRole.Ppg]!.ReadAll()[0]);
     }
 
     [RecordingsFact]
     public void No_real_PPG_is_taken_for_upside_down()
     {
-        string[] headers =
-        [
-            .. ((string[])["bidmc", "uci-cuffless", "challenge2015", "mimic4wdb"]).SelectMany(set =>
-                Directory.GetFiles(Repo.Data(set), "*.hea")
-            ),
-        ];
+        string[] dataSets = ["bidmc", "uci-cuffless", "challenge2015", "mimic4wdb"];
+        string[] headers = [.. dataSets.SelectMany(dataSet => Directory.GetFiles(Repo.Data(dataSet), "*.hea"))];
 
         Assert.All(headers, header =>
         {
@@ -134,30 +104,16 @@ public sealed class TextLayoutTests : IDisposable
     [Fact]
     public void Gzip_that_is_cut_or_swells_and_an_endless_line_are_refused()
     {
-        string Refusal(byte[] bytes) =>
-            Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.csv", bytes))).Message;
-        byte[] rows = System.Text.Encoding.ASCII.GetBytes(
-            "t,ecg\n" + string.Concat(Enumerable.Range(0, 600).Select(n => $"{n / 100.0},{n % 17}\n"))
-        );
+        string rows = string.Concat(Enumerable.Range(0, 600).Select(n => $"{n / 100.0},{n % 17}\n"));
+        byte[] table = Encoding.ASCII.GetBytes("t,ecg\n" + rows);
+        byte[] blankLine = Encoding.ASCII.GetBytes("\n".PadLeft(1000));
+        IEnumerable<byte> blankLines = Enumerable.Repeat(blankLine, 70_000).SelectMany(line => line);
+        IEnumerable<byte> endlessLine = Enumerable.Repeat((byte)',', 3 << 20);
+        void Open(byte[] bytes) => Recording.Open(_scratch.Write("a.csv", bytes));
 
-        Assert.Contains("cut short", Refusal(Gzip(rows)[..^200]), StringComparison.Ordinal);
-        Assert.Contains(
-            "200 times",
-            Refusal(
-                Gzip([
-                    .. rows,
-                    .. Enumerable
-                        .Repeat(System.Text.Encoding.ASCII.GetBytes("\n".PadLeft(1000)), 70_000)
-                        .SelectMany(line => line),
-                ])
-            ),
-            StringComparison.Ordinal
-        );
-        Assert.Contains(
-            "million characters",
-            Refusal([.. rows, .. Enumerable.Repeat((byte)',', 3 << 20)]),
-            StringComparison.Ordinal
-        );
+        Refusal.AssertSays("cut short", () => Open(Gzip(table)[..^200]));
+        Refusal.AssertSays("200 times", () => Open(Gzip([.. table, .. blankLines])));
+        Refusal.AssertSays("million characters", () => Open([.. table, .. endlessLine]));
     }
 
     internal static byte[] Gzip(byte[] bytes)

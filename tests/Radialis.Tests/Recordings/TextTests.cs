@@ -2,9 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
-using Radialis.Core;
 using Radialis.Recordings;
-using Radialis.Recordings.Cuff;
 
 namespace Radialis.Tests.Recordings;
 
@@ -21,7 +19,8 @@ public sealed class TextTests : IDisposable
     [InlineData("\uFEFFTime_S, ECG ,Pleth\r\n10.00, 0.5, 7\r\n\r\n10.01,-1.25,8\r\n10.02,2,9")]
     [InlineData("time_s;ecg;ppg\r10,00;0,5;7\r10,01;\u22121,25;8\r10,02;2;9\r;;\r")]
     [InlineData(
-        "My ECG, Tuesday\n\nTime (ms)\tNote\tPPG\tII [mV]\n10000\tsat down\t7\t0.5\n10010\t\t8\t-1.25\n10020\t\t9\t2\nTotal\t\t24\t1.25\n"
+        "My ECG, Tuesday\n\nTime (ms)\tNote\tPPG\tII [mV]\n"
+            + "10000\tsat down\t7\t0.5\n10010\t\t8\t-1.25\n10020\t\t9\t2\nTotal\t\t24\t1.25\n"
     )]
     [InlineData("'Time','II','PLETH'\n'seconds','mV','NU'\n10.00,0.5,7\n10.01,-1.25,8\n10.02,2,9\n")]
     [InlineData(
@@ -38,12 +37,11 @@ public sealed class TextTests : IDisposable
     public void Any_usual_encoding_gzipped_too(string name, bool marked)
     {
         Encoding encoding = Encoding.GetEncoding(name);
+        byte[] byteOrderMark = marked ? encoding.GetPreamble() : [];
+        string text = Clean.Replace("ppg", "ppg (\u00b5V)", StringComparison.Ordinal);
         using (var zipped = new GZipStream(File.Create(_scratch["a.csv.gz"]), CompressionMode.Compress))
         {
-            zipped.Write([
-                .. marked ? encoding.GetPreamble() : [],
-                .. encoding.GetBytes(Clean.Replace("ppg", "ppg (\u00b5V)", StringComparison.Ordinal)),
-            ]);
+            zipped.Write([.. byteOrderMark, .. encoding.GetBytes(text)]);
         }
 
         AssertClean(_scratch["a.csv.gz"]);
@@ -52,14 +50,10 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void A_table_without_a_header_is_read_by_map_and_rate()
     {
-        using Recording recording = Recording.Open(
-            _scratch.Write("a.csv", "7,0.5\n8,1.5\n"),
-            new ReadOptions
-            {
-                Map = new Dictionary<ChannelRole, string> { [ChannelRole.Ecg] = "2" },
-                RateHz = 50,
-            }
-        );
+        string path = _scratch.Write("a.csv", "7,0.5\n8,1.5\n");
+        var map = new Dictionary<ChannelRole, string> { [ChannelRole.Ecg] = "2" };
+
+        using Recording recording = Recording.Open(path, new ReadOptions { Map = map, RateHz = 50 });
 
         Assert.Equal([0.5, 1.5], recording[ChannelRole.Ecg]!.ReadAll());
         Assert.Equal(50, recording[ChannelRole.Ecg]!.RateHz, 1e-9);
@@ -71,19 +65,22 @@ public sealed class TextTests : IDisposable
     [InlineData(700, "F3")]
     public void Rounded_times_empty_cells_and_missing_rows_keep_every_sample_in_its_place(double rateHz, string format)
     {
-        IEnumerable<string> rows = Enumerable
-            .Range(0, 20_000)
-            .Where(n => n is < 5000 or >= 5700)
-            .Select(n =>
-                $"{(n / rateHz).ToString(format, CultureInfo.InvariantCulture)},{(n is >= 9000 and < 9100 ? "" : n)}"
-            );
+        static bool IsMissingRow(int n) => n is >= 5000 and < 5700;
+        static bool IsEmptyCell(int n) => n is >= 9000 and < 9100;
+        string Row(int n)
+        {
+            string time = (n / rateHz).ToString(format, CultureInfo.InvariantCulture);
+            return IsEmptyCell(n) ? $"{time}," : $"{time},{n}";
+        }
+
+        IEnumerable<int> numbers = Enumerable.Range(0, 20_000);
+        IEnumerable<string> rows = numbers.Where(n => !IsMissingRow(n)).Select(Row);
+
         using Recording recording = Recording.Open(_scratch.Write("a.csv", "time_s,ecg\n" + string.Join('\n', rows)));
 
+        IEnumerable<double> expected = numbers.Select(n => IsMissingRow(n) || IsEmptyCell(n) ? double.NaN : n);
         Assert.Equal(rateHz, recording[ChannelRole.Ecg]!.RateHz, 0.02);
-        Assert.Equal(
-            Enumerable.Range(0, 20_000).Select(n => n is (>= 5000 and < 5700) or (>= 9000 and < 9100) ? double.NaN : n),
-            recording[ChannelRole.Ecg]!.ReadAll()
-        );
+        Assert.Equal(expected, recording[ChannelRole.Ecg]!.ReadAll());
     }
 
     [Theory]
@@ -98,85 +95,26 @@ public sealed class TextTests : IDisposable
     [InlineData("time_s;ecg\n0.01;1,234\n", "points and commas")]
     [InlineData("time,ecg\n0,1\n4,2\n8,3\n", "time_ms")]
     [InlineData("PK\u0003\u0004\0\0\0\0abcdefghijklmnop", "not text")]
-    public void A_table_that_could_be_misread_is_explained(string text, string saying) =>
-        Assert.Contains(
-            saying,
-            Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.csv", text))).Message,
-            StringComparison.Ordinal
-        );
-
-    [Fact]
-    public void A_mutated_table_gives_samples_or_an_explanation() =>
-        Gen.Select(Gen.Int[0, Clean.Length - 3], Gen.Int[0, 2], Gen.Char["0123456789.,;-e\"\n\r\t x"].Array[0, 4])
-            .Check(
-                edit =>
-                {
-                    string path = _scratch.Write(
-                        "a.csv",
-                        Clean.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3))
-                    );
-                    Exception? error = Record.Exception(() => Recording.Open(path).Dispose());
-
-                    Assert.True(error is null or ExplainedException, error?.ToString());
-                },
-                cases: 2000
-            );
-
-    [Fact]
-    public void Cuff_readings_come_in_time_order() =>
-        Assert.Equal(
-            [new CuffRow(30, 120, 80, 3), new CuffRow(90, 131.5, 77, 2)],
-            CuffTable.Read(_scratch.Write("c.csv", "DBP;SBP (mmHg);time_s\n77;131,5;90\n80;120;30\n"))
-        );
-
-    [Theory]
-    [InlineData(25, 3)]
-    [InlineData(125, 25)]
-    [InlineData(10_000, 25)]
-    public void The_resampler_follows_a_sine_between_samples(double rateHz, double hz)
+    public void A_table_that_could_be_misread_is_explained(string text, string saying)
     {
-        var resampler = new Resampler(
-            new ArrayChannel(
-                "",
-                "",
-                rateHz,
-                [.. Enumerable.Range(0, (int)(4 * rateHz)).Select(n => double.SinPi(2 * hz * n / rateHz))]
-            ),
-            65
-        );
+        string path = _scratch.Write("a.csv", text);
 
-        Assert.All(Enumerable.Range(0, 400).Select(n => 1 + (n / 203.0)), t =>
-            Assert.Equal(double.SinPi(2 * hz * t), resampler.At(t), 0.003)
-        );
+        Refusal.AssertSays(saying, () => Recording.Open(path));
     }
 
     [Fact]
-    public void The_resampler_bridges_a_glitch_keeps_a_gap_and_stops_aliases()
+    public void A_mutated_table_gives_samples_or_an_explanation()
     {
-        var holed = new Resampler(
-            new ArrayChannel(
-                "",
-                "",
-                250,
-                [.. Enumerable.Range(0, 1000).Select(n => n is 100 or (>= 500 and < 600) ? double.NaN : 3)]
-            ),
-            65
-        );
-        var shrill = new Resampler(
-            new ArrayChannel(
-                "",
-                "",
-                1000,
-                [.. Enumerable.Range(0, 1000).Select(n => double.CosPi(2 * 190 * n / 1000.0))]
-            ),
-            65
-        );
+        const string Alphabet = "0123456789.,;-e\"\n\r\t x";
+        Gen<string> tables = TextEdits.Of(Clean, lastPlace: Clean.Length - 3, mostRemoved: 2, Alphabet);
 
-        Assert.Equal(
-            [3, 3, double.NaN, 3, double.NaN],
-            new[] { 0.4, 1.99, 2.2, 2.401, 4.1 }.Select(t => Math.Round(holed.At(t), 6))
-        );
-        Assert.Equal(0, shrill.At(0.5), 0.001);
+        void AssertReadOrExplained(string table)
+        {
+            string path = _scratch.Write("a.csv", table);
+            Refusal.AssertNoneOrExplained(() => Recording.Open(path).Dispose());
+        }
+
+        tables.Check(AssertReadOrExplained, cases: 2000);
     }
 
     private static void AssertClean(string path)

@@ -1,5 +1,4 @@
 using CsCheck;
-using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Wfdb;
 
@@ -49,45 +48,45 @@ public sealed class WfdbTests : IDisposable
     public void A_bad_header_is_explained(string header, string saying)
     {
         _scratch.Write("a.dat", [1, 0, 2, 0]);
+        string path = _scratch.Write("a.hea", header);
 
-        Assert.Contains(
-            saying,
-            Assert.Throws<ExplainedException>(() => Recording.Open(_scratch.Write("a.hea", header))).Message,
-            StringComparison.Ordinal
-        );
+        Refusal.AssertSays(saying, () => Recording.Open(path));
     }
 
     [Fact]
     public void A_mutated_header_gives_samples_or_an_explanation()
     {
         const string Header = "a 2 125 8\na.dat 212+1 100(10)/mV 12 0 0 0 0 II\na.dat 212+1 2/NU 12 0 0 0 0 PLETH\n";
+        const string Alphabet = "0123456789 .-+e()/x:\n#";
         _scratch.Write("a.dat", new byte[25]);
-        Gen.Select(Gen.Int[0, Header.Length - 1], Gen.Int[0, 1], Gen.Char["0123456789 .-+e()/x:\n#"].Array[0, 4])
-            .Check(
-                edit =>
-                {
-                    string path = _scratch.Write(
-                        "a.hea",
-                        Header.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3))
-                    );
-                    Exception? error = Record.Exception(() =>
-                    {
-                        using Recording recording = Recording.Open(path);
-                        recording[ChannelRole.Ecg]?.ReadAll();
-                    });
+        Gen<string> headers = TextEdits.Of(Header, lastPlace: Header.Length - 1, mostRemoved: 1, Alphabet);
 
-                    Assert.True(error is null or ExplainedException, error?.ToString());
-                },
-                cases: 3000
-            );
+        void AssertReadOrExplained(string header)
+        {
+            string path = _scratch.Write("a.hea", header);
+            Refusal.AssertNoneOrExplained(() =>
+            {
+                using Recording recording = Recording.Open(path);
+                recording[ChannelRole.Ecg]?.ReadAll();
+            });
+        }
+
+        headers.Check(AssertReadOrExplained, cases: 3000);
     }
 
     [Fact]
     public void Annotations_step_over_text_and_long_skips()
     {
-        string path = _scratch.Write("a.atr", [5, 0x04, 3, 0xFC, 1, 2, 3, 0, 0, 0xEC, 1, 0, 0, 0, 2, 0x70, 0, 0]);
+        byte[] beatAfter5 = [5, 0x04];
+        byte[] threeBytesOfText = [3, 0xFC, 1, 2, 3, 0];
+        byte[] skip65536 = [0, 0xEC, 1, 0, 0, 0];
+        byte[] rhythmChangeAfter2 = [2, 0x70];
+        byte[] end = [0, 0];
+        byte[] file = [.. beatAfter5, .. threeBytesOfText, .. skip65536, .. rhythmChangeAfter2, .. end];
 
-        Assert.Equal([new Annotation(5, 1), new Annotation(65_543, 28)], WfdbAnnotations.Read(path));
+        List<Annotation> annotations = WfdbAnnotations.Read(_scratch.Write("a.atr", file));
+
+        Assert.Equal([new Annotation(Sample: 5, Code: 1), new Annotation(Sample: 65_543, Code: 28)], annotations);
     }
 
     [RecordingsTheory]
@@ -101,23 +100,21 @@ public sealed class WfdbTests : IDisposable
         short checksum
     )
     {
+        long Stored(double mv) => double.IsNaN(mv) ? -32_768 : (long)Math.Round((mv * gain) + baseline);
         using Recording recording = Recording.Open(Repo.Data(record));
 
-        Assert.Equal(
-            checksum,
-            (short)
-                recording[ChannelRole.Ecg]!
-                    .ReadAll()
-                    .Sum(mv => double.IsNaN(mv) ? -32_768 : (long)Math.Round((mv * gain) + baseline))
-        );
+        long sum = recording[ChannelRole.Ecg]!.ReadAll().Sum(Stored);
+
+        Assert.Equal(checksum, (short)sum);
     }
 
     [RecordingsFact]
-    public void The_labelled_beats_of_mitdb_are_as_many_as_published() =>
-        Assert.Equal(
-            55_345,
-            Directory
-                .GetFiles(Repo.Data("mitdb"), "*.atr")
-                .Sum(path => WfdbAnnotations.Read(path).Count(label => label.IsBeat))
-        );
+    public void The_labelled_beats_of_mitdb_are_as_many_as_published()
+    {
+        string[] paths = Directory.GetFiles(Repo.Data("mitdb"), "*.atr");
+
+        int beats = paths.SelectMany(WfdbAnnotations.Read).Count(label => label.IsBeat);
+
+        Assert.Equal(55_345, beats);
+    }
 }

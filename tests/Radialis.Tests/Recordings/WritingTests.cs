@@ -29,26 +29,9 @@ public sealed class WritingTests : IDisposable
     {
         Command.Succeed("export", Table(250), "--format", "edf", "--out", _scratch["a.edf"]);
 
-        using Process reader = Process.Start(
-            new ProcessStartInfo("save2gdf", ["-CSV", _scratch["a.edf"], _scratch["theirs.csv"]])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        reader.WaitForExit();
+        double[][] rows = ReadWithBioSig(_scratch["a.edf"]);
 
-        double[][] rows =
-        [
-            .. File.ReadLines(_scratch["theirs.csv"])
-                .Skip(1)
-                .Select(line => line.Split(',').Select(Command.Number).ToArray()),
-        ];
-        Assert.Equal(
-            [.. Ecg, .. Abp],
-            [.. rows.Select(row => row[0]), .. rows.Select(row => row[1])],
-            (double a, double b) => Math.Abs(a - b) < 1e-9
-        );
+        AssertSameSamples(ecg: rows.Select(row => row[0]), abp: rows.Select(row => row[1]));
     }
 
     [Theory]
@@ -60,14 +43,12 @@ public sealed class WritingTests : IDisposable
     {
         Command.Succeed("export", Table(rateHz), "--format", format, "--out", _scratch[name]);
 
-        using Recording again = Recording.Open(_scratch[name]);
+        using Recording exported = Recording.Open(_scratch[name]);
 
-        Assert.Equal(rateHz, again[ChannelRole.Ecg]!.RateHz, 0.002);
-        Assert.Equal(
-            [.. Ecg, .. Abp],
-            [.. again[ChannelRole.Ecg]!.ReadAll().Take(1000), .. again[ChannelRole.Abp]!.ReadAll().Take(1000)],
-            (double a, double b) => Math.Abs(a - b) < 1e-9
-        );
+        Channel ecg = exported[ChannelRole.Ecg]!;
+        Channel abp = exported[ChannelRole.Abp]!;
+        Assert.Equal(rateHz, ecg.RateHz, 0.002);
+        AssertSameSamples(ecg.ReadAll().Take(1000), abp.ReadAll().Take(1000));
     }
 
     [Theory]
@@ -78,66 +59,90 @@ public sealed class WritingTests : IDisposable
         string name
     )
     {
-        using var living = new Living();
-        living.Device.RunUntil(10);
-        using (var writer = new StreamWriter(_scratch["raw.csv"]))
-        {
-            new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air).Record(
-                living.Device.Client(),
-                40,
-                () => { }
-            );
-        }
+        string raw = RecordSimulatedDevice();
 
-        Assert.Contains(
-            "resampled",
-            Command.Succeed("export", _scratch["raw.csv"], "--format", format, "--out", _scratch[name]).Error,
-            StringComparison.Ordinal
-        );
+        Command export = Command.Succeed("export", raw, "--format", format, "--out", _scratch[name]);
 
-        Beat[] Replayed(string file)
-        {
-            using Recording recording = Recording.Open(_scratch[file]);
-            return [.. Replayer.Beats(recording).Skip(10).Take(25)];
-        }
-
-        Assert.Equal(Replayed("raw.csv"), Replayed(name), (a, b) =>
-            Math.Abs(a.RrMs!.Value - b.RrMs!.Value) < 1.5
-            && Math.Abs(a.PatMs!.Value - b.PatMs!.Value) < 1.5
-            && (a.Arm, a.Force is null) == (b.Arm, b.Force is null)
-        );
+        Assert.Contains("resampled", export.Error, StringComparison.Ordinal);
+        Assert.Equal(Replay(raw), Replay(_scratch[name]), AreAlike);
         Assert.Matches("(?i)simulated", File.ReadAllText(_scratch[name]));
     }
 
     [Fact]
     public void A_gap_stays_one_and_no_input_is_replaced()
     {
-        string path = Table(250, missing: 500);
+        string path = Table(250, gapStart: 500);
+
         Command.Succeed("export", path, "--format", "wfdb", "--out", _scratch["a"]);
         Command.Succeed("export", path, "--format", "edf", "--out", _scratch["a.edf"]);
-        using Recording again = Recording.Open(_scratch["a.hea"]);
 
-        Assert.Equal(
-            Enumerable.Range(500, 100),
-            again[ChannelRole.Ecg]!
-                .ReadAll()
-                .Index()
-                .Where(sample => double.IsNaN(sample.Item))
-                .Select(sample => sample.Index)
-        );
+        using Recording exported = Recording.Open(_scratch["a.hea"]);
+        double[] ecg = exported[ChannelRole.Ecg]!.ReadAll();
+        IEnumerable<int> missing = Enumerable.Range(0, ecg.Length).Where(i => double.IsNaN(ecg[i]));
+        Assert.Equal(Enumerable.Range(500, 100), missing);
         Assert.Contains("+2\u00150.4\u0014Missing: ecg", File.ReadAllText(_scratch["a.edf"]), StringComparison.Ordinal);
-        Command
-            .Run("export", _scratch["a.hea"], "--format", "wfdb", "--out", _scratch["a.dat"])
-            .AssertFails(1, "would replace");
-        Command.Run("export", path, "--format", "wfdb", "--out", _scratch["a b"]).AssertFails(1, "only letters");
+
+        Command ontoItself = Command.Run("export", _scratch["a.hea"], "--format", "wfdb", "--out", _scratch["a.dat"]);
+        ontoItself.AssertFails(1, "would replace");
+        Command badlyNamed = Command.Run("export", path, "--format", "wfdb", "--out", _scratch["a b"]);
+        badlyNamed.AssertFails(1, "only letters");
     }
 
-    private string Table(double rateHz, int missing = -1000) =>
-        _scratch.Write(
-            "in.csv",
-            "time_s,ecg (mV),abp (mmHg)\n"
-                + string.Concat(
-                    Ecg.Select((mv, i) => $"{i / rateHz:F8},{(i >= missing && i < missing + 100 ? "" : mv)},{Abp[i]}\n")
-                )
+    private static void AssertSameSamples(IEnumerable<double> ecg, IEnumerable<double> abp) =>
+        Assert.Equal([.. Ecg, .. Abp], [.. ecg, .. abp], (double expected, double actual) =>
+            Math.Abs(expected - actual) < 1e-9
         );
+
+    private static Beat[] Replay(string path)
+    {
+        using Recording recording = Recording.Open(path);
+        return [.. Replayer.Beats(recording).Skip(10).Take(25)];
+    }
+
+    private static bool AreAlike(Beat expected, Beat actual) =>
+        Math.Abs(expected.RrMs!.Value - actual.RrMs!.Value) < 1.5
+        && Math.Abs(expected.PatMs!.Value - actual.PatMs!.Value) < 1.5
+        && expected.Arm == actual.Arm
+        && (expected.Force is null) == (actual.Force is null);
+
+    private double[][] ReadWithBioSig(string edfPath)
+    {
+        string csvPath = _scratch["theirs.csv"];
+        var start = new ProcessStartInfo("save2gdf", ["-CSV", edfPath, csvPath])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process converter = Process.Start(start)!;
+        converter.WaitForExit();
+
+        IEnumerable<string> rows = File.ReadLines(csvPath).Skip(1);
+        return [.. rows.Select(row => Array.ConvertAll(row.Split(','), Command.Number))];
+    }
+
+    /// <returns>The path of a file with all its raw streams.</returns>
+    private string RecordSimulatedDevice()
+    {
+        string path = _scratch["raw.csv"];
+        using var living = new Living();
+        living.Device.RunUntil(10);
+        using var writer = new StreamWriter(path);
+        var recorder = new WaveRecorder(writer, Streams.EcgAndPpg | Streams.Force | Streams.Motion | Streams.Air);
+        recorder.Record(living.Device.Client(), 40, () => { });
+        return path;
+    }
+
+    /// <summary>Writes the samples as CSV, perhaps with a gap of 100 in the ECG.</summary>
+    private string Table(double rateHz, int? gapStart = null)
+    {
+        string Row(int i)
+        {
+            bool isInGap = i >= gapStart && i < gapStart + 100;
+            string ecg = isInGap ? "" : $"{Ecg[i]}";
+            return $"{i / rateHz:F8},{ecg},{Abp[i]}\n";
+        }
+
+        string rows = string.Concat(Enumerable.Range(0, Ecg.Length).Select(Row));
+        return _scratch.Write("in.csv", "time_s,ecg (mV),abp (mmHg)\n" + rows);
+    }
 }
