@@ -1,3 +1,5 @@
+using static Radialis.Simulator.Chips.Bmi160DataSheet;
+
 namespace Radialis.Simulator.Chips;
 
 /// <summary>The BMI160's FIFO in header mode: 1,024 bytes of frames, of which the oldest go when it is full.</summary>
@@ -5,22 +7,31 @@ internal sealed class Bmi160Fifo
 {
     private const int Capacity = 1024;
 
+    // A header and one byte: frames lost, or a changed range or rate.
+    private const int ControlFrameBytes = 2;
+
+    // Twice the capacity, so that the frames stay in one piece and are seldom moved.
     private readonly byte[] _bytes = new byte[2 * Capacity];
     private int _start;
-    private int _skipped;
+    private int _lostSinceRead;
 
     public int Length { get; private set; }
 
     public long LostFrames { get; private set; }
 
-    public void Flush() => (_start, Length, _skipped) = (0, 0, 0);
+    public void Flush()
+    {
+        _start = 0;
+        Length = 0;
+        _lostSinceRead = 0;
+    }
 
     public void Add(ReadOnlySpan<byte> frame)
     {
         while (Length + frame.Length > Capacity)
         {
-            Drop(SizeOf(_bytes[_start]));
-            _skipped = Math.Min(_skipped + 1, 255);
+            Drop(OldestFrameBytes());
+            _lostSinceRead = Math.Min(_lostSinceRead + 1, byte.MaxValue);
             LostFrames++;
         }
 
@@ -39,23 +50,52 @@ internal sealed class Bmi160Fifo
     public int Read(Span<byte> into)
     {
         int filled = 0;
-        if (_skipped > 0 && into.Length >= 2)
+        if (_lostSinceRead > 0 && into.Length >= ControlFrameBytes)
         {
-            (into[0], into[1], filled, _skipped) = (0x40, (byte)_skipped, 2, 0);
+            into[0] = Header.FramesLost;
+            into[1] = (byte)_lostSinceRead;
+            filled = ControlFrameBytes;
+            _lostSinceRead = 0;
         }
 
         int count = Math.Min(Length, into.Length - filled);
         _bytes.AsSpan(_start, count).CopyTo(into[filled..]);
-        for (int left = count; left > 0 && SizeOf(_bytes[_start]) is var size && size <= left; left -= size)
-        {
-            Drop(size);
-        }
-
+        DropWholeFrames(count);
         return filled + count;
     }
 
-    private static int SizeOf(int header) =>
-        header == 0x48 ? 2 : 1 + ((header & 0x10) >> 1) + ((header & 0x08) * 6 / 8) + ((header & 0x04) * 6 / 4);
+    private void DropWholeFrames(int bytesRead)
+    {
+        while (bytesRead > 0)
+        {
+            int frameBytes = OldestFrameBytes();
+            if (frameBytes > bytesRead)
+            {
+                return;
+            }
 
-    private void Drop(int size) => (_start, Length) = (_start + size, Length - size);
+            Drop(frameBytes);
+            bytesRead -= frameBytes;
+        }
+    }
+
+    private int OldestFrameBytes()
+    {
+        int header = _bytes[_start];
+        if (header == Header.ConfigChanged)
+        {
+            return ControlFrameBytes;
+        }
+
+        int auxiliaryBytes = (header & Header.Auxiliary) != 0 ? AuxiliaryBytes : 0;
+        int gyroBytes = (header & Header.Gyro) != 0 ? VectorBytes : 0;
+        int accelBytes = (header & Header.Accel) != 0 ? VectorBytes : 0;
+        return 1 + auxiliaryBytes + gyroBytes + accelBytes;
+    }
+
+    private void Drop(int count)
+    {
+        _start += count;
+        Length -= count;
+    }
 }

@@ -20,9 +20,13 @@ internal enum BusFault
 /// <summary>A chip on a 400 kHz I2C bus: transfers take time, and can fail.</summary>
 internal abstract class I2cChip(VirtualClock clock) : IRegisterBus
 {
-    // The managed call and the driver under it, as estimated for an ESP32-S3.
+    protected const double ByteUs = 22.5;
+
+    // The managed call and the driver under it, as estimated for an ESP32-S3. Half comes before the chip is reached.
     private const int CallUs = 400;
-    private const double ByteUs = 22.5;
+
+    // Before a read's data go the address, the register and the address again. A write is three bytes too.
+    private const int OpeningBytes = 3;
 
     /// <summary>Asked before each transfer, with its register. It may also spend time, as a stall would.</summary>
     public Func<int, BusFault>? Fault { get; set; }
@@ -48,7 +52,7 @@ internal abstract class I2cChip(VirtualClock clock) : IRegisterBus
         }
 
         clock.Spend((long)((count * ByteUs) + (CallUs / 2)));
-        return fault is BusFault.None or BusFault.StuckHigh;
+        return SeemsToWork(fault);
     }
 
     public bool TryWrite(int register, int value)
@@ -60,17 +64,19 @@ internal abstract class I2cChip(VirtualClock clock) : IRegisterBus
         }
 
         clock.Spend(CallUs / 2);
-        return fault is BusFault.None or BusFault.StuckHigh;
+        return SeemsToWork(fault);
     }
 
     protected abstract void Read(int register, Span<byte> bytes);
 
     protected abstract void Write(int register, byte value);
 
+    private static bool SeemsToWork(BusFault fault) => fault is BusFault.None or BusFault.StuckHigh;
+
     private BusFault Begin(int register)
     {
         BusFault fault = Unplugged ? BusFault.NoAcknowledge : Fault?.Invoke(register) ?? BusFault.None;
-        clock.Spend((long)((CallUs / 2) + (3 * ByteUs)));
+        clock.Spend((long)((CallUs / 2) + (OpeningBytes * ByteUs)));
         return fault;
     }
 }

@@ -1,56 +1,22 @@
+using static Radialis.Simulator.Chips.Max86150DataSheet;
+
 namespace Radialis.Simulator.Chips;
 
-/// <summary>The MAX86150 at the level of its registers, sampling a body. It shares no constants with the driver.</summary>
+/// <summary>
+/// The MAX86150 at the level of its registers, sampling a body. It shares no constants with the driver.
+/// </summary>
 internal sealed class Max86150Model : I2cChip
 {
-    private const int Depth = 32;
-    private const int MostSampleBytes = 12;
-    private const int Status1 = 0x00;
-    private const int Status2 = 0x01;
-    private const int WritePointer = 0x04;
-    private const int Overflow = 0x05;
-    private const int ReadPointer = 0x06;
-    private const int FifoData = 0x07;
-    private const int FifoConfig = 0x08;
-    private const int SystemControl = 0x0D;
-    private const int PpgConfig = 0x0E;
-    private const int EcgConfig = 0x3C;
-    private const int EcgGain = 0x3E;
-    private const int AlmostFull = 0x80;
-    private const int EcgSlot = 9;
     private const int ResetUs = 1500;
-    private const double DarkNanoamps = 3;
-
-    private static readonly double[] PpgRatesHz =
-    [
-        10,
-        20,
-        50,
-        84,
-        100,
-        200,
-        400,
-        800,
-        1000,
-        1600,
-        3200,
-        10,
-        20,
-        50,
-        84,
-        100,
-    ];
-    private static readonly int[] FastestRateCodeByWidth = [10, 9, 8, 8];
-    private static readonly double[] EcgRatesHz = [1600, 800, 400, 200, 3200, 1600, 800, 400];
-    private static readonly double[] InputGains = [5, 9.5, 20, 50];
 
     private readonly IBody _body;
     private readonly SeededRandom _junk = new(86150);
-    private readonly byte[] _registers = new byte[256];
-    private readonly byte[] _fifo = new byte[Depth * MostSampleBytes];
+    private readonly byte[] _registers = new byte[Register.Count];
+    private readonly byte[] _fifo = new byte[Fifo.Depth * Fifo.MostSampleBytes];
+    private readonly Max86150Converters _converters;
     private int[] _slots = [];
-    private int _waiting;
-    private int _bytesRead;
+    private int _samplesWaiting;
+    private int _bytesReadOfSample;
     private double _periodUs;
     private double _nextSampleUs;
     private long _resetDoneUs;
@@ -59,6 +25,7 @@ internal sealed class Max86150Model : I2cChip
         : base(clock)
     {
         _body = body;
+        _converters = new Max86150Converters(_registers, _junk);
         LosePower();
     }
 
@@ -76,25 +43,33 @@ internal sealed class Max86150Model : I2cChip
     /// <summary>Samples that were dropped from a full FIFO.</summary>
     public long LostSamples { get; private set; }
 
-    private bool IsSampling => (_registers[SystemControl] & 0x07) == 0x04 && _slots.Length > 0;
+    private bool IsSampling =>
+        IsSet(Register.SystemControl, SystemControl.FifoEnable)
+        && !IsSet(Register.SystemControl, SystemControl.Shutdown | SystemControl.Reset)
+        && _slots.Length > 0;
 
     /// <summary>A brown-out: every register is as at power-up, with the flag that says so.</summary>
     public void LosePower()
     {
         Reset();
-        _registers[Status1] = 0x01;
+        _registers[Register.Status1] = Status1.PowerReady;
     }
 
     protected override void Read(int register, Span<byte> bytes)
     {
         CatchUp();
-        for (; !bytes.IsEmpty && register != FifoData; bytes = bytes[1..], register = (register + 1) & 0xFF)
+
+        // The register pointer advances, except at the FIFO's data.
+        while (!bytes.IsEmpty && register != Register.FifoData)
         {
-            bytes[0] = register == 0xFF ? PartId : _registers[register];
-            if (register is Status1 or Status2)
+            bytes[0] = register == Register.PartId ? PartId : _registers[register];
+            if (register is Register.Status1 or Register.Status2)
             {
                 _registers[register] = 0;
             }
+
+            bytes = bytes[1..];
+            register = (register + 1) % Register.Count;
         }
 
         if (!bytes.IsEmpty)
@@ -106,169 +81,174 @@ internal sealed class Max86150Model : I2cChip
     protected override void Write(int register, byte value)
     {
         CatchUp();
-        if (
-            register == DeadRegister
-            || register is Status1 or Status2 or FifoData or 0xFF
-            || Clock.NowUs < _resetDoneUs
-        )
+        bool isReadOnly = register is Register.Status1 or Register.Status2 or Register.FifoData or Register.PartId;
+        if (isReadOnly || register == DeadRegister || Clock.NowUs < _resetDoneUs)
         {
             return;
         }
 
-        bool wasEnabled = (_registers[SystemControl] & 0x04) != 0;
-        _registers[register] = register == PpgConfig ? LimitRate(value) : value;
-        if (register == SystemControl && (value & 0x01) != 0)
+        bool fifoWasEnabled = IsSet(Register.SystemControl, SystemControl.FifoEnable);
+        _registers[register] = register == Register.PpgConfig1 ? Max86150Converters.LimitPpgRate(value) : value;
+        switch (register)
         {
-            Reset();
-            _registers[SystemControl] = 0x01;
-            _resetDoneUs = Clock.NowUs + ResetUs;
-        }
-        else if (
-            register is 0x09 or 0x0A or PpgConfig or 0x0F or EcgConfig or EcgGain
-            || (register == SystemControl && !wasEnabled)
-        )
-        {
-            Flush();
-        }
-        else if (register == ReadPointer)
-        {
-            _registers[ReadPointer] &= 0x1F;
-            _waiting = (_registers[WritePointer] - value) & 0x1F;
-            _bytesRead = 0;
+            case Register.SystemControl when (value & SystemControl.Reset) != 0:
+                Reset();
+                _registers[Register.SystemControl] = SystemControl.Reset;
+                _resetDoneUs = Clock.NowUs + ResetUs;
+                break;
+            case Register.SystemControl when !fifoWasEnabled:
+            case Register.Slots1And2 or Register.Slots3And4:
+            case Register.PpgConfig1 or Register.PpgConfig2:
+            case Register.EcgConfig1 or Register.EcgConfig3:
+                RestartSampling();
+                break;
+            case Register.ReadPointer:
+                _registers[Register.ReadPointer] &= Fifo.PointerMask;
+                _samplesWaiting = (_registers[Register.WritePointer] - value) & Fifo.PointerMask;
+                _bytesReadOfSample = 0;
+                break;
         }
     }
 
-    private static byte LimitRate(byte config)
-    {
-        int rateCode = (config >> 2) & 0x0F;
-        int fastest = FastestRateCodeByWidth[config & 3];
-        return rateCode <= 10 && rateCode > fastest ? (byte)((config & 0xC3) | (fastest << 2)) : config;
-    }
-
-    private static int Quantise(double counts, int low, int high) => (int)Math.Clamp(Math.Round(counts), low, high);
-
+    /// <summary>Every register takes its reset value.</summary>
     private void Reset()
     {
         Array.Clear(_registers);
-        _registers[FifoConfig] = 0x0F;
-        _registers[EcgGain] = 0x02;
-        Flush();
+        _registers[Register.FifoConfig] = 0x0F;
+        _registers[Register.EcgConfig3] = 0x02;
+        RestartSampling();
     }
 
-    private void Flush()
+    /// <summary>Takes up the slots and the rate that the registers hold, with an empty FIFO.</summary>
+    private void RestartSampling()
     {
-        int[] slots = [_registers[0x09] & 0x0F, _registers[0x09] >> 4, _registers[0x0A] & 0x0F, _registers[0x0A] >> 4];
-        _slots = [.. slots.TakeWhile(slot => slot != 0)];
-        double rateHz = _slots.Contains(EcgSlot)
-            ? EcgRatesHz[_registers[EcgConfig] & 7]
-            : PpgRatesHz[(_registers[PpgConfig] >> 2) & 0x0F] / (1 << Math.Min(_registers[0x0F] & 7, 5));
+        _slots = ActiveSlots();
+        double rateHz = _slots.Contains(Slot.Ecg) ? _converters.EcgRateHz() : _converters.PpgRateHz();
         _periodUs = 1e6 / (rateHz * (1 + ClockError));
         _nextSampleUs = Clock.NowUs + _periodUs;
-        _registers.AsSpan(WritePointer, 3).Clear();
-        _waiting = 0;
-        _bytesRead = 0;
+
+        _registers[Register.WritePointer] = 0;
+        _registers[Register.OverflowCount] = 0;
+        _registers[Register.ReadPointer] = 0;
+        _samplesWaiting = 0;
+        _bytesReadOfSample = 0;
+    }
+
+    private int[] ActiveSlots()
+    {
+        int early = _registers[Register.Slots1And2];
+        int late = _registers[Register.Slots3And4];
+        int[] slots = [early & Slot.Mask, early >> Slot.Bits, late & Slot.Mask, late >> Slot.Bits];
+        return [.. slots.TakeWhile(slot => slot != Slot.None)];
     }
 
     private void CatchUp()
     {
         if (Clock.NowUs >= _resetDoneUs)
         {
-            _registers[SystemControl] &= 0xFE;
+            Clear(Register.SystemControl, SystemControl.Reset);
         }
 
-        for (; _nextSampleUs <= Clock.NowUs; _nextSampleUs += _periodUs)
+        while (_nextSampleUs <= Clock.NowUs)
         {
-            if (IsSampling && MakeRoom())
+            if (IsSampling && TryMakeRoom())
             {
-                Sample(_body.At(_nextSampleUs / 1e6));
+                StoreSample(_body.At(_nextSampleUs / 1e6));
+                FlagSample();
             }
+
+            _nextSampleUs += _periodUs;
         }
     }
 
-    private bool MakeRoom()
+    /// <summary>A full FIFO loses a sample: the oldest if it overwrites, and otherwise the new one.</summary>
+    private bool TryMakeRoom()
     {
-        if (_waiting < Depth)
+        if (_samplesWaiting < Fifo.Depth)
         {
             return true;
         }
 
         LostSamples++;
-        _registers[Overflow] = (byte)Math.Min(_registers[Overflow] + 1, 31);
-        bool overwrite = (_registers[FifoConfig] & 0x10) != 0;
-        if (overwrite)
+        int overflowCount = Math.Min(_registers[Register.OverflowCount] + 1, Fifo.MostOverflowCount);
+        _registers[Register.OverflowCount] = (byte)overflowCount;
+        if (!IsSet(Register.FifoConfig, FifoConfig.OverwriteWhenFull))
         {
-            Advance(ReadPointer);
-            _waiting--;
+            return false;
         }
 
-        return overwrite;
+        Advance(Register.ReadPointer);
+        _samplesWaiting--;
+        return true;
     }
 
-    private void Sample(BodySignals signals)
+    private void StoreSample(BodySignals signals)
     {
-        int at = _registers[WritePointer] * MostSampleBytes;
+        int offset = _registers[Register.WritePointer] * Fifo.MostSampleBytes;
         foreach (int slot in _slots)
         {
-            int word = slot == EcgSlot ? EcgWord(signals.EcgMicrovolts) : PpgWord(slot, signals.PpgNanoampsPerMilliamp);
-            _fifo[at++] = (byte)(word >> 16);
-            _fifo[at++] = (byte)(word >> 8);
-            _fifo[at++] = (byte)word;
+            int word =
+                slot == Slot.Ecg
+                    ? _converters.EcgWord(signals.EcgMicrovolts)
+                    : _converters.PpgWord(slot, signals.PpgNanoampsPerMilliamp);
+            _fifo[offset] = (byte)(word >> 16);
+            _fifo[offset + 1] = (byte)(word >> 8);
+            _fifo[offset + 2] = (byte)word;
+            offset += Fifo.SlotBytes;
         }
 
-        Advance(WritePointer);
-        int level = Depth - (_registers[FifoConfig] & 0x0F);
-        bool flagged = ++_waiting == level || (_waiting > level && (_registers[FifoConfig] & 0x20) == 0);
-        _registers[Status1] |= (byte)((flagged ? AlmostFull : 0) | 0x40 | (AmbientOverflow ? 0x20 : 0));
-        _registers[Status2] |= 0x04;
+        Advance(Register.WritePointer);
+        _samplesWaiting++;
     }
 
-    // The chip has no lead-off detection: an open input drifts to the end of the range.
-    private int EcgWord(double microvolts)
+    private void FlagSample()
     {
-        double gain = InputGains[_registers[EcgGain] & 3] * (1 << ((_registers[EcgGain] >> 2) & 3));
-        return (double.IsNaN(microvolts) ? 131_071 : Quantise(microvolts * gain / 12.247, -131_072, 131_071)) & 0x3FFFF;
-    }
+        int almostFullAt = Fifo.Depth - (_registers[Register.FifoConfig] & FifoConfig.AlmostFullMask);
+        bool flagsOnce = IsSet(Register.FifoConfig, FifoConfig.FlagOnce);
+        if (flagsOnce ? _samplesWaiting == almostFullAt : _samplesWaiting >= almostFullAt)
+        {
+            _registers[Register.Status1] |= Status1.AlmostFull;
+        }
 
-    private int PpgWord(int slot, double nanoampsPerMilliamp)
-    {
-        bool red = slot is 2 or 6;
-        double milliamps =
-            _registers[
-                slot >= 5 ? 0x15
-                : red ? 0x12
-                : 0x11
-            ]
-            * 0.2
-            * (1 + ((_registers[0x14] >> (red ? 2 : 0)) & 1));
-        double nanoamps = double.IsNaN(nanoampsPerMilliamp) ? DarkNanoamps : nanoampsPerMilliamp * milliamps;
-        return Quantise(nanoamps * (128 >> (_registers[PpgConfig] >> 6)), 0, 0x7FFFF)
-            | ((int)_junk.NextBits() & 0xF80000);
+        if (AmbientOverflow)
+        {
+            _registers[Register.Status1] |= Status1.AmbientLightOverflow;
+        }
+
+        _registers[Register.Status1] |= Status1.PpgReady;
+        _registers[Register.Status2] |= Status2.EcgReady;
     }
 
     private void ReadFifo(Span<byte> bytes)
     {
-        int sampleBytes = 3 * _slots.Length;
-        while (!bytes.IsEmpty && _waiting > 0)
+        int sampleBytes = Fifo.SlotBytes * _slots.Length;
+        while (!bytes.IsEmpty && _samplesWaiting > 0)
         {
-            int count = Math.Min(sampleBytes - _bytesRead, bytes.Length);
-            _fifo.AsSpan((_registers[ReadPointer] * MostSampleBytes) + _bytesRead, count).CopyTo(bytes);
+            int offset = (_registers[Register.ReadPointer] * Fifo.MostSampleBytes) + _bytesReadOfSample;
+            int count = Math.Min(sampleBytes - _bytesReadOfSample, bytes.Length);
+            _fifo.AsSpan(offset, count).CopyTo(bytes);
             bytes = bytes[count..];
-            _bytesRead += count;
-            if (_bytesRead == sampleBytes)
+            _bytesReadOfSample += count;
+            if (_bytesReadOfSample == sampleBytes)
             {
-                _bytesRead = 0;
-                _waiting--;
-                _registers[Overflow] = 0;
-                Advance(ReadPointer);
+                _bytesReadOfSample = 0;
+                _samplesWaiting--;
+                _registers[Register.OverflowCount] = 0;
+                Advance(Register.ReadPointer);
             }
         }
 
+        // What an empty FIFO gives is undefined.
         _junk.Fill(bytes);
-        if ((_registers[FifoConfig] & 0x40) != 0)
+        if (IsSet(Register.FifoConfig, FifoConfig.ReadClearsAlmostFull))
         {
-            _registers[Status1] &= unchecked((byte)~AlmostFull);
+            Clear(Register.Status1, Status1.AlmostFull);
         }
     }
 
-    private void Advance(int pointer) => _registers[pointer] = (byte)((_registers[pointer] + 1) % Depth);
+    private bool IsSet(int register, int bits) => (_registers[register] & bits) != 0;
+
+    private void Clear(int register, int bits) => _registers[register] &= (byte)~bits;
+
+    private void Advance(int pointer) => _registers[pointer] = (byte)((_registers[pointer] + 1) % Fifo.Depth);
 }

@@ -10,12 +10,26 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
 
     private const int Sectors = 4096;
     private const int CallUs = 150;
+    private const byte Erased = 0xFF;
+
+    // The command, and a 24-bit address with its high byte first.
+    private const int AddressedBytes = 4;
 
     // Only written sectors take memory.
     private readonly byte[]?[] _sectors = new byte[Sectors][];
     private bool _writeEnabled;
     private long _busyUntilUs;
     private (int Address, int Length) _changing;
+
+    /// <summary>What a power cut leaves of the page or sector that was being changed.</summary>
+    private enum Damage
+    {
+        None,
+        Junk,
+        HalfDone,
+        OneBitWrong,
+        Blank,
+    }
 
     public int ProgramUs { get; set; } = 400;
 
@@ -29,7 +43,9 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
 
     public int[] EraseCounts { get; } = new int[Sectors];
 
-    /// <summary>Commands that a correct driver never sends: any while busy, unenabled writes, and a second program of a page.</summary>
+    /// <summary>
+    /// Commands that a correct driver never sends: any while busy, unenabled writes, and a second program of a page.
+    /// </summary>
     public int Violations { get; private set; }
 
     /// <summary>Called as each program or erase starts.</summary>
@@ -37,8 +53,15 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
 
     public bool IsBusy => clock.NowUs < _busyUntilUs;
 
+    private static ReadOnlySpan<byte> Id => [0xEF, 0x40, 0x18];
+
     /// <summary>The stored bytes from an address to the end of its sector.</summary>
-    public Span<byte> At(int address) => (_sectors[address / SectorBytes] ??= Blank()).AsSpan(address % SectorBytes);
+    public Span<byte> At(int address)
+    {
+        int sector = address / SectorBytes;
+        _sectors[sector] ??= BlankSector();
+        return _sectors[sector].AsSpan(address % SectorBytes);
+    }
 
     /// <summary>Takes over another chip's contents, and the operation it has under way.</summary>
     public void CopyFrom(W25Q128Model other)
@@ -52,24 +75,27 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
         _busyUntilUs = other.IsBusy ? clock.NowUs + 1 : 0;
     }
 
-    /// <summary>The page or sector being changed is left arbitrary: junk, half done, nearly done, blank, or as it would have been.</summary>
+    /// <summary>The page or sector being changed is left with some <see cref="Damage"/>, chosen at random.</summary>
     public void LosePower(SeededRandom random)
     {
+        const int KindsOfDamage = (int)Damage.Blank + 1;
         Span<byte> bytes = IsBusy ? At(_changing.Address)[.._changing.Length] : [];
-        int some = (int)(random.Next() * bytes.Length);
-        switch (bytes.IsEmpty ? 0 : random.NextBits() % 5)
+        int reached = (int)(random.Next() * bytes.Length);
+        Damage damage = bytes.IsEmpty ? Damage.None : (Damage)(random.NextBits() % KindsOfDamage);
+        switch (damage)
         {
-            case 1:
+            case Damage.Junk:
                 random.Fill(bytes);
                 break;
-            case 2:
-                bytes[some..].Fill(_changing.Length == PageBytes ? (byte)0xFF : (byte)0x00);
+            case Damage.HalfDone:
+                bool wasProgramming = _changing.Length == PageBytes;
+                bytes[reached..].Fill(wasProgramming ? Erased : (byte)0x00);
                 break;
-            case 3:
-                bytes[some] ^= 0x10;
+            case Damage.OneBitWrong:
+                bytes[reached] ^= 0x10;
                 break;
-            case 4:
-                bytes.Fill(0xFF);
+            case Damage.Blank:
+                bytes.Fill(Erased);
                 break;
         }
 
@@ -83,50 +109,66 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
         clock.Spend(CallUs + count);
         Span<byte> reply = receive.AsSpan(0, count);
         reply.Fill(Floating ?? 0xFF);
-        int address = count >= 4 ? (send[1] << 16) | (send[2] << 8) | send[3] : -1;
         if (Floating is not null)
         {
             return;
         }
 
+        if (send[0] == Command.ReadStatus)
+        {
+            reply[1..].Fill(ReadStatus());
+        }
+        else if (!IsBusy)
+        {
+            Obey(send, reply);
+        }
+        else if (send[0] != Command.ReadId)
+        {
+            // A driver that has just started cannot know that the chip is busy, so it may ask for the ID.
+            Violations++;
+        }
+    }
+
+    private static byte[] BlankSector()
+    {
+        byte[] sector = new byte[SectorBytes];
+        sector.AsSpan().Fill(Erased);
+        return sector;
+    }
+
+    // The write-enabled bit stays set until the change is over.
+    private byte ReadStatus()
+    {
+        int busy = IsBusy ? Status.Busy : 0;
+        int writeEnabled = IsBusy || _writeEnabled ? Status.WriteEnabled : 0;
+        return (byte)(busy | writeEnabled);
+    }
+
+    private void Obey(byte[] send, Span<byte> reply)
+    {
+        bool hasAddress = reply.Length >= AddressedBytes;
+        int address = hasAddress ? (send[1] << 16) | (send[2] << 8) | send[3] : 0;
         switch (send[0])
         {
-            case 0x05:
-                reply[1..].Fill((byte)((IsBusy ? 3 : 0) | (_writeEnabled ? 2 : 0)));
+            case Command.ReadId when reply.Length > Id.Length:
+                Id.CopyTo(reply[1..]);
                 break;
-            case 0x9F when IsBusy:
+            case Command.EnableWriting or Command.DisableWriting:
+                _writeEnabled = send[0] == Command.EnableWriting;
                 break;
-            case var _ when IsBusy:
-                Violations++;
+            case Command.Read when hasAddress:
+                Read(address, reply[AddressedBytes..]);
                 break;
-            case 0x9F when count >= 4:
-                ((ReadOnlySpan<byte>)[0xEF, 0x40, 0x18]).CopyTo(reply[1..]);
+            case Command.ProgramPage when hasAddress && _writeEnabled:
+                Program(address, send.AsSpan(AddressedBytes..reply.Length));
                 break;
-            case 0x06 or 0x04:
-                _writeEnabled = send[0] == 0x06;
-                break;
-            case 0x03 when address >= 0:
-                Read(address, reply[4..]);
-                break;
-            case 0x02 when address >= 0 && _writeEnabled:
-                Program(address, send.AsSpan(4, count - 4));
-                break;
-            case 0x20 when address >= 0 && _writeEnabled:
-                _sectors[address / SectorBytes] = null;
-                EraseCounts[address / SectorBytes]++;
-                BeginChange(address, SectorBytes, EraseUs);
+            case Command.EraseSector when hasAddress && _writeEnabled:
+                Erase(address);
                 break;
             default:
                 Violations++;
                 break;
         }
-    }
-
-    private static byte[] Blank()
-    {
-        byte[] sector = new byte[SectorBytes];
-        sector.AsSpan().Fill(0xFF);
-        return sector;
     }
 
     private void Read(int address, Span<byte> bytes)
@@ -144,7 +186,11 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
     private void Program(int address, ReadOnlySpan<byte> bytes)
     {
         Span<byte> page = At(address / PageBytes * PageBytes)[..PageBytes];
-        Violations += page.ContainsAnyExcept((byte)0xFF) ? 1 : 0;
+        if (page.ContainsAnyExcept(Erased))
+        {
+            Violations++;
+        }
+
         if (!WornOut.Contains(address / SectorBytes))
         {
             for (int i = 0; i < bytes.Length; i++)
@@ -156,11 +202,35 @@ internal sealed class W25Q128Model(VirtualClock clock) : ISpiBus
         BeginChange(address, PageBytes, ProgramUs);
     }
 
+    private void Erase(int address)
+    {
+        _sectors[address / SectorBytes] = null;
+        EraseCounts[address / SectorBytes]++;
+        BeginChange(address, SectorBytes, EraseUs);
+    }
+
     private void BeginChange(int address, int length, int durationUs)
     {
         _writeEnabled = false;
         _changing = (address / length * length, length);
         _busyUntilUs = clock.NowUs + durationUs;
         OnChange?.Invoke();
+    }
+
+    private static class Command
+    {
+        public const byte ProgramPage = 0x02;
+        public const byte Read = 0x03;
+        public const byte DisableWriting = 0x04;
+        public const byte ReadStatus = 0x05;
+        public const byte EnableWriting = 0x06;
+        public const byte EraseSector = 0x20;
+        public const byte ReadId = 0x9F;
+    }
+
+    private static class Status
+    {
+        public const int Busy = 0x01;
+        public const int WriteEnabled = 0x02;
     }
 }

@@ -1,6 +1,6 @@
 namespace Radialis.Simulator.Chips;
 
-/// <summary>The wrist's three chips. Those that the wrist has nothing for are unplugged.</summary>
+/// <summary>The wrist's three chips. A chip is unplugged if the wrist has no signal for it.</summary>
 internal sealed class WristChips
 {
     public WristChips(VirtualClock clock, IWrist? wrist, HardwareOptions options)
