@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Radialis.Simulator;
 
-/// <summary>Which of the wrist's chips a device has. The force sensor hangs on the motion sensor, and works only with it.</summary>
+/// <summary>
+/// Which of the wrist's chips a device has. The force sensor is wired through the motion sensor, so it works only if
+/// that one does.
+/// </summary>
 [Flags]
 internal enum WristParts
 {
@@ -13,7 +16,9 @@ internal enum WristParts
     All = Motion | Force | Air,
 }
 
-/// <summary>What the wrist's sensors feel. Each is asked in rising order of time, but they may be a second apart.</summary>
+/// <summary>
+/// What the wrist's sensors feel. Each sensor is asked in rising order of time, but one may be a second behind another.
+/// </summary>
 internal interface IWrist
 {
     WristParts Parts { get; }

@@ -6,35 +6,6 @@ using Radialis.Simulator.Chips;
 
 namespace Radialis.Simulator;
 
-/// <summary>How the simulated hardware differs from the ideal.</summary>
-internal sealed record HardwareOptions
-{
-    /// <summary>Decides the device's identity and every small delay.</summary>
-    public long Seed { get; init; } = 1;
-
-    /// <summary>Of the ECG and PPG chip: 0.02 is 2 % fast.</summary>
-    public double ChipClockError { get; init; }
-
-    /// <summary>Of the motion sensor, which also paces the force sensor.</summary>
-    public double MotionClockError { get; init; }
-
-    public double AirClockError { get; init; }
-
-    /// <summary>Of the processor's timer.</summary>
-    public double CrystalError { get; init; }
-
-    /// <summary>The interpreter stops for <see cref="StallMs"/> this often, as it does to collect garbage.</summary>
-    public double StallEveryS { get; init; } = double.PositiveInfinity;
-
-    public int StallMs { get; init; } = 300;
-
-    /// <summary>Added to every sleep, which makes the FIFO's blocks longer.</summary>
-    public int OversleepMs { get; init; }
-
-    /// <summary>Fewer sectors make the log wrap sooner.</summary>
-    public int FlashSectors { get; init; } = W25Q128.Sectors;
-}
-
 /// <summary>The real firmware on a board of chip models, in virtual time.</summary>
 internal sealed class SimulatedDevice : IBoard
 {
@@ -53,8 +24,8 @@ internal sealed class SimulatedDevice : IBoard
     public SimulatedDevice(IBody body, HardwareOptions? options = null)
     {
         _options = options ?? new HardwareOptions();
-        _entropy = new SeededRandom(_options.Seed, 1);
-        _lateness = new SeededRandom(_options.Seed, 2);
+        _entropy = new SeededRandom(_options.Seed, RandomStream.Entropy);
+        _lateness = new SeededRandom(_options.Seed, RandomStream.Lateness);
         _nextStallS = _options.StallEveryS;
         FrontEnd = new Max86150Model(Clock, body) { ClockError = _options.ChipClockError };
         Wrist = new WristChips(Clock, body as IWrist, _options);
@@ -145,7 +116,9 @@ internal sealed class SimulatedDevice : IBoard
         Restart(BootReason.PowerOn);
     }
 
-    /// <summary>A link in the same process. Waiting on it runs the device, in the time of <see cref="Clock"/>.</summary>
+    /// <summary>
+    /// A link in the same process. Waiting on it runs the device, in the time of <see cref="Clock"/>.
+    /// </summary>
     public ITransport Connect()
     {
         Radio.Connect();
@@ -172,12 +145,16 @@ internal sealed class SimulatedDevice : IBoard
         _sleepMs = Firmware.RunPass();
     }
 
+    /// <summary>Takes any sleep that is still owed from the last pass, and any stall that is due.</summary>
     private void Sleep()
     {
-        Clock.Spend(
-            _sleepMs == 0 ? 0 : ((_sleepMs + _options.OversleepMs) * 1000L) + (long)(_lateness.Next() * MostLateUs)
-        );
-        _sleepMs = 0;
+        if (_sleepMs != 0)
+        {
+            long lateUs = (long)(_lateness.Next() * MostLateUs);
+            Clock.Spend(((_sleepMs + _options.OversleepMs) * 1000L) + lateUs);
+            _sleepMs = 0;
+        }
+
         if (Clock.NowS >= _nextStallS)
         {
             _nextStallS += _options.StallEveryS;
@@ -187,26 +164,37 @@ internal sealed class SimulatedDevice : IBoard
 
     private sealed class DirectLink(SimulatedDevice device) : ITransport
     {
+        // Even a wait of no time gives the device a pass.
+        private const double ShortestWaitS = 1e-6;
+
         public string Name => device.Radio.Name ?? "the simulated device";
 
-        private SimulatedRadio Radio =>
-            device.Radio.Connected ? device.Radio : throw new LinkLostException($"{Name} has gone.");
-
-        public void Send(ReadOnlySpan<byte> packet) => Radio.Write(packet);
+        public void Send(ReadOnlySpan<byte> packet) => ConnectedRadio().Write(packet);
 
         public byte[]? Receive(TimeSpan timeout)
         {
-            double untilS = device.Clock.NowS + Math.Max(timeout.TotalSeconds, 1e-6);
-            byte[]? packet;
-            while ((packet = Radio.TakeNotification()) is null && device.Clock.NowS < untilS)
+            double untilS = device.Clock.NowS + Math.Max(timeout.TotalSeconds, ShortestWaitS);
+            byte[]? packet = ConnectedRadio().TakeNotification();
+            while (packet is null && device.Clock.NowS < untilS)
             {
                 // A packet arrives when it is sent, and not after the sleep that follows.
                 device.Pass();
+                packet = ConnectedRadio().TakeNotification();
             }
 
             return packet;
         }
 
         public void Dispose() => device.Radio.Disconnect();
+
+        private SimulatedRadio ConnectedRadio()
+        {
+            if (!device.Radio.Connected)
+            {
+                throw new LinkLostException($"{Name} has gone.");
+            }
+
+            return device.Radio;
+        }
     }
 }

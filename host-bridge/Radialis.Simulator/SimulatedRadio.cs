@@ -8,7 +8,9 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
     private const int Buffers = 12;
 
     // What ATT and L2CAP add to each notification.
-    private const int HeaderBytes = 7;
+    private const int AttHeaderBytes = 3;
+    private const int L2capHeaderBytes = 4;
+    private const int ByteUsAtOneKbps = 8000;
 
     private readonly Queue<byte[]> _toDevice = new();
     private readonly Queue<(long ArrivesUs, byte[] Packet)> _toBridge = new();
@@ -44,14 +46,19 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
     }
 
     /// <summary>The bridge takes a notification that has arrived.</summary>
-    public byte[]? TakeNotification() =>
-        _toBridge.TryPeek(out (long ArrivesUs, byte[] Packet) next) && next.ArrivesUs <= clock.NowUs
-            ? _toBridge.Dequeue().Packet
-            : null;
+    public byte[]? TakeNotification()
+    {
+        bool hasArrived = _toBridge.Count > 0 && _toBridge.Peek().ArrivesUs <= clock.NowUs;
+        return hasArrived ? _toBridge.Dequeue().Packet : null;
+    }
 
-    void IRadio.Start(string name, PairingGuard guard) => (Name, Guard) = (name, guard);
+    void IRadio.Start(string name, PairingGuard guard)
+    {
+        Name = name;
+        Guard = guard;
+    }
 
-    int IRadio.PacketBytes() => Connected && Name is not null ? Mtu - 3 : 0;
+    int IRadio.PacketBytes() => Connected && Name is not null ? Mtu - AttHeaderBytes : 0;
 
     bool IRadio.TrySend(byte[] packet, int length)
     {
@@ -60,9 +67,11 @@ internal sealed class SimulatedRadio(VirtualClock clock) : IRadio
             return false;
         }
 
-        _freeAtUs = Math.Max(_freeAtUs, clock.NowUs) + (long)((length + HeaderBytes) * 8000 / Kbps ?? 0);
-        _toBridge.Enqueue((_freeAtUs, packet[..Math.Min(length, Mtu - 3)]));
-        BytesSent += length + 3;
+        int bytesOnAir = length + AttHeaderBytes + L2capHeaderBytes;
+        long airTimeUs = Kbps is { } kbps ? (long)(bytesOnAir * ByteUsAtOneKbps / kbps) : 0;
+        _freeAtUs = Math.Max(_freeAtUs, clock.NowUs) + airTimeUs;
+        _toBridge.Enqueue((_freeAtUs, packet[..Math.Min(length, Mtu - AttHeaderBytes)]));
+        BytesSent += length + AttHeaderBytes;
         return true;
     }
 

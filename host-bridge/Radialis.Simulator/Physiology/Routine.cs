@@ -1,40 +1,8 @@
 namespace Radialis.Simulator.Physiology;
 
-internal enum Stance
-{
-    Lying,
-    Sitting,
-    Standing,
-    Walking,
-}
-
-/// <summary>Angles above the level, and the forearm's turn about itself, in degrees.</summary>
-internal readonly record struct ArmPose(double UpperDeg, double ForearmDeg, double RollDeg = 20)
-{
-    public static ArmPose Hanging => new(-85, -80, 70);
-
-    /// <summary>On a desk, with the elbow down.</summary>
-    public static ArmPose Level => new(-55, 0);
-
-    public static ArmPose Overhead => new(75, 80, 50);
-}
-
-/// <summary>What the wearer does from a time on. The body gets there in <see cref="ChangeS"/>.</summary>
-/// <param name="StartS">When it begins.</param>
-/// <param name="Stance">Of the body.</param>
-/// <param name="Arm">Of the arm that wears the device.</param>
-/// <param name="ClimbMPerS">On stairs or in a lift.</param>
-internal sealed record Act(double StartS, Stance Stance, ArmPose Arm, double ClimbMPerS = 0)
-{
-    public const double ChangeS = 1.6;
-
-    public double FloorM { get; init; }
-
-    /// <summary>When the wearer last got to their feet, and from what.</summary>
-    public (double TimeS, Stance From) StoodUp { get; init; } = (double.NegativeInfinity, Stance.Sitting);
-}
-
 /// <summary>The simulated wearer's acts in order: those scripted, and between them those of a planner.</summary>
+/// <param name="first">How the wearer starts.</param>
+/// <param name="plan">Gives the acts that follow an act. With none, the last act goes on for ever.</param>
 internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = null)
 {
     private readonly List<Act> _acts = [new Act(-Act.ChangeS, first, ArmPose.Level)];
@@ -45,7 +13,9 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
 
     public (double FromS, double UntilS) ElectrodeOff { get; init; }
 
-    /// <summary>Replaces whatever was to come from the act's time, which must lie ahead, and keeps the planner out for a while.</summary>
+    /// <summary>
+    /// Replaces whatever was to come from the act's time, which must lie ahead, and keeps the planner out for a while.
+    /// </summary>
     public Routine Do(Act act, double forS = 0)
     {
         _acts.RemoveAll(later => later.StartS >= act.StartS);
@@ -56,15 +26,20 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
 
     /// <summary>The act at a time, and the one before it.</summary>
     /// <param name="timeS">Near the last that was asked for with this cursor.</param>
-    /// <param name="cursor">The asker's own place in the list.</param>
+    /// <param name="cursor">The caller's own place in the list.</param>
     public (Act Before, Act Now) At(double timeS, ref int cursor)
     {
         while (plan is not null && timeS >= _scriptedUntilS && timeS >= _acts[^1].StartS)
         {
-            plan(_acts[^1] with { StartS = Math.Max(_acts[^1].StartS, _scriptedUntilS) }).ToList().ForEach(Append);
+            PlanAhead(plan);
         }
 
-        for (cursor = Math.Min(cursor, _acts.Count - 1); cursor > 0 && _acts[cursor].StartS > timeS; cursor--) { }
+        // A scripted act may have shortened the list since the cursor was last used.
+        cursor = Math.Min(cursor, _acts.Count - 1);
+        while (cursor > 0 && _acts[cursor].StartS > timeS)
+        {
+            cursor--;
+        }
 
         while (cursor + 1 < _acts.Count && _acts[cursor + 1].StartS <= timeS)
         {
@@ -74,18 +49,21 @@ internal sealed class Routine(Stance first, Func<Act, IEnumerable<Act>>? plan = 
         return (_acts[Math.Max(cursor - 1, 0)], _acts[cursor]);
     }
 
+    private void PlanAhead(Func<Act, IEnumerable<Act>> planner)
+    {
+        Act last = _acts[^1];
+        double freeFromS = Math.Max(last.StartS, _scriptedUntilS);
+        foreach (Act act in planner(last with { StartS = freeFromS }))
+        {
+            Append(act);
+        }
+    }
+
     private void Append(Act act)
     {
         Act last = _acts[^1];
-        _acts.Add(
-            act with
-            {
-                FloorM = last.FloorM + (last.ClimbMPerS * (act.StartS - last.StartS)),
-                StoodUp =
-                    act.Stance >= Stance.Standing && last.Stance < Stance.Standing
-                        ? (act.StartS, last.Stance)
-                        : last.StoodUp,
-            }
-        );
+        bool standsUp = act.IsOnFeet && !last.IsOnFeet;
+        (double TimeS, Stance From) stoodUp = standsUp ? (act.StartS, last.Stance) : last.StoodUp;
+        _acts.Add(act with { FloorM = last.FloorAtM(act.StartS), StoodUp = stoodUp });
     }
 }

@@ -3,52 +3,81 @@ namespace Radialis.Simulator.Physiology;
 /// <summary>One beat's waveform, tabulated each millisecond and zero outside its span.</summary>
 internal sealed class WaveShape(double fromS, double untilS, Func<double, double> shape)
 {
-    private readonly double[] _values =
-    [
-        .. Enumerable.Range(0, (int)((untilS - fromS) * 1000) + 1).Select(ms => shape(fromS + (ms / 1000.0))),
-    ];
+    private readonly double[] _values = Tabulate(fromS, untilS, shape);
 
     /// <summary>P wave and QRS in µV, with the R peak at 0.</summary>
-    public static WaveShape Normal { get; } =
-        new(-0.3, 0.12, t =>
-            Bell(t, -0.17, 0.022, 110)
-            + Bell(t, -0.028, 0.008, -110)
-            + Bell(t, 0, 0.0105, 1150)
-            + Bell(t, 0.03, 0.009, -240)
-        );
+    public static WaveShape Normal { get; } = new(fromS: -0.3, untilS: 0.12, NormalAt);
 
     /// <summary>A wide ventricular complex with its inverted T wave.</summary>
-    public static WaveShape Ectopic { get; } =
-        new(-0.15, 0.5, t => Bell(t, 0, 0.026, 1500) + Bell(t, 0.07, 0.025, -450) + Bell(t, 0.27, 0.055, -480));
+    public static WaveShape Ectopic { get; } = new(fromS: -0.15, untilS: 0.5, EctopicAt);
 
     /// <summary>The T wave in µV, with its peak at 0.</summary>
-    public static WaveShape TWave { get; } = new(-0.22, 0.16, t => Bell(t, 0, t < 0 ? 0.055 : 0.038, 290));
+    public static WaveShape TWave { get; } = new(fromS: -0.22, untilS: 0.16, TWaveAt);
 
-    /// <summary>A finger pulse about 1 high, whose steepest tangent meets the baseline at 0, with a dicrotic wave and run-off.</summary>
-    public static WaveShape Pulse { get; } =
-        new(-0.1, 1.6, t =>
-            Bell(t, 0.13, t < 0.13 ? 0.065 : 0.1, 1)
-            + Bell(t, 0.39, 0.06, 0.2)
-            + Bell(t, 0.42, t < 0.42 ? 0.08 : 0.3, 0.22)
-        );
+    /// <summary>A finger pulse about 1 high, whose steepest tangent meets the baseline at 0.</summary>
+    public static WaveShape Pulse { get; } = new(fromS: -0.1, untilS: 1.6, PulseAt);
 
-    /// <summary>A wrist's pressure pulse about 1 high, with its foot at 0, a reflected wave, and an incisura at 0.31 s.</summary>
-    public static WaveShape Radial { get; } =
-        new(-0.1, 1.6, t =>
-            Bell(t, 0.09, t < 0.09 ? 0.045 : 0.075, 0.97)
-            + Bell(t, 0.225, 0.045, 0.42)
-            + Bell(t, 0.38, t < 0.38 ? 0.05 : 0.17, 0.36)
-        );
+    /// <summary>A wrist's pressure pulse about 1 high, with its foot at 0 and an incisura at 0.31 s.</summary>
+    public static WaveShape Radial { get; } = new(fromS: -0.1, untilS: 1.6, RadialAt);
 
     public double At(double timeS)
     {
-        double position = (timeS - fromS) * 1000;
-        int index = (int)position;
-        return position < 0 || index >= _values.Length - 1
-            ? 0
-            : _values[index] + ((_values[index + 1] - _values[index]) * (position - index));
+        double positionMs = (timeS - fromS) * 1000;
+        int index = (int)positionMs;
+        if (positionMs < 0 || index >= _values.Length - 1)
+        {
+            return 0;
+        }
+
+        return _values[index] + ((_values[index + 1] - _values[index]) * (positionMs - index));
     }
 
-    private static double Bell(double t, double centre, double width, double height) =>
-        height * Math.Exp(-0.5 * Math.Pow((t - centre) / width, 2));
+    private static double[] Tabulate(double fromS, double untilS, Func<double, double> shape)
+    {
+        int count = (int)((untilS - fromS) * 1000) + 1;
+        return [.. Enumerable.Range(0, count).Select(ms => shape(fromS + (ms / 1000.0)))];
+    }
+
+    private static double NormalAt(double timeS)
+    {
+        double p = Bell(timeS, peakS: -0.17, widthS: 0.022, height: 110);
+        double q = Bell(timeS, peakS: -0.028, widthS: 0.008, height: -110);
+        double r = Bell(timeS, peakS: 0, widthS: 0.0105, height: 1150);
+        double s = Bell(timeS, peakS: 0.03, widthS: 0.009, height: -240);
+        return p + q + r + s;
+    }
+
+    private static double EctopicAt(double timeS)
+    {
+        double r = Bell(timeS, peakS: 0, widthS: 0.026, height: 1500);
+        double s = Bell(timeS, peakS: 0.07, widthS: 0.025, height: -450);
+        double t = Bell(timeS, peakS: 0.27, widthS: 0.055, height: -480);
+        return r + s + t;
+    }
+
+    private static double TWaveAt(double timeS) => SkewedBell(timeS, peakS: 0, riseS: 0.055, fallS: 0.038, height: 290);
+
+    private static double PulseAt(double timeS)
+    {
+        double systolic = SkewedBell(timeS, peakS: 0.13, riseS: 0.065, fallS: 0.1, height: 1);
+        double dicrotic = Bell(timeS, peakS: 0.39, widthS: 0.06, height: 0.2);
+        double runOff = SkewedBell(timeS, peakS: 0.42, riseS: 0.08, fallS: 0.3, height: 0.22);
+        return systolic + dicrotic + runOff;
+    }
+
+    private static double RadialAt(double timeS)
+    {
+        double systolic = SkewedBell(timeS, peakS: 0.09, riseS: 0.045, fallS: 0.075, height: 0.97);
+        double reflected = Bell(timeS, peakS: 0.225, widthS: 0.045, height: 0.42);
+        double diastolic = SkewedBell(timeS, peakS: 0.38, riseS: 0.05, fallS: 0.17, height: 0.36);
+        return systolic + reflected + diastolic;
+    }
+
+    /// <summary>A bell with one width before its peak, and another after.</summary>
+    private static double SkewedBell(double timeS, double peakS, double riseS, double fallS, double height) =>
+        Bell(timeS, peakS, timeS < peakS ? riseS : fallS, height);
+
+    /// <summary>A Gaussian, whose width is its SD.</summary>
+    private static double Bell(double timeS, double peakS, double widthS, double height) =>
+        height * Math.Exp(-0.5 * Math.Pow((timeS - peakS) / widthS, 2));
 }
