@@ -7,18 +7,20 @@ using Radialis.Simulator;
 
 namespace Radialis.Validation;
 
-/// <summary>A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.</summary>
+/// <summary>
+/// A simulated device with a bridge beside it, which pulls the log over the protocol and sends calibrations.
+/// </summary>
 internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitter = null)
 {
     /// <summary>A beat is logged at most this long after it happened.</summary>
     public const double LongestLagS = 4;
 
-    private const double PullGapS = 240;
+    private const double PullEveryS = 240;
 
     private readonly DeviceClient _client = new(device.Connect(), device.Clock);
-    private readonly Queue<Beat> _recent = new();
+    private readonly Queue<Beat> _recentBeats = new();
     private readonly List<CalibrationPoint> _points = [];
-    private double _nextPullS = PullGapS;
+    private double _nextPullS = PullEveryS;
     private int _nextSeq;
     private Streams _streams;
 
@@ -33,34 +35,36 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
         RenewStreams();
     }
 
-    /// <summary>Runs the device, pulling at fixed times so that nothing later can change what happened earlier.</summary>
+    /// <summary>Runs the device. It pulls at fixed times, so that nothing later changes what came before.</summary>
     public void RunUntil(double timeS)
     {
-        for (; _nextPullS <= timeS; _nextPullS += PullGapS)
+        while (_nextPullS <= timeS)
         {
             device.RunUntil(_nextPullS);
             Pull();
             RenewStreams();
+            _nextPullS += PullEveryS;
         }
 
         device.RunUntil(timeS);
     }
 
-    /// <summary>Runs until every beat the reading describes has been logged, and only then tells the device of it.</summary>
+    /// <summary>
+    /// Runs until every beat the reading describes has been logged, and only then tells the device of it.
+    /// </summary>
     /// <returns>False, with the reason, when those beats cannot be trusted.</returns>
     public bool TryCalibrate(CuffReading reading, out string refusal)
     {
         RunUntil(reading.TimeS + LongestLagS);
         Pull();
-        if (CalibrationPoint.From(reading, _recent, out refusal) is not { } point)
+        if (CalibrationPoint.From(reading, _recentBeats, out refusal) is not { } point)
         {
             return false;
         }
 
         _points.Add(point);
-        CalibrationRecord calibration = (fitter ?? ModelFitter.Default)
-            .Fit([.. _points.TakeLast(ModelFitter.MostReadings)])
-            .ToRecord((long)(reading.TimeS * 1e6), 0);
+        PressureModel model = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(ModelFitter.MostReadings)]);
+        CalibrationRecord calibration = model.ToRecord((long)(reading.TimeS * 1e6), 0);
         if (!calibration.IsPlausible())
         {
             _points.Remove(point);
@@ -77,21 +81,27 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
         int endSeq = _client.HelloOnceSaved().Info.NextSeq;
         while (_nextSeq < endSeq)
         {
-            var window = new LogWindow(new SeqRange(_nextSeq, Math.Min(_nextSeq + LogSync.WindowRecords, endSeq)));
+            int untilSeq = Math.Min(_nextSeq + LogSync.WindowRecords, endSeq);
+            var window = new LogWindow(new SeqRange(_nextSeq, untilSeq));
             _client.Fetch(window);
             LogBatch batch = window.ToBatch();
             List<Beat> beats = [.. batch.Beats()];
-            beats.ForEach(_recent.Enqueue);
+            foreach (Beat beat in beats)
+            {
+                _recentBeats.Enqueue(beat);
+            }
+
             _nextSeq = batch.Range.Until;
             Pulled?.Invoke(batch, beats);
         }
 
-        while (_recent.TryPeek(out Beat? oldest) && oldest.TimeS < device.Clock.NowS - PullGapS)
+        while (_recentBeats.TryPeek(out Beat? oldest) && oldest.TimeS < device.Clock.NowS - PullEveryS)
         {
-            _recent.Dequeue();
+            _recentBeats.Dequeue();
         }
     }
 
+    // The device streams only for as long as it was asked to, and the longest time outlasts the wait for a pull.
     private void RenewStreams()
     {
         if (_streams != Streams.None)

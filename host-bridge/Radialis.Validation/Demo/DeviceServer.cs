@@ -8,11 +8,16 @@ using Radialis.Simulator.Physiology;
 
 namespace Radialis.Validation.Demo;
 
-/// <summary>A simulated device in real time, reached over loopback TCP. Like the radio, it serves one bridge at a time.</summary>
+/// <summary>
+/// A simulated device in real time, reached over loopback TCP. Like the radio, it serves one bridge at a time.
+/// </summary>
 internal sealed class DeviceServer : IDisposable
 {
     private const double CuffAtS = 120;
-    private const double WearStepS = 600;
+    private const double ProgressEveryS = 600;
+
+    private static readonly TimeSpan WaitForPacket = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan WaitForBridge = TimeSpan.FromMilliseconds(10);
 
     private readonly TcpListener _listener;
     private TcpTransport? _bridge;
@@ -40,7 +45,9 @@ internal sealed class DeviceServer : IDisposable
 
     public EndPoint EndPoint => _listener.LocalEndpoint;
 
-    /// <summary>Fills the log as fast as it can, with a cuff reading after two minutes. Nothing in the log depends on the date.</summary>
+    /// <summary>
+    /// Fills the log as fast as it can, with a cuff reading after two minutes. Nothing in the log depends on the date.
+    /// </summary>
     public void Wear(SimulatedWearer wearer, double hours, bool thenFreeze, Action<double> progress)
     {
         double untilS = Math.Max(hours * 3600, 1);
@@ -53,7 +60,7 @@ internal sealed class DeviceServer : IDisposable
 
         while (Device.Clock.NowS < untilS)
         {
-            Device.RunUntil(Math.Min(Device.Clock.NowS + WearStepS, untilS));
+            Device.RunUntil(Math.Min(Device.Clock.NowS + ProgressEveryS, untilS));
             progress(Device.Clock.NowS / untilS);
         }
 
@@ -77,12 +84,21 @@ internal sealed class DeviceServer : IDisposable
                 Device.Radio.Connect();
             }
 
-            // The flash and the radio answer between passes too, so a pull is limited only by the link's speed.
-            bool busy =
-                Device.Clock.NowS - startS <= watch.Elapsed.TotalSeconds
-                    ? Step()
-                    : Device.Radio.Kbps is null && Device.Firmware.Store.IsIdle() && ServeInNoTime();
-            Exchange(busy ? TimeSpan.Zero : TimeSpan.FromMilliseconds(2), cancel);
+            bool isBehindRealTime = Device.Clock.NowS - startS <= watch.Elapsed.TotalSeconds;
+            if (isBehindRealTime)
+            {
+                Device.Step();
+            }
+
+            bool busy = isBehindRealTime || ServeBetweenPasses();
+            if (_bridge is null)
+            {
+                cancel.WaitHandle.WaitOne(busy ? TimeSpan.Zero : WaitForBridge);
+            }
+            else
+            {
+                Exchange(_bridge, busy ? TimeSpan.Zero : WaitForPacket);
+            }
         }
     }
 
@@ -92,44 +108,39 @@ internal sealed class DeviceServer : IDisposable
         _listener.Dispose();
     }
 
-    private bool Step()
+    /// <summary>The flash and the radio answer between passes too, so only the link's speed limits a pull.</summary>
+    /// <returns>Whether there was anything to do.</returns>
+    private bool ServeBetweenPasses()
     {
-        Device.Step();
-        return true;
-    }
+        if (Device.Radio.Kbps is not null || !Device.Firmware.Store.IsIdle())
+        {
+            return false;
+        }
 
-    // A pull takes seconds of the device's time, which must not put its clock ahead of the world's.
-    private bool ServeInNoTime()
-    {
+        // A pull takes seconds of the device's time, which must not put its clock ahead of the world's.
         Device.Clock.Stopped = true;
         bool busy = Device.Firmware.Serve();
         Device.Clock.Stopped = false;
         return busy;
     }
 
-    private void Exchange(TimeSpan wait, CancellationToken cancel)
+    private void Exchange(TcpTransport bridge, TimeSpan wait)
     {
-        if (_bridge is null)
-        {
-            cancel.WaitHandle.WaitOne(5 * wait);
-            return;
-        }
-
         try
         {
             while (Device.Radio.TakeNotification() is { } notification)
             {
-                _bridge.Send(notification);
+                bridge.Send(notification);
             }
 
-            if (_bridge.Receive(wait) is { } packet)
+            if (bridge.Receive(wait) is { } packet)
             {
                 Device.Radio.Write(packet);
             }
         }
         catch (LinkLostException)
         {
-            _bridge.Dispose();
+            bridge.Dispose();
             _bridge = null;
             Device.Radio.Disconnect();
         }

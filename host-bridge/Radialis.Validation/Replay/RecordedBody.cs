@@ -4,7 +4,9 @@ using Radialis.Simulator;
 
 namespace Radialis.Validation.Replay;
 
-/// <summary>Offers a recording to the chip models, at sizes a real body would give. It never reads an arterial line.</summary>
+/// <summary>
+/// Offers a recording to the chip models, at sizes a real body would give. It never reads an arterial line.
+/// </summary>
 internal sealed class RecordedBody : IBody, IWrist
 {
     // Below the chip's Nyquist frequency by the width of the resampler's slope.
@@ -16,7 +18,7 @@ internal sealed class RecordedBody : IBody, IWrist
     // The wrist's chips take about a second to set up, so the device starts early and misses nothing.
     private const double LeadInS = 1.5;
 
-    // Half of full scale at the usual LED current, with a pulse of 1.2 %.
+    // Half of full scale at the usual LED current, with a pulse of 1.2 %. All are in nA for each mA.
     private const double Light = 800;
     private const double PpgSwing = 0.012 * Light;
     private const double PpgReach = 0.6 * Light;
@@ -29,10 +31,8 @@ internal sealed class RecordedBody : IBody, IWrist
     {
         _wrist = new RecordedWrist(recording);
         ZeroS = recording.StartS - (Parts == WristParts.None ? 0 : LeadInS);
-        _ecg = recording[ChannelRole.Ecg] is { } ecg
-            ? new ScaledChannel(ecg, CutoffHz, EcgSwingMicrovolts, EcgReachMicrovolts)
-            : null;
-        _ppg = recording[ChannelRole.Ppg] is { } ppg ? new ScaledChannel(ppg, CutoffHz, PpgSwing, PpgReach) : null;
+        _ecg = Scaled(recording[ChannelRole.Ecg], EcgSwingMicrovolts, EcgReachMicrovolts);
+        _ppg = Scaled(recording[ChannelRole.Ppg], PpgSwing, PpgReach);
     }
 
     /// <summary>The time on the recording's clock at which the device starts.</summary>
@@ -45,8 +45,13 @@ internal sealed class RecordedBody : IBody, IWrist
     /// <summary>The PPG is played this much early, which takes a monitor's delay out.</summary>
     public MonitorDelay Delay { get; set; } = new(0);
 
-    public BodySignals At(double timeS) =>
-        new(_ecg?.At(ZeroS + timeS) ?? double.NaN, Light - (_ppg?.At(ZeroS + timeS + Delay.At(timeS)) ?? double.NaN));
+    public BodySignals At(double timeS)
+    {
+        double recordingS = ZeroS + timeS;
+        double ecgMicrovolts = _ecg?.At(recordingS) ?? double.NaN;
+        double absorbed = _ppg?.At(recordingS + Delay.At(timeS)) ?? double.NaN;
+        return new BodySignals(ecgMicrovolts, Light - absorbed);
+    }
 
     public bool TryMotion(double timeS, out Vector3 accelerationG, out Vector3 turnDps) =>
         _wrist.TryMotion(ZeroS + timeS, out accelerationG, out turnDps);
@@ -54,4 +59,7 @@ internal sealed class RecordedBody : IBody, IWrist
     public Vector3 Field(double timeS) => _wrist.Field(ZeroS + timeS);
 
     public double AirPa(double timeS) => _wrist.AirPa(ZeroS + timeS);
+
+    private static ScaledChannel? Scaled(Channel? channel, double swing, double reach) =>
+        channel is null ? null : new ScaledChannel(channel, CutoffHz, swing, reach);
 }

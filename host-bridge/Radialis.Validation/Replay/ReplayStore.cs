@@ -9,8 +9,10 @@ namespace Radialis.Validation.Replay;
 /// <summary>Keeps a replay in a store, as a device and wearer of its own.</summary>
 internal sealed class ReplayStore
 {
+    private const long DeviceIdLimit = 1L << 48;
+
     private readonly RecordStore _records;
-    private readonly CuffReadingMatcher _calibrator;
+    private readonly CuffReadingMatcher _matcher;
     private readonly StoredDevice _device;
     private readonly MonitorDelay _delay;
 
@@ -23,53 +25,53 @@ internal sealed class ReplayStore
         DateTimeOffset now
     )
     {
-        var devices = new Devices(database);
-        var clocks = new Clocks(database);
-        HashSet<string> taken =
-        [
-            .. devices.All().Select(device => device.Name),
-            .. new Wearers(database).All().Select(wearer => wearer.Name),
-        ];
-        string name = Enumerable
-            .Range(1, int.MaxValue - 1)
-            .Select(n => n == 1 ? recording.Name : $"{recording.Name} ({n})")
-            .First(free => !taken.Contains(free));
+        string name = FreeName(database, recording.Name);
 
         // Negative, so that it is no real device's.
-        _device = devices.Register(
-            -Random.Shared.NextInt64(1, 1L << 48),
-            name,
-            Sources.Replay,
-            clockOffsetS: replayer.ZeroS
-        );
+        long deviceId = -Random.Shared.NextInt64(1, DeviceIdLimit);
+        _device = new Devices(database).Register(deviceId, name, Sources.Replay, clockOffsetS: replayer.ZeroS);
         _records = new RecordStore(database);
-        _calibrator = new CuffReadingMatcher(database);
+        _matcher = new CuffReadingMatcher(database);
         _delay = replayer.Delay;
 
-        DateTimeOffset start = now.AddSeconds(replayer.ZeroS - recording.EndS);
-        clocks.AddAnchor(
-            _device,
-            boot: 1,
-            new ClockRecord { UtcMs = start.ToUnixTimeMilliseconds(), Remembered = true }
-        );
-        clocks.SetZone(_device, start, Clocks.SystemZone);
-        foreach (
-            CuffReading reading in readings.Where(reading =>
-                reading.TimeS >= recording.StartS && reading.TimeS <= recording.EndS
-            )
-        )
+        DateTimeOffset deviceStart = now.AddSeconds(replayer.ZeroS - recording.EndS);
+        SetClock(new Clocks(database), deviceStart);
+        foreach (CuffReading reading in readings)
         {
-            new CuffReadings(database).Add(
-                _device.WearerId,
-                start.AddSeconds(reading.TimeS - replayer.ZeroS),
-                reading.Sbp,
-                reading.Dbp
-            );
+            if (reading.TimeS >= recording.StartS && reading.TimeS <= recording.EndS)
+            {
+                DateTimeOffset takenAt = deviceStart.AddSeconds(reading.TimeS - replayer.ZeroS);
+                new CuffReadings(database).Add(_device.WearerId, takenAt, reading.Sbp, reading.Dbp);
+            }
         }
     }
 
     public void Add(LogBatch batch) => _records.Add(_device, batch, _delay.At);
 
     /// <summary>Joins the cuff readings to their beats, now that all are stored.</summary>
-    public void Finish() => _calibrator.Resolve(_device, DateTimeOffset.MaxValue);
+    public void Finish() => _matcher.Resolve(_device, DateTimeOffset.MaxValue);
+
+    /// <summary>The name, with a number after it if a device or a wearer has it already.</summary>
+    private static string FreeName(Database database, string wanted)
+    {
+        HashSet<string> taken =
+        [
+            .. new Devices(database).All().Select(device => device.Name),
+            .. new Wearers(database).All().Select(wearer => wearer.Name),
+        ];
+        string name = wanted;
+        for (int number = 2; taken.Contains(name); number++)
+        {
+            name = $"{wanted} ({number})";
+        }
+
+        return name;
+    }
+
+    private void SetClock(Clocks clocks, DateTimeOffset deviceStart)
+    {
+        var clock = new ClockRecord { UtcMs = deviceStart.ToUnixTimeMilliseconds(), Remembered = true };
+        clocks.AddAnchor(_device, boot: 1, clock);
+        clocks.SetZone(_device, deviceStart, Clocks.SystemZone);
+    }
 }

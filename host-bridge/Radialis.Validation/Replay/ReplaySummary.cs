@@ -7,7 +7,7 @@ namespace Radialis.Validation.Replay;
 internal sealed class ReplaySummary(double durationS, double leadInS = 0)
 {
     private readonly Dictionary<EventCode, (SignalState State, double SinceS)> _current = [];
-    private readonly Dictionary<(EventCode Signal, SignalState State), double> _seconds = [];
+    private readonly Dictionary<(EventCode Signal, SignalState State), double> _endedSpansS = [];
 
     public int Beats { get; private set; }
 
@@ -20,20 +20,30 @@ internal sealed class ReplaySummary(double durationS, double leadInS = 0)
         Beats += beats.Count;
         WithArrivalTime += beats.Count(beat => beat.PatMs is not null);
         WithPressure += beats.Count(beat => beat.Sbp is not null);
-        foreach (
-            EventRecord change in batch.Events().Where(found => found.Code is EventCode.EcgState or EventCode.PpgState)
-        )
+        foreach (EventRecord record in batch.Events())
         {
-            double timeS = Math.Clamp((change.TimeUs / 1e6) - leadInS, 0, durationS);
-            (SignalState state, double sinceS) = _current.GetValueOrDefault(change.Code);
-            _seconds[(change.Code, state)] = _seconds.GetValueOrDefault((change.Code, state)) + timeS - sinceS;
-            _current[change.Code] = ((SignalState)change.Value, timeS);
+            if (record.Code is EventCode.EcgState or EventCode.PpgState)
+            {
+                double timeS = Math.Clamp((record.TimeUs / 1e6) - leadInS, 0, durationS);
+                ChangeState(record.Code, (SignalState)record.Value, timeS);
+            }
         }
     }
 
     /// <param name="signal"><see cref="EventCode.EcgState"/> or <see cref="EventCode.PpgState"/>.</param>
     /// <param name="state">The state to total.</param>
-    public double Seconds(EventCode signal, SignalState state) =>
-        _seconds.GetValueOrDefault((signal, state))
-        + (_current.GetValueOrDefault(signal) is var last && last.State == state ? durationS - last.SinceS : 0);
+    public double Seconds(EventCode signal, SignalState state)
+    {
+        (SignalState lastState, double sinceS) = _current.GetValueOrDefault(signal);
+        double lastSpanS = lastState == state ? durationS - sinceS : 0;
+        return _endedSpansS.GetValueOrDefault((signal, state)) + lastSpanS;
+    }
+
+    private void ChangeState(EventCode signal, SignalState newState, double timeS)
+    {
+        (SignalState oldState, double sinceS) = _current.GetValueOrDefault(signal);
+        double earlierS = _endedSpansS.GetValueOrDefault((signal, oldState));
+        _endedSpansS[(signal, oldState)] = earlierS + timeS - sinceS;
+        _current[signal] = (newState, timeS);
+    }
 }

@@ -1,4 +1,3 @@
-using Radialis.Analysis.Pressure;
 using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Recordings;
@@ -6,29 +5,12 @@ using Radialis.Simulator;
 
 namespace Radialis.Validation.Replay;
 
-internal sealed record ReplayOptions
-{
-    /// <summary>On the recording's clock, in time order.</summary>
-    public IReadOnlyList<CuffReading> Cuff { get; init; } = [];
-
-    /// <summary>Null finds it from the ECG and PPG.</summary>
-    public MonitorDelay? Delay { get; init; }
-
-    /// <summary>Null is the default model.</summary>
-    public ModelFitter? Fitter { get; init; }
-
-    public Streams Streams { get; init; }
-
-    /// <summary>A replay pulls the log as it goes, so 2 MB of flash is plenty, and a long one takes no more memory.</summary>
-    public HardwareOptions Hardware { get; init; } = new() { FlashSectors = 512 };
-
-    /// <summary>Comes between the scaled recording and the chip, to try the firmware on what scaling would hide.</summary>
-    public Func<IBody, IBody> Disturb { get; init; } = body => body;
-}
-
 /// <summary>Plays a recording through chip models, drivers, firmware, flash and protocol.</summary>
 internal sealed class Replayer
 {
+    // How long a device with only the ECG and PPG runs on past the end.
+    private const double RunOutS = 1;
+
     private readonly Recording _recording;
     private readonly ReplayOptions _options;
     private readonly RecordedBody _body;
@@ -38,27 +20,33 @@ internal sealed class Replayer
         _recording = recording;
         _options = options ?? new ReplayOptions();
         _body = new RecordedBody(recording);
-        if (
-            recording[ChannelRole.Ecg] is null
-            && recording[ChannelRole.Ppg] is null
-            && (_body.Parts & ~WristParts.Air) == 0
-        )
+
+        bool hasEcg = recording[ChannelRole.Ecg] is not null;
+        bool hasPpg = recording[ChannelRole.Ppg] is not null;
+        bool hasMotionOrForce = (Parts & (WristParts.Motion | WristParts.Force)) != 0;
+        if (!hasEcg && !hasPpg && !hasMotionOrForce)
         {
-            throw new ExplainedException(
-                $"{recording.Name} has no ECG ({ChannelNames.Examples(ChannelRole.Ecg)}), PPG ({ChannelNames.Examples(ChannelRole.Ppg)}), force (FZ) or acceleration (AX, AY and AZ). "
-                    + $"It has: {string.Join(", ", recording.AllNames)}. Say which is which with --map, such as --map ecg=2,ppg=3."
-            );
+            throw NothingToPlay(recording);
         }
 
-        bool hasBoth = recording[ChannelRole.Ecg] is not null && recording[ChannelRole.Ppg] is not null;
-        Delay = _body.Delay = _options.Delay
-            ?? (hasBoth ? MonitorDelay.Find(_body, _recording.EndS - ZeroS, onSearching) : new MonitorDelay(0));
+        if (_options.Delay is not null)
+        {
+            _body.Delay = _options.Delay;
+        }
+        else if (hasEcg && hasPpg)
+        {
+            _body.Delay = MonitorDelay.Find(_body, _recording.EndS - ZeroS, onSearching);
+        }
     }
 
-    /// <summary>Each batch as it is pulled, with its beats on the recording's clock and the share of the recording played.</summary>
+    /// <summary>
+    /// Each batch as it is pulled, with its beats on the recording's clock and the share of the recording played.
+    /// </summary>
     public event Action<LogBatch, IReadOnlyList<Beat>, double>? Pulled;
 
-    /// <summary>Each block of the streams that were asked for, with its first sample's time on the recording's clock.</summary>
+    /// <summary>
+    /// Each block of the streams that were asked for, with its first sample's time on the recording's clock.
+    /// </summary>
     public event Action<TraceBlock, double>? Traced;
 
     /// <summary>Every role that the device has a sensor for.</summary>
@@ -71,7 +59,7 @@ internal sealed class Replayer
             ChannelRole.Pressure,
         ];
 
-    public MonitorDelay Delay { get; }
+    public MonitorDelay Delay => _body.Delay;
 
     /// <summary>The time on the recording's clock at which the device starts.</summary>
     public double ZeroS => _body.ZeroS;
@@ -87,45 +75,68 @@ internal sealed class Replayer
     /// <summary>For recordings whose beats fit in memory.</summary>
     public static List<Beat> Beats(Recording recording, ReplayOptions? options = null)
     {
-        var all = new List<Beat>();
+        var beats = new List<Beat>();
         var replayer = new Replayer(recording, options);
-        replayer.Pulled += (_, beats, _) => all.AddRange(beats);
+        replayer.Pulled += (_, pulled, _) => beats.AddRange(pulled);
         replayer.Run();
-        return all;
+        return beats;
     }
 
     /// <summary>The R peaks that the firmware finds in a recording's ECG alone.</summary>
     public static double[] RPeaksS(Recording recording) =>
         [.. Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.RS).OfType<double>()];
 
+    /// <summary>The times of the beats that the firmware finds in one of a recording's signals alone.</summary>
+    public static double[] BeatTimesS(Recording recording, ChannelRole signal) =>
+        [.. Beats(recording.Only(signal)).Select(beat => beat.TimeS)];
+
     public void Run()
     {
         var device = new SimulatedDevice(_options.Disturb(_body), _options.Hardware);
-        var bench = new InProcessBridge(device, _options.Fitter);
-        bench.Stream(_options.Streams, block => Traced?.Invoke(block, ZeroS + (block.TimeUs / 1e6)));
-        bench.Pulled += (batch, beats) =>
-            Pulled?.Invoke(
-                batch,
-                [.. beats.Select(beat => beat.Shifted(ZeroS, Delay.At(beat.TimeS)))],
-                Math.Min(device.Clock.NowS / DurationS, 1)
-            );
+        var bridge = new InProcessBridge(device, _options.Fitter);
+        bridge.Stream(_options.Streams, block => Traced?.Invoke(block, ZeroS + (block.TimeUs / 1e6)));
+        bridge.Pulled += (batch, beats) =>
+        {
+            double sharePlayed = Math.Min(device.Clock.NowS / DurationS, 1);
+            Pulled?.Invoke(batch, [.. beats.Select(OnRecordingClock)], sharePlayed);
+        };
         foreach (CuffReading reading in _options.Cuff)
         {
-            double timeS = reading.TimeS - ZeroS;
-            string reason =
-                $"it lies outside the recording, which runs from {_recording.StartS:F0} to {_recording.EndS:F0} s";
-            if (
-                reading.TimeS < _recording.StartS
-                || reading.TimeS > _recording.EndS
-                || !bench.TryCalibrate(reading with { TimeS = timeS }, out reason)
-            )
-            {
-                UnusedReadings.Add((reading, reason));
-            }
+            Calibrate(bridge, reading);
         }
 
         // Past the end the sensors are off the skin, which makes the firmware decide all it was holding.
-        bench.RunUntil(_recording.EndS - ZeroS + (Parts == WristParts.None ? 1 : InProcessBridge.LongestLagS));
-        bench.Pull();
+        double runOutS = Parts == WristParts.None ? RunOutS : InProcessBridge.LongestLagS;
+        bridge.RunUntil(_recording.EndS - ZeroS + runOutS);
+        bridge.Pull();
+    }
+
+    private static ExplainedException NothingToPlay(Recording recording)
+    {
+        string ecgNames = ChannelNames.Examples(ChannelRole.Ecg);
+        string ppgNames = ChannelNames.Examples(ChannelRole.Ppg);
+        return new ExplainedException(
+            $"{recording.Name} has no ECG ({ecgNames}), PPG ({ppgNames}), force (FZ) or acceleration (AX, AY and AZ). "
+                + $"It has: {string.Join(", ", recording.AllNames)}. "
+                + "Say which is which with --map, such as --map ecg=2,ppg=3."
+        );
+    }
+
+    private Beat OnRecordingClock(Beat beat) => beat.Shifted(ZeroS, Delay.At(beat.TimeS));
+
+    private void Calibrate(InProcessBridge bridge, CuffReading reading)
+    {
+        if (reading.TimeS < _recording.StartS || reading.TimeS > _recording.EndS)
+        {
+            string extent = $"from {_recording.StartS:F0} to {_recording.EndS:F0} s";
+            UnusedReadings.Add((reading, $"it lies outside the recording, which runs {extent}"));
+            return;
+        }
+
+        CuffReading onDeviceClock = reading with { TimeS = reading.TimeS - ZeroS };
+        if (!bridge.TryCalibrate(onDeviceClock, out string refusal))
+        {
+            UnusedReadings.Add((reading, refusal));
+        }
     }
 }
