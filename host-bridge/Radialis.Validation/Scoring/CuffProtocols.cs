@@ -5,29 +5,6 @@ using Radialis.Protocol;
 
 namespace Radialis.Validation.Scoring;
 
-/// <summary>How the known pressures are given out, and what is then scored.</summary>
-internal enum Regimen
-{
-    OneReading,
-    EveryTenMinutes,
-    OnRequest,
-    ThesisWholeFile,
-    ThesisStreaming,
-    ThesisAveraged,
-
-    /// <summary>A wearer's own readings, each predicted before it is used.</summary>
-    OwnReadings,
-}
-
-/// <summary>One subject under one regimen and model.</summary>
-internal sealed record Trial(
-    string Subject,
-    Regimen Regimen,
-    ModelKind Model,
-    int Readings,
-    IReadOnlyList<TrackingWindow> Windows
-);
-
 /// <summary>The regimens in which a perfect cuff reads some of the 30 s windows, and the rest are scored.</summary>
 internal static class CuffProtocols
 {
@@ -45,61 +22,65 @@ internal static class CuffProtocols
             return [];
         }
 
+        Trial Score(Regimen regimen, List<CuffReading> readings)
+        {
+            // The default model is scored through the whole stack, and the others through the pressure stage alone.
+            List<Beat> beats =
+                kind == ModelKind.Radialis ? patient.Replay(readings, fitter) : Estimate(patient, fitter, readings);
+            List<TrackingWindow> windows = Tracking.Compare(patient.Windows, readings, beats);
+            return new Trial(patient.Name, regimen, kind, readings.Count, windows);
+        }
+
         return
         [
             Score(Regimen.OneReading, [possible[0]]),
-            Score(
-                Regimen.EveryTenMinutes,
-                [.. possible.DistinctBy(reading => (int)((reading.TimeS - possible[0].TimeS) / TenMinutesS))]
-            ),
-            Score(Regimen.OnRequest, Requested(patient, fitter, possible)),
+            Score(Regimen.EveryTenMinutes, EveryTenMinutes(possible)),
+            Score(Regimen.OnRequest, OnRequest(patient, fitter, possible)),
         ];
-
-        Trial Score(Regimen regimen, List<CuffReading> readings) =>
-            new(
-                patient.Name,
-                regimen,
-                kind,
-                readings.Count,
-                Tracking.Compare(
-                    patient.Windows,
-                    readings,
-                    kind == ModelKind.Radialis ? patient.Replay(readings, fitter) : Estimate(patient, fitter, readings)
-                )
-            );
     }
 
+    /// <summary>The patient's beats, each estimated by a model of the readings up to its time.</summary>
     public static List<Beat> Estimate(Patient patient, ModelFitter fitter, IEnumerable<CuffReading> readings)
     {
-        CalibrationPoint[] points = [.. readings.Select(patient.Point).OfType<CalibrationPoint>()];
-        return patient.Reestimate(points.Select((_, i) => fitter.Fit(points[..(i + 1)])));
+        CalibrationPoint[] points = patient.Points(readings);
+        IEnumerable<PressureModel> models = Enumerable
+            .Range(1, points.Length)
+            .Select(count => fitter.Fit(points[..count]));
+        return patient.Reestimate(models);
     }
 
+    private static List<CuffReading> EveryTenMinutes(CuffReading[] possible) =>
+        [.. possible.DistinctBy(reading => (int)((reading.TimeS - possible[0].TimeS) / TenMinutesS))];
+
     /// <summary>When most of a window's beats ask for a reading, the cuff reads the window after it.</summary>
-    private static List<CuffReading> Requested(Patient patient, ModelFitter fitter, CuffReading[] possible)
+    private static List<CuffReading> OnRequest(Patient patient, ModelFitter fitter, CuffReading[] possible)
     {
         List<CuffReading> readings = [possible[0]];
         List<Beat> beats = Estimate(patient, fitter, readings);
-        for (int i = 1; i + 1 < possible.Length; i++)
+        int window = 1;
+        while (window + 1 < possible.Length)
         {
-            Beat[] inside =
-            [
-                .. beats.Where(beat =>
-                    beat.TimeS >= possible[i].TimeS - CuffReading.WindowS
-                    && beat.TimeS < possible[i].TimeS
-                    && beat.TrustedPatMs is not null
-                ),
-            ];
-            if (
-                2 * inside.Count(beat => (beat.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0)
-                > inside.Length
-            )
+            if (MostAskForReading(beats, untilS: possible[window].TimeS))
             {
-                readings.Add(possible[++i]);
+                window++;
+                readings.Add(possible[window]);
                 beats = Estimate(patient, fitter, readings);
             }
+
+            window++;
         }
 
         return readings;
+    }
+
+    private static bool MostAskForReading(List<Beat> beats, double untilS)
+    {
+        const BeatFlags Asking = BeatFlags.NeedsCuff | BeatFlags.Uncalibrated;
+        double fromS = untilS - CuffReading.WindowS;
+        List<Beat> trusted = beats.FindAll(beat =>
+            beat.TimeS >= fromS && beat.TimeS < untilS && beat.TrustedPatMs is not null
+        );
+        int asking = trusted.Count(beat => (beat.Flags & Asking) != 0);
+        return 2 * asking > trusted.Count;
     }
 }

@@ -14,7 +14,7 @@ internal static class DetectionValidation
     // The pulse of an R peak at the very edge of a recording lies outside it, and the reverse.
     private const double EdgeS = 1;
 
-    /// <summary>Against a record's reference labels, by EC57's rules: from 5 minutes on, and not during flutter.</summary>
+    /// <summary>Against a record's labels, by EC57's rules: from 5 minutes on, and not during flutter.</summary>
     public static BeatScore RPeaks(string headerPath)
     {
         using Recording recording = Recording.Open(headerPath);
@@ -24,24 +24,26 @@ internal static class DetectionValidation
         [
             .. labels.Where(label => label.Code is Annotation.FlutterStart or Annotation.FlutterEnd),
         ];
-        return BeatScore.Of(
-            [.. labels.Where(label => label.IsBeat).Select(label => label.Sample / rateHz)],
-            Replayer.RPeaksS(recording),
-            timeS =>
-                timeS >= LearningS
-                && flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code != Annotation.FlutterStart
-        );
+        double[] labelledS = [.. labels.Where(label => label.IsBeat).Select(label => label.Sample / rateHz)];
+
+        bool IsInFlutter(double timeS) =>
+            flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code == Annotation.FlutterStart;
+        bool IsScored(double timeS) => timeS >= LearningS && !IsInFlutter(timeS);
+
+        return BeatScore.Of(labelledS, Replayer.RPeaksS(recording), IsScored);
     }
 
-    /// <summary>Feet from the PPG alone against R peaks from the ECG alone, with the lag between them taken out.</summary>
+    /// <summary>Feet from the PPG alone against R peaks from the ECG alone, with their lag taken out.</summary>
     public static BeatScore Feet(string path)
     {
         using Recording recording = Recording.Open(path);
-        double[] peaksS = [.. Replayer.Beats(recording.Only(ChannelRole.Ecg)).Select(beat => beat.TimeS)];
-        double[] feetS = [.. Replayer.Beats(recording.Only(ChannelRole.Ppg)).Select(beat => beat.TimeS)];
+        double[] peaksS = Replayer.BeatTimesS(recording, ChannelRole.Ecg);
+        double[] feetS = Replayer.BeatTimesS(recording, ChannelRole.Ppg);
         double lagS = PulseLag.Find(peaksS, feetS) ?? PulseLag.NominalS;
-        return BeatScore.Of([.. peaksS.Select(peakS => peakS + lagS)], feetS, timeS =>
-            timeS - lagS >= recording.StartS + EdgeS && timeS <= recording.EndS - EdgeS
-        );
+        double[] expectedFeetS = [.. peaksS.Select(peakS => peakS + lagS)];
+
+        bool IsScored(double footS) => footS - lagS >= recording.StartS + EdgeS && footS <= recording.EndS - EdgeS;
+
+        return BeatScore.Of(expectedFeetS, feetS, IsScored);
     }
 }

@@ -6,9 +6,14 @@ using Radialis.Validation.Replay;
 
 namespace Radialis.Validation.Scoring;
 
-/// <summary>One patient's joined recording, with the beats the firmware finds in it and those of the arterial line, which it never sees.</summary>
+/// <summary>
+/// One patient's joined recording, with the beats that the firmware finds in it, and those of the arterial line, which
+/// the firmware never sees.
+/// </summary>
 internal sealed class Patient : IDisposable
 {
+    private const double MmHgPerKpa = 7.50062;
+
     private readonly MonitorDelay _delay;
 
     public Patient(PatientRecords records)
@@ -16,10 +21,12 @@ internal sealed class Patient : IDisposable
         Name = records.Name;
         RecordNames = [.. records.Paths.Select(Path.GetFileNameWithoutExtension).OfType<string>()];
         Recording = records.Join();
-        Channel line = Recording[ChannelRole.Abp]
-            ?? throw new ExplainedException($"{Name} has no arterial pressure to be scored against.");
-        double scale = line.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase) ? 7.50062 : 1;
-        Arterial = ArterialBeats.Find([.. line.ReadAll().Select(value => value * scale)], line.RateHz, line.StartS);
+        if (Recording[ChannelRole.Abp] is not { } line)
+        {
+            throw new ExplainedException($"{Name} has no arterial pressure to be scored against.");
+        }
+
+        Arterial = ArterialBeats.Find(ReadMmHg(line), line.RateHz, line.StartS);
         Windows = Tracking.ReferenceWindows(Arterial, Recording.StartS, Recording.EndS);
         _delay = new Replayer(Recording).Delay;
         Beats = Replayer.Beats(Recording, new ReplayOptions { Delay = _delay });
@@ -41,39 +48,57 @@ internal sealed class Patient : IDisposable
 
     public Prior Prior => PriorFile.Shipped.Without(RecordNames);
 
-    /// <returns>Null when the device would refuse the reading.</returns>
-    public CalibrationPoint? Point(CuffReading reading) =>
-        reading.Impossibility is null ? CalibrationPoint.From(reading, Beats, out _) : null;
+    /// <summary>A point for each reading that the device would accept.</summary>
+    public CalibrationPoint[] Points(IEnumerable<CuffReading> readings)
+    {
+        IEnumerable<CuffReading> possible = readings.Where(reading => reading.Impossibility is null);
+        return [.. possible.Select(reading => CalibrationPoint.From(reading, Beats, out _)).OfType<CalibrationPoint>()];
+    }
 
-    /// <summary>Through chip models, drivers, firmware, flash and protocol, with the calibrations sent over the link.</summary>
-    public List<Beat> Replay(IReadOnlyList<CuffReading> readings, ModelFitter fitter) =>
-        Replayer.Beats(
-            Recording,
-            new ReplayOptions
-            {
-                Delay = _delay,
-                Cuff = readings,
-                Fitter = fitter,
-            }
-        );
+    /// <summary>
+    /// Through chip models, drivers, firmware, flash and protocol, with the calibrations sent over the link.
+    /// </summary>
+    public List<Beat> Replay(IReadOnlyList<CuffReading> readings, ModelFitter fitter)
+    {
+        var options = new ReplayOptions
+        {
+            Delay = _delay,
+            Cuff = readings,
+            Fitter = fitter,
+        };
+        return Replayer.Beats(Recording, options);
+    }
 
-    /// <summary>Through the firmware's pressure stage alone, which is quicker and gives the same. Each model applies from its anchor's time.</summary>
+    /// <summary>
+    /// Through the firmware's pressure stage alone, which is quicker and gives the same. Each model applies from its
+    /// anchor's time.
+    /// </summary>
     public List<Beat> Reestimate(IEnumerable<PressureModel> models)
     {
         var estimator = new Reestimator();
-        var due = new Queue<PressureModel>(models);
-        return Beats.ConvertAll(beat =>
+        var waiting = new Queue<PressureModel>(models);
+        var estimated = new List<Beat>(Beats.Count);
+        foreach (Beat beat in Beats)
         {
-            while (due.TryPeek(out PressureModel? model) && model.AnchorTimeS <= beat.TimeS)
+            while (waiting.Count > 0 && waiting.Peek().AnchorTimeS <= beat.TimeS)
             {
-                estimator.Calibrate(due.Dequeue().ToRecord(Microseconds(model.AnchorTimeS), 0));
+                PressureModel model = waiting.Dequeue();
+                estimator.Calibrate(model.ToRecord(DeviceTimeUs(model.AnchorTimeS), 0));
             }
 
-            return estimator.Estimate(beat, Microseconds(beat.TimeS));
-        });
+            estimated.Add(estimator.Estimate(beat, DeviceTimeUs(beat.TimeS)));
+        }
+
+        return estimated;
     }
 
     public void Dispose() => Recording.Dispose();
 
-    private long Microseconds(double timeS) => (long)Math.Round((timeS - Recording.StartS) * 1e6);
+    private static double[] ReadMmHg(Channel line)
+    {
+        double scale = line.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase) ? MmHgPerKpa : 1;
+        return [.. line.ReadAll().Select(value => value * scale)];
+    }
+
+    private long DeviceTimeUs(double timeS) => (long)Math.Round((timeS - Recording.StartS) * 1e6);
 }

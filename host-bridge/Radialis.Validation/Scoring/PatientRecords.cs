@@ -7,21 +7,19 @@ internal sealed record PatientRecords(string Name, IReadOnlyList<string> Paths)
 {
     private const double GapS = 2;
 
-    /// <summary>Groups a folder's recordings by the <c>subject</c> column of its records.tsv. Without one, each stands alone.</summary>
+    /// <summary>
+    /// Groups a folder's recordings by the <c>subject</c> column of its records.tsv. Without one, each stands alone.
+    /// </summary>
     public static List<PatientRecords> In(string folder, IEnumerable<string> paths)
     {
-        string index = Path.Combine(folder, "records.tsv");
-        string[][] rows = File.Exists(index) ? [.. File.ReadLines(index).Select(line => line.Split('\t'))] : [];
-        return
-        [
-            .. paths
-                .GroupBy(path =>
-                    Path.GetFileNameWithoutExtension(path) is var name && rows is [["record", "subject", ..], ..]
-                        ? rows.FirstOrDefault(row => row[0] == name)?.ElementAtOrDefault(1) ?? name
-                        : name
-                )
-                .Select(group => new PatientRecords(group.Key, [.. group])),
-        ];
+        Dictionary<string, string> subjects = SubjectsByRecord(Path.Combine(folder, "records.tsv"));
+        string SubjectOf(string path)
+        {
+            string record = Path.GetFileNameWithoutExtension(path);
+            return subjects.GetValueOrDefault(record, defaultValue: record);
+        }
+
+        return [.. paths.GroupBy(SubjectOf).Select(subject => new PatientRecords(subject.Key, [.. subject]))];
     }
 
     /// <summary>The pieces end to end, with 2 s missing between them.</summary>
@@ -38,5 +36,23 @@ internal sealed record PatientRecords(string Name, IReadOnlyList<string> Paths)
             pieces.Dispose();
             throw;
         }
+    }
+
+    private static Dictionary<string, string> SubjectsByRecord(string indexPath)
+    {
+        var subjects = new Dictionary<string, string>();
+        string[][] rows = File.Exists(indexPath) ? [.. File.ReadLines(indexPath).Select(line => line.Split('\t'))] : [];
+        if (rows.FirstOrDefault() is not ["record", "subject", ..])
+        {
+            return subjects;
+        }
+
+        foreach (string[] row in rows)
+        {
+            string record = row[0];
+            subjects.TryAdd(record, row.Length > 1 ? row[1] : record);
+        }
+
+        return subjects;
     }
 }

@@ -4,7 +4,9 @@ using Radialis.Analysis.Scoring;
 
 namespace Radialis.Validation.Scoring;
 
-/// <summary>One model under one regimen, over all subjects. A null model is holding the cuff, on our own model's readings.</summary>
+/// <summary>
+/// One model under one regimen, over all subjects. A null model is holding the cuff, on our own model's readings.
+/// </summary>
 internal sealed record ModelScore(
     Regimen Regimen,
     ModelKind? Model,
@@ -15,34 +17,47 @@ internal sealed record ModelScore(
 
 internal sealed class PressureReport(IReadOnlyList<Trial> trials)
 {
-    public int Subjects => trials.Where(trial => trial.Windows.Count > 0).DistinctBy(trial => trial.Subject).Count();
+    public int Subjects => trials.Where(WasScored).DistinctBy(trial => trial.Subject).Count();
 
-    public IReadOnlyList<ModelScore> Scores { get; } =
-    [
-        .. trials
-            .Where(trial => trial.Windows.Count > 0)
-            .GroupBy(trial => (trial.Regimen, trial.Model))
-            .OrderBy(group => group.Key)
-            .SelectMany(
-                IEnumerable<ModelScore> (group) =>
-                    group.Key.Model == ModelKind.Radialis
-                        ? [Score(group, null, one => one.Holding), Score(group, group.Key.Model, one => one)]
-                        : [Score(group, group.Key.Model, one => one)]
-            ),
-    ];
+    public IReadOnlyList<ModelScore> Scores { get; } = ScoreEveryModel(trials);
 
     [JsonIgnore]
     public IReadOnlyList<Trial> Trials => trials;
 
     public ModelScore this[Regimen regimen, ModelKind model] =>
-        Scores.Single(score => (score.Regimen, score.Model) == (regimen, model));
+        Scores.Single(score => score.Regimen == regimen && score.Model == model);
 
-    private static ModelScore Score(IEnumerable<Trial> trials, ModelKind? model, Func<Comparison, Comparison> view) =>
-        new(
+    private static bool WasScored(Trial trial) => trial.Windows.Count > 0;
+
+    private static List<ModelScore> ScoreEveryModel(IEnumerable<Trial> trials)
+    {
+        var scores = new List<ModelScore>();
+        var groups = trials.Where(WasScored).GroupBy(trial => (trial.Regimen, trial.Model)).OrderBy(group => group.Key);
+        foreach (IGrouping<(Regimen Regimen, ModelKind Model), Trial> group in groups)
+        {
+            if (group.Key.Model == ModelKind.Radialis)
+            {
+                scores.Add(Score(group, model: null));
+            }
+
+            scores.Add(Score(group, group.Key.Model));
+        }
+
+        return scores;
+    }
+
+    /// <param name="trials">Of one model under one regimen.</param>
+    /// <param name="model">Null scores holding the cuff in their place.</param>
+    private static ModelScore Score(IEnumerable<Trial> trials, ModelKind? model)
+    {
+        Comparison Scored(Comparison comparison) => model is null ? comparison.Holding : comparison;
+
+        return new ModelScore(
             trials.First().Regimen,
             model,
-            trials.Sum(trial => trial.Readings),
-            new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => view(window.Sbp)))),
-            new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => view(window.Dbp))))
+            Readings: trials.Sum(trial => trial.Readings),
+            Sbp: new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => Scored(window.Sbp)))),
+            Dbp: new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => Scored(window.Dbp))))
         );
+    }
 }

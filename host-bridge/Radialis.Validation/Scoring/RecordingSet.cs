@@ -7,34 +7,13 @@ namespace Radialis.Validation.Scoring;
 /// <summary>The recordings in one folder, and the channels each has.</summary>
 internal sealed class RecordingSet
 {
-    private readonly Dictionary<string, ChannelRole[]> _roles = [];
+    private readonly Dictionary<string, ChannelRole[]> _rolesByPath = [];
 
     private RecordingSet(string folder, Action<string>? warn)
     {
         Folder = folder;
         Name = new DirectoryInfo(folder).Name;
-        foreach (
-            string path in Directory
-                .GetFiles(folder)
-                .Where(path => RecordingFiles.IsRecording(path) && !WristValidation.Claims(path))
-                .Order(StringComparer.Ordinal)
-        )
-        {
-            try
-            {
-                using Recording recording = Recording.Open(
-                    path,
-                    new ReadOptions { Wanted = [ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp] }
-                );
-                _roles[path] = [.. Enum.GetValues<ChannelRole>().Where(role => recording[role] is not null)];
-                recording.Notes.ToList().ForEach(note => warn?.Invoke($"{recording.Name}: {note}"));
-            }
-            catch (ExplainedException error)
-            {
-                warn?.Invoke($"Left out: {error.Message}");
-            }
-        }
-
+        Survey(warn);
         Patients = PatientRecords.In(folder, With(ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp));
     }
 
@@ -46,24 +25,58 @@ internal sealed class RecordingSet
     public List<PatientRecords> Patients { get; }
 
     /// <summary>Those with an ECG and reference beat labels.</summary>
-    public IEnumerable<string> Labelled =>
-        With(ChannelRole.Ecg)
-            .Where(path =>
-                path.EndsWith(".hea", StringComparison.Ordinal) && File.Exists(Path.ChangeExtension(path, ".atr"))
-            );
+    public IEnumerable<string> Labelled => With(ChannelRole.Ecg).Where(HasLabels);
+
+    public IEnumerable<string> WithEcgAndPpg => With(ChannelRole.Ecg, ChannelRole.Ppg);
+
+    public IEnumerable<string> WithArterialLine => With(ChannelRole.Abp);
 
     /// <summary>The set in a folder, and those in the folders directly inside it.</summary>
-    public static IEnumerable<RecordingSet> Under(string root, Action<string>? warn) =>
-        Directory.Exists(root)
-            ? Directory
-                .GetDirectories(root)
-                .Order(StringComparer.Ordinal)
-                .Prepend(root)
-                .Select(folder => new RecordingSet(folder, warn))
-            : throw new ExplainedException(
+    public static IEnumerable<RecordingSet> Under(string root, Action<string>? warn)
+    {
+        if (!Directory.Exists(root))
+        {
+            throw new ExplainedException(
                 $"There is no folder {root}. Name one that holds recordings; docs/accuracy.md says where to get them."
             );
+        }
 
-    public IEnumerable<string> With(params ChannelRole[] roles) =>
-        _roles.Where(entry => !roles.Except(entry.Value).Any()).Select(entry => entry.Key);
+        string[] folders = [root, .. Directory.GetDirectories(root).Order(StringComparer.Ordinal)];
+        return folders.Select(folder => new RecordingSet(folder, warn));
+    }
+
+    private static bool IsPlainRecording(string path) =>
+        RecordingFiles.IsRecording(path) && !WristValidation.Claims(path);
+
+    private static bool HasLabels(string path) =>
+        path.EndsWith(".hea", StringComparison.Ordinal) && File.Exists(Path.ChangeExtension(path, ".atr"));
+
+    private void Survey(Action<string>? warn)
+    {
+        foreach (string path in Directory.GetFiles(Folder).Where(IsPlainRecording).Order(StringComparer.Ordinal))
+        {
+            try
+            {
+                Add(path, warn);
+            }
+            catch (ExplainedException error)
+            {
+                warn?.Invoke($"Left out: {error.Message}");
+            }
+        }
+    }
+
+    private void Add(string path, Action<string>? warn)
+    {
+        var options = new ReadOptions { Wanted = [ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp] };
+        using Recording recording = Recording.Open(path, options);
+        _rolesByPath[path] = [.. Enum.GetValues<ChannelRole>().Where(role => recording[role] is not null)];
+        foreach (string note in recording.Notes)
+        {
+            warn?.Invoke($"{recording.Name}: {note}");
+        }
+    }
+
+    private IEnumerable<string> With(params ChannelRole[] roles) =>
+        _rolesByPath.Keys.Where(path => roles.All(role => _rolesByPath[path].Contains(role)));
 }

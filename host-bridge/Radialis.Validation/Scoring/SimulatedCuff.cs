@@ -4,7 +4,8 @@ namespace Radialis.Validation.Scoring;
 
 /// <summary>
 /// A cuff over an artery whose volume follows the pressure across its wall: it collapses exponentially under the cuff,
-/// and swells towards a limit otherwise, with the slopes meeting at zero. Stiffness stretches both along the pressure axis.
+/// and swells towards a limit otherwise, with the slopes meeting at zero. Stiffness widens both along the pressure
+/// axis.
 /// </summary>
 internal sealed record SimulatedCuff(double Stiffness, double TopMmHg, bool ReadsOnInflation = false)
 {
@@ -14,6 +15,24 @@ internal sealed record SimulatedCuff(double Stiffness, double TopMmHg, bool Read
     private const double SlowMmHgPerS = 3;
     private const double QuickS = 4;
     private const double VentMmHg = 25;
+    private const double VentTimeConstantS = 0.7;
+
+    private const double CuffAirMl = 300;
+    private const double AtmosphereMmHg = 760;
+
+    // Below this the cuff is too slack to feel all of the artery.
+    private const double SnugMmHg = 10;
+
+    // The artery's volume with no pressure across its wall, and its two exponents at a stiffness of 1.
+    private const double RelaxedMl = 0.3;
+    private const double CollapsePerMmHg = 0.11;
+    private const double SwellPerMmHg = 0.03;
+
+    private const double PpgCutoffHz = 6;
+
+    // The widths of uniform noises.
+    private const double PressureNoiseMmHg = 0.05;
+    private const double PpgNoise = 0.3;
 
     public double SweepStartS => RestS + (ReadsOnInflation ? 0 : QuickS);
 
@@ -22,34 +41,68 @@ internal sealed record SimulatedCuff(double Stiffness, double TopMmHg, bool Read
     public Signal Pressure(Signal arterial, int seed)
     {
         var random = new Random(seed);
+        double Measured(double arterialMmHg, int sample)
+        {
+            double cuffMmHg = CuffMmHg(sample / arterial.RateHz);
+            return cuffMmHg + OscillationMmHg(cuffMmHg, arterialMmHg) + Noise(random, PressureNoiseMmHg);
+        }
 
-        // Boyle's law in 300 mL of air, once the cuff is tight enough to feel the arm.
-        double Felt(double air, double mmHg) =>
-            air + (Math.Min(air / 10, 1) * (air + 760) / 300 * VolumeMl(mmHg - air));
-        return arterial.Map((mmHg, i) => Felt(Air(i / arterial.RateHz), mmHg) + (0.05 * (random.NextDouble() - 0.5)));
+        return arterial.Map(Measured);
     }
 
     /// <summary>Beyond the cuff: only the part of each pulse that is above the cuff's pressure gets through.</summary>
     public Signal Ppg(Signal arterial, int seed)
     {
         var random = new Random(seed);
-        return Filters
-            .Band(arterial.Map((mmHg, i) => Math.Max(mmHg - Air(i / arterial.RateHz), 0)), 0, 6)
-            .Map((value, _) => value + (0.3 * (random.NextDouble() - 0.5)));
+        Signal passed = arterial.Map((mmHg, sample) => Math.Max(mmHg - CuffMmHg(sample / arterial.RateHz), 0));
+        Signal smoothed = Filters.Band(passed, 0, PpgCutoffHz);
+        return smoothed.Map((value, _) => value + Noise(random, PpgNoise));
     }
 
-    private double Air(double timeS) =>
-        timeS < RestS ? 0
-        : timeS < SweepStartS ? TopMmHg * (timeS - RestS) / QuickS
-        : timeS >= SweepEndS ? (ReadsOnInflation ? TopMmHg : VentMmHg) * Math.Exp((SweepEndS - timeS) / 0.7)
-        : ReadsOnInflation ? SlowMmHgPerS * (timeS - RestS)
-        : TopMmHg - (SlowMmHgPerS * (timeS - SweepStartS));
+    private static double Noise(Random random, double width) => width * (random.NextDouble() - 0.5);
 
-    private double VolumeMl(double acrossMmHg) =>
-        0.3
-        * (
-            acrossMmHg < 0
-                ? Math.Exp(0.11 / Stiffness * acrossMmHg)
-                : 1 + (0.11 / 0.03 * (1 - Math.Exp(-0.03 / Stiffness * acrossMmHg)))
-        );
+    /// <summary>
+    /// What the pump and valve alone would give: rest, a quick fill if any, the slow sweep, and venting.
+    /// </summary>
+    private double CuffMmHg(double timeS)
+    {
+        if (timeS < RestS)
+        {
+            return 0;
+        }
+
+        if (timeS < SweepStartS)
+        {
+            return TopMmHg * (timeS - RestS) / QuickS;
+        }
+
+        if (timeS < SweepEndS)
+        {
+            double sweptMmHg = SlowMmHgPerS * (timeS - SweepStartS);
+            return ReadsOnInflation ? sweptMmHg : TopMmHg - sweptMmHg;
+        }
+
+        double sweepEndMmHg = ReadsOnInflation ? TopMmHg : VentMmHg;
+        return sweepEndMmHg * Math.Exp((SweepEndS - timeS) / VentTimeConstantS);
+    }
+
+    /// <summary>What the artery's volume adds to the cuff's pressure, by Boyle's law.</summary>
+    private double OscillationMmHg(double cuffMmHg, double arterialMmHg)
+    {
+        double snugness = Math.Min(cuffMmHg / SnugMmHg, 1);
+        double mmHgPerMl = snugness * (cuffMmHg + AtmosphereMmHg) / CuffAirMl;
+        return mmHgPerMl * ArteryMl(arterialMmHg - cuffMmHg);
+    }
+
+    private double ArteryMl(double acrossMmHg)
+    {
+        if (acrossMmHg < 0)
+        {
+            return RelaxedMl * Math.Exp(CollapsePerMmHg / Stiffness * acrossMmHg);
+        }
+
+        const double MostSwelling = CollapsePerMmHg / SwellPerMmHg;
+        double swelling = MostSwelling * (1 - Math.Exp(-SwellPerMmHg / Stiffness * acrossMmHg));
+        return RelaxedMl * (1 + swelling);
+    }
 }

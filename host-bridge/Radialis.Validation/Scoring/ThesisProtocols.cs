@@ -24,44 +24,18 @@ internal sealed class ThesisProtocols
 
     private readonly Patient _patient;
     private readonly PpgGate[] _gates;
-    private readonly Dictionary<int, CuffReading> _truth = [];
+    private readonly Dictionary<int, CuffReading> _truthBySeq;
     private readonly List<CalibrationPoint> _training;
 
     public ThesisProtocols(Patient patient)
     {
         _patient = patient;
-        Channel ppg = patient.Recording[ChannelRole.Ppg] ?? throw new ExplainedException($"{patient.Name} has no PPG.");
-        double[] segment = new double[(int)(PpgGate.SegmentS * ppg.RateHz)];
-        _gates =
-        [
-            .. Enumerable
-                .Range(0, Segment(patient.Recording.EndS) + 1)
-                .Select(n =>
-                {
-                    ppg.Read((long)(n * PpgGate.SegmentS * ppg.RateHz), segment);
-                    return PpgGate.Of(segment, ppg.RateHz);
-                }),
-        ];
-
-        double[] peaksS = [.. patient.Arterial.Select(beat => beat.TimeS)];
-        foreach (Beat beat in patient.Beats.Where(beat => beat.RS is not null))
-        {
-            int next = Sorted.FirstAtOrAfter(peaksS, beat.TimeS + SoonestPeakS);
-            if (next < peaksS.Length && peaksS[next] < beat.TimeS + LatestPeakS)
-            {
-                _truth[beat.Seq] = new CuffReading(beat.TimeS, patient.Arterial[next].Sbp, patient.Arterial[next].Dbp);
-            }
-        }
-
-        _training = WithoutOutliers([
-            .. patient
-                .Beats.Where(beat =>
-                    beat.TrustedPatMs is not null && beat.RrMs is not null && _truth.ContainsKey(beat.Seq)
-                )
-                .Take(TrainingBeats)
-                .Select(beat => new CalibrationPoint(_truth[beat.Seq], CalibrationPoint.ValuesOf(beat))),
-        ]);
+        _gates = GateEachSegment();
+        _truthBySeq = MatchArterialBeats(patient);
+        _training = WithoutOutliers(FirstTrustedBeats());
     }
+
+    private double TrainedS => _training[^1].Reading.TimeS;
 
     public IEnumerable<Trial> Run(ModelKind kind)
     {
@@ -70,69 +44,47 @@ internal sealed class ThesisProtocols
             return [];
         }
 
-        double trainedS = _training[^1].Reading.TimeS;
+        List<Beat> estimated = _patient.Reestimate([Fit(kind)]);
+        List<Beat> later = estimated.FindAll(beat => beat.TimeS > TrainedS && _truthBySeq.ContainsKey(beat.Seq));
         CuffReading held = Mean(_training.Select(point => point.Reading));
-        Beat[] later =
-        [
-            .. _patient
-                .Reestimate([Fit(kind, trainedS)])
-                .Where(beat => beat.TimeS > trainedS && _truth.ContainsKey(beat.Seq)),
-        ];
+
+        Trial Score(Regimen regimen, Func<Beat, int> windowOf, double usualMeanOverSd)
+        {
+            List<TrackingWindow> windows =
+            [
+                .. later.GroupBy(windowOf).Select(beats => Compare(beats, held, usualMeanOverSd)),
+            ];
+            return new Trial(_patient.Name, regimen, kind, _training.Count, windows);
+        }
 
         // With the whole file in hand, its usual PPG is known. A stream knows only the training's.
+        double usualInFile = UsualMeanOverSd(_gates);
+        double usualInTraining = UsualMeanOverSd(_gates[..Segment(TrainedS)]);
         return
         [
-            Score(Regimen.ThesisWholeFile, beat => beat.Seq, _gates),
-            Score(Regimen.ThesisStreaming, beat => Segment(beat.TimeS), _gates[..Segment(trainedS)]),
-            Score(
-                Regimen.ThesisAveraged,
-                beat => (int)((beat.TimeS - trainedS) / AveragedS),
-                _gates[..Segment(trainedS)]
-            ),
+            Score(Regimen.ThesisWholeFile, beat => beat.Seq, usualInFile),
+            Score(Regimen.ThesisStreaming, beat => Segment(beat.TimeS), usualInTraining),
+            Score(Regimen.ThesisAveraged, beat => (int)((beat.TimeS - TrainedS) / AveragedS), usualInTraining),
         ];
-
-        Trial Score(Regimen regimen, Func<Beat, int> stretch, PpgGate[] known)
-        {
-            double usual = known.Select(gate => gate.MeanOverSd).Where(double.IsFinite).Median();
-            return new Trial(
-                _patient.Name,
-                regimen,
-                kind,
-                _training.Count,
-                [
-                    .. later
-                        .GroupBy(stretch)
-                        .Select(beats =>
-                            TrackingWindow.Of(
-                                beats.First().TimeS,
-                                Mean(beats.Select(beat => _truth[beat.Seq])),
-                                held,
-                                [
-                                    .. beats.Where(beat =>
-                                        beat.Sbp is not null && _gates[Segment(beat.TimeS)].Passes(usual)
-                                    ),
-                                ]
-                            )
-                        ),
-                ]
-            );
-        }
     }
 
-    private static CuffReading Mean(IEnumerable<CuffReading> readings) =>
-        new(readings.Max(one => one.TimeS), readings.Average(one => one.Sbp), readings.Average(one => one.Dbp));
+    /// <summary>The true pressures of each beat that has an arterial peak after its R peak.</summary>
+    private static Dictionary<int, CuffReading> MatchArterialBeats(Patient patient)
+    {
+        var truthBySeq = new Dictionary<int, CuffReading>();
+        double[] peaksS = [.. patient.Arterial.Select(beat => beat.TimeS)];
+        foreach (Beat beat in patient.Beats.Where(beat => beat.RS is not null))
+        {
+            int next = Sorted.FirstAtOrAfter(peaksS, beat.TimeS + SoonestPeakS);
+            if (next < peaksS.Length && peaksS[next] < beat.TimeS + LatestPeakS)
+            {
+                ArterialBeat peak = patient.Arterial[next];
+                truthBySeq[beat.Seq] = new CuffReading(beat.TimeS, peak.Sbp, peak.Dbp);
+            }
+        }
 
-    private static CalibrationPoint Mean(IEnumerable<CalibrationPoint> points) =>
-        new(
-            Mean(points.Select(point => point.Reading)),
-            [
-                .. Enumerable
-                    .Range(0, Features.Count)
-                    .Select(i =>
-                        points.Select(point => point.Values[i]).Where(value => value != 0).DefaultIfEmpty().Average()
-                    ),
-            ]
-        );
+        return truthBySeq;
+    }
 
     private static List<CalibrationPoint> WithoutOutliers(List<CalibrationPoint> points)
     {
@@ -143,26 +95,87 @@ internal sealed class ThesisProtocols
             point => point.Values[Features.Arrival] + point.Values[Features.Crest],
             point => point.Values[Features.Rate],
         ];
-        (double Mean, double Sd)[] spreads =
-        [
-            .. measures.Select(measure => points.Select(measure).MeanStandardDeviation()),
-        ];
-        return points.FindAll(point =>
-            measures
-                .Zip(spreads)
-                .All(one => !(Math.Abs(one.First(point) - one.Second.Mean) > OutlierSds * one.Second.Sd))
-        );
+        List<CalibrationPoint> kept = [.. points];
+        foreach (Func<CalibrationPoint, double> measure in measures)
+        {
+            (double mean, double sd) = points.Select(measure).MeanStandardDeviation();
+            kept.RemoveAll(point => Math.Abs(measure(point) - mean) > OutlierSds * sd);
+        }
+
+        return kept;
     }
 
-    // Our model expects cuff readings, so it gets the same beats as 30 s means.
-    private PressureModel Fit(ModelKind kind, double trainedS) =>
-        kind == ModelKind.Radialis
-            ? new ModelFitter(kind, _patient.Prior).Fit([
-                .. _training
-                    .GroupBy(point => (int)((trainedS - point.Reading.TimeS) / CuffReading.WindowS))
-                    .Select(Mean),
-            ])
-            : new ModelFitter(kind, _patient.Prior).Fit(_training, Mean(_training));
+    private static double UsualMeanOverSd(PpgGate[] gates) =>
+        gates.Select(gate => gate.MeanOverSd).Where(double.IsFinite).Median();
+
+    /// <summary>At the time of the last.</summary>
+    private static CuffReading Mean(IEnumerable<CuffReading> readings) =>
+        new(
+            readings.Max(reading => reading.TimeS),
+            readings.Average(reading => reading.Sbp),
+            readings.Average(reading => reading.Dbp)
+        );
+
+    private static CalibrationPoint Mean(IEnumerable<CalibrationPoint> points)
+    {
+        double[] means = new double[Features.Count];
+        for (int feature = 0; feature < means.Length; feature++)
+        {
+            // A feature that a beat lacks is 0.
+            double[] measured = [.. points.Select(point => point.Values[feature]).Where(value => value != 0)];
+            means[feature] = measured.Length > 0 ? measured.Average() : 0;
+        }
+
+        return new CalibrationPoint(Mean(points.Select(point => point.Reading)), means);
+    }
+
+    private PpgGate[] GateEachSegment()
+    {
+        if (_patient.Recording[ChannelRole.Ppg] is not { } ppg)
+        {
+            throw new ExplainedException($"{_patient.Name} has no PPG.");
+        }
+
+        double[] samples = new double[(int)(PpgGate.SegmentS * ppg.RateHz)];
+        var gates = new PpgGate[Segment(_patient.Recording.EndS) + 1];
+        for (int segment = 0; segment < gates.Length; segment++)
+        {
+            ppg.Read((long)(segment * PpgGate.SegmentS * ppg.RateHz), samples);
+            gates[segment] = PpgGate.Of(samples, ppg.RateHz);
+        }
+
+        return gates;
+    }
+
+    private List<CalibrationPoint> FirstTrustedBeats()
+    {
+        bool IsUsable(Beat beat) =>
+            beat.TrustedPatMs is not null && beat.RrMs is not null && _truthBySeq.ContainsKey(beat.Seq);
+        CalibrationPoint PointOf(Beat beat) => new(_truthBySeq[beat.Seq], CalibrationPoint.ValuesOf(beat));
+
+        return [.. _patient.Beats.Where(IsUsable).Take(TrainingBeats).Select(PointOf)];
+    }
+
+    private PressureModel Fit(ModelKind kind)
+    {
+        var fitter = new ModelFitter(kind, _patient.Prior);
+        if (kind != ModelKind.Radialis)
+        {
+            return fitter.Fit(_training, Mean(_training));
+        }
+
+        // Our model expects cuff readings, so it gets the same beats as 30 s means.
+        int WindowOf(CalibrationPoint point) => (int)((TrainedS - point.Reading.TimeS) / CuffReading.WindowS);
+        return fitter.Fit([.. _training.GroupBy(WindowOf).Select(Mean)]);
+    }
+
+    private TrackingWindow Compare(IEnumerable<Beat> beats, CuffReading held, double usualMeanOverSd)
+    {
+        bool Counts(Beat beat) => beat.Sbp is not null && _gates[Segment(beat.TimeS)].Passes(usualMeanOverSd);
+
+        CuffReading truth = Mean(beats.Select(beat => _truthBySeq[beat.Seq]));
+        return TrackingWindow.Of(beats.First().TimeS, truth, held, [.. beats.Where(Counts)]);
+    }
 
     private int Segment(double timeS) => (int)((timeS - _patient.Recording.StartS) / PpgGate.SegmentS);
 }

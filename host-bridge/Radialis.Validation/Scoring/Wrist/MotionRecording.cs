@@ -7,8 +7,15 @@ namespace Radialis.Validation.Scoring.Wrist;
 /// <summary>Brings the public motion sets' own layouts and units to the device's.</summary>
 internal static class MotionRecording
 {
-    public const double GPerMs2 = 1 / 9.80665;
-    public const double DegreesPerRadian = 180 / Math.PI;
+    private const double GPerMs2 = 1 / 9.80665;
+    private const double DegreesPerRadian = 180 / Math.PI;
+
+    /// <summary>The usual headings of the six axes, in the order that <see cref="Of"/> takes them.</summary>
+    public static string[] AxisNames => ["ax", "ay", "az", "gx", "gy", "gz"];
+
+    /// <summary>For a set in m/s² and radians a second.</summary>
+    public static Recording OfSiUnits(double[][] axes, double rateHz, Vector3 signs) =>
+        Of(axes, rateHz, GPerMs2, DegreesPerRadian, signs);
 
     /// <param name="axes">Accelerometer x, y and z, then gyroscope.</param>
     /// <param name="rateHz">Of all six.</param>
@@ -28,13 +35,10 @@ internal static class MotionRecording
         var channels = new Dictionary<ChannelRole, Channel>();
         foreach ((int i, ChannelRole role) in RecordedWrist.MotionRoles.Index())
         {
-            double scale = (i < 3 ? toG : toDps) * signs[i % 3];
-            channels[role] = new ArrayChannel(
-                $"{role}",
-                Units.Of(role),
-                rateHz,
-                [.. axes[i].Select(value => value * scale)]
-            );
+            bool isAccelerometer = i < 3;
+            double scale = (isAccelerometer ? toG : toDps) * signs[i % 3];
+            double[] samples = [.. axes[i].Select(value => value * scale)];
+            channels[role] = new ArrayChannel($"{role}", Units.Of(role), rateHz, samples);
         }
 
         if (air is not null)

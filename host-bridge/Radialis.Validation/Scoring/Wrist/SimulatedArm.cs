@@ -10,81 +10,115 @@ using Radialis.Store;
 
 namespace Radialis.Validation.Scoring.Wrist;
 
-/// <summary>How far the estimate moves when a simulated wearer's arm goes from hanging to overhead, with the device told a wrong arm length.</summary>
-internal static class SimulatedArm
+/// <summary>
+/// How far the estimate moves when a simulated wearer's arm goes from hanging to overhead, with the device told a wrong
+/// arm length.
+/// </summary>
+internal sealed class SimulatedArm
 {
     private const int Wearers = 10;
+    private const int FlashSectors = 512;
     private const double ReadingS = 60;
-    private const double PoseS = 25;
     private const int Sweeps = 3;
 
-    /// <summary>It is plumbing and geometry that this checks, not accuracy.</summary>
-    public static List<WristFigure> Score()
-    {
-        WristFigure Of(string name, string how, Action<SimulatedDevice, Coach> prepare)
-        {
-            double[] moved =
-            [
-                .. Enumerable
-                    .Range(0, 2 * Wearers)
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(run => Math.Abs(Shift(1 + (run / 2), run % 2 == 0 ? 0.9 : 1.1, prepare))),
-            ];
-            return new WristFigure(
-                name,
-                $"Simulated: most that SBP's error moved from a hanging to a raised arm, {how}, mmHg",
-                moved.Max(),
-                $"{Wearers} wearers, with the arm length 10 % short and long; mean {moved.Average():F1}"
-            );
-        }
+    // A pose is scored from when it has settled, and the wearer keeps it a while longer than is scored.
+    private const double SettlingS = 10;
+    private const double PoseS = 25;
+    private const double LingerS = 10;
 
-        return
-        [
-            Of("arm_shift_uncorrected", "with no motion sensor", (device, _) => device.Wrist.Motion.Unplugged = true),
-            Of("arm_shift", "from a cuff reading alone", (_, _) => { }),
-            Of("arm_shift_raised", "after the guided arm raise", (_, coach) => coach.RaiseArm()),
-        ];
+    // The arm length that the device is told, as a share of the true one.
+    private static readonly double[] LengthShares = [0.9, 1.1];
+
+    private readonly Database _database;
+    private readonly SimulatedWearer _wearer;
+    private readonly SimulatedDevice _device;
+    private readonly DeviceClient _client;
+    private readonly LogSync _sync;
+
+    private SimulatedArm(Database database, int seed)
+    {
+        _database = database;
+        _wearer = new SimulatedWearer(seed, routine: new Routine(Stance.Sitting));
+        _device = new SimulatedDevice(_wearer, new HardwareOptions { Seed = seed, FlashSectors = FlashSectors });
+        _client = new DeviceClient(_device.Connect(), _device.Clock);
+        _sync = new LogSync(database) { Zone = DateTimeZone.Utc };
     }
 
-    private static double Shift(int seed, double lengthShare, Action<SimulatedDevice, Coach> prepare)
-    {
-        var wearer = new SimulatedWearer(seed, routine: new Routine(Stance.Sitting));
-        var device = new SimulatedDevice(wearer, new HardwareOptions { Seed = seed, FlashSectors = 512 });
-        var client = new DeviceClient(device.Connect(), device.Clock);
-        using Database database = Database.InMemory();
-        var sync = new LogSync(database) { Zone = DateTimeZone.Utc };
-        sync.Pull(client);
-        client.TryConfigure(new DeviceOptions { ArmLengthCm = (int)Math.Round(lengthShare * SimulatedWearer.ArmCm) });
-        device.RunUntil(ReadingS + InProcessBridge.LongestLagS + 1);
-        CuffReading reading = wearer.ReadCuff(ReadingS);
-        new CuffReadings(database).Add(
-            sync.Device?.WearerId ?? 0,
-            device.Clock.Start.AddSeconds(ReadingS),
-            reading.Sbp,
-            reading.Dbp
-        );
-        sync.Pull(client);
-        prepare(
-            device,
-            new Coach(database, sync, client, (cue, seconds) => wearer.Follow(cue, device.Clock.NowS, seconds))
-        );
+    /// <summary>It is plumbing and geometry that this checks, not accuracy.</summary>
+    public static List<WristFigure> Score() =>
+        [
+            Figure("arm_shift_uncorrected", "with no motion sensor", arm => arm.UnplugMotionSensor()),
+            Figure("arm_shift", "from a cuff reading alone", _ => { }),
+            Figure("arm_shift_raised", "after the guided arm raise", arm => arm.TakeGuidedRaise()),
+        ];
 
-        // The last 15 s of each pose, less the true pressure then, which goes its own way meanwhile.
-        double Error(Cue pose)
+    private static WristFigure Figure(string name, string how, Action<SimulatedArm> prepare)
+    {
+        (int Seed, double LengthShare)[] runs =
+        [
+            .. Enumerable.Range(1, Wearers).SelectMany(seed => LengthShares.Select(share => (seed, share))),
+        ];
+        double[] shiftsMmHg =
+        [
+            .. runs.AsParallel().AsOrdered().Select(run => ShiftMmHg(run.Seed, run.LengthShare, prepare)),
+        ];
+        return new WristFigure(
+            name,
+            $"Simulated: most that SBP's error moved from a hanging to a raised arm, {how}, mmHg",
+            shiftsMmHg.Max(),
+            $"{Wearers} wearers, with the arm length 10 % short and long; mean {shiftsMmHg.Average():F1}"
+        );
+    }
+
+    private static double ShiftMmHg(int seed, double lengthShare, Action<SimulatedArm> prepare)
+    {
+        using Database database = Database.InMemory();
+        var arm = new SimulatedArm(database, seed);
+        arm.Calibrate(lengthShare);
+        prepare(arm);
+
+        double sumMmHg = 0;
+        for (int sweep = 0; sweep < Sweeps; sweep++)
         {
-            wearer.Follow(pose, device.Clock.NowS, PoseS + 10);
-            var held = new TimeRange(device.Clock.NowS + 10, device.Clock.NowS + PoseS);
-            device.RunUntil(held.UntilS + InProcessBridge.LongestLagS);
-            sync.Pull(client);
-            return new RecordStore(database)
-                    .Beats(new Devices(database).All()[0])
-                    .Where(stored => held.Holds(stored.Beat.TimeS))
-                    .Average(stored => stored.Beat.Sbp)
-                    - wearer.Beats.Where(beat => held.Holds(beat.TimeS)).Average(beat => beat.Sbp)
-                ?? double.PositiveInfinity;
+            double hangingMmHg = arm.SbpErrorIn(Cue.Hang);
+            double raisedMmHg = arm.SbpErrorIn(Cue.Raise);
+            sumMmHg += hangingMmHg - raisedMmHg;
         }
 
-        return Enumerable.Range(0, Sweeps).Average(_ => Error(Cue.Hang) - Error(Cue.Raise));
+        return Math.Abs(sumMmHg / Sweeps);
+    }
+
+    private void Calibrate(double lengthShare)
+    {
+        _sync.Pull(_client);
+        _client.TryConfigure(new DeviceOptions { ArmLengthCm = (int)Math.Round(lengthShare * SimulatedWearer.ArmCm) });
+        _device.RunUntil(ReadingS + InProcessBridge.LongestLagS + 1);
+
+        CuffReading reading = _wearer.ReadCuff(ReadingS);
+        DateTimeOffset takenAt = _device.Clock.Start.AddSeconds(ReadingS);
+        new CuffReadings(_database).Add(_sync.Device?.WearerId ?? 0, takenAt, reading.Sbp, reading.Dbp);
+        _sync.Pull(_client);
+    }
+
+    private void UnplugMotionSensor() => _device.Wrist.Motion.Unplugged = true;
+
+    private void TakeGuidedRaise() => new Coach(_database, _sync, _client, Follow).RaiseArm();
+
+    private void Follow(Cue cue, double forS) => _wearer.Follow(cue, _device.Clock.NowS, forS);
+
+    /// <summary>The mean estimate in a pose, less the true pressure then, which goes its own way meanwhile.</summary>
+    /// <returns>Infinity if there was no estimate.</returns>
+    private double SbpErrorIn(Cue pose)
+    {
+        Follow(pose, PoseS + LingerS);
+        var scored = new TimeRange(_device.Clock.NowS + SettlingS, _device.Clock.NowS + PoseS);
+        _device.RunUntil(scored.UntilS + InProcessBridge.LongestLagS);
+        _sync.Pull(_client);
+
+        StoredDevice storedDevice = new Devices(_database).All()[0];
+        IEnumerable<Beat> beats = new RecordStore(_database).Beats(storedDevice).Select(stored => stored.Beat);
+        double? estimatedSbp = beats.Where(beat => scored.Holds(beat.TimeS)).Average(beat => beat.Sbp);
+        double trueSbp = _wearer.Beats.Where(beat => scored.Holds(beat.TimeS)).Average(beat => beat.Sbp);
+        return (estimatedSbp - trueSbp) ?? double.PositiveInfinity;
     }
 }

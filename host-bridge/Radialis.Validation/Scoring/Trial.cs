@@ -1,0 +1,27 @@
+using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Scoring;
+
+namespace Radialis.Validation.Scoring;
+
+/// <summary>How the known pressures are given out, and what is then scored.</summary>
+internal enum Regimen
+{
+    OneReading,
+    EveryTenMinutes,
+    OnRequest,
+    ThesisWholeFile,
+    ThesisStreaming,
+    ThesisAveraged,
+
+    /// <summary>A wearer's own readings, each predicted before it is used.</summary>
+    OwnReadings,
+}
+
+/// <summary>One subject under one regimen and model.</summary>
+internal sealed record Trial(
+    string Subject,
+    Regimen Regimen,
+    ModelKind Model,
+    int Readings,
+    IReadOnlyList<TrackingWindow> Windows
+);
