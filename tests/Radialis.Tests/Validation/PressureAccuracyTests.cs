@@ -11,7 +11,7 @@ namespace Radialis.Tests.Validation;
 /// <summary>Pressure through the whole stack, on real recordings.</summary>
 public class PressureAccuracyTests
 {
-    private static readonly PatientRecords Falling = new("", [Repo.Data("uci-cuffless/p1_0408.hea")]);
+    private static readonly PatientRecords FallingPatient = new("", [Repo.Data("uci-cuffless/p1_0408.hea")]);
 
     [RecordingsFact]
     public void It_clearly_beats_holding_the_cuff_whose_error_is_the_known_one()
@@ -38,32 +38,14 @@ public class PressureAccuracyTests
     [RecordingsFact]
     public void The_shipped_prior_and_a_held_out_one_are_what_the_data_give()
     {
-        (string[] Records, CalibrationPoint[] Points)[] patients =
-        [
-            .. RecordingSet
-                .Under(Repo.Data("uci-cuffless"), null)
-                .First()
-                .Patients.Select(records =>
-                {
-                    using var patient = new Patient(records);
-                    return (
-                        patient.RecordNames,
-                        patient.Windows.Select(patient.Point).OfType<CalibrationPoint>().ToArray()
-                    );
-                }),
-        ];
-        static void AssertSame(Prior expected, Prior actual) =>
-            Assert.Equal(
-                [.. expected.Sbp.Slopes, .. expected.Dbp.Slopes],
-                [.. actual.Sbp.Slopes, .. actual.Dbp.Slopes],
-                (double a, double b) => Math.Abs(a - b) <= 2e-5
-            );
+        RecordingSet set = RecordingSet.Under(Repo.Data("uci-cuffless"), warn: null).First();
+        PatientPoints[] patients = [.. set.Patients.Select(PatientPoints.Of)];
 
-        AssertSame(PriorLearner.Learn(patients.Select(patient => patient.Points)), PriorFile.Shipped.Prior);
-        AssertSame(
-            PriorLearner.Learn(patients[1..].Select(patient => patient.Points)),
-            PriorFile.Shipped.Without(patients[0].Records[2..3])
-        );
+        Prior fromEveryone = PriorLearner.Learn(patients.Select(patient => patient.Points));
+        Prior withoutFirst = PriorLearner.Learn(patients[1..].Select(patient => patient.Points));
+
+        AssertSameSlopes(fromEveryone, PriorFile.Shipped.Prior);
+        AssertSameSlopes(withoutFirst, PriorFile.Shipped.Without(patients[0].Records[2..3]));
         Assert.All(patients, patient =>
             Assert.NotSame(PriorFile.Shipped.Prior, PriorFile.Shipped.Without(patient.Records))
         );
@@ -72,7 +54,8 @@ public class PressureAccuracyTests
     [RecordingsFact]
     public void Estimated_SBP_falls_as_the_arterial_line_does()
     {
-        using var patient = new Patient(Falling);
+        using var patient = new Patient(FallingPatient);
+
         IReadOnlyList<TrackingWindow> windows = CuffProtocols.Run(patient, ModelKind.Radialis).First().Windows;
         double[] estimates = [.. windows.Select(window => window.Sbp.Estimate!.Value)];
 
@@ -83,52 +66,37 @@ public class PressureAccuracyTests
     [RecordingsFact]
     public void The_pressure_stage_run_again_on_logged_beats_gives_what_the_device_gave_under_every_model()
     {
-        using var patient = new Patient(Falling);
+        using var patient = new Patient(FallingPatient);
         CuffReading[] readings = [new(60, 163, 75), new(300, 130, 62)];
+
+        // A calibration takes a few seconds to reach the device, and the link's traffic nudges its clock.
+        static IEnumerable<double> SettledSbp(List<Beat> beats) =>
+            beats.Where(beat => beat.TimeS is (> 66 and < 299) or > 306).Select(beat => beat.Sbp ?? 0);
 
         Assert.All(Enum.GetValues<ModelKind>(), kind =>
         {
             var fitter = new ModelFitter(kind, patient.Prior);
 
-            // A calibration takes a few seconds to reach the device, and the link's traffic nudges its clock.
-            static IEnumerable<double> Settled(List<Beat> beats) =>
-                beats.Where(beat => beat.TimeS is (> 66 and < 299) or > 306).Select(beat => beat.Sbp ?? 0);
-            Assert.Equal(
-                Settled(patient.Replay(readings, fitter)),
-                Settled(CuffProtocols.Estimate(patient, fitter, readings)),
-                (a, b) => Math.Abs(a - b) <= 0.5
-            );
+            List<Beat> fromDevice = patient.Replay(readings, fitter);
+            List<Beat> reestimated = CuffProtocols.Estimate(patient, fitter, readings);
+
+            Assert.Equal(SettledSbp(fromDevice), SettledSbp(reestimated), (a, b) => Math.Abs(a - b) <= 0.5);
         });
     }
 
     [RecordingsFact]
     public void Changing_or_removing_the_arterial_line_and_a_later_cuff_reading_change_no_estimate()
     {
-        using Recording recording = Recording.Open(Falling.Paths[0]);
-        using var falsified = new Recording(
-            "",
-            new Dictionary<ChannelRole, Channel>
-            {
-                [ChannelRole.Ecg] = recording[ChannelRole.Ecg]!,
-                [ChannelRole.Ppg] = recording[ChannelRole.Ppg]!,
-                [ChannelRole.Abp] = new ArrayChannel(
-                    "ABP",
-                    "mmHg",
-                    125,
-                    [.. recording[ChannelRole.Abp]!.ReadAll().Reverse()]
-                ),
-            },
-            []
-        );
-        var one = new ReplayOptions { Cuff = [new CuffReading(60, 163, 75)] };
-        List<Beat> plain = Replayer.Beats(recording, one);
-        List<Beat> later = Replayer.Beats(
-            recording,
-            new ReplayOptions { Cuff = [.. one.Cuff, new CuffReading(247, 100, 60)] }
-        );
+        using Recording recording = Recording.Open(FallingPatient.Paths[0]);
+        using Recording falsified = WithArterialLineReversed(recording);
+        var oneReading = new ReplayOptions { Cuff = [new CuffReading(60, 163, 75)] };
+        var twoReadings = new ReplayOptions { Cuff = [.. oneReading.Cuff, new CuffReading(247, 100, 60)] };
 
-        Assert.Equal(plain, Replayer.Beats(recording.Only(ChannelRole.Ecg, ChannelRole.Ppg), one));
-        Assert.Equal(plain, Replayer.Beats(falsified, one));
+        List<Beat> plain = Replayer.Beats(recording, oneReading);
+        List<Beat> later = Replayer.Beats(recording, twoReadings);
+
+        Assert.Equal(plain, Replayer.Beats(recording.Only(ChannelRole.Ecg, ChannelRole.Ppg), oneReading));
+        Assert.Equal(plain, Replayer.Beats(falsified, oneReading));
         Assert.Equal(plain.Where(beat => beat.TimeS < 247), later.Where(beat => beat.TimeS < 247));
         Assert.NotEqual(plain[^9].Sbp, later[^9].Sbp);
     }
@@ -143,5 +111,24 @@ public class PressureAccuracyTests
         using Recording recording = Recording.Open(Repo.Data(record));
 
         Assert.Equal(present, new Replayer(recording).Delay.HasSawtooth);
+    }
+
+    private static void AssertSameSlopes(Prior expected, Prior actual)
+    {
+        double[] expectedSlopes = [.. expected.Sbp.Slopes, .. expected.Dbp.Slopes];
+        double[] actualSlopes = [.. actual.Sbp.Slopes, .. actual.Dbp.Slopes];
+        Assert.Equal(expectedSlopes, actualSlopes, (a, b) => Math.Abs(a - b) <= 2e-5);
+    }
+
+    private static Recording WithArterialLineReversed(Recording recording)
+    {
+        double[] reversedMmHg = [.. recording[ChannelRole.Abp]!.ReadAll().Reverse()];
+        var channels = new Dictionary<ChannelRole, Channel>
+        {
+            [ChannelRole.Ecg] = recording[ChannelRole.Ecg]!,
+            [ChannelRole.Ppg] = recording[ChannelRole.Ppg]!,
+            [ChannelRole.Abp] = new ArrayChannel("ABP", "mmHg", 125, reversedMmHg),
+        };
+        return new Recording("", channels, []);
     }
 }

@@ -10,6 +10,9 @@ namespace Radialis.Tests.Validation;
 /// <summary>The whole stack on real recordings.</summary>
 public class RecordingAccuracyTests
 {
+    // The level that a replay gives the PPG, in nA for each mA.
+    private const double Light = 800;
+
     [RecordingsFact]
     public void R_peaks_on_mitdb()
     {
@@ -22,8 +25,12 @@ public class RecordingAccuracyTests
     }
 
     [RecordingsFact]
-    public void Pulse_feet_on_bidmc() =>
-        Assert.InRange(new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!.MedianF1Percent, 99.7, 100);
+    public void Pulse_feet_on_bidmc()
+    {
+        DetectionReport report = new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!;
+
+        Assert.InRange(report.MedianF1Percent, 99.7, 100);
+    }
 
     [RecordingsTheory]
     [InlineData("challenge2015/a556s.hea", 1.091)]
@@ -37,35 +44,50 @@ public class RecordingAccuracyTests
         Assert.Equal(listedLagS - PulseLag.NominalS, new Replayer(recording).Delay.MeanS, 0.06);
     }
 
-    // The delay is fixed, since finding it anew would hide any change. Disturbances come after scaling, for the same reason.
     [RecordingsFact]
     public void Nothing_that_should_not_matter_moves_the_median_arrival_time_on_any_bidmc_record()
     {
         Func<IBody, IBody>[] disturbances =
         [
             body => body.WithEcg((_, ecg) => -ecg),
-            body => body.WithEcg((_, ecg) => ecg / 4).WithPpg((_, ppg) => 800 + ((ppg - 800) / 4)),
-            body => body.WithEcg((_, ecg) => ecg * 4).WithPpg((_, ppg) => 800 + ((ppg - 800) * 4)),
+            body => Scaled(body, factor: 0.25),
+            body => Scaled(body, factor: 4),
             body => body.WithEcg((_, ecg) => ecg + 5000).WithPpg((_, ppg) => ppg + 300),
-            body => body.WithEcg((t, ecg) => ecg + (100 * double.SinPi(100 * t))),
-            body => body.WithEcg((t, ecg) => ecg + (100 * double.SinPi(120 * t))),
-            body =>
-                body.WithEcg((t, ecg) => t % 60 > 58 ? double.NaN : ecg)
-                    .WithPpg((t, ppg) => t % 60 > 58 ? double.NaN : ppg),
-            body => body.WithEcg((t, ecg) => t % 60 > 58 ? 0 : ecg).WithPpg((t, ppg) => t % 60 > 58 ? 800 : ppg),
+            body => WithHum(body, mainsHz: 50),
+            body => WithHum(body, mainsHz: 60),
+            body => WithGaps(body, ecgInGap: double.NaN, ppgInGap: double.NaN),
+            body => WithGaps(body, ecgInGap: 0, ppgInGap: Light),
         ];
 
         Assert.All(Directory.GetFiles(Repo.Data("bidmc"), "*.hea"), path =>
         {
             using Recording recording = Recording.Open(path);
-            double MedianMs(Func<IBody, IBody> disturb) =>
-                Replayer
-                    .Beats(recording, new ReplayOptions { Delay = new MonitorDelay(0.27), Disturb = disturb })
-                    .Select(beat => beat.PatMs)
-                    .Median();
-            double cleanMs = MedianMs(body => body);
+            double cleanMs = MedianArrivalMs(recording, body => body);
 
-            Assert.All(disturbances, disturb => Assert.Equal(cleanMs, MedianMs(disturb), 2.0));
+            Assert.All(disturbances, disturb => Assert.Equal(cleanMs, MedianArrivalMs(recording, disturb), 2.0));
         });
+    }
+
+    // The delay is fixed, since finding it anew would hide any change.
+    // Disturbances come after scaling, for the same reason.
+    private static double MedianArrivalMs(Recording recording, Func<IBody, IBody> disturb)
+    {
+        var options = new ReplayOptions { Delay = new MonitorDelay(0.27), Disturb = disturb };
+        return Replayer.Beats(recording, options).Select(beat => beat.PatMs).Median();
+    }
+
+    private static IBody Scaled(IBody body, double factor) =>
+        body.WithEcg((_, ecg) => ecg * factor).WithPpg((_, ppg) => Light + ((ppg - Light) * factor));
+
+    private static IBody WithHum(IBody body, double mainsHz) =>
+        body.WithEcg((timeS, ecg) => ecg + (100 * double.SinPi(2 * mainsHz * timeS)));
+
+    /// <summary>The last two seconds of each minute are replaced.</summary>
+    private static IBody WithGaps(IBody body, double ecgInGap, double ppgInGap)
+    {
+        static bool IsInGap(double timeS) => timeS % 60 > 58;
+
+        return body.WithEcg((timeS, ecg) => IsInGap(timeS) ? ecgInGap : ecg)
+            .WithPpg((timeS, ppg) => IsInGap(timeS) ? ppgInGap : ppg);
     }
 }

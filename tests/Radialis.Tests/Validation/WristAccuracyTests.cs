@@ -28,34 +28,41 @@ public class WristAccuracyTests
     {
         IReadOnlyList<WristFigure> figures = new FolderValidation().Run(Repo.Data(set)).Single().Wrist!;
 
-        Assert.All(bounds.Select(bound => bound.Split(' ')), bound =>
-        {
-            Assert.Contains(figures, figure => figure.Name == bound[0]);
-            Assert.All(figures.Where(figure => figure.Name == bound[0]), figure =>
-                Assert.InRange(figure.Value, Command.Number(bound[1]), Command.Number(bound[2]))
-            );
-        });
+        Assert.All(bounds, bound => AssertWithin(bound, figures));
         Assert.DoesNotContain(figures, figure => figure.Name == "classic_fall_met");
     }
 
     [RecordingsFact]
-    public void Arterial_lines_fed_as_force_come_through_a_drift() =>
-        Assert.InRange(
-            Tonometry.ScoreArterial(Directory.GetFiles(Repo.Data("uci-cuffless"), "p1*.hea")).First().Value,
-            0.98,
-            1
-        );
+    public void Arterial_lines_fed_as_force_come_through_a_drift()
+    {
+        string[] headers = Directory.GetFiles(Repo.Data("uci-cuffless"), "p1*.hea");
+
+        WristFigure medianCorrelation = Tonometry.ScoreArterial(headers).First();
+
+        Assert.InRange(medianCorrelation.Value, 0.98, 1);
+    }
 
     [Fact]
     public void Raising_a_simulated_arm_does_not_read_as_a_fall()
     {
-        Dictionary<string, double> mmHg = SimulatedArm
-            .Score()
-            .ToDictionary(figure => figure.Name, figure => figure.Value);
+        List<WristFigure> figures = SimulatedArm.Score();
+        Dictionary<string, double> mmHg = figures.ToDictionary(figure => figure.Name, figure => figure.Value);
 
         Assert.True(
             mmHg["arm_shift_raised"] <= 5 && mmHg["arm_shift"] <= 6 && mmHg["arm_shift_uncorrected"] > 15,
             string.Join(", ", mmHg)
         );
+    }
+
+    /// <summary>A bound is a figure's name, its least value and its most, with spaces between.</summary>
+    private static void AssertWithin(string bound, IReadOnlyList<WristFigure> figures)
+    {
+        string[] words = bound.Split(' ');
+        string name = words[0];
+        double least = Command.Number(words[1]);
+        double most = Command.Number(words[2]);
+
+        Assert.Contains(figures, figure => figure.Name == name);
+        Assert.All(figures.Where(figure => figure.Name == name), figure => Assert.InRange(figure.Value, least, most));
     }
 }
