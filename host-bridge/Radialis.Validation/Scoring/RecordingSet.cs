@@ -7,6 +7,9 @@ namespace Radialis.Validation.Scoring;
 /// <summary>The recordings in one folder, and the channels each has.</summary>
 internal sealed class RecordingSet
 {
+    // A data set can hold hundreds of text files that are no recordings, so any more are only counted.
+    private const int MostLeftOutNamed = 5;
+
     private readonly Dictionary<string, ChannelRole[]> _rolesByPath = [];
 
     private RecordingSet(string folder, Action<string>? warn)
@@ -53,6 +56,7 @@ internal sealed class RecordingSet
 
     private void Survey(Action<string>? warn)
     {
+        int leftOut = 0;
         foreach (string path in Directory.GetFiles(Folder).Where(IsPlainRecording).Order(StringComparer.Ordinal))
         {
             try
@@ -61,8 +65,19 @@ internal sealed class RecordingSet
             }
             catch (ExplainedException error)
             {
-                warn?.Invoke($"Left out: {error.Message}");
+                leftOut++;
+                if (leftOut <= MostLeftOutNamed)
+                {
+                    warn?.Invoke($"Left out: {error.Message}");
+                }
             }
+        }
+
+        int unnamed = leftOut - MostLeftOutNamed;
+        if (unnamed > 0)
+        {
+            string files = unnamed == 1 ? "file" : "files";
+            warn?.Invoke($"Left out: {unnamed} more {files} in {Folder}.");
         }
     }
 
