@@ -1,13 +1,15 @@
 using System.Text.Json;
+using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http;
 using Radialis.Reporting;
+using Radialis.Reporting.Components;
 
 namespace Radialis.Dashboard;
 
 /// <summary>The kinds of answer that the server gives.</summary>
 internal static class Answer
 {
-    public const string JsonType = "application/json";
+    public static Task Page(HttpContext context, RenderFragment page) => Page(context, PageRenderer.Render(page));
 
     public static Task Page(HttpContext context, string html) => Send(context, "text/html; charset=utf-8", html);
 
@@ -15,11 +17,14 @@ internal static class Answer
         Send(context, "text/plain; charset=utf-8", text, status);
 
     public static Task Data(HttpContext context, object value) =>
-        Send(context, JsonType, JsonSerializer.Serialize(value, Json.Compact));
+        JsonText(context, JsonSerializer.Serialize(value, Json.Compact));
 
-    public static Task Send(HttpContext context, string type, string text, int status = StatusCodes.Status200OK)
+    public static Task JsonText(HttpContext context, string json) => Send(context, "application/json", json);
+
+    private static Task Send(HttpContext context, string type, string text, int status = StatusCodes.Status200OK)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, type);
+        context.Response.StatusCode = status;
+        context.Response.ContentType = type;
         return context.Response.WriteAsync(text, context.RequestAborted);
     }
 }

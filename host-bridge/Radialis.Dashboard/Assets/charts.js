@@ -1,73 +1,143 @@
 "use strict";
 
-const shortestZoomS = 10;
+// The charts of the Trends, Calibration and Stand-ups views. The Day view's is in zoom.js.
 
-// The day chart asks again after each zoom, and gets finer points for the shorter range.
-function showDay(box, whole) {
-  const controls = document.querySelector("[data-source]");
-  let range = [whole.from, whole.until];
-  let asking;
-  const draw = day => {
-    const seconds = day.step_s === 0;
-    document.getElementById("shown").textContent =
-      `${date(day, day.from)} ${clock(day, day.from, seconds)} to ${date(day, day.until)} ${clock(day, day.until, seconds)}, ${seconds ? "beat by beat" : `${day.step_s / 60}-minute means`}`;
-    return drawDay(box, day);
+const pressures = [
+  { name: "SBP", key: "sbp", hue: "orange" },
+  { name: "DBP", key: "dbp", hue: "blue" },
+];
+
+const dayParts = [
+  { key: "awake", dash: "solid", symbol: "circle" },
+  { key: "asleep", dash: "dot", symbol: "diamond-open" },
+];
+
+// Up to this many periods, each has its own label on the axis.
+const mostLabelledPeriods = 8;
+
+function trendTrace(periods, part, pressure) {
+  return {
+    name: `${pressure.name} ${part.key}`,
+    x: periods.map((period) => period.date),
+    y: periods.map((period) => period[part.key]?.mean[pressure.key] ?? null),
+    mode: "lines+markers",
+    line: { color: colour(pressure.hue), dash: part.dash, width: 1.6 },
+    marker: { symbol: part.symbol, size: 8 },
+    yhoverformat: ".0f",
   };
-  const zoom = async (fromS, untilS) => {
-    const halfS = Math.min(Math.max(untilS - fromS, shortestZoomS), 7 * 86400) / 2;
-    range = [(fromS + untilS) / 2 - halfS, (fromS + untilS) / 2 + halfS];
-    const address = new URL(controls.dataset.source, location);
-    address.searchParams.set("from", range[0]);
-    address.searchParams.set("until", range[1]);
-    asking?.abort();
-    asking = new AbortController();
-    const answer = await call(address, { signal: asking.signal });
-    if (answer && box.isConnected) {
-      draw(JSON.parse(answer));
-    }
-  };
-  controls.addEventListener("click", ({ target }) => {
-    const [fromS, untilS] = range;
-    const shares = { in: [0.375, -0.375], out: [-1.5, 1.5], earlier: [-0.5, -0.5], later: [0.5, 0.5] }[target.dataset.zoom];
-    if (target.dataset.zoom) {
-      zoom(...(shares ? [fromS + shares[0] * (untilS - fromS), untilS + shares[1] * (untilS - fromS)] : [whole.from, whole.until]));
-    }
+}
+
+function showTrend(box, periods) {
+  const traces = dayParts.flatMap((part) => pressures.map((pressure) => trendTrace(periods, part, pressure)));
+  plot(box, traces, {
+    xaxis: { type: periods.length > mostLabelledPeriods ? "date" : "category" },
+    yaxis: { title: { text: "mmHg" }, fixedrange: true },
+    hovermode: "x unified",
   });
-  draw(whole).then(() => box.on("plotly_relayout", change => "xaxis.range[0]" in change && "xaxis.range[1]" in change && zoom(change["xaxis.range[0]"], change["xaxis.range[1]"])));
 }
 
-const pressures = [["SBP", "sbp", "orange"], ["DBP", "dbp", "blue"]];
+// A reading's three marks stand a little apart, so that none hides another.
+const cuffMarks = [
+  { name: "Cuff", key: "cuff", symbol: "diamond", hue: "ink", shift: 0 },
+  { name: "Device said", key: "estimated", symbol: "circle", hue: "orange", shift: -0.12 },
+  { name: "Last cuff", key: "held", symbol: "square-open", hue: "blue", shift: 0.12 },
+];
 
-function showTrend(box, groups) {
-  plot(box, [["awake", "solid", "circle"], ["asleep", "dot", "diamond-open"]].flatMap(([part, dash, symbol]) => pressures.map(([name, key, hue]) => ({
-    name: `${name} ${part}`, x: groups.map(group => group.date), y: groups.map(group => group[part]?.mean[key] ?? null), mode: "lines+markers",
-    line: { color: colour(hue), dash, width: 1.6 }, marker: { symbol, size: 8 }, yhoverformat: ".0f",
-  }))), { xaxis: { type: groups.length > 8 ? "date" : "category" }, yaxis: { title: { text: "mmHg" }, fixedrange: true }, hovermode: "x unified" });
+const cuffLabelWidthPx = 110;
+
+// Every SBP, and then every DBP.
+function cuffMarkTrace(readings, { name, key, symbol, hue, shift }) {
+  const places = readings.map((_, i) => i + shift);
+  const values = (pressure) => readings.map((reading) => reading[key]?.[pressure] ?? null);
+  return {
+    name,
+    mode: "markers",
+    marker: { symbol, size: 10, color: colour(hue) },
+    hovertemplate: "%{y:.0f}",
+    x: [...places, ...places],
+    y: [...values("sbp"), ...values("dbp")],
+  };
 }
 
+// The readings are evenly spaced, and as many as fit are labelled with their times.
 function showCuffs(box, readings) {
-  plot(box, [["Cuff", "cuff", "diamond", "ink"], ["Device said", "estimated", "circle", "orange"], ["Last cuff", "held", "square-open", "blue"]].map(([name, key, symbol, hue], kind) => ({
-    name, mode: "markers", marker: { symbol, size: 10, color: colour(hue) }, hovertemplate: "%{y:.0f}",
-    x: pressures.flatMap(() => readings.map((_, i) => i + [0, -0.12, 0.12][kind])), y: pressures.flatMap(([, part]) => readings.map(reading => reading[key]?.[part] ?? null)),
-  })), {
-    xaxis: { tickvals: readings.map((_, i) => i).filter(i => i % Math.ceil(readings.length * 110 / box.clientWidth) === 0), labelalias: { ...readings.map(reading => reading.name.replace(", ", "<br>")) }, tickangle: 0 },
+  const labelEvery = Math.ceil((readings.length * cuffLabelWidthPx) / box.clientWidth);
+  const tickvals = [...readings.keys()].filter((i) => i % labelEvery === 0);
+  const labelalias = Object.fromEntries(readings.map((reading, i) => [i, reading.name.replace(", ", "<br>")]));
+  const traces = cuffMarks.map((mark) => cuffMarkTrace(readings, mark));
+  plot(box, traces, {
+    xaxis: { tickvals, labelalias, tickangle: 0 },
     yaxis: { title: { text: "SBP and DBP, mmHg" }, fixedrange: true },
   });
 }
 
-function showStandUp(box, { rest, curve }) {
-  const beats = curve.flatMap((beat, i) => i > 0 && beat.time_s - curve[i - 1].time_s > 4 ? [{ time_s: beat.time_s }, beat] : [beat]);
-  const trace = (name, key, hue, yaxis, symbol) =>
-    ({ name, x: beats.map(beat => beat.time_s), y: beats.map(beat => beat[key] ?? null), yaxis, mode: "lines+markers", line: { color: colour(hue), width: 1.4 }, marker: { size: 4, symbol } });
-  const rule = (more, text) => ({ type: "line", line: { color: colour("soft"), width: 1, dash: "dash" }, label: { text, textposition: "end", xanchor: "right", textangle: 0, font: { size: 11 } }, ...more });
-  plot(box, [trace("SBP", "sbp", "orange", "y", "circle"), trace("DBP", "dbp", "blue", "y", "square"), trace("Heart rate", "heart_rate", "green", "y2", "diamond")], {
-    xaxis: { title: { text: "Seconds from standing up" }, anchor: "y2" },
-    yaxis: { title: { text: "mmHg" }, domain: [0.33, 1], fixedrange: true },
-    yaxis2: { title: { text: "Pulse" }, domain: [0, 0.28], fixedrange: true },
-    shapes: [rule({ x0: 0, x1: 0, yref: "paper", y0: 0, y1: 1 }, ""), ...(rest.sbp ? [[0, "Resting SBP"], [20, "20 below"]] : []).map(([fall, text]) => rule({ xref: "paper", x0: 0, x1: 1, y0: rest.sbp - fall, y1: rest.sbp - fall }, text))],
+const standUpLines = [
+  { name: "SBP", key: "sbp", hue: "orange", yaxis: "y", symbol: "circle" },
+  { name: "DBP", key: "dbp", hue: "blue", yaxis: "y", symbol: "square" },
+  { name: "Heart rate", key: "heart_rate", hue: "green", yaxis: "y2", symbol: "diamond" },
+];
+
+const longestBeatGapS = 4;
+const sustainedFallMmHg = 20;
+
+// Puts a beat with no values after each gap, which breaks the lines there.
+function withBreaks(curve) {
+  return curve.flatMap((beat, i) => {
+    const followsGap = i > 0 && beat.time_s - curve[i - 1].time_s > longestBeatGapS;
+    return followsGap ? [{ time_s: beat.time_s }, beat] : [beat];
   });
 }
 
+function standUpTrace(beats, { name, key, hue, yaxis, symbol }) {
+  return {
+    name,
+    x: beats.map((beat) => beat.time_s),
+    y: beats.map((beat) => beat[key] ?? null),
+    yaxis,
+    mode: "lines+markers",
+    line: { color: colour(hue), width: 1.4 },
+    marker: { size: 4, symbol },
+  };
+}
+
+function dashedRule(text, place) {
+  return {
+    type: "line",
+    line: { color: colour("soft"), width: 1, dash: "dash" },
+    label: { text, textposition: "end", xanchor: "right", textangle: 0, font: { size: 11 } },
+    ...place,
+  };
+}
+
+// The moment of standing up, the resting SBP, and the limit below it.
+function standUpRules(rest) {
+  const level = (mmHg) => ({ xref: "paper", x0: 0, x1: 1, y0: mmHg, y1: mmHg });
+  const rules = [dashedRule("", { x0: 0, x1: 0, yref: "paper", y0: 0, y1: 1 })];
+  if (rest.sbp) {
+    rules.push(dashedRule("Resting SBP", level(rest.sbp)));
+    rules.push(dashedRule(`${sustainedFallMmHg} below`, level(rest.sbp - sustainedFallMmHg)));
+  }
+
+  return rules;
+}
+
+function showStandUp(box, { rest, curve }) {
+  const beats = withBreaks(curve);
+  const traces = standUpLines.map((line) => standUpTrace(beats, line));
+  plot(box, traces, {
+    xaxis: { title: { text: "Seconds from standing up" }, anchor: "y2" },
+    yaxis: { title: { text: "mmHg" }, domain: [0.33, 1], fixedrange: true },
+    yaxis2: { title: { text: "Pulse" }, domain: [0, 0.28], fixedrange: true },
+    shapes: standUpRules(rest),
+  });
+}
+
+// By the Kind of their ChartBox.
+const chartKinds = { day: showDay, trend: showTrend, cuff: showCuffs, stand: showStandUp };
+
 function showCharts() {
-  document.querySelectorAll("[data-chart]").forEach(box => ({ day: showDay, trend: showTrend, cuff: showCuffs, stand: showStandUp })[box.dataset.chart](box, chartData(box)));
+  for (const box of document.querySelectorAll("[data-chart]")) {
+    const showChart = chartKinds[box.dataset.chart];
+    showChart(box, chartData(box));
+  }
 }

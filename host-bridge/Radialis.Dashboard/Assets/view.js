@@ -1,54 +1,83 @@
 "use strict";
 
+// A study's view in the Bench: it runs the study at each change of the form. It needs study.js.
+
+const noServer = "Radialis does not answer. Start 'radialis serve' again; if the file has changed, open it again.";
+const unexplainedFault = "That failed through a fault in this program. The command line will say more.";
+
+// How the file is read is no step of the analysis, so "Back to the defaults" keeps these.
+const fileSettings = ["map", "rate", "time-unit"];
+
 const form = document.querySelector("form");
 const statusLine = document.getElementById("status");
+
+// Can abort the run that is on its way.
 let asking;
 
+const hasFiles = () => form.elements.files.files.length > 0;
+
 // Runs the study, and hands on its answer unless a later request has replaced it.
-async function ask(save, use) {
-  if (form.elements.files.files.length === 0) {
+// The format is "html" or "json" for a file to save, and empty for the result to show.
+async function runStudy(format, useAnswer) {
+  if (!hasFiles()) {
     statusLine.textContent = "Open a recording first.";
     return;
   }
 
   asking?.abort();
-  const { signal } = asking = new AbortController();
+  asking = new AbortController();
+  const { signal } = asking;
   const body = new FormData(form);
-  body.set("save", save);
+  body.set("save", format);
   statusLine.textContent = "Working.";
   try {
     const answer = await fetch(location.pathname, { method: "POST", body, signal });
     if (answer.ok) {
-      await use(answer);
+      await useAnswer(answer);
       statusLine.textContent = "";
     } else {
-      statusLine.textContent = await answer.text() || "That failed through a fault in this program. The command line will say more.";
+      const reason = await answer.text();
+      statusLine.textContent = reason || unexplainedFault;
       document.getElementById("result").replaceChildren();
     }
   } catch {
     if (!signal.aborted) {
-      statusLine.textContent = "Radialis does not answer. Start 'radialis serve' again; if the file has changed, open it again.";
+      statusLine.textContent = noServer;
     }
   }
 }
 
-const update = () => ask("", async answer => showResult(await answer.json()));
+function update() {
+  runStudy("", async (answer) => showResult(await answer.json()));
+}
+
+function saveAs(format) {
+  runStudy(format, async (answer) => {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(await answer.blob());
+    link.download = `${form.dataset.study}.${format}`;
+    link.click();
+  });
+}
+
+function resetSettings() {
+  for (const field of form.querySelectorAll(".settings [name]")) {
+    if (!fileSettings.includes(field.name)) {
+      field.value = "";
+    }
+  }
+
+  update();
+}
 
 // A file may have been chosen while the scripts loaded, or kept across a reload.
-if (form.elements.files.files.length > 0) {
+if (hasFiles()) {
   update();
 }
 
 form.addEventListener("change", update);
-form.addEventListener("submit", event => event.preventDefault());
-document.getElementById("defaults").addEventListener("click", () => {
-  // How the file is read is no step of the analysis, so that stays.
-  [...form.querySelectorAll(".settings [name]")].filter(field => !["map", "rate", "time-unit"].includes(field.name)).forEach(field => field.value = "");
-  update();
-});
+form.addEventListener("submit", (event) => event.preventDefault());
+document.getElementById("defaults").addEventListener("click", resetSettings);
 for (const button of form.querySelectorAll("[data-save]")) {
-  button.addEventListener("click", () => ask(button.dataset.save, async answer => {
-    const href = URL.createObjectURL(await answer.blob());
-    Object.assign(document.createElement("a"), { href, download: `${form.dataset.study}.${button.dataset.save}` }).click();
-  }));
+  button.addEventListener("click", () => saveAs(button.dataset.save));
 }

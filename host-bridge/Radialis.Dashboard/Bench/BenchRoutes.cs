@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Reporting;
+using Radialis.Reporting.Components;
 using Radialis.Reporting.Pages;
 using Radialis.Reporting.Studies;
 
@@ -15,82 +15,71 @@ internal static class BenchRoutes
 {
     public static void Map(WebApplication app, RPeakFinder findRPeaks)
     {
-        app.MapGet("/bench", context => Answer.Page(context, BenchPages.Home()));
+        app.MapGet("/bench", context => Answer.Page(context, BenchHome.Fragment));
         foreach (Study study in Study.All)
         {
-            app.MapGet($"/bench/{study.Name}", context => Answer.Page(context, BenchPages.View(study)));
+            app.MapGet($"/bench/{study.Name}", context => Answer.Page(context, StudyView.For(new StudyModel(study))));
             app.MapPost($"/bench/{study.Name}", context => Run(context, study, findRPeaks));
         }
     }
 
+    public static void WarmUp()
+    {
+        PageRenderer.Write(TextWriter.Null, BenchHome.Fragment);
+        PageRenderer.Write(TextWriter.Null, StudyView.For(new StudyModel(Study.All[0])));
+    }
+
     private static async Task Run(HttpContext context, Study study, RPeakFinder findRPeaks)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("radialis-");
-        string Plain(string message) =>
-            message.Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        using var folder = new UploadFolder();
         try
         {
-            IFormCollection form = context.Request.HasFormContentType
-                ? await context.Request.ReadFormAsync(context.RequestAborted)
-                : FormCollection.Empty;
-            StudyRequest request = await Receive(form, folder.FullName, findRPeaks);
+            IFormCollection form = await PostedForm.ReadAsync(context);
+            StudyRequest request = await Receive(form, folder, findRPeaks);
             StudyResult result = study.Run(request);
-            await (
-                form["save"].ToString() switch
-                {
-                    "html" => Answer.Page(context, StudyPage.Saved(study, result, request.Notes.Select(Plain))),
-                    "json" => Answer.Send(
-                        context,
-                        Answer.JsonType,
-                        JsonSerializer.Serialize(result.Figures, Json.Indented)
-                    ),
-                    _ => Answer.Send(context, Answer.JsonType, StudyPage.Data(result, request.Notes.Select(Plain))),
-                }
-            );
+            IEnumerable<string> notes = request.Notes.Select(folder.HideIn);
+
+            Task answering = form["save"].ToString() switch
+            {
+                "html" => Answer.Page(context, StudyPage.Saved(study, result, notes)),
+                "json" => Answer.JsonText(context, JsonSerializer.Serialize(result.Figures, Json.Indented)),
+                _ => Answer.JsonText(context, StudyPage.Data(result, notes)),
+            };
+            await answering;
         }
-        catch (Exception error)
-            when (error is ExplainedException or UsageException or IOException or InvalidDataException)
+        catch (Exception error) when (CanBeExplained(error))
         {
-            await Answer.Text(context, Plain(error.Message), StatusCodes.Status400BadRequest);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
+            await Answer.Text(context, folder.HideIn(error.Message), StatusCodes.Status400BadRequest);
         }
     }
 
     /// <summary>A study reads only what came with its request.</summary>
-    private static async Task<StudyRequest> Receive(IFormCollection form, string folder, RPeakFinder findRPeaks)
+    private static async Task<StudyRequest> Receive(IFormCollection form, UploadFolder folder, RPeakFinder findRPeaks)
     {
-        string? Text(string name) => form[name].ToString().Trim() is [_, ..] text ? text : null;
-        string Locate(string name) =>
-            Path.Combine(
-                folder,
-                string.Concat(Path.GetFileName(name.Replace('\\', '/')).Where(c => c is not (':' or '\0'))) is var own
-                && own.Trim('.').Length > 0
-                    ? own
-                    : "file"
-            );
-        foreach (IFormFile file in form.Files)
+        string? ReadField(string name) => PostedForm.Trimmed(form[name].ToString());
+
+        List<string> paths = await folder.SaveAsync(form.Files);
+        List<string> recordings = Recordings(paths, referencePath: folder.Locate(ReadField("reference") ?? ""));
+        if (recordings.Count == 0)
         {
-            await using FileStream copy = File.Create(Locate(file.FileName));
-            await file.CopyToAsync(copy);
+            throw new ExplainedException("No recording came. Open one.");
         }
 
-        // A WFDB header brings its samples along.
-        string[] paths = [.. form.Files.Select(file => Locate(file.FileName))];
-        string[] recordings =
-        [
-            .. paths.Where(path =>
-                (
-                    Path.GetExtension(path) is not (".dat" or ".mat" or ".atr")
-                    || !paths.Any(other => other.EndsWith(".hea", StringComparison.Ordinal))
-                )
-                && path != Locate(Text("reference") ?? "")
-            ),
-        ];
-        return recordings.Length > 0
-            ? new StudyRequest(recordings, ReadOptionsText.Parse(Text), Text, findRPeaks) { Locate = Locate }
-            : throw new ExplainedException("No recording came. Open one.");
+        return new StudyRequest(recordings, ReadOptionsText.Parse(ReadField), ReadField, findRPeaks)
+        {
+            Locate = folder.Locate,
+        };
     }
+
+    /// <summary>Leaves out the reference, and the files that a WFDB header brings along by itself.</summary>
+    private static List<string> Recordings(List<string> paths, string referencePath)
+    {
+        bool hasHeader = paths.Exists(path => path.EndsWith(".hea", StringComparison.Ordinal));
+        bool ComesWithHeader(string path) => hasHeader && Path.GetExtension(path) is ".dat" or ".mat" or ".atr";
+
+        return paths.FindAll(path => !ComesWithHeader(path) && path != referencePath);
+    }
+
+    private static bool CanBeExplained(Exception error) =>
+        error is ExplainedException or UsageException or IOException or InvalidDataException;
 }

@@ -3,30 +3,36 @@ using Radialis.Bridge.Bluetooth;
 
 namespace Radialis.Dashboard.Live;
 
-/// <summary>A link through a page's Web Bluetooth. Each binary message on the socket is one packet, which the page never looks into.</summary>
+/// <summary>
+/// A link through a page's Web Bluetooth. Each binary message on the socket is one packet, which the page never looks
+/// into.
+/// </summary>
 internal sealed class BrowserTransport(WebSocket socket) : NotifiedTransport("The device in the browser")
 {
-    // No attribute is longer.
-    private const int LongestPacket = 512;
+    // No Bluetooth attribute is longer.
+    private const int LongestPacketBytes = 512;
 
     /// <summary>Takes packets until either side ends the link.</summary>
     public async Task RelayAsync(CancellationToken cancel)
     {
-        byte[] buffer = new byte[LongestPacket + 1];
+        byte[] buffer = new byte[LongestPacketBytes + 1];
         try
         {
-            while (
-                await socket.ReceiveAsync(buffer, cancel)
-                    is { MessageType: WebSocketMessageType.Binary, EndOfMessage: true } message
-            )
+            while (true)
             {
+                WebSocketReceiveResult message = await socket.ReceiveAsync(buffer, cancel);
+                bool isWholePacket = message.MessageType == WebSocketMessageType.Binary && message.EndOfMessage;
+                if (!isWholePacket)
+                {
+                    break;
+                }
+
                 OnNotified(buffer[..message.Count]);
             }
         }
-        catch (Exception error)
-            when (error is WebSocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error) when (MeansPageHasGone(error))
         {
-            // The page has gone, which the next call on the link reports.
+            // The next call on the link reports it.
         }
 
         OnDisconnected();
@@ -40,17 +46,14 @@ internal sealed class BrowserTransport(WebSocket socket) : NotifiedTransport("Th
                 .SendAsync(packet, WebSocketMessageType.Binary, endOfMessage: true, CancellationToken.None)
                 .WaitAsync(CallLimit);
         }
-        catch (Exception error)
-            when (error
-                    is WebSocketException
-                        or TimeoutException
-                        or OperationCanceledException
-                        or ObjectDisposedException
-            )
+        catch (Exception error) when (error is TimeoutException || MeansPageHasGone(error))
         {
             throw Lost(error);
         }
     }
 
     protected override void Close() => socket.Abort();
+
+    private static bool MeansPageHasGone(Exception error) =>
+        error is WebSocketException or OperationCanceledException or ObjectDisposedException;
 }

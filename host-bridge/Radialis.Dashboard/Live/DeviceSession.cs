@@ -8,30 +8,10 @@ using Radialis.Store;
 
 namespace Radialis.Dashboard.Live;
 
-internal enum LinkPhase
-{
-    Disconnected,
-    Connecting,
-    Pulling,
-    Following,
-}
-
-/// <summary>What the page is told of the link. <paramref name="Share"/> is how much of a pull is done.</summary>
-internal sealed record LinkState(LinkPhase Phase, string Text, double Share = 0)
-{
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    public DeviceStatus? Status { get; init; }
-
-    /// <summary>The newest in the store.</summary>
-    public Beat? Beat { get; init; }
-
-    public bool NeedsCuff { get; init; }
-}
-
-/// <summary>The dashboard's one link to a device: it pulls the log, and then follows it for as long as a page is open.</summary>
+/// <summary>The dashboard's one link to a device. It pulls the log, and then follows it while a page is open.</summary>
 internal sealed class DeviceSession(string storePath) : IDisposable
 {
+    // The device streams its traces for this long after each request.
     private const int LeaseSeconds = 5;
     private const int MostWarnings = 5;
 
@@ -39,80 +19,99 @@ internal sealed class DeviceSession(string storePath) : IDisposable
     private static readonly TimeSpan LongestUnwatched = TimeSpan.FromMinutes(3);
 
     private readonly Lock _starting = new();
-    private (Thread Thread, CancellationTokenSource Stop)? _run;
+    private Worker? _worker;
     private volatile LinkState _state = new(LinkPhase.Disconnected, "Not connected.");
+
+    // Both are Stopwatch timestamps.
     private long _watchedAt;
     private long _tracesWantedAt;
 
+    /// <summary>Reaches the device in its own way, and runs a job over the link.</summary>
+    /// <param name="job">It is run again after each new connection.</param>
+    /// <param name="progress">A number that rises whenever the job gets somewhere.</param>
+    /// <param name="cancel">Ends the link.</param>
+    private delegate void LinkRunner(Action<DeviceClient> job, Func<long> progress, CancellationToken cancel);
+
     public LiveTraces Traces { get; private set; } = new();
 
+    /// <summary>Gives the link's state, and notes that a page is still open.</summary>
     public LinkState Watch(bool withTraces)
     {
         _watchedAt = Stopwatch.GetTimestamp();
-        _tracesWantedAt = withTraces ? _watchedAt : _tracesWantedAt;
+        if (withTraces)
+        {
+            _tracesWantedAt = _watchedAt;
+        }
+
         return _state;
     }
 
     /// <summary>Connects by this computer's own means, and again after a loss.</summary>
-    public void Connect(string? device) =>
-        Start(
-            (follow, progress, cancel) =>
+    public void Connect(string? device)
+    {
+        void RunAndReconnect(Action<DeviceClient> job, Func<long> progress, CancellationToken cancel)
+        {
+            using var connector = new DeviceConnector(cancel);
+            var reconnector = new Reconnector(() => connector.Connect(device), TimeProvider.System, cancel)
             {
-                using var connector = new DeviceConnector(cancel);
-                new Reconnector(() => connector.Connect(device), TimeProvider.System, cancel)
-                {
-                    OnLost = (lost, _) =>
-                        _state = _state with
-                        {
-                            Phase = LinkPhase.Connecting,
-                            Text = $"{lost.Message} Trying again.",
-                            Status = null,
-                        },
-                }.Run(follow, progress);
-            }
-        );
+                OnLost = (loss, _) => ShowLoss(loss),
+            };
+            reconnector.Run(job, progress);
+        }
+
+        Start(RunAndReconnect);
+    }
 
     /// <summary>Takes over a link that is already open.</summary>
-    public void Use(ITransport link) =>
-        Start(
-            (follow, _, cancel) =>
+    public void Use(ITransport link)
+    {
+        void RunOnce(Action<DeviceClient> job, Func<long> _, CancellationToken cancel)
+        {
+            using (link)
             {
-                using (link)
-                {
-                    follow(new DeviceClient(link, TimeProvider.System, cancel));
-                }
+                job(new DeviceClient(link, TimeProvider.System, cancel));
             }
-        );
+        }
+
+        Start(RunOnce);
+    }
 
     /// <summary>Ends the link. The session can connect again.</summary>
-    public void Dispose()
+    public void Disconnect()
     {
         lock (_starting)
         {
-            _run?.Stop.Cancel();
-            _run?.Thread.Join();
-            _run?.Stop.Dispose();
-            _run = null;
+            if (_worker is null)
+            {
+                return;
+            }
+
+            _worker.Stop.Cancel();
+            _worker.Thread.Join();
+            _worker.Stop.Dispose();
+            _worker = null;
         }
     }
 
-    private void Start(Action<Action<DeviceClient>, Func<long>, CancellationToken> link)
+    public void Dispose() => Disconnect();
+
+    private void Start(LinkRunner runLink)
     {
         lock (_starting)
         {
-            Dispose();
+            Disconnect();
+            _state = new LinkState(LinkPhase.Connecting, "Looking for the device.");
+            Traces = new LiveTraces();
+            _watchedAt = Stopwatch.GetTimestamp();
+
             var stop = new CancellationTokenSource();
-            (_state, Traces, _watchedAt) = (
-                new LinkState(LinkPhase.Connecting, "Looking for the device."),
-                new LiveTraces(),
-                Stopwatch.GetTimestamp()
-            );
-            _run = (new Thread(() => Run(link, stop.Token)) { IsBackground = true }, stop);
-            _run.Value.Thread.Start();
+            var thread = new Thread(() => Run(runLink, stop.Token)) { IsBackground = true };
+            _worker = new Worker(thread, stop);
+            thread.Start();
         }
     }
 
-    private void Run(Action<Action<DeviceClient>, Func<long>, CancellationToken> link, CancellationToken cancel)
+    private void Run(LinkRunner runLink, CancellationToken cancel)
     {
         string ending = "Disconnected.";
         try
@@ -122,11 +121,10 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             {
                 Following = true,
                 OnWarning = Warn,
-                OnStored = (_, _, share) =>
-                    _state = _state.Phase == LinkPhase.Pulling ? _state with { Share = share } : _state,
+                OnStored = (_, _, share) => ShowProgress(share),
             };
             var alerts = new AlertWatch(database);
-            link(client => Follow(client, database, sync, alerts), () => sync.Records, cancel);
+            runLink(client => Follow(client, database, sync, alerts), () => sync.Records, cancel);
         }
         catch (OperationCanceledException)
         {
@@ -143,6 +141,7 @@ internal sealed class DeviceSession(string storePath) : IDisposable
         _state = new LinkState(LinkPhase.Disconnected, ending) { Warnings = _state.Warnings };
     }
 
+    /// <summary>Pulls the log, and then makes a pass each second until no page has asked for some time.</summary>
     private void Follow(DeviceClient client, Database database, LogSync sync, AlertWatch alerts)
     {
         var signals = new LiveSignals();
@@ -154,9 +153,12 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             Text = "Pulling the log.",
             Status = DeviceStatus.Ask(client),
         };
-        for (int second = 0; second == 0 || Stopwatch.GetElapsedTime(_watchedAt) < LongestUnwatched; second++)
+
+        int secondsBetweenPulls = (int)LogSync.FollowGap.TotalSeconds;
+        int second = 0;
+        do
         {
-            if (second % (int)LogSync.FollowGap.TotalSeconds == 0)
+            if (second % secondsBetweenPulls == 0)
             {
                 Pull(client, database, sync, alerts);
             }
@@ -169,31 +171,57 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             client.Listen(TimeSpan.FromSeconds(1));
             DeviceStatus status = DeviceStatus.Ask(client);
             _state = _state with { Status = status };
-        }
+            second++;
+        } while (Stopwatch.GetElapsedTime(_watchedAt) < LongestUnwatched);
     }
 
     private void Pull(DeviceClient client, Database database, LogSync sync, AlertWatch alerts)
     {
         long beatsBefore = sync.Beats;
         sync.Pull(client);
-        if (sync.Device is { } device)
+        if (sync.Device is not { } device)
         {
-            alerts
-                .CatchUp(device)
-                .ForEach(alert => Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff."));
-            Beat? newest = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null;
-            _state = _state with
-            {
-                Phase = LinkPhase.Following,
-                Text =
-                    $"Up to date with {device.Name}{(device.Source == Sources.Simulated ? " (simulated)" : "")}: {sync.Beats:N0} new beats.",
-                Share = 1,
-                Beat = newest,
-                NeedsCuff = alerts.NeedsCuff && (newest?.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0,
-            };
+            return;
+        }
+
+        foreach (StoredAlert alert in alerts.CatchUp(device))
+        {
+            Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff.");
+        }
+
+        Beat? newest = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null;
+
+        // Without a new beat, the alerts alone decide.
+        bool beatAgrees = newest is null || (newest.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0;
+        string name = device.Source == Sources.Simulated ? $"{device.Name} (simulated)" : device.Name;
+        _state = _state with
+        {
+            Phase = LinkPhase.Following,
+            Text = $"Up to date with {name}: {sync.Beats:N0} new beats.",
+            Share = 1,
+            Beat = newest,
+            NeedsCuff = alerts.NeedsCuff && beatAgrees,
+        };
+    }
+
+    // Only the first pull is long enough to need a progress bar.
+    private void ShowProgress(double share)
+    {
+        if (_state.Phase == LinkPhase.Pulling)
+        {
+            _state = _state with { Share = share };
         }
     }
 
-    private void Warn(string warning) =>
-        _state = _state with { Warnings = [.. _state.Warnings.Append(warning).Distinct().TakeLast(MostWarnings)] };
+    private void ShowLoss(Exception loss) =>
+        _state = _state with { Phase = LinkPhase.Connecting, Text = $"{loss.Message} Trying again.", Status = null };
+
+    private void Warn(string warning)
+    {
+        IEnumerable<string> latest = _state.Warnings.Append(warning).Distinct().TakeLast(MostWarnings);
+        _state = _state with { Warnings = [.. latest] };
+    }
+
+    /// <summary>The thread that holds the link, and the means to end it.</summary>
+    private sealed record Worker(Thread Thread, CancellationTokenSource Stop);
 }

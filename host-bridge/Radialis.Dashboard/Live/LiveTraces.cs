@@ -8,7 +8,11 @@ internal sealed class LiveTraces
 {
     public const Streams Shown = Streams.EcgAndPpg | Streams.ForcePulse;
 
-    private const double KeptS = 6;
+    // A second more than the chart shows.
+    private const double KeptS = 7;
+
+    // Samples that are further apart have lost some between them.
+    private const double LongestStepS = 0.05;
 
     private readonly Queue<LiveSample> _samples = new();
 
@@ -17,14 +21,14 @@ internal sealed class LiveTraces
         lock (_samples)
         {
             _samples.Enqueue(sample);
-            while (Math.Abs(_samples.Peek().TimeS - sample.TimeS) > KeptS + 1)
+            while (Math.Abs(_samples.Peek().TimeS - sample.TimeS) > KeptS)
             {
                 _samples.Dequeue();
             }
         }
     }
 
-    /// <summary>Each trace's times, in seconds before the newest sample, and its values. Lost samples break it.</summary>
+    /// <summary>Each trace's times, in seconds before the newest sample, and values. Lost samples break it.</summary>
     public object Latest()
     {
         LiveSample[] samples;
@@ -34,23 +38,27 @@ internal sealed class LiveTraces
         }
 
         double newestS = samples.Select(sample => sample.TimeS).DefaultIfEmpty().Max();
-        object Trace(Streams stream, int place)
-        {
-            LiveSample[] own = [.. samples.Where(sample => sample.Stream == stream)];
-            return new
-            {
-                X = own.Select(sample => sample.TimeS - newestS),
-                Y = own.Select(
-                    (sample, i) => i > 0 && sample.TimeS - own[i - 1].TimeS > 0.05 ? null : sample.Values[place]
-                ),
-            };
-        }
-
+        LiveSample[] waves = Array.FindAll(samples, sample => sample.Stream == Streams.EcgAndPpg);
+        LiveSample[] force = Array.FindAll(samples, sample => sample.Stream == Streams.ForcePulse);
         return new
         {
-            Ecg = Trace(Streams.EcgAndPpg, 0),
-            Ppg = Trace(Streams.EcgAndPpg, 1),
-            Force = Trace(Streams.ForcePulse, 0),
+            Ecg = Trace(waves, channel: 0, newestS),
+            Ppg = Trace(waves, channel: 1, newestS),
+            Force = Trace(force, channel: 0, newestS),
         };
+    }
+
+    private static object Trace(LiveSample[] samples, int channel, double newestS)
+    {
+        double[] timesS = new double[samples.Length];
+        double?[] values = new double?[samples.Length];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            bool followsLoss = i > 0 && samples[i].TimeS - samples[i - 1].TimeS > LongestStepS;
+            timesS[i] = samples[i].TimeS - newestS;
+            values[i] = followsLoss ? null : samples[i].Values[channel];
+        }
+
+        return new { X = timesS, Y = values };
     }
 }

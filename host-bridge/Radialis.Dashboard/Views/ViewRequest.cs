@@ -1,7 +1,6 @@
 using System.Globalization;
-using NodaTime;
 using Radialis.Core;
-using Radialis.Reporting.Pages;
+using Radialis.Dashboard.Layout;
 using Radialis.Store;
 using Radialis.Store.Days;
 
@@ -10,18 +9,19 @@ namespace Radialis.Dashboard.Views;
 /// <summary>One request's hold on the store: whose days, and what it asked for.</summary>
 internal sealed class ViewRequest
 {
-    private readonly Func<string, string?> _given;
+    // In the year 2191.
+    private const double LatestTimeS = 7e9;
+    private const double LargestId = 1e15;
 
-    private ViewRequest(Database database, List<Wearer> wearers, Func<string, string?> given)
+    private readonly Func<string, string?> _readField;
+
+    private ViewRequest(Database database, List<Wearer> wearers, Func<string, string?> readField)
     {
-        (Database, _given, Wearers) = (database, given, wearers);
-        Wearer wearer = this["wearer"] is not { } id
-            ? Wearers[0]
-            : Wearers.Find(one => $"{one.Id}" == id)
-                ?? throw new ExplainedException(
-                    "That wearer is no longer in the store. Open the dashboard's first page again."
-                );
-        History = new History(database, wearer);
+        _readField = readField;
+        Database = database;
+        Wearers = wearers;
+        History = new History(database, ChooseWearer());
+        Links = wearers.Count > 1 ? new WearerLinks(Wearer.Id) : WearerLinks.None;
     }
 
     public Database Database { get; }
@@ -34,53 +34,63 @@ internal sealed class ViewRequest
 
     public Wearer Wearer => History.Wearer;
 
-    /// <summary>Null when it is missing or blank.</summary>
-    public string? this[string name] => _given(name)?.Trim() is [_, ..] text ? text : null;
+    public WearerLinks Links { get; }
 
-    /// <summary>The date that was asked for, or else the last 24 hours stored.</summary>
-    public ZonedRange Day =>
-        this["date"] is { } date ? ZonedRange.Parse(date, date, History) : ZonedRange.Latest(History);
-
-    /// <summary>The field that keeps a form with its wearer.</summary>
-    public string WearerField =>
-        Wearers.Count > 1 ? $"<input type=\"hidden\" name=\"wearer\" value=\"{Wearer.Id}\">" : "";
+    /// <summary>A field's text, or null when it is missing or blank.</summary>
+    public string? this[string name] => PostedForm.Trimmed(_readField(name));
 
     /// <param name="database">Null when there is no store yet.</param>
-    /// <param name="given">A field of the form or the query, by name.</param>
+    /// <param name="readField">Gives a field of the form or the query, by name.</param>
     /// <returns>Null until the store has a wearer.</returns>
-    public static ViewRequest? To(Database? database, Func<string, string?> given) =>
-        database is not null && new Wearers(database).All() is [_, ..] wearers
-            ? new ViewRequest(database, wearers, given)
-            : null;
+    public static ViewRequest? To(Database? database, Func<string, string?> readField)
+    {
+        if (database is null)
+        {
+            return null;
+        }
 
-    public double? Number(string name, double low, double high) =>
-        this[name] is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && value >= low
-        && value <= high
-            ? value
-        : throw new UsageException($"'{name}' takes a number from {low} to {high}, not '{text}'.");
+        List<Wearer> wearers = new Wearers(database).All();
+        return wearers.Count == 0 ? null : new ViewRequest(database, wearers, readField);
+    }
 
-    /// <summary>The time in the form's <c>at</c> field, or now.</summary>
+    /// <summary>The day in the <c>date</c> field, or else the last 24 hours stored.</summary>
+    public ZonedRange Day() =>
+        this["date"] is { } date ? ZonedRange.Parse(date, date, History) : ZonedRange.Latest(History);
+
+    /// <summary>The time that was typed in the <c>at</c> field, or now.</summary>
     public double AtS() =>
         this["at"] is { } text ? Utc.Seconds(TypedTime.Past(text, History.Zone(Utc.NowS))) : Utc.NowS;
 
-    /// <summary>An address that stays with this wearer, fit for an attribute.</summary>
-    public string Link(string path, params string[] query) =>
-        query.Concat(Wearers.Count > 1 ? [$"wearer={Wearer.Id}"] : []).ToArray() is [_, ..] parts
-            ? Html.Text($"{path}?{string.Join('&', parts)}")
-            : path;
+    /// <summary>The number in the <c>id</c> field, or 0, which no row of the store has.</summary>
+    public long Id() => (long)(Number("id", 0, LargestId) ?? 0);
 
-    /// <summary>The way to the day before, the day after, and any other.</summary>
-    public string DayPicker(string path, ZonedRange day)
+    /// <summary>A field in seconds since 1970.</summary>
+    public double? UtcS(string name) => Number(name, 0, LatestTimeS);
+
+    public double? Number(string name, double low, double high)
     {
-        LocalDate date = day.Zone.Local(day.Range.FromS).Date;
-        string To(LocalDate other, string name) =>
-            $"<a class=\"button\" href=\"{Link(path, $"date={other:yyyy-MM-dd}")}\">{name}</a>";
-        return $"""
-            <form class="row" action="{path}">{WearerField}{To(date.PlusDays(-1), "‹ Day before")}
-            <input type="date" name="date" aria-label="Date" value="{date:yyyy-MM-dd}" required><button>Show</button>
-            {To(date.PlusDays(1), "Day after ›")}<a class="button" href="{Link(path)}">Last 24 hours</a></form>
-            """;
+        if (this[name] is not { } text)
+        {
+            return null;
+        }
+
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (isNumber && value >= low && value <= high)
+        {
+            return value;
+        }
+
+        throw new UsageException($"'{name}' takes a number from {low} to {high}, not '{text}'.");
+    }
+
+    private Wearer ChooseWearer()
+    {
+        if (this["wearer"] is not { } id)
+        {
+            return Wearers[0];
+        }
+
+        const string Gone = "That wearer is no longer in the store. Open the dashboard's first page again.";
+        return Wearers.Find(wearer => $"{wearer.Id}" == id) ?? throw new ExplainedException(Gone);
     }
 }

@@ -1,6 +1,15 @@
+using System.Data.Common;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http;
 using Radialis.Core;
+using Radialis.Dashboard.Layout;
+using Radialis.Dashboard.Views.Calibration;
+using Radialis.Dashboard.Views.Day;
+using Radialis.Dashboard.Views.Standing;
+using Radialis.Dashboard.Views.Trends;
+using Radialis.Reporting.Charts;
+using Radialis.Reporting.Components;
 using Radialis.Reporting.Pages;
 using Radialis.Reporting.Text;
 using Radialis.Store;
@@ -11,97 +20,129 @@ namespace Radialis.Dashboard.Views;
 /// <summary>The addresses of the views of the store, and of the changes they make.</summary>
 internal static class ViewRoutes
 {
-    private static readonly string NothingStored = Layout.Notice(
-        "Nothing is stored yet",
-        "Wear the device for a few minutes, and then pull its log on the <a href=\"/device\">Device</a> page. With no device, <code>radialis demo</code> shows a simulated day."
-    );
+    private static readonly StoreView[] Views =
+    [
+        new(Tab.Day, request => DayView.For(new DayModel(request))),
+        new(Tab.Trends, request => TrendsView.For(TrendsModel.Read(request))),
+        new(Tab.Calibration, request => CalibrationView.For(new CalibrationModel(request))),
+        new(Tab.StandUps, request => StandUpView.For(new StandUpModel(request))),
+    ];
 
     public static void Map(WebApplication app, string storePath)
     {
-        void View(string path, Func<ViewRequest, string> body) =>
-            app.MapGet(path, context =>
-                With(context, storePath, visit =>
-                    Answer.Page(context, Layout.Page(path, visit is null ? NothingStored : body(visit), visit))
-                )
+        foreach (StoreView view in Views)
+        {
+            app.MapGet(
+                view.Tab.Path,
+                WithStore(storePath, (context, request) => Answer.Page(context, Page(view, request)))
             );
-        RequestDelegate Stored(Func<HttpContext, ViewRequest, Task> answer) =>
-            context =>
-                With(context, storePath, visit =>
-                    answer(
-                        context,
-                        visit ?? throw new ExplainedException("Nothing is stored yet. Pull the device's log first.")
-                    )
-                );
-        void Change(string path, Func<ViewRequest, string> change) =>
-            app.MapPost(path, Stored((context, visit) => Answer.Text(context, change(visit))));
+        }
 
-        View("/", DayView.Body);
-        View("/trends", TrendsView.Body);
-        View("/calibration", CalibrationView.Body);
-        View("/stand-ups", StandUpView.Body);
-        app.MapGet("/api/day", Stored((context, visit) => Answer.Data(context, DayView.Zoomed(visit))));
-        app.MapGet(
-            "/report",
-            Stored(
-                (context, visit) =>
-                {
-                    ZonedRange stretch = (visit["from"] ?? visit["to"]) is null
-                        ? visit.Day
-                        : ZonedRange.Parse(visit["from"], visit["to"], visit.History);
-                    string page = new Report(visit.Database, visit.History, stretch).Page();
-                    context.Response.Headers.ContentDisposition =
-                        $"attachment; filename=radialis-{stretch.Format(stretch.Range.FromS, "uuuu-MM-dd")}.html";
-                    return Answer.Page(context, page);
-                }
-            )
-        );
-        Change("/notes", DayView.AddNote);
-        Change("/notes/remove", visit =>
-            visit.Diary.RemoveNote((long)(visit.Number("id", 0, 1e15) ?? 0))
-                ? "The note is removed."
-                : "That note had already gone."
-        );
-        Change("/night", visit =>
-            NightText.Correct(
-                visit.History,
-                visit["morning"] ?? "",
-                visit["undo"] is null ? $"{visit["asleep"]}-{visit["awake"]}" : null
-            )
-        );
-        Change("/calibration", CalibrationView.Add);
-        Change("/calibration/remove", CalibrationView.Remove);
+        app.MapGet("/api/day", WithWearer(storePath, SendZoomedChart));
+        app.MapGet("/report", WithWearer(storePath, SendReport));
+
+        void MapChange(string path, Func<ViewRequest, string> change) =>
+            app.MapPost(path, WithWearer(storePath, (context, request) => Answer.Text(context, change(request))));
+
+        MapChange("/notes", StoreChanges.AddNote);
+        MapChange("/notes/remove", StoreChanges.RemoveNote);
+        MapChange("/night", StoreChanges.CorrectNight);
+        MapChange("/calibration", StoreChanges.AddCuffReading);
+        MapChange("/calibration/remove", StoreChanges.RemoveCuffReading);
     }
 
-    /// <summary>Makes each view once and drops it, so that its code is compiled by the time a browser asks.</summary>
     public static void WarmUp(string storePath)
     {
         try
         {
-            using Database database = Database.Open(storePath, create: false);
-            if (ViewRequest.To(database, _ => null) is { } visit)
+            using Database? database = OpenIfPresent(storePath);
+            ViewRequest? request = ViewRequest.To(database, _ => null);
+            foreach (StoreView view in Views)
             {
-                Array.ForEach<Func<ViewRequest, string>>(
-                    [DayView.Body, TrendsView.Body, CalibrationView.Body, StandUpView.Body],
-                    view => view(visit)
-                );
+                PageRenderer.Write(TextWriter.Null, Page(view, request));
             }
         }
-        catch (Exception error) when (error is ExplainedException or System.Data.Common.DbException)
+        catch (Exception error) when (error is ExplainedException or DbException)
         {
             // The first request will say so.
         }
     }
 
-    private static async Task With(HttpContext context, string storePath, Func<ViewRequest?, Task> answer)
+    private static RenderFragment Page(StoreView view, ViewRequest? request)
     {
-        IFormCollection form = context.Request.HasFormContentType
-            ? await context.Request.ReadFormAsync(context.RequestAborted)
-            : FormCollection.Empty;
-        using Database? database = File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
-        await answer(
-            ViewRequest.To(database, name =>
-                form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault()
-            )
-        );
+        if (request is null)
+        {
+            return ViewLayout.For(new LayoutModel(view.Tab, NothingStored.Fragment));
+        }
+
+        var layout = new LayoutModel(view.Tab, view.Read(request))
+        {
+            Wearers = request.Wearers,
+            ShownWearerId = request.Wearer.Id,
+            Caveat = DayText.Caveat(request.History, TimeRange.Always),
+            Links = request.Links,
+        };
+        return ViewLayout.For(layout);
     }
+
+    /// <summary>The day chart's data for the seconds that were asked for.</summary>
+    private static Task SendZoomedChart(HttpContext context, ViewRequest request)
+    {
+        double? fromS = request.UtcS("from");
+        double? untilS = request.UtcS("until");
+        if (fromS is null || untilS is null || untilS <= fromS)
+        {
+            throw new UsageException("Give 'from' and a later 'until', in seconds since 1970.");
+        }
+
+        var shown = new ZonedRange(new TimeRange(fromS.Value, untilS.Value), request.History.Zone(fromS.Value));
+        return Answer.Data(context, new DayChart(request.Database, request.History, shown));
+    }
+
+    private static Task SendReport(HttpContext context, ViewRequest request)
+    {
+        string? from = request["from"];
+        string? to = request["to"];
+        ZonedRange shown = from is null && to is null ? request.Day() : ZonedRange.Parse(from, to, request.History);
+        string page = new Report(request.Database, request.History, shown).Page();
+
+        string firstDate = shown.Format(shown.Range.FromS, "uuuu-MM-dd");
+        context.Response.Headers.ContentDisposition = $"attachment; filename=radialis-{firstDate}.html";
+        return Answer.Page(context, page);
+    }
+
+    /// <summary>Opens the store for each request. The answer is given null while the store has no wearer.</summary>
+    private static RequestDelegate WithStore(string storePath, Func<HttpContext, ViewRequest?, Task> answer) =>
+        async context =>
+        {
+            IFormCollection form = await PostedForm.ReadAsync(context);
+            string? ReadField(string name) =>
+                form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault();
+
+            using Database? database = OpenIfPresent(storePath);
+            await answer(context, ViewRequest.To(database, ReadField));
+        };
+
+    /// <summary>The same, for an answer that cannot be given without a wearer.</summary>
+    private static RequestDelegate WithWearer(string storePath, Func<HttpContext, ViewRequest, Task> answer)
+    {
+        Task AnswerOrRefuse(HttpContext context, ViewRequest? request)
+        {
+            if (request is null)
+            {
+                throw new ExplainedException("Nothing is stored yet. Pull the device's log first.");
+            }
+
+            return answer(context, request);
+        }
+
+        return WithStore(storePath, AnswerOrRefuse);
+    }
+
+    private static Database? OpenIfPresent(string storePath) =>
+        File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
+
+    /// <param name="Tab">Its address and name.</param>
+    /// <param name="Read">Makes its model from the store, and gives the markup that shows it.</param>
+    private sealed record StoreView(Tab Tab, Func<ViewRequest, RenderFragment> Read);
 }

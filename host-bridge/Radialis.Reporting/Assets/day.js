@@ -1,90 +1,259 @@
 "use strict";
 
-// Plotly knows no time zones, so the axis is in seconds since 1970 and is labelled here, in the wearer's zone.
-const localS = (day, timeS) => timeS + (day.offsets.findLast(([fromS]) => fromS <= timeS) ?? day.offsets[0])[1];
-const clock = (day, timeS, seconds = false) => new Date(1000 * localS(day, timeS)).toISOString().slice(11, seconds ? 19 : 16);
-const date = (day, timeS) => new Date(1000 * localS(day, timeS)).toLocaleDateString("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+// Draws a DayChart: four panels over one time axis. It needs theme.js and time-axis.js.
 
-function timeTicks(day, widthPx) {
-  const wantedS = (day.until - day.from) / Math.max(widthPx / 80, 3);
-  const stepS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200].find(step => step >= wantedS) ?? 86400 * Math.ceil(wantedS / 86400);
-  const tickvals = [];
-  for (let gridS = Math.min(stepS, 900), timeS = Math.ceil(day.from / gridS) * gridS; timeS <= day.until; timeS += gridS) {
-    if (localS(day, timeS) % stepS === 0) {
-      tickvals.push(timeS);
-    }
-  }
+// The places in each of a day's points. A point of nothing but a time breaks the lines.
+const columns = { time: 0, sbp: 1, dbp: 2, sbpError: 3, dbpError: 4, heartRate: 5, height: 6 };
 
-  return { tickvals, ticktext: tickvals.map(timeS => localS(day, timeS) % 86400 === 0 ? `<b>${date(day, timeS)}</b>` : clock(day, timeS, stepS < 60)) };
-}
+const sbpLine = { name: "SBP", column: columns.sbp, errorColumn: columns.sbpError, hue: "orange", yaxis: "y" };
+const dbpLine = { name: "DBP", column: columns.dbp, errorColumn: columns.dbpError, hue: "blue", yaxis: "y" };
+const heartRateLine = { name: "Heart rate", column: columns.heartRate, hue: "green", yaxis: "y2" };
+const heightLine = { name: "Wrist, cm", column: columns.height, hue: "violet", yaxis: "y3" };
 
-function lineTraces(day, name, column, hue, yaxis, errorColumn) {
-  const [x, y] = [0, column].map(place => day.points.map(point => point[place] ?? null));
-  const alone = y.map((_, i) => day.step_s === 0 ? 4 : (y[i - 1] ?? y[i + 1] ?? null) === null ? 3 : 0);
-  const line = {
-    name, x, y, yaxis, mode: "lines+markers", showlegend: false, line: { color: colour(hue), width: 1.4 }, marker: { size: alone, line: { width: 0 }, opacity: 1 },
-    text: day.points.map(point => `${clock(day, point[0], day.step_s === 0)} ${name} ${Math.round(point[column])}${errorColumn ? ` ± ${Math.round(point[errorColumn])}` : ""}`), hoverinfo: "text",
-  };
-  if (!errorColumn) {
-    return [line];
-  }
-
-  // The band is one closed shape for each run of values, so that it never spans a gap.
-  const runs = [[]];
-  day.points.forEach((point, i) => y[i] === null ? runs.push([]) : runs.at(-1).push(point));
-  const outline = runs.filter(run => run.length > 0).flatMap(run => [
-    ...[[run[0], -1], ...run.map(point => [point, 0]), [run.at(-1), 1]].map(([point, end]) => [point[0] + end * day.step_s / 2, point[column] + point[errorColumn]]),
-    ...[[run.at(-1), 1], ...run.toReversed().map(point => [point, 0]), [run[0], -1]].map(([point, end]) => [point[0] + end * day.step_s / 2, point[column] - point[errorColumn]]),
-    [null, null]]);
-  return [{ x: outline.map(corner => corner[0]), y: outline.map(corner => corner[1]), yaxis, mode: "none", fill: "toself", fillcolor: faded(hue, 0.17), hoverinfo: "skip", showlegend: false }, line];
-}
+// The rows of the lowest panel.
+const lanes = { events: 0, sleep: 1, posture: 2, gaps: 3 };
 
 // Each kind of band has its own hatching, so that colour is never the only cue.
 const bandStyles = {
-  "Lying": ["violet", "-"], "Upright": ["green", ""], "Walking": ["orange", "|"], "Asleep": ["blue", ""], "Moving": ["soft", ""], "No ECG": ["red", "x"],
-  "No pulse signal": ["red", "\\"], "Not calibrated": ["orange", "+"], "Poor signal": ["red", "."], "Not worn, or off": ["soft", "/"],
+  Lying: { hue: "violet", hatching: "-" },
+  Upright: { hue: "green", hatching: "" },
+  Walking: { hue: "orange", hatching: "|" },
+  Asleep: { hue: "blue", hatching: "" },
+  Moving: { hue: "soft", hatching: "" },
+  "No ECG": { hue: "red", hatching: "x" },
+  "No pulse signal": { hue: "red", hatching: "\\" },
+  "Not calibrated": { hue: "orange", hatching: "+" },
+  "Poor signal": { hue: "red", hatching: "." },
+  "Not worn, or off": { hue: "soft", hatching: "/" },
 };
+const otherBandStyle = { hue: "soft", hatching: "." };
 
-function laneTraces(day, lane, bands) {
-  return [...new Set(bands.map(band => band.name))].map(name => {
-    const own = bands.filter(band => band.name === name);
-    const [hue, shape] = bandStyles[name] ?? ["soft", "."];
-    return {
-      type: "bar", orientation: "h", name, yaxis: "y4", width: 0.75, y: own.map(() => lane), base: own.map(band => band.from), x: own.map(band => band.until - band.from),
-      marker: { color: faded(hue, shape ? 0.3 : 0.75), line: { width: 0 }, pattern: { shape, size: 5, solidity: 0.4, fillmode: "overlay", fgcolor: colour(hue), fgopacity: 1 } },
-      hovertext: own.map(band => `${name}, ${clock(day, band.from)} to ${clock(day, band.until)}`), hoverinfo: "text",
-    };
+// With more marks of one kind than this, they are drawn small.
+const mostLargeMarks = 80;
+
+const isBeatByBeat = (day) => day.step_s === 0;
+const valueAt = (point, column) => point[column] ?? null;
+
+// Each beat has a marker. A mean has one only if it has no neighbour, since no line would show it then.
+function markerSizes(day, values) {
+  return values.map((_, i) => {
+    if (isBeatByBeat(day)) {
+      return 4;
+    }
+
+    const neighbour = values[i - 1] ?? values[i + 1] ?? null;
+    return neighbour === null ? 3 : 0;
   });
 }
 
-function markTrace(day, name, marks, symbol, hue, place) {
-  const wrapped = text => (text.match(/.{1,50}(\s|$)|.{50}/gsu) ?? []).map(plain).join("<br>");
+function pointText(day, point, { name, column, errorColumn }) {
+  const time = clockText(day, point[columns.time], isBeatByBeat(day));
+  const error = errorColumn ? ` ± ${Math.round(point[errorColumn])}` : "";
+  return `${time} ${name} ${Math.round(point[column])}${error}`;
+}
+
+function lineTrace(day, line) {
+  const values = day.points.map((point) => valueAt(point, line.column));
   return {
-    name, mode: "markers", x: marks.map(mark => mark.time), y: marks.map(() => 0), yaxis: "y4", cliponaxis: false,
-    marker: { symbol, size: marks.length > 80 ? 5 : 10, color: colour(hue), line: { color: colour("paper"), width: 1 } },
-    text: marks.map(mark => `${clock(day, mark.time)} ${wrapped(mark.text)}`), hoverinfo: "text", ...place,
+    name: line.name,
+    x: day.points.map((point) => valueAt(point, columns.time)),
+    y: values,
+    yaxis: line.yaxis,
+    mode: "lines+markers",
+    showlegend: false,
+    line: { color: colour(line.hue), width: 1.4 },
+    marker: { size: markerSizes(day, values), line: { width: 0 }, opacity: 1 },
+    text: day.points.map((point) => pointText(day, point, line)),
+    hoverinfo: "text",
   };
 }
 
-function drawDay(box, day, still = false) {
-  const cuffs = [...day.cuffs, ...day.cuffs.map(cuff => ({ ...cuff, sbp: cuff.dbp }))];
-  const hasArm = day.points.some(point => (point[6] ?? null) !== null);
-  const upright = (text, domain, more) => ({ title: { text, font: { size: 12 } }, domain, fixedrange: true, automargin: false, ticksuffix: " ", tickfont: { size: still ? 10 : 12 }, ...more });
-  const label = (text, column, hue) => day.points.filter(point => point[column]).slice(-1).map(point => ({ text: `<b>${text}</b>`, xref: "paper", x: 1, xanchor: "left", y: point[column], showarrow: false, font: { color: colour(hue) } }));
-  return plot(box, [
-    ...lineTraces(day, "SBP", 1, "orange", "y", 3), ...lineTraces(day, "DBP", 2, "blue", "y", 4), ...lineTraces(day, "Heart rate", 5, "green", "y2"), ...lineTraces(day, "Wrist, cm", 6, "violet", "y3"),
-    markTrace(day, "Cuff", cuffs, "diamond", "ink", { y: cuffs.map(cuff => cuff.sbp), yaxis: "y" }),
-    markTrace(day, "Stand-up", day.stand_ups, "triangle-up", "soft"), markTrace(day, "Note", day.notes, "square", "blue"), markTrace(day, "Alert", day.alerts, "x", "red"),
-    ...laneTraces(day, 1, day.sleep), ...laneTraces(day, 2, day.postures), ...laneTraces(day, 3, day.gaps),
-  ], {
-    xaxis: { range: [day.from, day.until], anchor: "y4", type: "linear", tickangle: 0, ...timeTicks(day, box.clientWidth) },
-    yaxis: upright("mmHg", [0.47, 1]),
-    yaxis2: upright("Pulse", [hasArm ? 0.315 : 0.19, 0.445], { nticks: 4 }),
-    yaxis3: upright("", [0.18, 0.295], { visible: hasArm, range: [-80, 80], tickvals: [-55, 0, 55], ticktext: ["Below ", "Arm: level ", "Above "] }),
-    yaxis4: upright("", [0, 0.16], { range: [-0.6, 3.5], tickvals: [0, 1, 2, 3], ticktext: ["Events ", "Sleep ", "Posture ", "Gaps "], showgrid: false }),
-    annotations: [...label("SBP", 1, "orange"), ...label("DBP", 2, "blue")],
-    shapes: day.sleep.map(band => ({ type: "rect", layer: "below", yref: "paper", x0: band.from, x1: band.until, y0: 0.18, y1: 1, fillcolor: faded("soft", 0.08), line: { width: 0 } })),
-    margin: { l: 72, r: 36, t: 10, b: 28 }, barmode: "overlay", hovermode: "closest", showlegend: true,
-    legend: { orientation: "h", y: 1.01, yanchor: "bottom", font: { size: still ? 10 : 12 }, itemclick: false, itemdoubleclick: false },
-  }, { staticPlot: still, responsive: !still, doubleClick: false });
+// The unbroken runs of points that have a value in a column.
+function runsOf(points, column) {
+  const runs = [[]];
+  for (const point of points) {
+    if (valueAt(point, column) === null) {
+      runs.push([]);
+    } else {
+      runs.at(-1).push(point);
+    }
+  }
+
+  return runs.filter((run) => run.length > 0);
+}
+
+// The upper (+1) or lower (-1) edge of a run's error band. It reaches half a step past each end.
+function bandEdge(run, { column, errorColumn }, side, stepS) {
+  const corners = run.map((point) => ({ x: point[columns.time], y: point[column] + side * point[errorColumn] }));
+  const first = corners[0];
+  const last = corners.at(-1);
+  return [{ x: first.x - stepS / 2, y: first.y }, ...corners, { x: last.x + stepS / 2, y: last.y }];
+}
+
+// The band is one closed shape for each run of values, so that it never spans a gap.
+function errorBandTrace(day, line) {
+  const outline = runsOf(day.points, line.column).flatMap((run) => {
+    const upper = bandEdge(run, line, +1, day.step_s);
+    const lower = bandEdge(run, line, -1, day.step_s);
+    return [...upper, ...lower.toReversed(), { x: null, y: null }];
+  });
+  return {
+    x: outline.map((corner) => corner.x),
+    y: outline.map((corner) => corner.y),
+    yaxis: line.yaxis,
+    mode: "none",
+    fill: "toself",
+    fillcolor: faded(line.hue, 0.17),
+    hoverinfo: "skip",
+    showlegend: false,
+  };
+}
+
+function bandTrace(day, lane, name, bands) {
+  const { hue, hatching } = bandStyles[name] ?? otherBandStyle;
+  const pattern = { shape: hatching, size: 5, solidity: 0.4, fillmode: "overlay", fgcolor: colour(hue), fgopacity: 1 };
+  return {
+    type: "bar",
+    orientation: "h",
+    name,
+    yaxis: "y4",
+    width: 0.75,
+    y: bands.map(() => lane),
+    base: bands.map((band) => band.from),
+    x: bands.map((band) => band.until - band.from),
+    marker: { color: faded(hue, hatching ? 0.3 : 0.75), line: { width: 0 }, pattern },
+    hovertext: bands.map((band) => `${name}, ${clockText(day, band.from)} to ${clockText(day, band.until)}`),
+    hoverinfo: "text",
+  };
+}
+
+// One trace for each kind of band, so that each has its entry in the legend.
+function laneTraces(day, lane, bands) {
+  const names = [...new Set(bands.map((band) => band.name))];
+  return names.map((name) => {
+    const bandsOfKind = bands.filter((band) => band.name === name);
+    return bandTrace(day, lane, name, bandsOfKind);
+  });
+}
+
+// Breaks a label into lines of up to 50 characters, at spaces where it can.
+function wrapped(text) {
+  const lines = text.match(/.{1,50}(\s|$)|.{50}/gsu) ?? [];
+  return lines.map(plain).join("<br>");
+}
+
+function markTrace(day, marks, { name, symbol, hue }) {
+  const size = marks.length > mostLargeMarks ? 5 : 10;
+  return {
+    name,
+    mode: "markers",
+    x: marks.map((mark) => mark.time),
+    y: marks.map(() => lanes.events),
+    yaxis: "y4",
+    cliponaxis: false,
+    marker: { symbol, size, color: colour(hue), line: { color: colour("paper"), width: 1 } },
+    text: marks.map((mark) => `${clockText(day, mark.time)} ${wrapped(mark.text)}`),
+    hoverinfo: "text",
+  };
+}
+
+// Each cuff reading is marked twice among the pressures: at its SBP and at its DBP.
+function cuffTrace(day) {
+  const sbps = day.cuffs.map((cuff) => cuff.sbp);
+  const dbps = day.cuffs.map((cuff) => cuff.dbp);
+  const trace = markTrace(day, [...day.cuffs, ...day.cuffs], { name: "Cuff", symbol: "diamond", hue: "ink" });
+  return { ...trace, y: [...sbps, ...dbps], yaxis: "y" };
+}
+
+function dayTraces(day) {
+  return [
+    errorBandTrace(day, sbpLine),
+    lineTrace(day, sbpLine),
+    errorBandTrace(day, dbpLine),
+    lineTrace(day, dbpLine),
+    lineTrace(day, heartRateLine),
+    lineTrace(day, heightLine),
+    cuffTrace(day),
+    markTrace(day, day.stand_ups, { name: "Stand-up", symbol: "triangle-up", hue: "soft" }),
+    markTrace(day, day.notes, { name: "Note", symbol: "square", hue: "blue" }),
+    markTrace(day, day.alerts, { name: "Alert", symbol: "x", hue: "red" }),
+    ...laneTraces(day, lanes.sleep, day.sleep),
+    ...laneTraces(day, lanes.posture, day.postures),
+    ...laneTraces(day, lanes.gaps, day.gaps),
+  ];
+}
+
+// From the top: pressure, heart rate, the wrist's height if the day has any, and the lanes.
+function panelAxes(day, fontSize) {
+  const hasHeight = day.points.some((point) => valueAt(point, columns.height) !== null);
+  const panel = (title, domain) => ({
+    title: { text: title, font: { size: 12 } },
+    domain,
+    fixedrange: true,
+    automargin: false,
+    ticksuffix: " ",
+    tickfont: { size: fontSize },
+  });
+  return {
+    yaxis: panel("mmHg", [0.47, 1]),
+    yaxis2: { ...panel("Pulse", [hasHeight ? 0.315 : 0.19, 0.445]), nticks: 4 },
+    yaxis3: {
+      ...panel("", [0.18, 0.295]),
+      visible: hasHeight,
+      range: [-80, 80],
+      tickvals: [-55, 0, 55],
+      ticktext: ["Below ", "Arm: level ", "Above "],
+    },
+    yaxis4: {
+      ...panel("", [0, 0.16]),
+      range: [-0.6, 3.5],
+      tickvals: [lanes.events, lanes.sleep, lanes.posture, lanes.gaps],
+      ticktext: ["Events ", "Sleep ", "Posture ", "Gaps "],
+      showgrid: false,
+    },
+  };
+}
+
+// Each pressure's name stands in the right margin, level with its last value.
+function pressureLabels(day) {
+  const labels = [];
+  for (const { name, column, hue } of [sbpLine, dbpLine]) {
+    const last = day.points.findLast((point) => point[column]);
+    if (last) {
+      const place = { xref: "paper", x: 1, xanchor: "left", y: last[column] };
+      labels.push({ text: `<b>${name}</b>`, ...place, showarrow: false, font: { color: colour(hue) } });
+    }
+  }
+
+  return labels;
+}
+
+function sleepShade(band) {
+  const place = { yref: "paper", x0: band.from, x1: band.until, y0: 0.18, y1: 1 };
+  return { type: "rect", layer: "below", ...place, fillcolor: faded("soft", 0.08), line: { width: 0 } };
+}
+
+// A still chart is for print: it has smaller type, and does not answer the pointer.
+function drawDay(box, day, { still = false } = {}) {
+  const fontSize = still ? 10 : 12;
+  const ticks = timeTicks(day, box.clientWidth);
+  const layout = {
+    xaxis: { range: [day.from, day.until], anchor: "y4", type: "linear", tickangle: 0, ...ticks },
+    ...panelAxes(day, fontSize),
+    annotations: pressureLabels(day),
+    shapes: day.sleep.map(sleepShade),
+    margin: { l: 72, r: 36, t: 10, b: 28 },
+    barmode: "overlay",
+    hovermode: "closest",
+    showlegend: true,
+    legend: {
+      orientation: "h",
+      y: 1.01,
+      yanchor: "bottom",
+      font: { size: fontSize },
+      itemclick: false,
+      itemdoubleclick: false,
+    },
+  };
+  return plot(box, dayTraces(day), layout, { staticPlot: still, responsive: !still, doubleClick: false });
 }

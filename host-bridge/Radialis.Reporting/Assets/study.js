@@ -1,62 +1,125 @@
 "use strict";
 
-// Each trace differs in dash or symbol too, so that colour is never the only cue.
-const colours = ["blue", "orange", "green", "ink"];
-const symbols = ["square", "circle", "x", "diamond"];
-const dashes = ["longdash", "dash", "dot", "dashdot"];
+// Shows a study's result, in the Bench view or on a saved page. It needs theme.js.
 
-function drawTraces(element, { x_title, y_title }, traces) {
-  const styled = traces.map(({ name, x, y, style, labels }, i) => ({
-    x, y, name: plain(name), text: labels?.map(plain), cliponaxis: !labels,
-    textposition: labels?.map(label => /start|notch/.test(label) ? "bottom center" : /percussion/.test(label) ? "top center" : "top right"),
-    mode: style !== "points" ? "lines" : labels ? "markers+text" : "markers",
-    line: { color: colour(colours[i % 4]), width: 1.7, dash: style === "dashed" ? dashes[i % 4] : "solid" },
-    marker: { color: colour(colours[i % 4]), symbol: symbols[i % 4], size: labels ? 9 : x.length > 150 ? 3 : 6, opacity: x.length > 150 ? 0.5 : 1 },
-  }));
-  plot(element, styled, {
+// Each trace differs in dash or symbol too, so that colour is never the only cue.
+const traceLooks = [
+  { hue: "blue", symbol: "square", dash: "longdash" },
+  { hue: "orange", symbol: "circle", dash: "dash" },
+  { hue: "green", symbol: "x", dash: "dot" },
+  { hue: "ink", symbol: "diamond", dash: "dashdot" },
+];
+
+// With more points than this, they are drawn small and faint.
+const mostBoldPoints = 150;
+
+// Keeps the name of a pulse's landmark off its curve.
+function labelPosition(label) {
+  if (/start|notch/.test(label)) {
+    return "bottom center";
+  }
+
+  return /percussion/.test(label) ? "top center" : "top right";
+}
+
+function traceMode({ style, labels }) {
+  if (style !== "points") {
+    return "lines";
+  }
+
+  return labels ? "markers+text" : "markers";
+}
+
+function styledTrace(trace, index) {
+  const { name, x, y, style, labels } = trace;
+  const { hue, symbol, dash } = traceLooks[index % traceLooks.length];
+  const isCrowded = x.length > mostBoldPoints;
+  const unlabelledSize = isCrowded ? 3 : 6;
+  return {
+    x,
+    y,
+    name: plain(name),
+    text: labels?.map(plain),
+    cliponaxis: !labels,
+    textposition: labels?.map(labelPosition),
+    mode: traceMode(trace),
+    line: { color: colour(hue), width: 1.7, dash: style === "dashed" ? dash : "solid" },
+    marker: { color: colour(hue), symbol, size: labels ? 9 : unlabelledSize, opacity: isCrowded ? 0.5 : 1 },
+  };
+}
+
+function drawTraces(canvas, { x_title, y_title }, traces) {
+  const unlabelled = traces.filter((trace) => !trace.labels);
+  plot(canvas, traces.map(styledTrace), {
     xaxis: { title: { text: plain(x_title) } },
     yaxis: { title: { text: plain(y_title) } },
-    showlegend: traces.filter(trace => !trace.labels).length > 1,
+    showlegend: unlabelled.length > 1,
   });
+}
+
+// Adds a slider that steps through a plot's frames. Returns what draws the chosen one.
+function addFrameSlider(figure, canvas, studyPlot) {
+  const { frames } = studyPlot;
+  const label = addElement(figure, "label");
+  label.hidden = frames.length === 1;
+
+  const slider = addElement(label, "input");
+  Object.assign(slider, { type: "range", min: 0, max: frames.length - 1, value: 0 });
+  const frameName = addElement(label, "span");
+
+  function drawFrame() {
+    const frame = frames[slider.value];
+    frameName.textContent = frame.name;
+    drawTraces(canvas, studyPlot, frame.traces);
+  }
+
+  slider.oninput = drawFrame;
+  return drawFrame;
 }
 
 // Returns what draws it, to be called once every box knows its width.
-function addPlot(parent, plot) {
-  const figure = add(parent, "figure", "", plot.is_wide ? "wide" : "");
-  add(figure, "figcaption", plot.title);
-  const canvas = add(figure, "div", "", "canvas");
-  if (plot.frames.length === 0) {
-    return () => drawTraces(canvas, plot, plot.traces);
+function addPlot(parent, studyPlot) {
+  const figure = addElement(parent, "figure", "", studyPlot.is_wide ? "wide" : "");
+  addElement(figure, "figcaption", studyPlot.title);
+  const canvas = addElement(figure, "div", "", "canvas");
+  if (studyPlot.frames.length > 0) {
+    return addFrameSlider(figure, canvas, studyPlot);
   }
 
-  const label = add(figure, "label");
-  const slider = Object.assign(add(label, "input"), { type: "range", min: 0, max: plot.frames.length - 1, value: 0 });
-  const name = add(label, "span");
-  label.hidden = plot.frames.length === 1;
-  slider.oninput = () => {
-    name.textContent = plot.frames[slider.value].name;
-    drawTraces(canvas, plot, plot.frames[slider.value].traces);
-  };
-  return slider.oninput;
+  return () => drawTraces(canvas, studyPlot, studyPlot.traces);
+}
+
+function addRow(table, cellTag, cells) {
+  const row = addElement(table, "tr");
+  for (const cell of cells) {
+    addElement(row, cellTag, cell);
+  }
 }
 
 function addTable(parent, { title, headings, rows }) {
-  const table = add(Object.assign(add(parent, "div", "", "scroll"), { tabIndex: 0 }), "table");
-  add(table, "caption", title);
-  [headings, ...rows].forEach((cells, i) => {
-    const row = add(table, "tr");
-    cells.forEach(cell => add(row, i === 0 ? "th" : "td", cell));
-  });
+  const scroller = addElement(parent, "div", "", "scroll");
+  scroller.tabIndex = 0;
+  const table = addElement(scroller, "table");
+  addElement(table, "caption", title);
+  addRow(table, "th", headings);
+  for (const cells of rows) {
+    addRow(table, "td", cells);
+  }
 }
 
 function showResult({ failure, lines, notes, tables, plots }) {
   const result = document.getElementById("result");
-  result.querySelectorAll(".canvas").forEach(canvas => Plotly.purge(canvas));
+  result.querySelectorAll(".canvas").forEach((canvas) => Plotly.purge(canvas));
   result.replaceChildren();
-  [failure, ...lines].filter(Boolean).forEach((line, i) => add(result, "p", line, i === 0 ? "lead" : ""));
-  const grid = add(result, "div", "", "figures");
-  const drawings = plots.filter(plot => plot.traces.length + plot.frames.length > 0).map(plot => addPlot(grid, plot));
-  tables.forEach(table => addTable(result, table));
-  notes.forEach(note => add(result, "p", note));
-  drawings.forEach(draw => draw());
+
+  const summary = [failure, ...lines].filter(Boolean);
+  summary.forEach((line, i) => addElement(result, "p", line, i === 0 ? "lead" : ""));
+
+  const grid = addElement(result, "div", "", "figures");
+  const filledPlots = plots.filter(({ traces, frames }) => traces.length + frames.length > 0);
+  const drawings = filledPlots.map((studyPlot) => addPlot(grid, studyPlot));
+
+  tables.forEach((table) => addTable(result, table));
+  notes.forEach((note) => addElement(result, "p", note));
+  drawings.forEach((draw) => draw());
 }

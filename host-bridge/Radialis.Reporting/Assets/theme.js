@@ -1,27 +1,49 @@
 "use strict";
 
-const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim().replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3");
-const faded = (name, alpha) => `rgba(${colour(name).slice(1).match(/../g).map(hex => parseInt(hex, 16))},${alpha})`;
+// What the other scripts share: the page's colours, and the way to draw with them.
 
-// Plotly reads tags and templates in its labels.
-const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%", "&#37;");
+// One of the style sheet's colours, as #rrggbb.
+function colour(name) {
+  const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  return hex.replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3");
+}
 
-const chartData = box => JSON.parse(box.nextElementSibling.textContent);
+function faded(name, alpha) {
+  const hexPairs = colour(name).slice(1).match(/../g);
+  const [red, green, blue] = hexPairs.map((pair) => parseInt(pair, 16));
+  return `rgba(${red},${green},${blue},${alpha})`;
+}
 
-function add(parent, tag, text = "", className = "") {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
+// Escapes text for Plotly, which reads tags and templates in its labels.
+function plain(text) {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%", "&#37;");
+}
+
+// The server puts a box's data in the element after it.
+function chartData(box) {
+  return JSON.parse(box.nextElementSibling.textContent);
+}
+
+function addElement(parent, tag, text = "", className = "") {
+  const element = document.createElement(tag);
+  element.textContent = text;
+  element.className = className;
+  return parent.appendChild(element);
 }
 
 // Draws in the page's own colours, light or dark.
 function plot(box, traces, layout, config = {}) {
+  const transparent = "rgba(0,0,0,0)";
   const axis = { gridcolor: colour("rule"), zeroline: false, automargin: true };
-  return Plotly.react(box, traces, {
+  const themedLayout = {
     template: { layout: { xaxis: axis, yaxis: axis } },
-    paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
+    paper_bgcolor: transparent,
+    plot_bgcolor: transparent,
     font: { color: colour("ink"), family: "system-ui, sans-serif" },
     hoverlabel: { bgcolor: colour("panel"), font: { color: colour("ink") }, align: "left" },
     margin: { l: 55, r: 15, t: 25, b: 45 },
     legend: { orientation: "h", y: 1, yanchor: "bottom" },
     ...layout,
-  }, { responsive: true, displayModeBar: false, ...config });
+  };
+  return Plotly.react(box, traces, themedLayout, { responsive: true, displayModeBar: false, ...config });
 }

@@ -1,35 +1,26 @@
 using System.Text.Json;
+using Radialis.Reporting.Components;
 using Radialis.Reporting.Studies;
 
 namespace Radialis.Reporting.Pages;
 
-/// <summary>A study's pages: a result that stands alone, and the view that makes one. Both draw with the same script.</summary>
+/// <summary>A study's result, for the dashboard's view or as a page that stands alone. One script draws both.</summary>
 internal static class StudyPage
 {
-    // The default encoder escapes angle brackets, so no text can end the script that holds this.
+    /// <summary>The JSON that study.js draws.</summary>
     public static string Data(StudyResult result, IEnumerable<string> notes) =>
-        JsonSerializer.Serialize(
-            new
-            {
-                result.Failure,
-                result.Lines,
-                Notes = notes.Distinct(),
-                result.Tables,
-                result.Plots,
-            },
-            Json.Compact
-        );
+        JsonSerializer.Serialize(Shown(result, notes), Json.Compact);
 
     public static string Saved(Study study, StudyResult result, IEnumerable<string> notes) =>
-        $"""
-            {Html.Head(study.Title, "themed")}
-            <h1>{study.Title}</h1>
-            <p>{Html.Disclaimer}</p>
-            <main id="result"></main>
-            <script>{Html.PlotlyScript()}</script>
-            <script>{Html.Asset("theme.js")}{Html.Asset("study.js")}</script>
-            <script>showResult({Data(result, notes)});</script>
-            </html>
+        PageRenderer.Render(SavedStudy.For(study.Title, Shown(result, notes)));
 
-            """;
+    private static object Shown(StudyResult result, IEnumerable<string> notes) =>
+        new
+        {
+            result.Failure,
+            result.Lines,
+            Notes = notes.Distinct(),
+            result.Tables,
+            result.Plots,
+        };
 }

@@ -5,25 +5,45 @@ using Radialis.Store.Days;
 
 namespace Radialis.Reporting.Text;
 
-/// <summary>A stretch's ambulatory figures in words, for the page and the report.</summary>
+/// <summary>A range's ambulatory figures in words, for the Day view and the report.</summary>
 internal static class DayText
 {
     public const string DipCaveat = "Cuffless estimates tend to understate the night's dip.";
 
-    /// <summary>What must be said of beats that no real device took from this wearer, as markup.</summary>
-    public static string Badge(History history, TimeRange range) =>
-        Caveat(history, range) is { } words ? $" <span class=\"badge\">{words}</span>" : "";
+    /// <summary>What must be said of beats that no real device took from this wearer, or null.</summary>
+    public static string? Caveat(History history, TimeRange range)
+    {
+        string[] sources = history.SourcesIn(range);
+        if (sources.Contains(Sources.Simulated))
+        {
+            return "Simulated data: no evidence of accuracy";
+        }
 
-    public static Table Means(Ambulatory day, string whole) =>
-        new(
-            "Mean pressures, mmHg",
-            ["", "SBP/DBP", "Error", "SD", "Pulse", "Readings", "ESH/ESC threshold", "AHA/ACC threshold"],
-            [
-                Row(whole, day.Whole, new(130, 80), new(125, 75)),
-                Row("Awake", day.Awake, new(135, 85), new(130, 80)),
-                Row("Asleep", day.Asleep, new(120, 70), new(110, 65)),
-            ]
-        );
+        return sources.Contains(Sources.Replay) ? "A replayed recording" : null;
+    }
+
+    /// <summary>The means of the whole range, of waking and of sleep, beside the guidelines' thresholds.</summary>
+    public static Table Means(Ambulatory day, string wholeName)
+    {
+        string[] headings =
+        [
+            "",
+            "SBP/DBP",
+            "Error",
+            "SD",
+            "Pulse",
+            "Readings",
+            "ESH/ESC threshold",
+            "AHA/ACC threshold",
+        ];
+        string[][] rows =
+        [
+            Row(wholeName, day.Whole, european: new SbpDbp(130, 80), american: new SbpDbp(125, 75)),
+            Row("Awake", day.Awake, european: new SbpDbp(135, 85), american: new SbpDbp(130, 80)),
+            Row("Asleep", day.Asleep, european: new SbpDbp(120, 70), american: new SbpDbp(110, 65)),
+        ];
+        return new Table("Mean pressures, mmHg", headings, rows);
+    }
 
     public static string Describe(DipClass? dip) =>
         dip switch
@@ -46,16 +66,17 @@ internal static class DayText
             _ => "Poor signal",
         };
 
-    public static string Enough(Ambulatory day) =>
-        day.Shortfalls.Count == 0
-            ? $"There are enough data for an ambulatory record: {day.Hours:F0} hours, in which {day.SuccessPercent:F0} % of readings succeeded."
-            : $"These are too few data for an ambulatory record: {string.Join("; ", day.Shortfalls)}.";
+    /// <summary>Says whether the data are enough for an ambulatory record, and if not, why.</summary>
+    public static string Enough(Ambulatory day)
+    {
+        if (day.Shortfalls.Count > 0)
+        {
+            return $"These are too few data for an ambulatory record: {string.Join("; ", day.Shortfalls)}.";
+        }
 
-    private static string? Caveat(History history, TimeRange range) =>
-        history.SourcesIn(range) is var sources && sources.Contains(Sources.Simulated)
-            ? "Simulated data: no evidence of accuracy"
-        : sources.Contains(Sources.Replay) ? "A replayed recording"
-        : null;
+        return "There are enough data for an ambulatory record: "
+            + $"{day.Hours:F0} hours, in which {day.SuccessPercent:F0} % of readings succeeded.";
+    }
 
     private static string[] Row(string name, PartFigures? part, SbpDbp european, SbpDbp american) =>
         [
@@ -69,17 +90,21 @@ internal static class DayText
             Against(part, american),
         ];
 
-    // A side is named as sure only if the mean would stay on it when moved by the error.
-    private static string Against(PartFigures? part, SbpDbp limit)
+    private static string Against(PartFigures? part, SbpDbp threshold)
     {
-        bool Reaches(PartFigures known, int errors) =>
-            Math.Round(known.Mean.Sbp + (errors * known.Error.Sbp)) >= limit.Sbp
-            || Math.Round(known.Mean.Dbp + (errors * known.Error.Dbp)) >= limit.Dbp;
-        return Table.Figure(limit)
-            + (
-                part is null
-                    ? ""
-                    : $": {(Reaches(part, 0) ? "reached" : "below")}{(Reaches(part, -1) == Reaches(part, 1) ? "" : ", within the error")}"
-            );
+        if (part is null)
+        {
+            return Table.Figure(threshold);
+        }
+
+        string side = Reaches(part, threshold, addedErrors: 0) ? "reached" : "below";
+
+        // The side is sure only if the mean would stay on it when moved either way by its error.
+        bool isSure = Reaches(part, threshold, addedErrors: -1) == Reaches(part, threshold, addedErrors: 1);
+        return $"{Table.Figure(threshold)}: {side}{(isSure ? "" : ", within the error")}";
     }
+
+    private static bool Reaches(PartFigures part, SbpDbp threshold, int addedErrors) =>
+        Math.Round(part.Mean.Sbp + (addedErrors * part.Error.Sbp)) >= threshold.Sbp
+        || Math.Round(part.Mean.Dbp + (addedErrors * part.Error.Dbp)) >= threshold.Dbp;
 }

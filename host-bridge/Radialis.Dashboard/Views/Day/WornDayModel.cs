@@ -1,0 +1,113 @@
+using Radialis.Analysis.Days;
+using Radialis.Reporting;
+using Radialis.Reporting.Charts;
+using Radialis.Reporting.Text;
+using Radialis.Store.Days;
+
+namespace Radialis.Dashboard.Views.Day;
+
+internal sealed record CardText(string Name, string Figure, string Remark);
+
+/// <summary>A day that has beats: its figures, its chart, its diary and its lists.</summary>
+internal sealed class WornDayModel
+{
+    private const string Clock = "HH:mm";
+
+    private readonly ZonedRange _day;
+    private readonly DaySummary _summary;
+
+    public WornDayModel(ViewRequest request, ZonedRange day, DaySummary summary)
+    {
+        _day = day;
+        _summary = summary;
+        Chart = new DayChart(request.Database, request.History, day, summary.Nights);
+
+        // The last 24 hours stored are not a date.
+        string? askedDate = request["date"] is null ? null : day.Format(day.Range.FromS, "uuuu-MM-dd");
+        ReportLink = askedDate is null ? request.Links.To("/report") : request.Links.To("/report", $"date={askedDate}");
+        Diary = new DiaryModel(request.Diary, day, summary.WornNights, askedDate);
+    }
+
+    public DayChart Chart { get; }
+
+    public string ReportLink { get; }
+
+    public DiaryModel Diary { get; }
+
+    /// <summary>Whether the day has no pressure, at least in part for want of a cuff reading.</summary>
+    public bool IsUncalibrated =>
+        Figures.Whole is null && Chart.Gaps.Exists(gap => gap.Name == DayText.Describe(GapReason.Uncalibrated));
+
+    public CardText[] Cards =>
+        [
+            MeanCard("Whole day", Figures.Whole),
+            MeanCard("Awake", Figures.Awake),
+            MeanCard("Asleep", Figures.Asleep),
+            DipCard(),
+            new CardText("Measured", $"{Figures.MeasuredPercent:F0} %", $"of {Figures.Hours:F1} hours"),
+        ];
+
+    public Table Means => DayText.Means(Figures, "Whole day");
+
+    public string Sufficiency => DayText.Enough(Figures);
+
+    private Ambulatory Figures => _summary.Figures;
+
+    /// <summary>The tables that start folded away, less any that are empty.</summary>
+    public List<Table> Lists()
+    {
+        List<Table> lists = [AlertList(), GapList(), MeanList()];
+        return lists.FindAll(list => list.Rows.Count > 0);
+    }
+
+    private static CardText MeanCard(string name, PartFigures? part)
+    {
+        string remark = part is null
+            ? "no pressure"
+            : $"±{Table.Figure(part.Error)} mmHg · {Table.Figure(part.HeartRate, 0)} a minute";
+        return new CardText(name, Table.Figure(part?.Mean), remark);
+    }
+
+    private CardText DipCard()
+    {
+        string figure = Figures.DipPercent is { } dip ? $"{Table.Figure(dip.Sbp, 0)} %" : "-";
+        string remark = Figures.Dip is null ? DayText.Describe(Figures.Dip) : "of SBP, and likely understated";
+        return new CardText("Night's dip", figure, remark);
+    }
+
+    private Table AlertList()
+    {
+        List<string[]> rows = [];
+        foreach (Mark alert in Chart.Alerts)
+        {
+            rows.Add([_day.Format(alert.Time, Clock), alert.Text]);
+        }
+
+        return new Table("Alerts", ["Time", "What"], rows);
+    }
+
+    private Table GapList()
+    {
+        List<string[]> rows = [];
+        foreach (var gap in Chart.Gaps)
+        {
+            double minutes = (gap.Until - gap.From) / 60;
+            rows.Add([_day.Format(gap.From, Clock), gap.Name, $"{minutes:F0}"]);
+        }
+
+        return new Table("Gaps", ["Time", "Why", "Minutes"], rows);
+    }
+
+    private Table MeanList()
+    {
+        string[] Row(IntervalMean mean) =>
+            [
+                _day.Format(mean.Span.FromS, Clock),
+                Table.Figure(mean.Sbp, 0),
+                Table.Figure(mean.Dbp, 0),
+                Table.Figure(mean.HeartRate, 0),
+            ];
+
+        return new Table("Readings", ["From", "SBP", "DBP", "Heart rate"], _summary.Means.ConvertAll(Row));
+    }
+}

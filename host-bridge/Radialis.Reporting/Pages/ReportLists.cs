@@ -1,0 +1,109 @@
+using Radialis.Analysis.Standing;
+using Radialis.Core;
+using Radialis.Reporting.Charts;
+using Radialis.Reporting.Text;
+using Radialis.Store;
+using Radialis.Store.Calibration;
+using Radialis.Store.Days;
+
+namespace Radialis.Reporting.Pages;
+
+/// <summary>How well the device foresaw the cuff readings, and the latest of them.</summary>
+internal sealed record CalibrationList(string Score, Table Readings);
+
+/// <summary>
+/// The lists on the report's second sheet. Each is cut to what its part of the sheet holds, and says so in its title.
+/// A list with nothing in it is null.
+/// </summary>
+internal static class ReportLists
+{
+    private const int MostRows = 5;
+    private const int MostAnalysed = 200;
+    private const int MostNoteLines = 10;
+    private const int NoteLineCharacters = 85;
+    private const string TimePattern = "d MMM HH:mm";
+
+    public static Table? StandUps(History history, ZonedRange shown)
+    {
+        var standUps = new StandUps(history);
+        List<StandUpTime> times = standUps.In(shown.Range);
+        if (times.Count == 0)
+        {
+            return null;
+        }
+
+        IEnumerable<StandUpTime> surestAndLatest = times
+            .OrderBy(time => time.Kind)
+            .ThenByDescending(time => time.TimeS)
+            .Take(MostAnalysed);
+        IEnumerable<AnalysedStandUp> guidedThenDeepest = surestAndLatest
+            .Select(time => new AnalysedStandUp(time, standUps.Analyse(time)))
+            .OrderBy(standUp => standUp.Time.Kind != StandUpKind.Guided)
+            .ThenByDescending(standUp => standUp.Result.DeepestShareOfLimit());
+
+        List<string[]> rows = [];
+        foreach ((StandUpTime time, StandUp result) in guidedThenDeepest.Take(MostRows).OrderBy(row => row.Time.TimeS))
+        {
+            rows.Add([shown.Format(time.TimeS, TimePattern), $"{time.Kind}", .. StandUpText.Cells(result)]);
+        }
+
+        string among = times.Count > MostAnalysed ? $" of the latest {MostAnalysed}" : "";
+        string title = CutTitle(rows.Count, times.Count, $"guided tests, then the deepest falls{among}");
+        return new Table(title, ["Time", "Kind", .. StandUpText.Headings], rows);
+    }
+
+    /// <summary>Of the cuff reading that was in force when the range began, and those up to its end.</summary>
+    public static CalibrationList? Calibration(Database database, History history, TimeRange range)
+    {
+        List<StoredCuffReading> readings = new CuffReadings(database).Of(history.Wearer.Id);
+        int inForce = readings.FindLastIndex(stored =>
+            stored.Features is not null && stored.Reading.TimeS < range.FromS
+        );
+        List<int> places = Enumerable
+            .Range(0, readings.Count)
+            .Where(place => place >= inForce && readings[place].Reading.TimeS < range.UntilS)
+            .ToList();
+        if (places.Count == 0)
+        {
+            return null;
+        }
+
+        List<Prediction> predictions = Prediction.Of(history, readings, places.TakeLast(MostAnalysed));
+        List<string[]> rows = predictions
+            .TakeLast(MostRows)
+            .Select(prediction => CalibrationText.Cells(prediction, history))
+            .ToList();
+        var table = new Table(CutTitle(MostRows, places.Count, "the latest"), CalibrationText.Headings, rows);
+        return new CalibrationList(CalibrationText.Score(predictions), table);
+    }
+
+    /// <summary>As many of the latest as fit.</summary>
+    public static Table? Notes(List<Mark> notes, ZonedRange shown)
+    {
+        if (notes.Count == 0)
+        {
+            return null;
+        }
+
+        List<string[]> rows = [];
+        int lines = 0;
+        foreach (Mark note in Enumerable.Reverse(notes))
+        {
+            lines += 1 + (note.Text.Length / NoteLineCharacters);
+            if (lines > MostNoteLines)
+            {
+                break;
+            }
+
+            rows.Insert(0, [shown.Format(note.Time, TimePattern), note.Text]);
+        }
+
+        return new Table(CutTitle(rows.Count, notes.Count, "the latest"), [], rows);
+    }
+
+    /// <summary>Says which rows were kept. A list that is whole has no title.</summary>
+    private static string CutTitle(int kept, int total, string which) =>
+        kept < total ? $"{kept} of {total}: {which}" : "";
+
+    private sealed record AnalysedStandUp(StandUpTime Time, StandUp Result);
+}
