@@ -1,19 +1,32 @@
-using System.Text;
-using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using Radialis.Core;
 using Radialis.Dashboard;
-using Radialis.Store;
 using Radialis.Validation.Replay;
 using static Microsoft.Playwright.Assertions;
 
 namespace Radialis.Tests.Dashboard;
 
-/// <summary>The views of the store, and the report, in Chromium.</summary>
+/// <summary>The views of the store, in Chromium.</summary>
 public sealed class PageTests : IDisposable
 {
-    private const string Markup = "=</script><img src=x onerror=\"throw 1\"> 'a' & <b>%{y}</b>";
+    private const string Markup = EscapingTests.Markup;
+    private const string DrawnSbps = "document.querySelector('.chart').data.find(trace => trace.name === 'SBP').y";
+
+    private const string HoverOverFirstNote = """
+        () => {
+          const box = document.querySelector(".chart");
+          const curveNumber = box.data.findIndex((trace) => trace.name === "Note");
+          Plotly.Fx.hover(box, [{ curveNumber, pointNumber: 0 }], "xy4");
+        }
+        """;
+
     private static readonly string[] Views = ["Day", "Trends", "Live", "Calibration", "Stand-ups", "Device", "Bench"];
+    private static readonly string[] StorePaths = ["", "/trends", "/calibration", "/stand-ups"];
+
+    private static readonly Screen[] Screens =
+    [
+        new(WidthPx: 1240, ColorScheme.Light, Paper: "rgb(255, 255, 255)"),
+        new(WidthPx: 360, ColorScheme.Dark, Paper: "rgb(17, 22, 29)"),
+    ];
 
     private readonly Scratch _scratch = new();
 
@@ -24,50 +37,23 @@ public sealed class PageTests : IDisposable
     [ChromiumFact]
     public async Task The_day_zooms_to_single_beats_and_takes_notes_and_corrections_by_keyboard()
     {
-        using var server = new DashboardServer(0, Days.Ordinary(Days.Ordinary(Db, Markup), "Other"), Replayer.RPeaksS);
+        Days.Ordinary(Db, wearer: Markup);
+        Days.Ordinary(Db, wearer: "Other");
+        using var server = new DashboardServer(0, Db, Replayer.RPeaksS);
         await using Browser browser = await Browser.OpenAsync(new() { TimezoneId = "Asia/Tokyo" });
         IPage page = browser.Page;
+
         await page.GotoAsync($"{server.Url}/?date=2026-01-10");
         await browser.SeeAsync("Sat 10 Jan 00:00 to Sun 11 Jan 00:00, 1-minute means", "#shown");
         await page.GetByText("Gaps (2)").PressAsync("Enter");
         await Expect(page.Locator("details[open] tr").Last).ToHaveTextAsync("12:00Moving6");
-        foreach (
-            string shown in (string[])
-                ["09:00 to", "11:15 to", "11:48 to", "11:57:11 to Sat 10 Jan 12:02:48, beat by beat"]
-        )
-        {
-            await page.GetByText("Zoom in").PressAsync("Enter");
-            await browser.SeeAsync(shown, "#shown");
-        }
 
-        // The beats from 12:00 have no pressure, and the line stops before them.
-        double?[] sbp = await page.EvaluateAsync<double?[]>(
-            "document.querySelector('.chart').data.find(trace => trace.name === 'SBP').y"
-        );
-        Assert.Equal((84, 85), (sbp.Count(value => value == 140), sbp.Count(value => value is null)));
-        await browser.SeeAsync("Moving", ".chart");
-
-        await page.GetByLabel("Note", new() { Exact = true }).FillAsync(Markup);
-        await page.Keyboard.PressAsync("Enter");
-        await Expect(page.GetByRole(AriaRole.Cell, new() { Name = Markup })).ToBeVisibleAsync();
-        await page.EvaluateAsync(
-            "(box => Plotly.Fx.hover(box, [{ curveNumber: box.data.findIndex(trace => trace.name === 'Note'), pointNumber: 0 }], 'xy4'))(document.querySelector('.chart'))"
-        );
-        await Expect(page.Locator(".hovertext")).ToContainTextAsync("<b>%{y}</b>");
-        await page.GetByLabel("Fell asleep").FillAsync("21:00");
-        await browser.ClickAsync("Correct");
-        await browser.SeeAsync("21:00 to 07:00, as the wearer gave it");
-        await browser.ClickAsync("Undo");
-        await browser.SeeAsync("23:00 to 07:00, as the device saw it");
+        await ZoomToSingleBeats(browser);
+        await AddNoteWithMarkup(page);
+        await CorrectNightAndUndo(browser);
         Assert.Equal(0, await page.Locator("img").CountAsync());
 
-        await browser.ClickAsync("Other", AriaRole.Link);
-        await Expect(page.Locator(".whose b")).ToHaveTextAsync("Other");
-        await browser.ClickAsync("Trends", AriaRole.Link);
-        await Expect(page.Locator(".months a")).ToHaveTextAsync(["10140/90-", "11145/95118/68"]);
-        await page.Locator(".months a").First.ClickAsync();
-        await browser.SeeAsync("Sat 10 Jan 00:00", "#shown");
-        await Expect(page.GetByText("Remove")).ToHaveCountAsync(0);
+        await FollowOtherWearerThroughCalendar(browser);
     }
 
     [ChromiumFact]
@@ -77,23 +63,17 @@ public sealed class PageTests : IDisposable
         await using Browser browser = await Browser.OpenAsync();
         await browser.Page.GotoAsync($"{server.Url}/calibration");
         await browser.SeeAsync("no usable cuff reading");
-        async Task Add(string reading, string at, string answer)
-        {
-            await browser.Page.GetByLabel("SBP/DBP").FillAsync(reading);
-            await browser.Page.GetByLabel("When the cuff").FillAsync(at);
-            await browser.ClickAsync("Add the reading");
-            await browser.SeeAsync(answer, "#message");
-        }
 
-        await Add("80/130", "", "cannot be right");
+        await AddReading(browser, "80/130", at: "", answer: "cannot be right");
         await Expect(browser.Page.GetByLabel("SBP/DBP")).ToHaveValueAsync("80/130");
-        await Add("138/91", "2026-01-10T10:00", "Stored 138/91");
-        await Add("150/95", "2026-01-10T12:03", "the arm was moving");
-        await Add("123/72", "2026-01-11T01:00", "Stored 123/72");
-
+        await AddReading(browser, "138/91", at: "2026-01-10T10:00", answer: "Stored 138/91");
+        await AddReading(browser, "150/95", at: "2026-01-10T12:03", answer: "the arm was moving");
+        await AddReading(browser, "123/72", at: "2026-01-11T01:00", answer: "Stored 123/72");
         await browser.SeeAsync(
-            "the device had been off by 3.0/2.0 mmHg on average. Simply holding the last reading would have been off by 15.0/19.0"
+            "the device had been off by 3.0/2.0 mmHg on average. "
+                + "Simply holding the last reading would have been off by 15.0/19.0"
         );
+
         await browser.ClickAsync("Remove the reading 123/72");
         await browser.SeeAsync("From the second usable reading on");
     }
@@ -104,40 +84,23 @@ public sealed class PageTests : IDisposable
         using var server = new DashboardServer(0, Db, Replayer.RPeaksS);
         await using Browser browser = await Browser.OpenAsync();
         IPage page = browser.Page;
-        foreach (string path in (string[])["", "/trends", "/calibration", "/stand-ups"])
+        foreach (string path in StorePaths)
         {
             await page.GotoAsync(server.Url + path);
             await browser.SeeAsync("pull its log on the Device page");
         }
 
         Assert.False(File.Exists(Db));
+
         Command.Succeed("demo", "--hours", "5", "--no-serve", "--db", Db);
-        foreach (
-            (int width, ColorScheme scheme, string paper) in new[]
-            {
-                (1240, ColorScheme.Light, "rgb(255, 255, 255)"),
-                (360, ColorScheme.Dark, "rgb(17, 22, 29)"),
-            }
-        )
+        foreach (Screen screen in Screens)
         {
-            await page.SetViewportSizeAsync(width, 800);
-            await page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            await page.SetViewportSizeAsync(screen.WidthPx, 800);
+            await page.EmulateMediaAsync(new() { ColorScheme = screen.Scheme });
             await page.GotoAsync(server.Url);
             foreach (string view in Views)
             {
-                await browser.ClickAsync(view, AriaRole.Link);
-                await Expect(page.Locator("h1")).ToHaveTextAsync(view);
-                await (
-                    view is "Live" or "Device"
-                        ? browser.SeeAsync("The device is not connected")
-                        : Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(view == "Bench" ? 0 : 1)
-                );
-                await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", paper);
-                await browser.ShootAsync($"{view}-{width}");
-                Assert.Equal(
-                    (view, width),
-                    (view, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"))
-                );
+                await SeeViewDrawnAndFitting(browser, view, screen);
             }
         }
 
@@ -147,65 +110,86 @@ public sealed class PageTests : IDisposable
         await browser.SeeAsync("Detected, ");
     }
 
-    [ChromiumFact]
-    public async Task The_report_of_any_range_prints_on_two_pages_with_text_as_text()
+    private static async Task ZoomToSingleBeats(Browser browser)
     {
-        Days.Store(
-            Db,
-            "2026-01-10T08:00+01:00",
-            24 * 5,
-            hour => 120 + ((int)hour % 24),
-            wearer: Markup + new string('W', 300)
-        );
-        using (Database database = Database.Open(Db, create: false))
+        string[] ranges = ["09:00 to", "11:15 to", "11:48 to", "11:57:11 to Sat 10 Jan 12:02:48, beat by beat"];
+        foreach (string range in ranges)
         {
-            for (int i = 0; i < 100; i++)
-            {
-                DateTimeOffset time = DateTimeOffset.Parse("2026-01-10T09:00+01:00", null).AddHours(i);
-                new Diary(database, 1).AddNote(time.ToUnixTimeSeconds(), Markup + new string('W', i % 2 * 440));
-                new Diary(database, 1).AddStandTest(
-                    new TimeRange(time.ToUnixTimeSeconds() - 200, time.ToUnixTimeSeconds() + 400)
-                );
-                new CuffReadings(database).Add(1, time, 120, 80);
-            }
+            await browser.Page.GetByText("Zoom in").PressAsync("Enter");
+            await browser.SeeAsync(range, "#shown");
         }
 
-        using var server = new DashboardServer(0, Db, Replayer.RPeaksS);
-        await using Browser browser = await Browser.OpenAsync();
-        IPage page = browser.Page;
-        await page.GotoAsync($"{server.Url}/?date=2026-01-11");
-        await (
-            await page.RunAndWaitForDownloadAsync(() => browser.ClickAsync("Save the report", AriaRole.Link))
-        ).SaveAsAsync(_scratch["day.html"]);
-        Command.Succeed(
-            "report",
-            "--from",
-            "2026-01-01",
-            "--to",
-            "2026-12-31",
-            "--out",
-            _scratch["year.html"],
-            "--db",
-            Db
-        );
-        foreach (string name in (string[])["day", "year"])
-        {
-            await page.GotoAsync(new Uri(_scratch[$"{name}.html"]).AbsoluteUri);
-            await Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(1);
-            string text = await page.Locator("body").InnerTextAsync();
-
-            Assert.All(["not a medical device", "understate the night's dip"], words =>
-                Assert.Equal(1, Regex.Count(text, words))
-            );
-            Assert.Contains("Simulated data", text, StringComparison.Ordinal);
-            Assert.InRange(Regex.Count(text, Regex.Escape(Markup)), 3, 20);
-            foreach (string paper in (string[])["A4", "Letter"])
-            {
-                byte[] pdf = await page.PdfAsync(
-                    new() { Format = paper, Path = Repo.File($"artifacts/screenshots/report-{name}-{paper}.pdf") }
-                );
-                Assert.Equal(2, Regex.Count(Encoding.Latin1.GetString(pdf), @"/Type /Page\b"));
-            }
-        }
+        // The beats from 12:00 have no pressure, and the line stops before them.
+        double?[] sbps = await browser.Page.EvaluateAsync<double?[]>(DrawnSbps);
+        Assert.Equal(84, sbps.Count(sbp => sbp == 140));
+        Assert.Equal(85, sbps.Count(sbp => sbp is null));
+        await browser.SeeAsync("Moving", ".chart");
     }
+
+    private static async Task AddNoteWithMarkup(IPage page)
+    {
+        await page.GetByLabel("Note", new() { Exact = true }).FillAsync(Markup);
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.GetByRole(AriaRole.Cell, new() { Name = Markup })).ToBeVisibleAsync();
+
+        await page.EvaluateAsync(HoverOverFirstNote);
+        await Expect(page.Locator(".hovertext")).ToContainTextAsync("<b>%{y}</b>");
+    }
+
+    private static async Task CorrectNightAndUndo(Browser browser)
+    {
+        await browser.Page.GetByLabel("Fell asleep").FillAsync("21:00");
+        await browser.ClickAsync("Correct");
+        await browser.SeeAsync("21:00 to 07:00, as the wearer gave it");
+
+        await browser.ClickAsync("Undo");
+        await browser.SeeAsync("23:00 to 07:00, as the device saw it");
+    }
+
+    private static async Task FollowOtherWearerThroughCalendar(Browser browser)
+    {
+        IPage page = browser.Page;
+        await browser.ClickAsync("Other", AriaRole.Link);
+        await Expect(page.Locator(".whose b")).ToHaveTextAsync("Other");
+
+        await browser.ClickAsync("Trends", AriaRole.Link);
+        await Expect(page.Locator(".months a")).ToHaveTextAsync(["10140/90-", "11145/95118/68"]);
+
+        // The first wearer's note is not among this one's.
+        await page.Locator(".months a").First.ClickAsync();
+        await browser.SeeAsync("Sat 10 Jan 00:00", "#shown");
+        await Expect(page.GetByText("Remove")).ToHaveCountAsync(0);
+    }
+
+    private static async Task AddReading(Browser browser, string reading, string at, string answer)
+    {
+        await browser.Page.GetByLabel("SBP/DBP").FillAsync(reading);
+        await browser.Page.GetByLabel("When the cuff").FillAsync(at);
+        await browser.ClickAsync("Add the reading");
+        await browser.SeeAsync(answer, "#message");
+    }
+
+    private static async Task SeeViewDrawnAndFitting(Browser browser, string view, Screen screen)
+    {
+        IPage page = browser.Page;
+        await browser.ClickAsync(view, AriaRole.Link);
+        await Expect(page.Locator("h1")).ToHaveTextAsync(view);
+        if (view is "Live" or "Device")
+        {
+            await browser.SeeAsync("The device is not connected");
+        }
+        else
+        {
+            await Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(view == "Bench" ? 0 : 1);
+        }
+
+        await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", screen.Paper);
+        await browser.ShootAsync($"{view}-{screen.WidthPx}");
+
+        // The view is in the pair so that a failure names it.
+        int widthPx = await page.EvaluateAsync<int>("document.documentElement.scrollWidth");
+        Assert.Equal((view, screen.WidthPx), (view, widthPx));
+    }
+
+    private sealed record Screen(int WidthPx, ColorScheme Scheme, string Paper);
 }
