@@ -37,7 +37,7 @@ internal sealed class DashboardServer : IDisposable
             Database.Open(storePath, create: false).Dispose();
         }
 
-        _warming = Task.Run(() => WarmUp(storePath));
+        _warming = Task.Run(() => ViewRoutes.WarmUp(storePath));
         _app = CreateApp(port);
         _session = new DeviceSession(storePath);
 
@@ -57,14 +57,6 @@ internal sealed class DashboardServer : IDisposable
         _session.Dispose();
         _warming.Wait();
         _app.DisposeAsync().AsTask().GetAwaiter().GetResult();
-    }
-
-    /// <summary>Renders each view once and drops it, so that its code is compiled by the time a browser asks.</summary>
-    private static void WarmUp(string storePath)
-    {
-        ViewRoutes.WarmUp(storePath);
-        DeviceRoutes.WarmUp();
-        BenchRoutes.WarmUp();
     }
 
     private static WebApplication CreateApp(int port)

@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Http;
 using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Reporting;
-using Radialis.Reporting.Components;
 using Radialis.Reporting.Pages;
 using Radialis.Reporting.Studies;
 
@@ -15,18 +14,12 @@ internal static class BenchRoutes
 {
     public static void Map(WebApplication app, RPeakFinder findRPeaks)
     {
-        app.MapGet("/bench", context => Answer.Page(context, BenchHome.Fragment));
+        FixedPage.Map(app, "/bench", BenchHome.Fragment);
         foreach (Study study in Study.All)
         {
-            app.MapGet($"/bench/{study.Name}", context => Answer.Page(context, StudyView.For(new StudyModel(study))));
+            FixedPage.Map(app, $"/bench/{study.Name}", StudyView.For(new StudyModel(study)));
             app.MapPost($"/bench/{study.Name}", context => Run(context, study, findRPeaks));
         }
-    }
-
-    public static void WarmUp()
-    {
-        PageRenderer.Write(TextWriter.Null, BenchHome.Fragment);
-        PageRenderer.Write(TextWriter.Null, StudyView.For(new StudyModel(Study.All[0])));
     }
 
     private static async Task Run(HttpContext context, Study study, RPeakFinder findRPeaks)

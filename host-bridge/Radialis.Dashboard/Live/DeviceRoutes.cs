@@ -3,38 +3,21 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Radialis.Core;
 using Radialis.Dashboard.Layout;
-using Radialis.Reporting.Components;
 
 namespace Radialis.Dashboard.Live;
 
 /// <summary>The Live and Device views, and the addresses that their script calls.</summary>
 internal static class DeviceRoutes
 {
-    private static readonly LayoutModel[] Views =
-    [
-        new(Tab.Live, LiveView.Fragment),
-        new(Tab.Device, DeviceView.Fragment),
-    ];
-
     public static void Map(WebApplication app, DeviceSession session, string? device)
     {
-        foreach (LayoutModel view in Views)
-        {
-            app.MapGet(view.Tab.Path, context => Answer.Page(context, ViewLayout.For(view)));
-        }
+        FixedPage.Map(app, Tab.Live.Path, ViewLayout.For(new LayoutModel(Tab.Live, LiveView.Fragment)));
+        FixedPage.Map(app, Tab.Device.Path, ViewLayout.For(new LayoutModel(Tab.Device, DeviceView.Fragment)));
 
         app.MapGet("/api/device", context => SendLink(context, session));
         app.MapPost("/api/device/connect", _ => Task.Run(() => session.Connect(device)));
         app.MapPost("/api/device/disconnect", _ => Task.Run(session.Disconnect));
         app.MapGet("/api/device/bluetooth", context => RelayBluetooth(context, session));
-    }
-
-    public static void WarmUp()
-    {
-        foreach (LayoutModel view in Views)
-        {
-            PageRenderer.Write(TextWriter.Null, ViewLayout.For(view));
-        }
     }
 
     private static Task SendLink(HttpContext context, DeviceSession session)

@@ -32,10 +32,9 @@ internal static class ViewRoutes
     {
         foreach (StoreView view in Views)
         {
-            app.MapGet(
-                view.Tab.Path,
-                WithStore(storePath, (context, request) => Answer.Page(context, Page(view, request)))
-            );
+            Task SendView(HttpContext context, ViewRequest? request) => Answer.Page(context, Page(view, request));
+
+            app.MapGet(view.Tab.Path, WithStore(storePath, SendView));
         }
 
         app.MapGet("/api/day", WithWearer(storePath, SendZoomedChart));
@@ -51,6 +50,7 @@ internal static class ViewRoutes
         MapChange("/calibration/remove", StoreChanges.RemoveCuffReading);
     }
 
+    /// <summary>Renders each view once and drops it, so that its code is compiled by the time a browser asks.</summary>
     public static void WarmUp(string storePath)
     {
         try

@@ -27,7 +27,7 @@ internal static class EmbeddedAssets
     /// <inheritdoc cref="Open"/>
     public static string Read(string name, Assembly? owner = null)
     {
-        // Plotly is over 4 MB, so it is decoded in one piece and not kept.
+        // Plotly is nearly 4 MB, so it is decoded in one piece and not kept.
         using Stream stream = Open(name, owner);
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);

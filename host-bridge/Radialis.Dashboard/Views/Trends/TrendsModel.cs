@@ -32,7 +32,7 @@ internal sealed class TrendsModel
         _oldestStored = zone.Local(stored.FromS).Date;
         _newestStored = zone.Local(stored.UntilS - 1).Date;
 
-        Period = Period.NamedOrDefault(request["by"]);
+        Period = TrendPeriod.NamedOrDefault(request["by"]);
         LocalDate askedEnd = AskedEnd(request, zone) ?? _newestStored;
         End = LocalDate.Max(LocalDate.Min(askedEnd, _newestStored), _oldestStored);
 
@@ -43,7 +43,7 @@ internal sealed class TrendsModel
         Points = MeansByPeriod();
     }
 
-    public Period Period { get; }
+    public TrendPeriod Period { get; }
 
     /// <summary>The date that was asked for, kept within those stored. Its month is the last one shown.</summary>
     public LocalDate End { get; }
@@ -62,7 +62,7 @@ internal sealed class TrendsModel
 
     public List<TrendsButton> Buttons()
     {
-        List<TrendsButton> buttons = [.. Period.All.Select(period => Button(period.Name, period, End))];
+        List<TrendsButton> buttons = [.. TrendPeriod.All.Select(period => Button(period.Name, period, End))];
         if (_firstShown > _oldestStored)
         {
             buttons.Add(Button("‹ Earlier", Period, _firstShown.PlusDays(-1)));
@@ -114,7 +114,7 @@ internal sealed class TrendsModel
         return points;
     }
 
-    private TrendsButton Button(string name, Period period, LocalDate end)
+    private TrendsButton Button(string name, TrendPeriod period, LocalDate end)
     {
         string link = _links.To("/trends", $"by={period.Key}", $"to={end:yyyy-MM-dd}");
         return new TrendsButton(name, link, IsCurrent: period == Period && end == End);

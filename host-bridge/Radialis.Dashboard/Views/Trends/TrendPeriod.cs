@@ -7,15 +7,15 @@ namespace Radialis.Dashboard.Views.Trends;
 /// <param name="Name">Its name on a button.</param>
 /// <param name="MonthsShown">How much of the calendar one page has.</param>
 /// <param name="StartOf">Gives the first date of the period that a date is in.</param>
-internal sealed record Period(string Key, string Name, int MonthsShown, Func<LocalDate, LocalDate> StartOf)
+internal sealed record TrendPeriod(string Key, string Name, int MonthsShown, Func<LocalDate, LocalDate> StartOf)
 {
     /// <summary>The first is the default.</summary>
-    public static readonly Period[] All =
+    public static readonly TrendPeriod[] All =
     [
         new("day", "Days", MonthsShown: 2, date => date),
         new("week", "Weeks", MonthsShown: 6, DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday)),
         new("month", "Months", MonthsShown: 12, DateAdjusters.StartOfMonth),
     ];
 
-    public static Period NamedOrDefault(string? key) => Array.Find(All, period => period.Key == key) ?? All[0];
+    public static TrendPeriod NamedOrDefault(string? key) => Array.Find(All, period => period.Key == key) ?? All[0];
 }
