@@ -13,32 +13,7 @@ namespace Radialis.Benchmarks;
 /// <summary>The figures of the bench analyses. Run from the project's folder, beside the recordings.</summary>
 internal static class StudyFigures
 {
-    public static void Pulse()
-    {
-        var records = StudyValidation.ArterialRecords(Data.Path("")).ToList();
-        foreach (OnsetMethod method in Enum.GetValues<OnsetMethod>())
-        {
-            var settings = new PulseSettings(Onsets: method);
-            var missed = records.FindAll(record => !StudyValidation.PulseHandles(record.Arterial, settings));
-            string names = string.Join(' ', missed.Select(record => record.Name));
-            Console.WriteLine($"{method}: {records.Count - missed.Count} of {records.Count} handled; not {names}");
-        }
-
-        int withPpg = 0;
-        int agreeing = 0;
-        foreach (var record in records)
-        {
-            if (record.Ppg is { } ppg)
-            {
-                MatchedBeats near = TransitTimes.Detect(record.Arterial, SensorKind.Pulse);
-                MatchedBeats far = TransitTimes.Detect(ppg, SensorKind.Pulse);
-                withPpg++;
-                agreeing += TransitTimes.Match(near, far, SensorKind.Pulse).HeartRatesAgree ? 1 : 0;
-            }
-        }
-
-        Console.WriteLine($"Transit from artery to PPG: {agreeing} of {withPpg} pass the heart-rate check");
-    }
+    public static void Pulse() => ForEachKindOfPressure(PrintPulse);
 
     public static void Cuff()
     {
@@ -47,10 +22,7 @@ internal static class StudyFigures
             PrintRecordedCuff(path);
         }
 
-        Signal[] lines = [.. StudyValidation.ArterialRecords(Data.Path("")).Select(record => record.Arterial)];
-        PrintSimulatedCuff(lines, withPpg: false, onInflation: false);
-        PrintSimulatedCuff(lines, withPpg: true, onInflation: false);
-        PrintSimulatedCuff(lines, withPpg: true, onInflation: true);
+        ForEachKindOfPressure(PrintSimulatedCuffs);
     }
 
     /// <summary>
@@ -76,6 +48,49 @@ internal static class StudyFigures
         using var self = Process.GetCurrentProcess();
         double peakMb = self.PeakWorkingSet64 / 1e6;
         Console.WriteLine($"{watch.Elapsed.TotalSeconds:F1} s, of which {readS:F1} reading; {peakMb:F0} MB at most");
+    }
+
+    private static void ForEachKindOfPressure(Action<string[]> print)
+    {
+        Console.WriteLine("On arterial lines:");
+        print(StudyValidation.ArterialLineSets);
+        Console.WriteLine("On finger pressure:");
+        print(StudyValidation.FingerPressureSets);
+    }
+
+    private static void PrintPulse(string[] sets)
+    {
+        var records = StudyValidation.ArterialRecords(Data.Path(""), sets).ToList();
+        foreach (OnsetMethod method in Enum.GetValues<OnsetMethod>())
+        {
+            var settings = new PulseSettings(Onsets: method);
+            var missed = records.FindAll(record => !StudyValidation.PulseHandles(record.Arterial, settings));
+            string names = string.Join(' ', missed.Select(record => record.Name));
+            Console.WriteLine($"{method}: {records.Count - missed.Count} of {records.Count} handled; not {names}");
+        }
+
+        int withPpg = 0;
+        int agreeing = 0;
+        foreach (var record in records)
+        {
+            if (record.Ppg is { } ppg)
+            {
+                MatchedBeats near = TransitTimes.Detect(record.Arterial, SensorKind.Pulse);
+                MatchedBeats far = TransitTimes.Detect(ppg, SensorKind.Pulse);
+                withPpg++;
+                agreeing += TransitTimes.Match(near, far, SensorKind.Pulse).HeartRatesAgree ? 1 : 0;
+            }
+        }
+
+        Console.WriteLine($"Transit from artery to PPG: {agreeing} of {withPpg} pass the heart-rate check");
+    }
+
+    private static void PrintSimulatedCuffs(string[] sets)
+    {
+        Signal[] lines = [.. StudyValidation.ArterialRecords(Data.Path(""), sets).Select(record => record.Arterial)];
+        PrintSimulatedCuff(lines, withPpg: false, onInflation: false);
+        PrintSimulatedCuff(lines, withPpg: true, onInflation: false);
+        PrintSimulatedCuff(lines, withPpg: true, onInflation: true);
     }
 
     private static void WriteAccelerometerHour(string folder)

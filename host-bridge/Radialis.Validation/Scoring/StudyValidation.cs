@@ -33,10 +33,18 @@ internal static class StudyValidation
 
     private static readonly double[] Stiffnesses = [0.69, 1, 1.44];
 
-    /// <summary>Every record with an arterial line in the folders under a root.</summary>
-    public static IEnumerable<(string Name, Signal Arterial, Signal? Ppg)> ArterialRecords(string root)
+    /// <summary>The sets whose pressure comes from a line in an artery, in intensive care.</summary>
+    public static string[] ArterialLineSets => ["bidmc", "challenge2015", "mimic4wdb", "uci-cuffless"];
+
+    /// <summary>
+    /// The sets whose pressure comes from a cuff on a finger, with its pauses and steps, in people awake.
+    /// </summary>
+    public static string[] FingerPressureSets => ["cves", "valsalva-cnap"];
+
+    /// <summary>Every record with a pressure wave in some of the sets under a root.</summary>
+    public static IEnumerable<(string Name, Signal Arterial, Signal? Ppg)> ArterialRecords(string root, string[] sets)
     {
-        string[] headers = Directory.GetFiles(root, "*.hea", SearchOption.AllDirectories);
+        IEnumerable<string> headers = sets.SelectMany(set => Directory.GetFiles(Path.Combine(root, set), "*.hea"));
         foreach (string header in headers.Order(StringComparer.Ordinal))
         {
             using Recording recording = Recording.Open(header);

@@ -59,7 +59,7 @@ public class OscillometryTests
         CuffTrial[] trials =
         [
             .. StudyValidation
-                .ArterialRecords(Repo.DataFolder)
+                .ArterialRecords(Repo.DataFolder, StudyValidation.ArterialLineSets)
                 .SelectMany(record => StudyValidation.CuffTrials(record.Arterial, withPpg: false)),
         ];
 

@@ -47,7 +47,7 @@ public class PulseShapeTests
     public void The_defaults_handle_95_percent_of_arterial_records()
     {
         double handledPercent = StudyValidation
-            .ArterialRecords(Repo.DataFolder)
+            .ArterialRecords(Repo.DataFolder, StudyValidation.ArterialLineSets)
             .Average(record => StudyValidation.PulseHandles(record.Arterial, new PulseSettings()) ? 100.0 : 0);
 
         Assert.InRange(handledPercent, 95, 100);

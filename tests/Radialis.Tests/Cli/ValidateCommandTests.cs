@@ -31,7 +31,7 @@ public sealed class ValidateCommandTests : IDisposable
         Command.Succeed("demo", "--hours", "10.1", "--no-serve", "--db", Db);
         using (Database database = Database.Open(Db, create: false))
         {
-            database.Execute("UPDATE wearers SET name = $1", Name);
+            database.Execute("UPDATE wearers SET name = @name", ("@name", Name));
         }
 
         string table = Command.Succeed("validate", "--out", _scratch["page.html"], "--db", Db).Out;

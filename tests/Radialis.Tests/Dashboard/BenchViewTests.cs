@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.Playwright;
 using Radialis.Dashboard;
+using Radialis.Tests.Analysis;
 using Radialis.Tests.Reporting.Studies;
 using Radialis.Validation.Replay;
 using Radialis.Validation.Scoring;
@@ -23,7 +24,7 @@ public sealed class BenchViewTests : IDisposable
     [Fact]
     public async Task A_request_cannot_name_a_file_of_this_computer()
     {
-        string localFile = _scratch.Write("line.csv", PulseTests.Csv("abp", PulseTests.Waves()));
+        string localFile = _scratch.Write("line.csv", StudyCommands.Csv("abp", SyntheticSignals.Waves()));
         using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
         using var form = new MultipartFormDataContent
         {
@@ -44,7 +45,7 @@ public sealed class BenchViewTests : IDisposable
         IPage page = browser.Page;
         ILocator lead = page.Locator(".lead");
 
-        await OpenStudy(page, "Pulse shape", "<img src=x>.csv", PulseTests.Csv("radial", PulseTests.Waves()));
+        await OpenStudy(page, "Pulse shape", "<img src=x>.csv", StudyCommands.Csv("radial", SyntheticSignals.Waves()));
         await Expect(lead).ToContainTextAsync("<img src=x>, pulse: 19 beats");
         await page.Locator("[type=range]").PressAsync("ArrowRight");
         await Expect(page.GetByText("Beat 2, at 1.")).ToBeVisibleAsync();
@@ -60,10 +61,13 @@ public sealed class BenchViewTests : IDisposable
         await page.GetByText("Back to the defaults").ClickAsync();
         await Expect(lead).ToContainTextAsync(": 19 beats");
 
-        string cuffTrace = PulseTests.Csv("cuff_mmhg", new SimulatedCuff(1, 165).Pressure(CuffTraceTests.Artery(), 1));
+        string cuffTrace = StudyCommands.Csv(
+            "cuff_mmhg",
+            new SimulatedCuff(1, 165).Pressure(SyntheticSignals.Artery(), 1)
+        );
         await OpenStudy(page, "Cuff trace", "c.csv", cuffTrace);
         await Expect(lead).ToContainTextAsync("Quality: good");
-        await OpenStudy(page, "Transit time", "t.csv", TransitTests.Accelerometers(40));
+        await OpenStudy(page, "Transit time", "t.csv", StudyCommands.AccelerometerCsv(40));
         await Expect(lead).ToContainTextAsync("beats pair");
 
         await browser.OpenFileAsync(_scratch["saved.html"]);

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Radialis.Dashboard;
+using Radialis.Tests.Analysis;
 using Radialis.Tests.Reporting.Studies;
 using Radialis.Validation.Replay;
 
@@ -74,7 +75,7 @@ public sealed class EscapingTests : IDisposable
         using var server = new DashboardServer(0, Db, Replayer.RPeaksS);
         using var form = new MultipartFormDataContent
         {
-            { new StringContent(PulseTests.Csv("radial", PulseTests.Waves())), "files", $"{Element}>.csv" },
+            { new StringContent(StudyCommands.Csv("radial", SyntheticSignals.Waves())), "files", $"{Element}>.csv" },
             { new StringContent("html"), "save" },
         };
 

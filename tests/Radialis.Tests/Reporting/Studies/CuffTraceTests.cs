@@ -14,8 +14,6 @@ public sealed class CuffTraceTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    internal static Signal Artery() => SyntheticSignals.Artery();
-
     [Theory]
     [InlineData(165, 0, "no heartbeat")]
     [InlineData(112, 1, "pump higher")]

@@ -11,10 +11,6 @@ public sealed class PulseTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    internal static Signal Waves() => SyntheticSignals.Waves();
-
-    internal static string Csv(string headings, params Signal[] columns) => StudyCommands.Csv(headings, columns);
-
     [Fact]
     public void A_flat_line_has_no_pulse()
     {

@@ -13,8 +13,6 @@ public sealed class TransitTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    internal static string Accelerometers(double seconds) => AccelerometerCsv(seconds);
-
     [Fact]
     public void A_separate_reference_is_aligned_and_its_slope_recovered()
     {
