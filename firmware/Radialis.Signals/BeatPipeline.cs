@@ -6,20 +6,24 @@ namespace Radialis.Signals;
 internal sealed class BeatPipeline : IPeakListener
 {
     private readonly HumFilter _filter = new();
-    private readonly RPeakDetector _peaks;
-    private readonly PpgDetector _pulses;
+    private readonly RPeakDetector _peakDetector;
+    private readonly PpgDetector _pulseDetector;
     private bool _continuous;
-    private bool _unpaired;
+
+    // A detector has advanced since beats were last made.
+    private bool _matchDue;
+
+    // The R peak whose force pulse is still to be measured, or 0.
     private long _unmeasuredPeakQ8;
 
     public BeatPipeline(IBeatSink sink)
     {
-        _peaks = new RPeakDetector(_filter.Ecg) { Listener = this };
-        _pulses = new PpgDetector(_filter.Ppg);
+        _peakDetector = new RPeakDetector(_filter.Ecg) { Listener = this };
+        _pulseDetector = new PpgDetector(_filter.Ppg);
         Body = new BodyTracker(sink);
         Tonometer = new Tonometer(sink);
         Merger = new BeatMerger(Tonometer, ForceClock, Body.History, Pressure, sink);
-        Pairer = new PulseMatcher(_peaks.Findings, _pulses.Findings, Clock, Merger);
+        Pairer = new PulseMatcher(_peakDetector.Findings, _pulseDetector.Findings, Clock, Merger);
     }
 
     /// <summary>Of the ECG and PPG.</summary>
@@ -31,47 +35,58 @@ internal sealed class BeatPipeline : IPeakListener
     public readonly BeatMerger Merger;
     public readonly PulseMatcher Pairer;
 
-    /// <summary>Takes an even number of consecutive <see cref="SamplePair"/>s. Call <see cref="Break"/> first if any were lost since the last call.</summary>
-    /// <returns>Whether it found anything, which is what takes the time.</returns>
-    public bool Process(byte[] pairs, int count, long firstSampleNumber)
+    /// <summary>
+    /// Takes an even number of consecutive <see cref="SamplePair"/>s.
+    /// Call <see cref="Break"/> first if any were lost since the last call.
+    /// </summary>
+    /// <returns>Whether it detected anything, which is what takes the time.</returns>
+    public bool Process(byte[] samples, int count, long firstSampleNumber)
     {
-        int found = _peaks.Findings.Count + _pulses.Findings.Count;
+        HumFilter filter = _filter;
+        DetectionQueue peaks = _peakDetector.Findings;
+        DetectionQueue pulses = _pulseDetector.Findings;
+        int detectionsBefore = peaks.Count + pulses.Count;
         if (!_continuous)
         {
             _continuous = true;
-            _filter.Restart(firstSampleNumber, pairs);
+            filter.Restart(firstSampleNumber, samples);
         }
 
-        for (int index = 0; index < count; )
+        int taken = 0;
+        while (taken < count)
         {
-            index = _filter.Append(pairs, index, count);
-            if ((_filter.Ecg.Length & (Trace.HopTicks - 1)) == 0)
+            taken = filter.Append(samples, taken, count);
+            int ticks = filter.Ecg.Length;
+            if (ticks % Trace.HopTicks == 0)
             {
-                _peaks.Advance();
-                if ((_filter.Ecg.Length & Trace.HopTicks) == 0)
+                _peakDetector.Advance();
+                if (ticks % (2 * Trace.HopTicks) == 0)
                 {
-                    _pulses.Advance();
+                    _pulseDetector.Advance();
                 }
 
-                _unpaired = true;
+                _matchDue = true;
             }
         }
 
-        return _peaks.Findings.Count + _pulses.Findings.Count != found;
+        return peaks.Count + pulses.Count != detectionsBefore;
     }
 
-    /// <summary>Makes beats of what has been found. It is apart from <see cref="Process"/> so that the ECG can be drained between the two.</summary>
+    /// <summary>
+    /// Makes beats of what has been detected.
+    /// It is apart from <see cref="Process"/> so that the ECG can be drained between the two.
+    /// </summary>
     public void Finish()
     {
-        if (_unpaired)
+        if (_matchDue)
         {
-            _unpaired = false;
+            _matchDue = false;
             MeasureForce();
-            Pairer.Drain(false);
+            Pairer.Drain(final: false);
         }
     }
 
-    /// <summary>Takes consecutive force samples. Those of a moving arm hold no pulse worth the time it takes to look.</summary>
+    /// <summary>Takes consecutive force samples. Those of a moving arm are not worth searching for a pulse.</summary>
     public void ProcessForce(AxesBlock force, long firstTick)
     {
         if (Body.Gate.Moving && Body.Arm.Position != ArmPosition.Unknown)
@@ -84,6 +99,7 @@ internal sealed class BeatPipeline : IPeakListener
         }
     }
 
+    /// <summary>A force pulse is measured as late as possible, so that the force's trace holds all of it.</summary>
     public void OnPeak(long positionQ8)
     {
         MeasureForce();
@@ -108,10 +124,10 @@ internal sealed class BeatPipeline : IPeakListener
         if (_continuous)
         {
             _continuous = false;
-            _peaks.Break();
-            _pulses.Break();
+            _peakDetector.Break();
+            _pulseDetector.Break();
             MeasureForce();
-            Pairer.Drain(true);
+            Pairer.Drain(final: true);
         }
     }
 
@@ -119,7 +135,8 @@ internal sealed class BeatPipeline : IPeakListener
     {
         if (_unmeasuredPeakQ8 != 0)
         {
-            Tonometer.MeasureAfter(ForceClock.NewestSampleAt(Clock.TimeUs(_unmeasuredPeakQ8)));
+            long peakUs = Clock.TimeUs(_unmeasuredPeakQ8);
+            Tonometer.MeasureAfter(ForceClock.NewestSampleAt(peakUs));
             _unmeasuredPeakQ8 = 0;
         }
     }

@@ -8,19 +8,25 @@ namespace Radialis.Signals;
 internal sealed class SampleClock
 {
     private const int MemoryShift = 8;
+
+    // After this many looks the fit is good enough to judge a look by.
     private const int SettledLooks = 16;
+
+    // After this many, only one look in three is used.
     private const int SparingLooks = 128;
+    private const int LooksPerUse = 3;
 
     private readonly int _nominalUs;
     private int _looks;
-    private int _passed;
+    private int _looksSinceUse;
 
     // The fit is of the time left over after nominal periods. In 49 days, sample numbers stay under 2^32
     // and that time under 2^41 µs, so both fit in Q16.
     private long _meanSampleQ16;
     private long _meanExtraUsQ16;
 
-    // Sums of products of Q4 deviations. 256 looks span under 2^14 samples and 2^26 µs of extra time, so these stay under 2^55.
+    // Sums of products of Q4 deviations.
+    // 256 looks span under 2^14 samples and 2^26 µs of extra time, so these stay under 2^55.
     private long _sampleSquares;
     private long _sampleTimesExtra;
 
@@ -40,12 +46,13 @@ internal sealed class SampleClock
     /// <summary>Notes that a sample was the newest in the FIFO at a time.</summary>
     public void Observe(long newestSample, long timeUs)
     {
-        if (_looks >= SparingLooks && ++_passed < 3)
+        _looksSinceUse++;
+        if (_looks >= SparingLooks && _looksSinceUse < LooksPerUse)
         {
             return;
         }
 
-        _passed = 0;
+        _looksSinceUse = 0;
 
         // On average the newest sample is half a period old.
         long sampleQ16 = newestSample << 16;
@@ -63,18 +70,20 @@ internal sealed class SampleClock
             return;
         }
 
+        // Welford's update: the deviation from the old mean times that from the new.
         long stepQ4 = sampleStepQ16 >> 12;
-        _sampleSquares += stepQ4 * ((sampleQ16 - _meanSampleQ16) >> 12) - (_sampleSquares >> MemoryShift);
-        _sampleTimesExtra += stepQ4 * ((extraUsQ16 - _meanExtraUsQ16) >> 12) - (_sampleTimesExtra >> MemoryShift);
-        long extraQ8 = (_sampleTimesExtra << 8) / _sampleSquares;
-        int limitQ8 = _nominalUs << 5;
-        _extraPeriodUsQ8 =
-            extraQ8 > limitQ8 ? limitQ8
-            : extraQ8 < -limitQ8 ? -limitQ8
-            : (int)extraQ8;
+        long sampleDeviationQ4 = (sampleQ16 - _meanSampleQ16) >> 12;
+        long extraDeviationQ4 = (extraUsQ16 - _meanExtraUsQ16) >> 12;
+        _sampleSquares += stepQ4 * sampleDeviationQ4 - (_sampleSquares >> MemoryShift);
+        _sampleTimesExtra += stepQ4 * extraDeviationQ4 - (_sampleTimesExtra >> MemoryShift);
+
+        // The period is kept within an eighth of nominal.
+        long slopeUsQ8 = (_sampleTimesExtra << 8) / _sampleSquares;
+        int limitUsQ8 = _nominalUs << 5;
+        _extraPeriodUsQ8 = FixedMath.ClampLong(slopeUsQ8, -limitUsQ8, limitUsQ8);
     }
 
-    /// <summary>After a gap the count may be off by a sample or two. The period is kept and the phase found again.</summary>
+    /// <summary>After a gap the count may be a sample or two off. Keeps the period, and refits the phase.</summary>
     public void ForgetPhase() => _looks = 0;
 
     /// <summary>False when a look is so far from the fit that samples must have gone missing unnoticed.</summary>
@@ -84,18 +93,20 @@ internal sealed class SampleClock
         return _looks < SettledLooks || (lateUs > -2 * _nominalUs && lateUs < 3 * _nominalUs);
     }
 
+    /// <summary>The time at the nominal rate, plus the fitted line's mean and its drift from there.</summary>
     public long TimeUs(long positionQ8) =>
-        (_meanExtraUsQ16 >> 16)
-        + (positionQ8 * _nominalUs >> 8)
+        (positionQ8 * _nominalUs >> 8)
+        + (_meanExtraUsQ16 >> 16)
         + ((positionQ8 - (_meanSampleQ16 >> 8)) * _extraPeriodUsQ8 >> 16);
 
     /// <summary>For lengths up to half an hour.</summary>
-    public int DurationUs(long lengthQ8) => (int)((lengthQ8 * PeriodUsQ8() + 32768) >> 16);
+    public int DurationUs(long lengthQ8) => (int)((lengthQ8 * PeriodUsQ8() + (1 << 15)) >> 16);
 
     /// <summary>The sample that should be the newest at a time.</summary>
     public long NewestSampleAt(long timeUs)
     {
         long meanSample = _meanSampleQ16 >> 16;
-        return meanSample + ((timeUs - TimeUs(meanSample << 8)) << 8) / PeriodUsQ8();
+        long sinceMeanUs = timeUs - TimeUs(meanSample << 8);
+        return meanSample + (sinceMeanUs << 8) / PeriodUsQ8();
     }
 }

@@ -3,16 +3,22 @@ using Radialis.Protocol;
 namespace Radialis.Signals;
 
 /// <summary>
-/// What finding R peaks and finding pulses have in common: cut the signal into unbroken stretches, reduce it to an
+/// What the R-peak and pulse detectors have in common: cut the signal into unbroken segments, reduce it to an
 /// envelope, offer the envelope's peaks to a <see cref="BeatSelector"/>, and measure those it chooses.
 /// Work is done in fixed hops, so the size of the blocks that arrive cannot change a result.
 /// </summary>
 internal abstract class BeatDetector
 {
+    /// <summary>Indexes <see cref="Terms"/> by tick.</summary>
+    protected const int TermMask = 15;
+
+    // How far before a segment's start its first value is copied, for the filters that look back.
     private const int HistoryTicks = 24;
+
+    // A signal that has not moved for this long is flat.
     private const int FlatTicks = 150;
 
-    // An envelope peak this near the edge of a stretch holds the edge itself.
+    // An envelope peak this near the edge of a segment holds the edge itself.
     private const int EdgeTicks = 12;
 
     // A measured position is never further than this before its envelope peak.
@@ -29,13 +35,16 @@ internal abstract class BeatDetector
     private readonly int _stillRange;
     private readonly int _smallestPeak;
     private SignalState _state;
-    private bool _running;
+    private bool _inSegment;
     private bool _flat;
     private int _startTick;
+
+    // When the signal last moved by more than the still range, and to what.
     private int _movedTick;
     private int _movedValue;
-    private int _doubt = SuspectTally + 1;
-    private int _noise;
+
+    private int _doubtTally = SuspectTally + 1;
+    private int _noiseTally;
 
     /// <param name="trace">Where the signal is kept.</param>
     /// <param name="weights">For choosing beats among the peaks.</param>
@@ -45,7 +54,7 @@ internal abstract class BeatDetector
     {
         Trace = trace;
         Values = trace.Values;
-        End = trace.NextStart();
+        EndTick = trace.NextStart();
         _hopTicks = weights.HopTicks;
         _selector = new BeatSelector(weights);
         _stillRange = stillCounts * Trace.Gain;
@@ -59,37 +68,42 @@ internal abstract class BeatDetector
     protected readonly int[] Values;
 
     /// <summary>The envelope's last 16 terms, by tick.</summary>
-    protected readonly int[] Terms = new int[16];
+    protected readonly int[] Terms = new int[TermMask + 1];
 
-    /// <summary>The first tick of the stretch that the trace still holds, as of the beat being measured.</summary>
-    protected int First;
+    /// <summary>The first tick of the segment that the trace still holds, as of the beat being measured.</summary>
+    protected int FirstTick;
 
     /// <summary>One past the last tick that has been searched.</summary>
-    protected int End;
+    protected int EndTick;
+
+    /// <summary>The envelope at the last tick searched.</summary>
     protected int Envelope;
 
-    /// <summary>The highest the envelope has risen since the last offer, and the tick at which that will count as a peak.</summary>
-    protected int Peak;
+    /// <summary>The highest the envelope has risen since the last offer.</summary>
+    protected int PendingPeak;
+
+    /// <summary>The tick at which that will count as a peak, unless the envelope tops it first.</summary>
     protected int DueTick;
 
     /// <summary>Works through every whole hop that the trace has gained.</summary>
     public void Advance()
     {
         int hop = _hopTicks;
-        for (int now = (End + hop) & -hop; now <= Trace.Length; now += hop)
+        int nextHopEnd = (EndTick + hop) & -hop;
+        for (int now = nextHopEnd; now <= Trace.Length; now += hop)
         {
-            int from = End;
-            if (_running && Trace.HoleTick < from)
+            int from = EndTick;
+            if (_inSegment && Trace.HoleTick < from)
             {
                 _selector.AddFloor(Search(from, now));
-                End = now;
+                EndTick = now;
             }
             else
             {
                 SearchAroundHoles(now);
             }
 
-            if (_running)
+            if (_inSegment)
             {
                 FinishHop(from, now);
             }
@@ -104,32 +118,34 @@ internal abstract class BeatDetector
     public void Break()
     {
         SearchAroundHoles(Trace.Length);
-        if (_running)
+        if (_inSegment)
         {
-            EndStretch(End);
+            EndSegment(EndTick);
         }
 
-        End = Trace.NextStart();
+        EndTick = Trace.NextStart();
     }
 
     /// <summary>
-    /// Follows the envelope over ticks within one hop, and calls <see cref="Offer"/> with each peak that it then stays below for a while.
-    /// Each detector does this in the loop that makes its envelope, which saves a third of the cost.
+    /// Follows the envelope over ticks within one hop, and calls <see cref="Offer"/> with each peak that it then stays
+    /// below for a while. For speed, each detector does this in the loop that makes its envelope.
     /// </summary>
     /// <returns>The envelope's lowest value while not rising, or <see cref="int.MaxValue"/>.</returns>
     protected abstract int Search(int tick, int end);
 
-    /// <summary>A size, on any scale, in which a beat far outdoes its own T wave or dicrotic wave; or 0 to use its height.</summary>
+    /// <summary>A size, on any scale, in which a beat far outdoes its own T wave or dicrotic wave.</summary>
+    /// <returns>0 to use the peak's height instead.</returns>
     protected abstract int Sharpness(int peakTick);
 
     /// <summary>Measures the beat whose envelope peaks at a tick.</summary>
     /// <param name="peakTick">The envelope's peak.</param>
     /// <param name="contrastQ8">log2 of that peak over the envelope's floor.</param>
     /// <param name="beat">To be filled in.</param>
-    /// <returns>False when it is not wholly inside the stretch, or is no beat after all.</returns>
+    /// <returns>False when it is not wholly inside the segment, or is no beat after all.</returns>
     protected abstract bool TryMeasure(int peakTick, int contrastQ8, Detection beat);
 
-    protected void Offer(int tick, int height)
+    /// <summary>Hands an envelope peak to the selector. Tests override it to see every peak.</summary>
+    protected virtual void Offer(int tick, int height)
     {
         if (height >= _smallestPeak && tick - _startTick >= EdgeTicks)
         {
@@ -137,38 +153,38 @@ internal abstract class BeatDetector
         }
     }
 
-    /// <summary>Forgets the stretch and what was pending in it. The next search starts a new one at a tick.</summary>
+    /// <summary>Forgets the segment and what was pending in it. The next search starts one at a tick.</summary>
     protected void Abandon(int nextTick)
     {
-        _running = false;
+        _inSegment = false;
         _flat = false;
-        End = nextTick;
+        EndTick = nextTick;
     }
 
     private void SearchAroundHoles(int end)
     {
-        while (End < end && (_running || TryStartStretch(end)))
+        while (EndTick < end && (_inSegment || TryStartSegment(end)))
         {
-            int hole = End;
+            int hole = EndTick;
             while (hole < end && Values[(byte)hole] > Trace.Unsettled)
             {
                 hole++;
             }
 
-            _selector.AddFloor(Search(End, hole));
-            End = hole;
+            _selector.AddFloor(Search(EndTick, hole));
+            EndTick = hole;
             if (hole < end)
             {
-                EndStretch(hole);
+                EndSegment(hole);
             }
         }
     }
 
-    /// <summary>Skips holes, and the level at which the signal fell flat. A stretch starts as though the signal had always been at its first value.</summary>
-    private bool TryStartStretch(int end)
+    /// <summary>Skips holes, and the level at which the signal fell flat.</summary>
+    private bool TryStartSegment(int end)
     {
         int[] values = Values;
-        for (int tick = End; tick < end; tick++)
+        for (int tick = EndTick; tick < end; tick++)
         {
             int value = values[(byte)tick];
             if (value == Trace.Off && _state != SignalState.Off)
@@ -178,25 +194,38 @@ internal abstract class BeatDetector
             }
             else if (value > Trace.Unsettled && (!_flat || FixedMath.Abs(value - _movedValue) > 2 * _stillRange))
             {
-                for (int back = 1; back <= HistoryTicks; back++)
-                {
-                    values[(byte)(tick - back)] = value;
-                }
-
-                System.Array.Clear(Terms, 0, Terms.Length);
-                _selector.Restart(tick);
-                End = _startTick = _movedTick = tick;
-                _movedValue = value;
-                Envelope = Peak = DueTick = 0;
-                _flat = false;
-                return _running = true;
+                StartSegment(tick, value);
+                return true;
             }
         }
 
-        End = end;
+        EndTick = end;
         return false;
     }
 
+    /// <summary>Starts as though the signal had always been at its first value.</summary>
+    private void StartSegment(int tick, int value)
+    {
+        int[] values = Values;
+        for (int back = 1; back <= HistoryTicks; back++)
+        {
+            values[(byte)(tick - back)] = value;
+        }
+
+        System.Array.Clear(Terms, 0, Terms.Length);
+        Envelope = 0;
+        PendingPeak = 0;
+        DueTick = 0;
+        _selector.Restart(tick);
+        EndTick = tick;
+        _startTick = tick;
+        _movedTick = tick;
+        _movedValue = value;
+        _flat = false;
+        _inSegment = true;
+    }
+
+    /// <summary>Ends the segment if the signal has gone flat, and otherwise decides the peaks that are due.</summary>
     private void FinishHop(int from, int now)
     {
         // Newest first, since a live signal has nearly always moved by then.
@@ -213,7 +242,7 @@ internal abstract class BeatDetector
 
         if (now - _movedTick >= FlatTicks)
         {
-            EndStretch(_movedTick);
+            EndSegment(_movedTick);
             Report(SignalState.Flat, Trace.PositionQ8(_movedTick, 0));
             _flat = true;
             return;
@@ -228,12 +257,12 @@ internal abstract class BeatDetector
         Findings.Settle(Trace.PositionQ8(decidedTick - LookbackTicks, 0));
     }
 
-    private void EndStretch(int endTick)
+    private void EndSegment(int endTick)
     {
         TakeBeats(endTick, endTick);
-        _running = false;
+        _inSegment = false;
 
-        // A signal that chatters in and out of range makes many stretches too short to hold anything.
+        // A signal that chatters in and out of range makes many segments too short to hold anything.
         if (endTick - _startTick > EdgeTicks)
         {
             Findings.Add(DetectionKind.Break, Trace.PositionQ8(endTick, 0), _state);
@@ -243,12 +272,13 @@ internal abstract class BeatDetector
     private void TakeBeats(int now, int untilTick)
     {
         BeatSelector selector = _selector;
-        First = FixedMath.Max(_startTick, Trace.Length - Trace.Mask - 1);
+        FirstTick = FixedMath.Max(_startTick, Trace.Length - Trace.Capacity);
         while (selector.TryTakeBeat(now, untilTick))
         {
-            if (TryMeasure(selector.BeatTick, selector.BeatContrastQ8, Findings.Spare))
+            Detection beat = Findings.Spare;
+            if (TryMeasure(selector.BeatTick, selector.BeatContrastQ8, beat))
             {
-                Publish(Findings.Spare);
+                Publish(beat);
             }
         }
     }
@@ -256,16 +286,16 @@ internal abstract class BeatDetector
     /// <summary>A doubtful beat is kept and marked. A run of noise-like ones is dropped.</summary>
     protected void Publish(Detection beat)
     {
-        _doubt = FixedMath.Clamp(_doubt + (beat.Doubtful ? 1 : -2), 0, MostDoubtTally);
-        _noise = FixedMath.Clamp(_noise + (beat.NoiseLike ? 1 : -2), 0, MostNoiseTally);
-        if (_noise >= NoiseTally)
+        _doubtTally = FixedMath.Clamp(_doubtTally + (beat.Doubtful ? 1 : -2), 0, MostDoubtTally);
+        _noiseTally = FixedMath.Clamp(_noiseTally + (beat.NoiseLike ? 1 : -2), 0, MostNoiseTally);
+        if (_noiseTally >= NoiseTally)
         {
             Report(SignalState.Noise, beat.PositionQ8);
             return;
         }
 
         // Noise throws up a sound-looking beat now and then, so trust takes several in a row.
-        beat.Doubtful |= _doubt >= SuspectTally;
+        beat.Doubtful |= _doubtTally >= SuspectTally;
         if (!beat.Doubtful)
         {
             Report(SignalState.Good, beat.PositionQ8);

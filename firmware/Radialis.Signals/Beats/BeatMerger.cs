@@ -14,16 +14,21 @@ internal sealed class BeatMerger : IBeatSink
     private const int BeforeFingerUs = 250_000;
     private const int AfterFingerUs = 120_000;
 
-    // The other detectors have spoken by this age. They count as silent after the second.
+    // By this age, the ECG and PPG have given out any beat that could claim a force pulse.
     private const int UnclaimedUs = 3_500_000;
+
+    // They count as silent after this long without a beat.
     private const int SilentUs = 2_500_000;
 
+    // A pulse's height is in 16ths of the record's step of 4 counts. The 4 rounds the shift from Q8 to Q5.
+    private const int AmplitudeStepLogQ8 = (4 << 8) - 4;
+
     private readonly Tonometer _tonometer;
-    private readonly SampleClock _clock;
+    private readonly SampleClock _forceClock;
     private readonly PoseHistory _poses;
     private readonly PressureEstimator _pressure;
     private readonly IBeatSink _sink;
-    private readonly BeatRecord _own = new();
+    private readonly BeatRecord _forceOnlyBeat = new();
     private long _lastBeatUs = -SilentUs;
 
     public BeatMerger(
@@ -35,7 +40,7 @@ internal sealed class BeatMerger : IBeatSink
     )
     {
         _tonometer = tonometer;
-        _clock = forceClock;
+        _forceClock = forceClock;
         _poses = poses;
         _pressure = pressure;
         _sink = sink;
@@ -55,24 +60,31 @@ internal sealed class BeatMerger : IBeatSink
 
     public void OnBeat(BeatRecord beat)
     {
-        bool hasPulse = (beat.Flags & BeatFlags.NoPulse) == 0;
-        long fingerUs = beat.TimeUs + beat.FootUs;
-        long fromUs =
-            hasPulse && (beat.FootUs == 0 || beat.FootUs > SoonestUs + BeforeFingerUs)
-                ? fingerUs - BeforeFingerUs
-                : beat.TimeUs + SoonestUs;
+        // The time within which this beat's force pulse must lie.
+        long fromUs = beat.TimeUs + SoonestUs;
+        long untilUs = beat.TimeUs + LatestUs;
+        if ((beat.Flags & BeatFlags.NoPulse) == 0)
+        {
+            long fingerUs = beat.TimeUs + beat.FootUs;
+            untilUs = fingerUs + AfterFingerUs;
+            if (beat.FootUs == 0 || beat.FootUs > SoonestUs + BeforeFingerUs)
+            {
+                fromUs = fingerUs - BeforeFingerUs;
+            }
+        }
+
         ClearForce(beat);
-        Take(fromUs, null);
-        Take(hasPulse ? fingerUs + AfterFingerUs : beat.TimeUs + LatestUs, beat);
+        TakeDetections(fromUs, claimant: null);
+        TakeDetections(untilUs, claimant: beat);
         _lastBeatUs = beat.TimeUs;
         Finish(beat);
     }
 
     /// <summary>Gives out the force pulses that are too old to be claimed.</summary>
-    public void Advance(long nowUs) => Take(nowUs - UnclaimedUs, null);
+    public void Advance(long nowUs) => TakeDetections(nowUs - UnclaimedUs, claimant: null);
 
     /// <summary>No beat will claim what is waiting.</summary>
-    public void Flush() => Take(long.MaxValue, null);
+    public void Flush() => TakeDetections(long.MaxValue, claimant: null);
 
     private static void ClearForce(BeatRecord beat)
     {
@@ -85,56 +97,57 @@ internal sealed class BeatMerger : IBeatSink
 
     private static void AddForce(BeatRecord beat, Detection pulse)
     {
-        beat.ForceAmplitudeLog = FixedMath.Clamp((FixedMath.Log2Q8(pulse.Amplitude) - 1020) >> 3, 1, 255);
-        beat.ForceMeanQ6 = (pulse.Shares >> 8) & 255;
-        beat.ForceNotchQ5 = pulse.Shares & 255;
+        int amplitudeLogQ5 = (FixedMath.Log2Q8(pulse.Amplitude) - AmplitudeStepLogQ8) >> 3;
+        beat.ForceAmplitudeLog = FixedMath.Clamp(amplitudeLogQ5, 1, 255);
+        beat.ForceMeanQ6 = (pulse.ForceShape >> Detection.MeanShift) & 0xFF;
+        beat.ForceNotchQ5 = pulse.ForceShape & 0xFF;
     }
 
-    /// <summary>Handles the findings before a time. The first pulse among them goes to the claimant, if there is one.</summary>
-    private void Take(long untilUs, BeatRecord? claimant)
+    /// <summary>Handles the detections before a time. Their first pulse goes to the claimant, if any.</summary>
+    private void TakeDetections(long untilUs, BeatRecord? claimant)
     {
-        DetectionQueue queue = _tonometer.Findings;
+        DetectionQueue queue = _tonometer.Detections;
         while (queue.Count > 0)
         {
-            long timeUs = _clock.TimeUs(queue.FirstQ8);
+            long timeUs = _forceClock.TimeUs(queue.FirstQ8);
             if (timeUs >= untilUs)
             {
                 return;
             }
 
-            Detection finding = queue.Take();
-            if (finding.Kind != DetectionKind.Beat)
+            Detection detection = queue.Take();
+            if (detection.Kind != DetectionKind.Beat)
             {
-                Note(finding, timeUs);
+                NoteStateOrBreak(detection, timeUs);
                 continue;
             }
 
-            BeatFlags flags = Force.Follow(finding, out int intervalQ8);
+            BeatFlags flags = Force.Follow(detection, out int intervalQ8);
             PulseUs = timeUs;
-            PulseCounts = finding.Amplitude >> 2;
-            PulseQuality = finding.Quality;
+            PulseCounts = detection.Amplitude >> 2;
+            PulseQuality = detection.Quality;
             if (claimant != null)
             {
-                Join(claimant, finding, timeUs, flags);
+                Join(claimant, detection, timeUs, flags);
                 return;
             }
 
             if (timeUs - _lastBeatUs >= SilentUs)
             {
-                GiveOut(finding, timeUs, intervalQ8, flags);
+                GiveOutAsBeat(detection, timeUs, intervalQ8, flags);
             }
         }
     }
 
-    private void Note(Detection finding, long timeUs)
+    private void NoteStateOrBreak(Detection detection, long timeUs)
     {
-        if (finding.Kind == DetectionKind.State)
+        if (detection.Kind == DetectionKind.State)
         {
-            Force.State = finding.State;
-            _sink.OnEvent(EventCode.ForceState, (int)finding.State, timeUs);
+            Force.State = detection.State;
+            _sink.OnEvent(EventCode.ForceState, (int)detection.State, timeUs);
         }
 
-        if (finding.Kind == DetectionKind.Break || finding.State == SignalState.Noise)
+        if (detection.Kind == DetectionKind.Break || detection.State == SignalState.Noise)
         {
             Force.Break();
         }
@@ -147,39 +160,40 @@ internal sealed class BeatMerger : IBeatSink
             // The rhythm is the ECG's to judge.
             beat.Flags = (beat.Flags & ~BeatFlags.NoPulse) | (flags & ~BeatFlags.Irregular);
             beat.FootUs = (int)(timeUs - beat.TimeUs);
-            StandIn(beat, pulse);
+            StandInForPpg(beat, pulse);
         }
         else if (!pulse.Doubtful)
         {
             AddForce(beat, pulse);
             if (beat.HasArrivalTime())
             {
-                _pressure.NoteFingerLag((int)(beat.TimeUs + beat.FootUs - timeUs));
+                long fingerUs = beat.TimeUs + beat.FootUs;
+                _pressure.NoteFingerLag((int)(fingerUs - timeUs));
             }
         }
     }
 
-    private void GiveOut(Detection pulse, long timeUs, int intervalQ8, BeatFlags flags)
+    private void GiveOutAsBeat(Detection pulse, long timeUs, int intervalQ8, BeatFlags flags)
     {
-        BeatRecord beat = _own;
+        BeatRecord beat = _forceOnlyBeat;
         beat.TimeUs = timeUs;
-        beat.IntervalUs = _clock.DurationUs(intervalQ8);
+        beat.IntervalUs = _forceClock.DurationUs(intervalQ8);
         beat.Flags = flags | BeatFlags.NoRPeak | Absence;
         beat.Quality = 100;
-        StandIn(beat, pulse);
+        StandInForPpg(beat, pulse);
         Finish(beat);
     }
 
     /// <summary>The force pulse takes the place of the PPG's.</summary>
-    private void StandIn(BeatRecord beat, Detection pulse)
+    private void StandInForPpg(BeatRecord beat, Detection pulse)
     {
         AddForce(beat, pulse);
         beat.Flags |= BeatFlags.ForcePulse;
         beat.Quality = FixedMath.Min(beat.Quality, pulse.Doubtful ? pulse.Quality / 2 : pulse.Quality);
-        beat.RiseUs = _clock.DurationUs(pulse.RiseQ8);
-        beat.CrestUs = _clock.DurationUs(pulse.CrestQ8);
-        beat.NotchUs = _clock.DurationUs(pulse.SpanQ8);
-        beat.ForceLevelQ6 = pulse.Shares >> 16;
+        beat.RiseUs = _forceClock.DurationUs(pulse.RiseQ8);
+        beat.CrestUs = _forceClock.DurationUs(pulse.CrestQ8);
+        beat.NotchUs = _forceClock.DurationUs(pulse.SpanQ8);
+        beat.ForceLevelQ6 = pulse.ForceShape >> Detection.LevelShift;
     }
 
     private void Finish(BeatRecord beat)

@@ -4,42 +4,66 @@ using Radialis.Protocol;
 namespace Radialis.Signals;
 
 /// <summary>
-/// Clears the ECG and PPG of mains hum and halves them to 100 Hz, both at once: the PPG in the low half of a long, and in
-/// the high half the ECG, with an offset that keeps it from being negative. Neither can outgrow its 32 bits.
-/// The filter is (1 1 1 1) convolved with (8 5 8), with zeros at 50, 60 and 100 Hz. It is symmetric
-/// and never rounds, so it delays every shape alike and a negated input gives an exactly negated output.
+/// Clears the ECG and PPG of mains hum and halves them to 100 Hz. The taps are 8 13 21 21 13 8, which is (1 1 1 1)
+/// convolved with (8 5 8), with zeros at 50, 60 and 100 Hz. The filter is symmetric and never rounds, so it delays
+/// every shape alike and a negated input gives an exactly negated output.
+/// Both signals are filtered at once, as the two lanes of a long: the PPG in the low 32 bits, and in the high 32 the
+/// ECG, with an offset that keeps it from being negative. Neither can outgrow its lane.
 /// </summary>
 internal sealed class HumFilter
 {
+    // The outer taps, of 8, are a shift.
+    private const int OuterTapShift = 3;
+    private const int MiddleTap = 13;
+    private const int InnerTap = 21;
+
     // A sample and a half.
     private const int DelayQ8 = 384;
 
     // A sample is in three ticks. Only every second one is checked, which may hide one more.
     private const int SpoiltTicks = 4;
-    private const int EcgOffset = 1 << 17;
-    private const long Lowest = ((long)(EcgOffset - WaveBlock.EcgRailCounts) << 32) + WaveBlock.PpgDarkCounts;
-    private const long Highest = ((long)(EcgOffset + WaveBlock.EcgRailCounts) << 32) + WaveBlock.PpgRailCounts;
 
-    // Worked out, since a constant of 2^31 or more in 32 bits would carry the interpreter's unsigned tag.
-    private readonly long _lastBytes = Widen(0xFF) * 0x1000001;
-    private long _nearSum;
-    private long _farSum;
+    private const int EcgOffset = 1 << 17;
+    private const int EcgLaneShift = 32;
+
+    // The range of a signal that is on the skin, in both lanes.
+    private const long Lowest = ((long)(EcgOffset - WaveBlock.EcgRailCounts) << EcgLaneShift) + WaveBlock.PpgDarkCounts;
+    private const long Highest =
+        ((long)(EcgOffset + WaveBlock.EcgRailCounts) << EcgLaneShift) + WaveBlock.PpgRailCounts;
+
+    // A sample read as a little-endian long has its PPG from bit 0 and its ECG from bit 24, each high byte first.
+    // These masks pick one byte of both. The high bytes' mask also drops their unused bits.
+    private const int EcgReadShift = 24;
+    private const long HighBytes = 0x03_000007;
+    private const long MiddleBytes = 0xFF00_00FF00;
+
+    // Flipping the ECG's sign bit adds the offset.
+    private const long EcgSignBit = (long)EcgOffset << EcgReadShift;
+
+    // The third mask, 0xFF_0000FF. A constant from 2^31 to 2^32 would carry the interpreter's unsigned tag.
+    private readonly long _lowBytes = Widen(0xFF) * 0x1_000001;
+
+    // What the samples so far add to the next tick, and to the one after it.
+    private long _nextSum;
+    private long _afterNextSum;
+
+    // Ticks before these have no value. The last is the latest of the three.
     private int _ecgOffUntil;
     private int _ppgOffUntil;
     private int _unsettledUntil;
     private int _holesUntil;
 
-    public readonly Trace Ecg = new(2);
-    public readonly Trace Ppg = new(2);
+    public readonly Trace Ecg = new(samplesPerTick: 2);
+    public readonly Trace Ppg = new(samplesPerTick: 2);
 
-    /// <summary>Starts again, as though the signals had always been at this sample.</summary>
-    public void Restart(long sampleNumber, byte[] pairs)
+    /// <summary>Starts again, as though the signals had always been at the first of these samples.</summary>
+    public void Restart(long sampleNumber, byte[] samples)
     {
-        long pair = ((long)(SamplePair.Ecg(pairs, 0) + EcgOffset) << 32) + SamplePair.Ppg(pairs, 0);
+        long lanes = ((long)(SamplePair.Ecg(samples, 0) + EcgOffset) << EcgLaneShift) + SamplePair.Ppg(samples, 0);
         Ecg.Restart((sampleNumber << 8) - DelayQ8);
         Ppg.Restart((sampleNumber << 8) - DelayQ8);
-        _farSum = 21 * pair;
-        _nearSum = 63 * pair;
+        _afterNextSum = ((1 << OuterTapShift) + MiddleTap) * lanes;
+        _nextSum = _afterNextSum + 2 * InnerTap * lanes;
     }
 
     /// <summary>The light level steps about now. A sample or two may be at either level.</summary>
@@ -51,46 +75,59 @@ internal sealed class HumFilter
 
     /// <summary>Takes samples two at a time, until they run out or a hop is full.</summary>
     /// <returns>The index of the first not taken.</returns>
-    public int Append(byte[] pairs, int first, int count)
+    public int Append(byte[] samples, int first, int count)
     {
         int[] ecg = Ecg.Values;
         int[] ppg = Ppg.Values;
         int tick = Ecg.Length;
-        int end = first + 2 * (Trace.HopTicks - (tick & (Trace.HopTicks - 1)));
-        end = end < count ? end : count;
-        long nearSum = _nearSum;
-        long farSum = _farSum;
-        long lastBytes = _lastBytes;
-        long spread = lastBytes - 0xFF;
-        long outside = 0;
-        int at = tick & Trace.Mask;
-        for (
-            int from = first * SamplePair.Bytes, until = end * SamplePair.Bytes;
-            from < until;
-            from += 2 * SamplePair.Bytes, at++
-        )
+        int end = first + 2 * (Trace.HopTicks - tick % Trace.HopTicks);
+        if (end > count)
         {
-            // One read takes both samples. Masks turn their bytes round and drop the junk, and the ECG then moves up from bit 24.
-            long a = BitConverter.ToInt64(pairs, from);
-            a = (((a & 0x03_000007) << 16) | (a & 0xFF00_00FF00) | ((a >> 16) & lastBytes)) ^ ((long)EcgOffset << 24);
-            a += (a >> 24) * spread;
-            long b = BitConverter.ToInt64(pairs, from + SamplePair.Bytes);
-            b = (((b & 0x03_000007) << 16) | (b & 0xFF00_00FF00) | ((b >> 16) & lastBytes)) ^ ((long)EcgOffset << 24);
-            b += (b >> 24) * spread;
-            long value = nearSum + 13 * a + (b << 3);
-            nearSum = farSum + 21 * (a + b);
-            farSum = (a << 3) + 13 * b;
-            ppg[at] = (int)value;
-            ecg[at] = (int)(value >> 32);
-            outside |= (b - Lowest) | (Highest - b);
+            end = count;
         }
 
-        _nearSum = nearSum;
-        _farSum = farSum;
-        Ecg.Length = Ppg.Length = tick + ((end - first) >> 1);
-        if (outside < 0 || (int)outside < 0 || tick < _holesUntil)
+        long nextSum = _nextSum;
+        long afterNextSum = _afterNextSum;
+        long lowBytes = _lowBytes;
+
+        // 2^32 − 2^24. Adding the ECG times this moves it up from bit 24 to its lane.
+        long toEcgLane = lowBytes - 0xFF;
+
+        // A lane's top bit is set once a sample has been out of range.
+        long outOfRange = 0;
+
+        // Byte order, lanes, taps and the range check are fused here, which saves 39,000 units a second.
+        // PlainHumFilter, in the tests, takes them one at a time and must give the same values.
+        int slot = tick & Trace.Mask;
+        int endByte = end * SamplePair.Bytes;
+        for (int offset = first * SamplePair.Bytes; offset < endByte; offset += 2 * SamplePair.Bytes)
         {
-            MarkHoles(pairs, first, end, tick);
+            long older = BitConverter.ToInt64(samples, offset);
+            older = (((older & HighBytes) << 16) | (older & MiddleBytes) | ((older >> 16) & lowBytes)) ^ EcgSignBit;
+            older += (older >> EcgReadShift) * toEcgLane;
+
+            long newer = BitConverter.ToInt64(samples, offset + SamplePair.Bytes);
+            newer = (((newer & HighBytes) << 16) | (newer & MiddleBytes) | ((newer >> 16) & lowBytes)) ^ EcgSignBit;
+            newer += (newer >> EcgReadShift) * toEcgLane;
+
+            long filtered = nextSum + MiddleTap * older + (newer << OuterTapShift);
+            nextSum = afterNextSum + InnerTap * (older + newer);
+            afterNextSum = (older << OuterTapShift) + MiddleTap * newer;
+
+            ppg[slot] = (int)filtered;
+            ecg[slot] = (int)(filtered >> EcgLaneShift);
+            slot++;
+            outOfRange |= (newer - Lowest) | (Highest - newer);
+        }
+
+        _nextSum = nextSum;
+        _afterNextSum = afterNextSum;
+        int length = tick + (end - first) / 2;
+        Ecg.Length = length;
+        Ppg.Length = length;
+        if (outOfRange < 0 || (int)outOfRange < 0 || tick < _holesUntil)
+        {
+            MarkHoles(samples, first, end, tick);
         }
 
         return end;
@@ -98,16 +135,23 @@ internal sealed class HumFilter
 
     private static long Widen(int value) => value;
 
-    private void MarkHoles(byte[] pairs, int first, int end, int tick)
+    /// <summary>Marks each tick that a sample out of range, or a step of the light, has spoilt.</summary>
+    private void MarkHoles(byte[] samples, int first, int end, int tick)
     {
         for (int i = first + 1; i < end; i += 2, tick++)
         {
-            int ecg = SamplePair.Ecg(pairs, i);
-            int ppg = SamplePair.Ppg(pairs, i);
-            _ecgOffUntil =
-                ecg < -WaveBlock.EcgRailCounts || ecg > WaveBlock.EcgRailCounts ? tick + SpoiltTicks : _ecgOffUntil;
-            _ppgOffUntil =
-                ppg < WaveBlock.PpgDarkCounts || ppg > WaveBlock.PpgRailCounts ? tick + SpoiltTicks : _ppgOffUntil;
+            int ecg = SamplePair.Ecg(samples, i);
+            if (ecg < -WaveBlock.EcgRailCounts || ecg > WaveBlock.EcgRailCounts)
+            {
+                _ecgOffUntil = tick + SpoiltTicks;
+            }
+
+            int ppg = SamplePair.Ppg(samples, i);
+            if (ppg < WaveBlock.PpgDarkCounts || ppg > WaveBlock.PpgRailCounts)
+            {
+                _ppgOffUntil = tick + SpoiltTicks;
+            }
+
             if (tick < _ecgOffUntil)
             {
                 Ecg.Values[tick & Trace.Mask] = Trace.Off;

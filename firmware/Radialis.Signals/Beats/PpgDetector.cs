@@ -14,31 +14,42 @@ internal sealed class PpgDetector : PulseDetector
     {
         int troughLevel = Level(troughTick);
         int height = troughLevel - Level(crestTick);
-        pulse.SpanQ8 = WidthQ8(crestTick, (troughLevel - height / 2) / 4);
+        int halfValue = (troughLevel - height / 2) / LevelGain;
+        pulse.SpanQ8 = WidthQ8(crestTick, halfValue);
         pulse.Amplitude = (int)(1_000_000L * height / troughLevel);
     }
 
-    /// <summary>How long the light stays below a value around the peak, in Q8 samples; 0 if it never comes back.</summary>
+    /// <summary>How long the light stays below a value around the peak, in Q8 samples.</summary>
+    /// <returns>0 if it never comes back.</returns>
     private int WidthQ8(int crestTick, int halfValue)
     {
-        int beforeQ8 = CrossingQ8(crestTick, -1, FixedMath.Min(2 * LongestClimbTicks, crestTick - First), halfValue);
-        int afterQ8 = CrossingQ8(crestTick, 1, FixedMath.Min(LongestWidthTicks, End - 1 - crestTick), halfValue);
-        return beforeQ8 == 0 || afterQ8 == 0 ? 0 : 2 * (beforeQ8 + afterQ8);
+        int earliestTick = FixedMath.Max(crestTick - 2 * LongestClimbTicks, FirstTick);
+        int latestTick = FixedMath.Min(crestTick + LongestWidthTicks, EndTick - 1);
+        int beforeQ8 = CrossingQ8(crestTick, Backward, earliestTick, halfValue);
+        int afterQ8 = CrossingQ8(crestTick, Forward, latestTick, halfValue);
+        return beforeQ8 == 0 || afterQ8 == 0 ? 0 : Trace.SamplesPerTick * (beforeQ8 + afterQ8);
     }
 
-    private int CrossingQ8(int tick, int direction, int mostSteps, int level)
+    /// <summary>How far from the peak the light comes back up to a level, in Q8 ticks.</summary>
+    /// <returns>0 if it has not by the last tick, or was never below it.</returns>
+    private int CrossingQ8(int crestTick, int direction, int lastTick, int level)
     {
         int[] values = Values;
-        int from = tick;
-        for (int last = tick + direction * mostSteps; tick != last && values[(byte)tick] < level; )
+        int tick = crestTick;
+        while (tick != lastTick && values[(byte)tick] < level)
         {
             tick += direction;
         }
 
         int value = values[(byte)tick];
+        if (tick == crestTick || value < level)
+        {
+            return 0;
+        }
+
         int previous = values[(byte)(tick - direction)];
-        return tick == from || value < level
-            ? 0
-            : (((tick - from) * direction - 1) << 8) + (int)(256L * (level - previous) / (value - previous));
+        int wholeTicks = (tick - crestTick) * direction - 1;
+        int fractionQ8 = (int)(256L * (level - previous) / (value - previous));
+        return (wholeTicks << 8) + fractionQ8;
     }
 }

@@ -2,12 +2,15 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-/// <summary>Merges the two detectors' findings in time order, and gives each pulse to the R peak that caused it.</summary>
+/// <summary>Merges the ECG's and PPG's detections in time order, and gives each pulse to its R peak.</summary>
 internal sealed class PulseMatcher
 {
     // No pulse reaches a finger sooner than 100 ms after its R peak, or later than 700 ms.
     private const int SoonestQ8 = Timebase.SecondQ8 / 10;
     private const int LatestQ8 = Timebase.SecondQ8 * 7 / 10;
+
+    // The record holds a pulse's height in twelfths of a doubling.
+    private const int AmplitudeStepsPerDoubling = 12;
 
     private readonly DetectionQueue _peaks;
     private readonly DetectionQueue _pulses;
@@ -30,79 +33,102 @@ internal sealed class PulseMatcher
     public readonly IntervalTracker Ecg = new(BeatFlags.EcgOff, BeatFlags.EcgNoise, Timebase.SampleRateHz);
     public readonly IntervalTracker Ppg = new(BeatFlags.PpgOff, BeatFlags.PpgNoise, Timebase.SampleRateHz);
 
-    /// <summary>Handles every finding that nothing still to come could precede.</summary>
+    /// <summary>Handles every detection that nothing still to come could precede.</summary>
     /// <param name="final">Both signals have ended, so handle all of them.</param>
     public void Drain(bool final)
     {
         while (true)
         {
-            long peakQ8 =
-                _peaks.Count > 0 ? _peaks.FirstQ8
-                : final ? long.MaxValue
-                : _peaks.SettledQ8;
-            long pulseQ8 =
-                _pulses.Count > 0 ? _pulses.FirstQ8
-                : final ? long.MaxValue
-                : _pulses.SettledQ8;
-            bool fromEcg = peakQ8 <= pulseQ8;
-            ReleaseBefore((fromEcg ? peakQ8 : pulseQ8) - LatestQ8, BeatFlags.None);
-            DetectionQueue queue = fromEcg ? _peaks : _pulses;
-            if (queue.Count == 0)
+            long peakQ8 = SoonestNextQ8(_peaks, final);
+            long pulseQ8 = SoonestNextQ8(_pulses, final);
+            if (peakQ8 <= pulseQ8)
             {
-                return;
-            }
+                ReleaseBefore(peakQ8 - LatestQ8, BeatFlags.None);
+                if (_peaks.Count == 0)
+                {
+                    return;
+                }
 
-            Handle(queue.Take(), fromEcg);
-        }
-    }
-
-    private void Handle(Detection finding, bool fromEcg)
-    {
-        IntervalTracker tracker = fromEcg ? Ecg : Ppg;
-        if (finding.Kind == DetectionKind.Beat)
-        {
-            if (fromEcg)
-            {
-                TakePeak(finding);
+                HandleEcg(_peaks.Take());
             }
             else
             {
-                TakePulse(finding);
-            }
-        }
-        else if (finding.Kind == DetectionKind.State)
-        {
-            tracker.State = finding.State;
-            _sink.OnEvent(
-                fromEcg ? EventCode.EcgState : EventCode.PpgState,
-                (int)finding.State,
-                _clock.TimeUs(finding.PositionQ8)
-            );
-            if (finding.State == SignalState.Noise)
-            {
-                tracker.Break();
-            }
-        }
-        else
-        {
-            tracker.Break();
-            if (!fromEcg)
-            {
-                ReleaseBefore(long.MaxValue, BeatFlags.Gap);
+                ReleaseBefore(pulseQ8 - LatestQ8, BeatFlags.None);
+                if (_pulses.Count == 0)
+                {
+                    return;
+                }
+
+                HandlePpg(_pulses.Take());
             }
         }
     }
 
-    private void TakePeak(Detection finding)
+    /// <summary>Where a queue's next detection is, or the soonest it could be.</summary>
+    private static long SoonestNextQ8(DetectionQueue queue, bool final)
     {
+        if (queue.Count > 0)
+        {
+            return queue.FirstQ8;
+        }
+
+        return final ? long.MaxValue : queue.SettledQ8;
+    }
+
+    private void HandleEcg(Detection detection)
+    {
+        switch (detection.Kind)
+        {
+            case DetectionKind.Beat:
+                TakePeak(detection);
+                break;
+            case DetectionKind.State:
+                ChangeState(Ecg, EventCode.EcgState, detection);
+                break;
+            default:
+                Ecg.Break();
+                break;
+        }
+    }
+
+    private void HandlePpg(Detection detection)
+    {
+        switch (detection.Kind)
+        {
+            case DetectionKind.Beat:
+                TakePulse(detection);
+                break;
+            case DetectionKind.State:
+                ChangeState(Ppg, EventCode.PpgState, detection);
+                break;
+            default:
+                Ppg.Break();
+                ReleaseBefore(long.MaxValue, BeatFlags.Gap);
+                break;
+        }
+    }
+
+    private void ChangeState(IntervalTracker tracker, EventCode code, Detection change)
+    {
+        tracker.State = change.State;
+        _sink.OnEvent(code, (int)change.State, _clock.TimeUs(change.PositionQ8));
+        if (change.State == SignalState.Noise)
+        {
+            tracker.Break();
+        }
+    }
+
+    private void TakePeak(Detection detection)
+    {
+        // The older peak makes room, and its object is reused.
         Release(_older, BeatFlags.None);
         WaitingPeak peak = _older;
         _older = _newer;
         _newer = peak;
         peak.Waiting = true;
-        peak.PositionQ8 = finding.PositionQ8;
-        peak.Quality = finding.Quality;
-        peak.Flags = Ecg.Follow(finding, out peak.IntervalQ8);
+        peak.PositionQ8 = detection.PositionQ8;
+        peak.Quality = detection.Quality;
+        peak.Flags = Ecg.Follow(detection, out peak.IntervalQ8);
     }
 
     private void TakePulse(Detection pulse)
@@ -115,24 +141,20 @@ internal sealed class PulseMatcher
             peak.Waiting = false;
 
             // The rhythm is the ECG's to judge: a weak pulse may simply have been missed.
-            Begin(
-                peak.PositionQ8,
-                peak.IntervalQ8,
-                FixedMath.Min(peak.Quality, pulse.Quality),
-                peak.Flags | (flags & ~BeatFlags.Irregular)
-            );
+            flags = peak.Flags | (flags & ~BeatFlags.Irregular);
+            BeginRecord(peak.PositionQ8, peak.IntervalQ8, FixedMath.Min(peak.Quality, pulse.Quality), flags);
             _record.FootUs = _clock.DurationUs(pulse.PositionQ8 - peak.PositionQ8);
         }
         else
         {
             ReleaseBefore(long.MaxValue, BeatFlags.None);
-            Begin(pulse.PositionQ8, intervalQ8, pulse.Quality, flags | BeatFlags.NoRPeak | Ecg.Absence());
+            BeginRecord(pulse.PositionQ8, intervalQ8, pulse.Quality, flags | BeatFlags.NoRPeak | Ecg.Absence());
         }
 
         _record.RiseUs = _clock.DurationUs(pulse.RiseQ8);
         _record.CrestUs = _clock.DurationUs(pulse.CrestQ8);
         _record.WidthUs = _clock.DurationUs(pulse.SpanQ8);
-        _record.AmplitudeLog = (12 * FixedMath.Log2Q8(pulse.Amplitude) + 128) >> 8;
+        _record.AmplitudeLog = (AmplitudeStepsPerDoubling * FixedMath.Log2Q8(pulse.Amplitude) + 128) >> 8;
         _sink.OnBeat(_record);
     }
 
@@ -155,17 +177,13 @@ internal sealed class PulseMatcher
         if (peak.Waiting)
         {
             peak.Waiting = false;
-            Begin(
-                peak.PositionQ8,
-                peak.IntervalQ8,
-                peak.Quality,
-                peak.Flags | flags | BeatFlags.NoPulse | Ppg.Absence()
-            );
+            flags |= peak.Flags | BeatFlags.NoPulse | Ppg.Absence();
+            BeginRecord(peak.PositionQ8, peak.IntervalQ8, peak.Quality, flags);
             _sink.OnBeat(_record);
         }
     }
 
-    private void Begin(long positionQ8, int intervalQ8, int quality, BeatFlags flags)
+    private void BeginRecord(long positionQ8, int intervalQ8, int quality, BeatFlags flags)
     {
         BeatRecord record = _record;
         record.TimeUs = _clock.TimeUs(positionQ8);

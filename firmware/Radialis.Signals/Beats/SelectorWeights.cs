@@ -6,10 +6,13 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class SelectorWeights
 {
-    /// <summary>A peak is decided once this much signal has followed it. With a hop, and what measuring looks back over, that must fit a trace.</summary>
+    /// <summary>
+    /// A peak is decided once this much signal has followed it.
+    /// This, a hop, and what measuring looks back over must together fit in a trace.
+    /// </summary>
     public int LagTicks;
 
-    /// <summary>How often that is looked into, and the floor noted.</summary>
+    /// <summary>How often peaks are decided, and the floor noted.</summary>
     public int HopTicks;
 
     /// <summary>No two beats are closer than this.</summary>
@@ -33,7 +36,7 @@ internal sealed class SelectorWeights
     /// <summary>The cost of following a much sharper peak closely, as T waves and dicrotic waves do.</summary>
     public int EchoWeightQ4;
 
-    /// <summary>How much blunter than its predecessor a beat may be for free, for each tick past the refractory time.</summary>
+    /// <summary>How much blunter than the last a beat may be for free, per tick past the refractory time.</summary>
     public int EchoEaseQ8;
 
     public static SelectorWeights ForEcg() =>

@@ -4,7 +4,7 @@ namespace Radialis.Signals;
 
 /// <summary>
 /// Finds pulses in the force signal, and each one's height, mean and incisura. While there are R peaks it looks only
-/// after each of them, which costs half as much as finding them unaided. Trace values are under 2^20.
+/// after each of them, which costs half as much as an unaided search. Trace values are under 2^20.
 /// </summary>
 internal sealed class ForceDetector : PulseDetector
 {
@@ -12,22 +12,34 @@ internal sealed class ForceDetector : PulseDetector
     private const int StillCounts = 40;
     private const int SmallestPulseCounts = 80;
 
+    // An incisura bends the pulse, over this far to either side, by at least this share of its height.
     private const int BendTicks = 4;
-
-    // An incisura bends the pulse by at least this share of its height.
     private const int FaintestNotchDivisor = 64;
 
-    // The steepest rise is sought from 80 ms after an R peak for this long, or until near the next, and needs 400 ms after it.
+    // The steepest rise is sought from 80 ms after an R peak, for WindowTicks or until near the next R peak's window.
+    // The trace must hold 400 ms after it.
     private const int SoonestTicks = 8;
     private const int WindowTicks = 44;
+    private const int WindowGapTicks = 4;
     private const int PulseTicks = 40;
 
-    // With no R peak for this long, it goes back to finding pulses by itself.
+    // That search takes strides. Measuring then looks at each tick between them.
+    private const int StrideTicks = 4;
+
+    // A rise this soon after the last pulse's trough is that pulse's.
+    private const int SamePulseTicks = 24;
+
+    // With no R peak for this long, it goes back to the unaided search, from CatchUpTicks ago.
     private const int GuidedTicks = 200;
     private const int CatchUpTicks = 64;
 
-    private int _firstTick;
-    private int _guidedUntil;
+    private const int Unguided = 0;
+    private const int NoTick = 0;
+
+    private int _restartTick;
+
+    // Until when R peaks guide the search, or Unguided.
+    private int _guidedUntilTick;
     private int _lastPeakTick;
     private int _lastTroughTick;
 
@@ -37,22 +49,22 @@ internal sealed class ForceDetector : PulseDetector
     /// <summary>The trace has been restarted.</summary>
     public void Restart()
     {
-        _firstTick = Trace.Length;
-        _guidedUntil = _guidedUntil == 0 ? 0 : _firstTick + GuidedTicks;
+        _restartTick = Trace.Length;
+        ProlongGuidance();
         Abandon(Trace.Length);
     }
 
     /// <summary>The trace has grown.</summary>
     public void Follow()
     {
-        if (_guidedUntil != 0 && Trace.Length >= _guidedUntil)
+        if (_guidedUntilTick != Unguided && Trace.Length >= _guidedUntilTick)
         {
-            _guidedUntil = 0;
-            Abandon(FixedMath.Max(_firstTick, Trace.Length - CatchUpTicks));
-            Findings.Add(DetectionKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
+            _guidedUntilTick = Unguided;
+            Abandon(FixedMath.Max(_restartTick, Trace.Length - CatchUpTicks));
+            AddBreak();
         }
 
-        if (_guidedUntil == 0)
+        if (_guidedUntilTick == Unguided)
         {
             Advance();
         }
@@ -62,13 +74,18 @@ internal sealed class ForceDetector : PulseDetector
     /// <param name="spoilt">The last second is not worth deciding.</param>
     public void Stop(bool spoilt)
     {
-        if (_guidedUntil == 0 && !spoilt)
+        if (_guidedUntilTick != Unguided)
+        {
+            return;
+        }
+
+        if (spoilt)
+        {
+            AddBreak();
+        }
+        else
         {
             Break();
-        }
-        else if (_guidedUntil == 0)
-        {
-            Findings.Add(DetectionKind.Break, Trace.PositionQ8(End, 0), SignalState.Good);
         }
     }
 
@@ -76,61 +93,52 @@ internal sealed class ForceDetector : PulseDetector
     public void MeasureAfter(long peakTick)
     {
         int length = Trace.Length;
-        First = FixedMath.Max(_firstTick, length - Trace.Mask - 1);
-        if (peakTick < First || peakTick >= length)
+        FirstTick = FixedMath.Max(_restartTick, length - Trace.Capacity);
+        if (peakTick < FirstTick || peakTick >= length)
         {
-            _guidedUntil = _guidedUntil == 0 ? 0 : length + GuidedTicks;
+            ProlongGuidance();
             return;
         }
 
-        int from = (int)peakTick + SoonestTicks;
-        int until = FixedMath.Min(
-            from + FixedMath.Min(WindowTicks, (int)peakTick - _lastPeakTick - 4),
-            length - PulseTicks
-        );
+        int fromTick = (int)peakTick + SoonestTicks;
+        int windowTicks = FixedMath.Min(WindowTicks, (int)peakTick - _lastPeakTick - WindowGapTicks);
+        int untilTick = FixedMath.Min(fromTick + windowTicks, length - PulseTicks);
         _lastPeakTick = (int)peakTick;
-        _guidedUntil = length + GuidedTicks;
+        _guidedUntilTick = length + GuidedTicks;
         Abandon(length);
 
-        int[] values = Values;
-        int steepest = SmallestPulseCounts * Trace.Gain / 4;
-        int best = 0;
-        for (int tick = from | 1; tick < until; tick += 4)
+        // The unaided search runs ahead of the R peaks, and may have found this pulse already.
+        int riseTick = FindRise(fromTick, untilTick);
+        if (riseTick <= _lastTroughTick + SamePulseTicks)
         {
-            int rise = values[(byte)(tick - 2)] - values[(byte)(tick + 2)];
-            if (rise > steepest)
-            {
-                steepest = rise;
-                best = tick;
-            }
+            return;
         }
 
-        // The unaided search runs ahead of the R peaks, and may have found this one already.
-        if (best > _lastTroughTick + 24 && TryMeasureAt(best - 3, best + 3, Findings.Spare))
+        Detection pulse = Findings.Spare;
+        if (TryMeasureAt(riseTick - (StrideTicks - 1), riseTick + (StrideTicks - 1), pulse))
         {
-            Findings.SettledQ8 = Findings.Spare.PositionQ8;
-            Publish(Findings.Spare);
+            Findings.SettledQ8 = pulse.PositionQ8;
+            Publish(pulse);
         }
     }
 
     protected override void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8)
     {
         int[] values = Values;
-        int trough = values[(byte)(_lastTroughTick = troughTick)];
-        int ticks = FindEnd(crestTick, trough - values[(byte)crestTick]) - troughTick;
+        _lastTroughTick = troughTick;
+        int trough = values[(byte)troughTick];
+        int peak = values[(byte)crestTick];
+        int pulseTicks = FindEnd(crestTick, trough - peak) - troughTick;
 
-        // Ejection takes about 290 ms at 70 beats a minute, and less as the heart quickens. The incisura ends it.
+        // Ejection takes about 290 ms at 70 beats a minute, and less as the heart quickens. The incisura ends it,
+        // and is sought from 3/4 to 3/2 of that, clear of the first peak and of the pulse's end.
         int footTick = troughTick + (footQ8 >> 8);
-        int ejectionTicks = FixedMath.Clamp(16 + ticks * 5 / 32, 18, 33);
-        int earliest = FixedMath.Max(footTick + (ejectionTicks * 3 >> 2), crestTick + 2);
-        int latest = FixedMath.Min(
-            FixedMath.Min(footTick + (ejectionTicks * 3 >> 1), troughTick + ticks - 5),
-            End - 1 - BendTicks
-        );
+        int ejectionTicks = FixedMath.Clamp(16 + pulseTicks * 5 / 32, 18, 33);
+        int earliestNotchTick = FixedMath.Max(footTick + (ejectionTicks * 3 >> 2), crestTick + 2);
+        int latestNotchTick = FixedMath.Min(footTick + (ejectionTicks * 3 >> 1), troughTick + pulseTicks - 5);
 
         // A reflected wave may top the first peak.
-        int peak = values[(byte)crestTick];
-        for (int tick = FixedMath.Min(earliest, End - 1); tick > crestTick; tick -= 2)
+        for (int tick = FixedMath.Min(earliestNotchTick, EndTick - 1); tick > crestTick; tick -= 2)
         {
             if (values[(byte)tick] < peak)
             {
@@ -140,65 +148,112 @@ internal sealed class ForceDetector : PulseDetector
         }
 
         int height = FixedMath.Max(trough - peak, 1);
-        int notchTick = FindNotch(earliest, latest, height / FaintestNotchDivisor);
-        int notchQ5 =
-            notchTick == 0
-                ? 0
-                : FixedMath.Clamp((((trough - values[(byte)notchTick]) << 5) + (height >> 1)) / height, 1, 31);
-        int mean = Mean(troughTick, ticks);
-        pulse.SpanQ8 = notchTick == 0 ? 0 : ((notchTick - troughTick) << 8) - footQ8;
         pulse.Amplitude = height / Trace.Gain;
-        pulse.Shares =
-            (FixedMath.Clamp((-mean << 6) / height, -127, 127) << 16)
-            + (FixedMath.Clamp((((trough - mean) << 6) + (height >> 1)) / height, 1, 63) << 8)
-            + notchQ5;
+
+        int notchTick = FindNotch(earliestNotchTick, latestNotchTick, height / FaintestNotchDivisor);
+        int notchQ5 = 0;
+        pulse.SpanQ8 = 0;
+        if (notchTick != NoTick)
+        {
+            int notchHeight = trough - values[(byte)notchTick];
+            notchQ5 = FixedMath.Clamp(((notchHeight << 5) + height / 2) / height, 1, 31);
+            pulse.SpanQ8 = ((notchTick - troughTick) << 8) - footQ8;
+        }
+
+        // The trace is 0 at the mean of the last few seconds, and falls as the force rises.
+        int mean = Mean(troughTick, pulseTicks);
+        int levelQ6 = FixedMath.Clamp((-mean << 6) / height, -127, 127);
+        int meanQ6 = FixedMath.Clamp((((trough - mean) << 6) + height / 2) / height, 1, 63);
+        pulse.ForceShape = (levelQ6 << Detection.LevelShift) + (meanQ6 << Detection.MeanShift) + notchQ5;
     }
 
-    /// <summary>The next trough: before the next rise of half the pulse's height within 80 ms, which no dicrotic wave makes.</summary>
-    private int FindEnd(int crestTick, int height)
+    private void ProlongGuidance()
+    {
+        if (_guidedUntilTick != Unguided)
+        {
+            _guidedUntilTick = Trace.Length + GuidedTicks;
+        }
+    }
+
+    private void AddBreak() => Findings.Add(DetectionKind.Break, Trace.PositionQ8(EndTick, 0), SignalState.Good);
+
+    /// <returns>About where the pulse rises fastest, or <see cref="NoTick"/> when it hardly rises.</returns>
+    private int FindRise(int fromTick, int untilTick)
     {
         int[] values = Values;
-        int last = End - 1;
-        int least = height >> 1;
-        for (int tick = crestTick + 20; tick <= last; tick += 4)
+        int steepest = SmallestPulseCounts * Trace.Gain / 4;
+        int bestTick = NoTick;
+        for (int tick = fromTick | 1; tick < untilTick; tick += StrideTicks)
         {
-            if (values[(byte)(tick - 8)] - values[(byte)tick] > least)
+            int rise = values[(byte)(tick - StrideTicks / 2)] - values[(byte)(tick + StrideTicks / 2)];
+            if (rise > steepest)
             {
-                return FixedMath.Max(FindTurn(tick - 4, -1), crestTick + 1);
+                steepest = rise;
+                bestTick = tick;
             }
         }
 
-        return last;
+        return bestTick;
     }
 
-    /// <returns>The sample at which pressure bends upward most sharply, or 0 when it hardly does.</returns>
-    private int FindNotch(int tick, int lastTick, int sharpest)
+    /// <summary>
+    /// The next trough. It lies before the next rise of half the pulse's height within 80 ms, which no dicrotic wave
+    /// makes. That rise is sought from 200 ms after the peak.
+    /// </summary>
+    private int FindEnd(int crestTick, int height)
+    {
+        const int SoonestRiseTicks = 20;
+        const int RiseTicks = 8;
+
+        int[] values = Values;
+        int lastTick = EndTick - 1;
+        int leastRise = height >> 1;
+        for (int tick = crestTick + SoonestRiseTicks; tick <= lastTick; tick += StrideTicks)
+        {
+            if (values[(byte)(tick - RiseTicks)] - values[(byte)tick] > leastRise)
+            {
+                int troughTick = FindTurn(tick - RiseTicks / 2, Backward);
+                return FixedMath.Max(troughTick, crestTick + 1);
+            }
+        }
+
+        return lastTick;
+    }
+
+    /// <returns>Where pressure bends upward most sharply, or <see cref="NoTick"/> when it hardly does.</returns>
+    private int FindNotch(int firstTick, int lastTick, int faintestBend)
     {
         int[] values = Values;
-        int best = 0;
-        for (tick |= 1; tick <= lastTick; tick += 2)
+        int sharpest = faintestBend;
+        int bestTick = NoTick;
+        lastTick = FixedMath.Min(lastTick, EndTick - 1 - BendTicks);
+
+        // The odd ticks are the real samples.
+        for (int tick = firstTick | 1; tick <= lastTick; tick += 2)
         {
             int bend = 2 * values[(byte)tick] - values[(byte)(tick - BendTicks)] - values[(byte)(tick + BendTicks)];
             if (bend > sharpest)
             {
                 sharpest = bend;
-                best = tick;
+                bestTick = tick;
             }
         }
 
-        return best;
+        return bestTick;
     }
 
-    // Every fourth tick is plenty for a mean.
+    // One tick in each stride is plenty for a mean.
     private int Mean(int firstTick, int ticks)
     {
         int[] values = Values;
+        int lastTick = firstTick + ticks;
         int sum = 0;
-        for (int tick = firstTick + 1, end = firstTick + ticks; tick <= end; tick += 4)
+        for (int tick = firstTick + 1; tick <= lastTick; tick += StrideTicks)
         {
             sum += values[(byte)tick];
         }
 
-        return sum / ((ticks + 3) >> 2);
+        int strides = (ticks + (StrideTicks - 1)) / StrideTicks;
+        return sum / strides;
     }
 }

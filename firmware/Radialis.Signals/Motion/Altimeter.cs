@@ -1,11 +1,17 @@
 namespace Radialis.Signals;
 
-/// <summary>The wrist's altitude over the last two seconds, from any zero. Only a change across a few seconds means anything.</summary>
+/// <summary>
+/// The wrist's altitude over the last two seconds, from any zero. Only a change across a few seconds means anything.
+/// </summary>
 internal sealed class Altimeter
 {
+    /// <summary>In place of a pressure that is stale or unsteady.</summary>
+    public const int Unknown = 0;
+
     private const int Blocks = 5;
 
-    // The middle three of five blocks lie closer than this, unless a lift or stairs are at work. A spike moves only the outer two.
+    // The middle three of five blocks lie closer than this, unless a lift or stairs are at work.
+    // A spike moves only the outer two.
     private const int SteadyCm = 30;
     private const int StaleUs = 1_200_000;
 
@@ -23,17 +29,21 @@ internal sealed class Altimeter
 
         _newestUs = timeUs;
         _pressureQ5.Add(pressureQ5);
-        _steadyQ5 =
-            _pressureQ5.Count == Blocks && RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1)) < SteadyCm
-                ? _pressureQ5.Median
-                : 0;
+        if (_pressureQ5.Count < Blocks)
+        {
+            _steadyQ5 = Unknown;
+            return;
+        }
+
+        int spreadCm = RiseCm(_pressureQ5.Ranked(Blocks - 2), _pressureQ5.Ranked(1));
+        _steadyQ5 = spreadCm < SteadyCm ? _pressureQ5.Median : Unknown;
     }
 
     public bool IsRunning(long nowUs) => nowUs - _newestUs < StaleUs;
 
-    /// <returns>The pressure in 1/32 Pa, or 0 unless it is fresh and steady.</returns>
-    public int SteadyQ5(long nowUs) => nowUs - _newestUs < StaleUs ? _steadyQ5 : 0;
+    /// <returns>The pressure in 1/32 Pa, or <see cref="Unknown"/> unless it is fresh and steady.</returns>
+    public int SteadyQ5(long nowUs) => nowUs - _newestUs < StaleUs ? _steadyQ5 : Unknown;
 
-    /// <summary>At room temperature, pressure falls by a 860,000th of itself for each cm.</summary>
+    /// <summary>At room temperature, pressure falls by an 860,000th of itself for each cm.</summary>
     public static int RiseCm(int fromQ5, int toQ5) => (int)(860_000L * (fromQ5 - toQ5) / (fromQ5 + 1));
 }

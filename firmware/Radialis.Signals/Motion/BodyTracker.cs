@@ -2,7 +2,7 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-/// <summary>Everything the motion sensor and barometer tell of arm and body. It decides five times a second, in blocks of 0.2 s.</summary>
+/// <summary>What the motion sensor and barometer tell of arm and body, decided after each block of 0.2 s.</summary>
 internal sealed class BodyTracker
 {
     private const int PoseWidth = (int)PoseField.UpZ + 1;
@@ -10,7 +10,11 @@ internal sealed class BodyTracker
     // The barometer's two seconds must lie after a movement, and it is believed only across a short one.
     private const int SettleBlocks = 12;
     private const int LongestMoveBlocks = 40;
+
+    // A change of slope this large is a movement, however gentle.
     private const int DriftQ10 = 120;
+
+    // An arm that has long been still skips up to this many decisions in a row, while its slope stays within this.
     private const int IdleBlocks = 3;
     private const int IdleQ10 = 30;
 
@@ -22,16 +26,16 @@ internal sealed class BodyTracker
     private const int WalkingBelowQ10 = 300;
     private const int WalkingUs = 3_000_000;
 
-    // People walk with the hand down, so ten seconds of walking with it up mean that the device is the other way round.
+    // People walk with the hand down, so ten seconds of walking with it up mean that the device is reversed.
     private const int WalkingSlopeQ10 = 650;
     private const int MountingBlocks = 50;
 
     private readonly IBeatSink _sink;
     private readonly Tilt _tilt = new();
     private readonly StandUpDetector _standUps = new();
-    private int _samples;
-    private int _heldQ10;
-    private int _decidedQ10;
+    private int _blockSamples;
+    private int _stillSlopeQ10;
+    private int _decidedSlopeQ10;
     private int _idleBlocks;
     private int _moveBlocks;
     private int _stillBlocks = SettleBlocks;
@@ -53,7 +57,7 @@ internal sealed class BodyTracker
     public readonly SleepTracker Sleep;
 
     /// <summary>The decisions made in the last call, while <see cref="KeepPoses"/> is set.</summary>
-    public readonly TraceBlock Poses = new(Streams.Pose, PoseWidth, 3);
+    public readonly TraceBlock Poses = new(Streams.Pose, PoseWidth, capacity: 3);
     public bool KeepPoses;
 
     /// <summary>Whether the sensor's x axis points away from the hand.</summary>
@@ -65,22 +69,29 @@ internal sealed class BodyTracker
     {
         Poses.Count = 0;
         Poses.PeriodUsQ8 = Tilt.BlockSamples * motion.PeriodUsQ8;
-        for (int first = 0, count = motion.Count; first < count; )
+        long[] words = motion.Words;
+        int count = motion.Count;
+        int first = 0;
+        while (first < count)
         {
-            int end = FixedMath.Min(first + Tilt.BlockSamples - _samples, count);
-            if (Gate.Moving || !_tilt.TrySkim(motion.Words, 2 * first, 2 * end))
+            int end = FixedMath.Min(first + Tilt.BlockSamples - _blockSamples, count);
+            int firstWord = first * Tilt.WordsPerSample;
+            int endWord = end * Tilt.WordsPerSample;
+            if (Gate.Moving || !_tilt.TrySkim(words, firstWord, endWord))
             {
-                _tilt.Add(motion.Words, 2 * first, 2 * end);
-                Gate.Add(motion.Words, 2 * first, 2 * end);
+                _tilt.Add(words, firstWord, endWord);
+                Gate.Add(words, firstWord, endWord);
             }
 
-            _samples += end - first;
-            first = end;
-            if (_samples == Tilt.BlockSamples)
+            _blockSamples += end - first;
+            if (_blockSamples == Tilt.BlockSamples)
             {
-                _samples = 0;
-                Decide(motion.TimeUs + ((long)(end - 1) * motion.PeriodUsQ8 >> 8));
+                _blockSamples = 0;
+                long lastSampleUs = motion.TimeUs + ((long)(end - 1) * motion.PeriodUsQ8 >> 8);
+                Decide(lastSampleUs);
             }
+
+            first = end;
         }
     }
 
@@ -90,8 +101,8 @@ internal sealed class BodyTracker
         _tilt.Restart();
         _standUps.Restart();
         History.Clear();
-        _samples = 0;
-        _airBeforeQ5 = 0;
+        _blockSamples = 0;
+        _airBeforeQ5 = Altimeter.Unknown;
         Arm.Position = ArmPosition.Unknown;
     }
 
@@ -99,11 +110,14 @@ internal sealed class BodyTracker
     /// <returns>False unless it is still and near vertical.</returns>
     public bool TryLearnMounting()
     {
-        bool hangs =
-            Arm.Position != ArmPosition.Unknown && !Gate.Moving && FixedMath.Abs(_tilt.SineQ10) > WalkingSlopeQ10;
-        Reversed = hangs ? _tilt.SineQ10 > 0 : Reversed;
         _reversedVotes = 0;
-        return hangs;
+        if (Arm.Position == ArmPosition.Unknown || Gate.Moving || FixedMath.Abs(_tilt.SineQ10) <= WalkingSlopeQ10)
+        {
+            return false;
+        }
+
+        Reversed = _tilt.SineQ10 > 0;
+        return true;
     }
 
     private void Decide(long timeUs)
@@ -118,27 +132,17 @@ internal sealed class BodyTracker
         }
 
         int slopeQ10 = Reversed ? -_tilt.SineQ10 : _tilt.SineQ10;
-
-        // An arm that has long been still needs deciding only now and then.
-        _idleBlocks =
-            _stillBlocks == SettleBlocks
-            && !Gate.Moving
-            && _idleBlocks < IdleBlocks
-            && !_standUps.IsWatching()
-            && Arm.Position != ArmPosition.Unknown
-            && slopeQ10 - _decidedQ10 < IdleQ10
-            && _decidedQ10 - slopeQ10 < IdleQ10
-                ? _idleBlocks + 1
-                : 0;
-        if (_idleBlocks == 0)
+        if (CanSkip(slopeQ10))
         {
-            _decidedQ10 = slopeQ10;
-            Arm.Follow(slopeQ10);
+            _idleBlocks++;
+            History.Add(timeUs, Gate.Moving, Arm);
         }
-
-        History.Add(timeUs, Gate.Moving, Arm);
-        if (_idleBlocks == 0)
+        else
         {
+            _idleBlocks = 0;
+            _decidedSlopeQ10 = slopeQ10;
+            Arm.Follow(slopeQ10);
+            History.Add(timeUs, Gate.Moving, Arm);
             FollowBody(timeUs, slopeQ10);
         }
 
@@ -147,6 +151,16 @@ internal sealed class BodyTracker
             KeepPose(timeUs);
         }
     }
+
+    /// <summary>An arm that has long been still needs deciding only now and then.</summary>
+    private bool CanSkip(int slopeQ10) =>
+        _stillBlocks == SettleBlocks
+        && !Gate.Moving
+        && _idleBlocks < IdleBlocks
+        && !_standUps.IsWatching()
+        && Arm.Position != ArmPosition.Unknown
+        && slopeQ10 - _decidedSlopeQ10 < IdleQ10
+        && _decidedSlopeQ10 - slopeQ10 < IdleQ10;
 
     private void FollowBody(long timeUs, int slopeQ10)
     {
@@ -165,49 +179,76 @@ internal sealed class BodyTracker
         }
     }
 
+    /// <summary>Notes the air's pressure at rest, and corrects the height once a short movement has settled.</summary>
     private void FollowMove(long timeUs, int slopeQ10)
     {
-        if (Gate.Stirring || FixedMath.Abs(slopeQ10 - _heldQ10) > DriftQ10)
+        if (Gate.Stirring || FixedMath.Abs(slopeQ10 - _stillSlopeQ10) > DriftQ10)
         {
-            _heldQ10 = slopeQ10;
+            _stillSlopeQ10 = slopeQ10;
             _stillBlocks = 0;
         }
 
-        if (_stillBlocks < SettleBlocks)
-        {
-            _moveBlocks += _moveBlocks <= LongestMoveBlocks ? 1 : 0;
-            if (
-                ++_stillBlocks == SettleBlocks
-                && _moveBlocks <= LongestMoveBlocks
-                && _airBeforeQ5 != 0
-                && Air.SteadyQ5(timeUs) is int afterQ5 and not 0
-            )
-            {
-                Arm.Correct(slopeQ10, Altimeter.RiseCm(_airBeforeQ5, afterQ5));
-                History.Revise(SettleBlocks, Arm);
-            }
-        }
-        else
+        if (_stillBlocks == SettleBlocks)
         {
             _moveBlocks = 0;
             _airBeforeQ5 = Air.SteadyQ5(timeUs);
             Arm.Hold(slopeQ10);
+            return;
+        }
+
+        _stillBlocks++;
+        if (_moveBlocks <= LongestMoveBlocks)
+        {
+            _moveBlocks++;
+        }
+
+        if (_stillBlocks == SettleBlocks && _moveBlocks <= LongestMoveBlocks)
+        {
+            CorrectHeight(timeUs, slopeQ10);
+        }
+    }
+
+    private void CorrectHeight(long timeUs, int slopeQ10)
+    {
+        int airAfterQ5 = Air.SteadyQ5(timeUs);
+        if (_airBeforeQ5 != Altimeter.Unknown && airAfterQ5 != Altimeter.Unknown)
+        {
+            Arm.Correct(slopeQ10, Altimeter.RiseCm(_airBeforeQ5, airAfterQ5));
+            History.Revise(SettleBlocks, Arm);
         }
     }
 
     private void FollowPosture(long timeUs, int slopeQ10, bool stoodUp)
     {
-        bool hanging = slopeQ10 < HangingQ10;
-        _walkingUntilUs = Gate.Stepping && slopeQ10 < WalkingBelowQ10 ? timeUs + WalkingUs : _walkingUntilUs;
+        if (Gate.Stepping && slopeQ10 < WalkingBelowQ10)
+        {
+            _walkingUntilUs = timeUs + WalkingUs;
+        }
+
         bool walking = timeUs < _walkingUntilUs;
-        Sleep.Follow(timeUs, slopeQ10, Gate.Stirring, hanging, stoodUp || walking);
+        bool hanging = slopeQ10 < HangingQ10;
+        bool gotUp = stoodUp || walking;
+        Sleep.Follow(timeUs, slopeQ10, Gate.Stirring, hanging, gotUp);
         Arm.Lying = Sleep.Asleep;
-        _uprightUntilUs = walking || stoodUp || (hanging && !Gate.Moving) ? timeUs + UprightUs : _uprightUntilUs;
-        Posture posture =
-            walking ? Posture.Walking
-            : Arm.Lying ? Posture.Lying
-            : timeUs < _uprightUntilUs ? Posture.Upright
-            : Posture.Unknown;
+        if (gotUp || (hanging && !Gate.Moving))
+        {
+            _uprightUntilUs = timeUs + UprightUs;
+        }
+
+        Posture posture = Posture.Unknown;
+        if (walking)
+        {
+            posture = Posture.Walking;
+        }
+        else if (Arm.Lying)
+        {
+            posture = Posture.Lying;
+        }
+        else if (timeUs < _uprightUntilUs)
+        {
+            posture = Posture.Upright;
+        }
+
         if (posture != Posture)
         {
             Posture = posture;
@@ -217,15 +258,15 @@ internal sealed class BodyTracker
 
     private void VoteOnMounting(long timeUs, int slopeQ10)
     {
-        _reversedVotes = FixedMath.Max(
-            _reversedVotes
-                + (
-                    slopeQ10 > WalkingSlopeQ10 ? 1
-                    : slopeQ10 < -WalkingSlopeQ10 ? -1
-                    : 0
-                ),
-            0
-        );
+        if (slopeQ10 > WalkingSlopeQ10)
+        {
+            _reversedVotes++;
+        }
+        else if (slopeQ10 < -WalkingSlopeQ10 && _reversedVotes > 0)
+        {
+            _reversedVotes--;
+        }
+
         if (_reversedVotes == MountingBlocks)
         {
             _reversedVotes = 0;
@@ -237,20 +278,25 @@ internal sealed class BodyTracker
     private void KeepPose(long timeUs)
     {
         int[] values = Poses.Values;
-        int at = Poses.Count * PoseWidth;
-        if (at == values.Length)
+        int row = Poses.Count * PoseWidth;
+        if (row == values.Length)
         {
             return;
         }
 
-        Poses.TimeUs = Poses.Count++ == 0 ? timeUs : Poses.TimeUs;
-        values[at + (int)PoseField.Moving] = Gate.Moving ? 1 : 0;
-        values[at + (int)PoseField.Arm] = (int)Arm.Position;
-        values[at + (int)PoseField.HeightCm] = Arm.HeightCm;
-        values[at + (int)PoseField.HeightSdCm] = Arm.HeightSdCm;
-        values[at + (int)PoseField.Posture] = (int)Posture;
-        values[at + (int)PoseField.UpX] = (int)(_tilt.X >> 4);
-        values[at + (int)PoseField.UpY] = (int)(_tilt.Y >> 4);
-        values[at + (int)PoseField.UpZ] = (int)(_tilt.Z >> 4);
+        if (Poses.Count == 0)
+        {
+            Poses.TimeUs = timeUs;
+        }
+
+        Poses.Count++;
+        values[row + (int)PoseField.Moving] = Gate.Moving ? 1 : 0;
+        values[row + (int)PoseField.Arm] = (int)Arm.Position;
+        values[row + (int)PoseField.HeightCm] = Arm.HeightCm;
+        values[row + (int)PoseField.HeightSdCm] = Arm.HeightSdCm;
+        values[row + (int)PoseField.Posture] = (int)Posture;
+        values[row + (int)PoseField.UpX] = (int)(_tilt.X >> 4);
+        values[row + (int)PoseField.UpY] = (int)(_tilt.Y >> 4);
+        values[row + (int)PoseField.UpZ] = (int)(_tilt.Z >> 4);
     }
 }

@@ -6,12 +6,22 @@ namespace Radialis.Signals;
 internal sealed class PoseHistory
 {
     private const int Length = 32;
+    private const int Mask = Length - 1;
     private const int BlockUs = 200_000;
 
     // A pulse is spoiled by movement up to this many blocks after its beat began.
     private const int PulseBlocks = 3;
 
-    // The height times 8, the arm's position times 2, and 1 for moving.
+    // A beat up to this much newer than the newest block takes that block's pose.
+    private const int MostAheadUs = 3 * BlockUs;
+
+    // A pose, from its lowest bit: whether moving, the arm's position, and the height in cm.
+    private const int MovingBit = 1;
+    private const int PositionShift = 1;
+    private const int PositionMask = 3;
+    private const int HeightShift = 3;
+    private const int UnknownPose = 0;
+
     private readonly short[] _poses = new short[Length];
     private int _newest;
     private int _count;
@@ -21,10 +31,13 @@ internal sealed class PoseHistory
 
     public void Add(long timeUs, bool moving, ArmTracker arm)
     {
-        _newest = (_newest + 1) & (Length - 1);
-        _poses[_newest] = (short)((arm.HeightCm << 3) + ((int)arm.Position << 1) + (moving ? 1 : 0));
-        _count += _count < Length ? 1 : 0;
+        _newest = (_newest + 1) & Mask;
+        _poses[_newest] = Pack(arm, moving);
         _newestUs = timeUs;
+        if (_count < Length)
+        {
+            _count++;
+        }
     }
 
     /// <summary>Gives the newest blocks what has since been learned of the pose they were in.</summary>
@@ -32,28 +45,43 @@ internal sealed class PoseHistory
     {
         for (int back = 0; back < blocks; back++)
         {
-            int slot = (_newest - back) & (Length - 1);
-            _poses[slot] = (short)((arm.HeightCm << 3) + ((int)arm.Position << 1) + (_poses[slot] & 1));
+            int slot = (_newest - back) & Mask;
+            _poses[slot] = Pack(arm, moving: (_poses[slot] & MovingBit) != 0);
         }
     }
 
     /// <summary>Fills in a beat's arm position, height and movement, or leaves them unknown.</summary>
     public void Describe(BeatRecord beat)
     {
-        long ageUs = _newestUs - beat.TimeUs;
-        int back =
-            ageUs < -3 * BlockUs || ageUs >= Length * BlockUs ? Length
-            : ageUs < 0 ? 0
-            : (int)ageUs / BlockUs;
-        int pose = back < _count ? _poses[(_newest - back) & (Length - 1)] : 0;
-        beat.HeightCm = pose >> 3;
-        beat.Arm = (ArmPosition)((pose >> 1) & 3);
-        if (
-            pose != 0
-            && (pose & 1) + (_poses[(_newest - (back > PulseBlocks ? back - PulseBlocks : 0)) & (Length - 1)] & 1) != 0
-        )
+        int back = BlocksBack(beat.TimeUs);
+        int pose = back < _count ? _poses[(_newest - back) & Mask] : UnknownPose;
+        beat.HeightCm = pose >> HeightShift;
+        beat.Arm = (ArmPosition)((pose >> PositionShift) & PositionMask);
+        if (pose == UnknownPose)
+        {
+            return;
+        }
+
+        int pulseBack = back > PulseBlocks ? back - PulseBlocks : 0;
+        int poseAtPulse = _poses[(_newest - pulseBack) & Mask];
+        if (((pose | poseAtPulse) & MovingBit) != 0)
         {
             beat.Flags |= BeatFlags.Moving;
         }
+    }
+
+    private static short Pack(ArmTracker arm, bool moving) =>
+        (short)((arm.HeightCm << HeightShift) + ((int)arm.Position << PositionShift) + (moving ? MovingBit : 0));
+
+    /// <returns>How many blocks before the newest a time is, or <see cref="Length"/> when it is out of reach.</returns>
+    private int BlocksBack(long timeUs)
+    {
+        long ageUs = _newestUs - timeUs;
+        if (ageUs < -MostAheadUs || ageUs >= Length * BlockUs)
+        {
+            return Length;
+        }
+
+        return ageUs < 0 ? 0 : (int)ageUs / BlockUs;
     }
 }

@@ -2,16 +2,22 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-/// <summary>Sleep, as a wrist can tell it: a long stillness of an arm that has a pulse and is not hanging. It is judged a minute at a time.</summary>
+/// <summary>
+/// Sleep, as a wrist can tell it: a long stillness of an arm that has a pulse and is not hanging.
+/// It is judged a minute at a time.
+/// </summary>
 internal sealed class SleepTracker
 {
     private const int MinuteUs = 60_000_000;
 
-    // A sleeper turns over in a few seconds, so a minute is restless only with more than this many blocks of movement.
+    // A sleeper turns over in a few seconds, so a minute is restless only with more blocks of movement than this.
     private const int RestlessBlocks = 40;
+
+    // Falling asleep takes minutes with no more than this.
     private const int StillBlocks = 3;
 
-    // Someone sitting shifts the forearm every few minutes. Van Hees et al. (2015) call 5° a shift, which this is the sine of.
+    // Someone sitting shifts the forearm every few minutes.
+    // Van Hees et al. (2015) call 5° a shift, and this is its sine.
     private const int ShiftQ10 = 90;
     private const int FallAsleepMinutes = 15;
 
@@ -22,9 +28,11 @@ internal sealed class SleepTracker
     private long _minuteEndUs;
     private long _stillSinceUs;
     private int _movingBlocks;
-    private int _restlessMinutes;
-    private int _slopeQ10;
+    private int _lastMinuteSlopeQ10;
     private bool _hadPulse;
+
+    // A bit for each of the last 8 minutes, set if it was restless.
+    private int _restlessBits;
 
     public SleepTracker(IBeatSink sink)
     {
@@ -38,44 +46,62 @@ internal sealed class SleepTracker
 
     public void Follow(long timeUs, int slopeQ10, bool stirring, bool hanging, bool gotUp)
     {
-        _movingBlocks += stirring ? 1 : 0;
+        if (stirring)
+        {
+            _movingBlocks++;
+        }
+
         if (gotUp || (hanging && !Asleep))
         {
             _stillSinceUs = timeUs;
-            Set(false, timeUs);
+            SetAsleep(false, timeUs);
         }
 
-        if (timeUs < _minuteEndUs)
+        if (timeUs >= _minuteEndUs)
         {
-            return;
+            JudgeMinute(timeUs, slopeQ10);
+        }
+    }
+
+    private static int CountBits(int bits)
+    {
+        int count = 0;
+        for (; bits != 0; bits >>= 1)
+        {
+            count += bits & 1;
         }
 
-        bool restive = !_hadPulse || FixedMath.Abs(slopeQ10 - _slopeQ10) > ShiftQ10;
-        _slopeQ10 = slopeQ10;
-        _restlessMinutes = ((_restlessMinutes << 1) + (_movingBlocks > RestlessBlocks || restive ? 1 : 0)) & 0xFF;
-        _stillSinceUs = _movingBlocks > StillBlocks || restive ? timeUs : _stillSinceUs;
-        int restless = 0;
-        for (int minutes = _restlessMinutes; minutes != 0; minutes >>= 1)
+        return count;
+    }
+
+    private void JudgeMinute(long timeUs, int slopeQ10)
+    {
+        bool shifted = FixedMath.Abs(slopeQ10 - _lastMinuteSlopeQ10) > ShiftQ10;
+        bool unlikeSleep = shifted || !_hadPulse;
+        bool restless = unlikeSleep || _movingBlocks > RestlessBlocks;
+        _restlessBits = ((_restlessBits << 1) + (restless ? 1 : 0)) & 0xFF;
+        if (unlikeSleep || _movingBlocks > StillBlocks)
         {
-            restless += minutes & 1;
+            _stillSinceUs = timeUs;
         }
 
-        if (Asleep && restless >= WakingMinutes)
+        if (Asleep && CountBits(_restlessBits) >= WakingMinutes)
         {
-            Set(false, timeUs - (long)WakingMinutes * MinuteUs);
+            SetAsleep(false, timeUs - (long)WakingMinutes * MinuteUs);
         }
         else if (timeUs - _stillSinceUs >= (long)FallAsleepMinutes * MinuteUs)
         {
-            _restlessMinutes = 0;
-            Set(true, _stillSinceUs);
+            _restlessBits = 0;
+            SetAsleep(true, _stillSinceUs);
         }
 
+        _lastMinuteSlopeQ10 = slopeQ10;
         _minuteEndUs = timeUs + MinuteUs;
         _movingBlocks = 0;
         _hadPulse = false;
     }
 
-    private void Set(bool asleep, long sinceUs)
+    private void SetAsleep(bool asleep, long sinceUs)
     {
         if (asleep != Asleep)
         {

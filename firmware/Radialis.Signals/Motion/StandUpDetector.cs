@@ -8,7 +8,7 @@ internal sealed class StandUpDetector
 {
     private const int RestUs = 3_000_000;
 
-    // The rise is judged twice, by when the barometer's two seconds lie after a brisk stand-up, and after a slow one.
+    // The rise is judged twice, once the barometer's two seconds lie after a brisk stand-up, and after a slow one.
     private const int FirstLookBlocks = 22;
     private const int LastLookBlocks = 36;
 
@@ -18,8 +18,9 @@ internal sealed class StandUpDetector
     private const int MostWristRiseCm = 100;
     private const int HangingQ10 = -650;
 
+    // When the arm last stirred. The first block after a restart counts as that.
     private long _stirredUs = long.MaxValue;
-    private int _sinceStart = LastLookBlocks;
+    private int _blocksSinceStart = LastLookBlocks;
     private int _airBeforeQ5;
     private int _heightBeforeCm;
     private int _slopeBeforeQ10;
@@ -34,57 +35,83 @@ internal sealed class StandUpDetector
     public void Restart()
     {
         _stirredUs = long.MaxValue;
-        _sinceStart = LastLookBlocks;
+        _blocksSinceStart = LastLookBlocks;
     }
 
-    /// <summary>While it is, it must be given every block.</summary>
-    public bool IsWatching() => _sinceStart < LastLookBlocks;
+    /// <summary>Whether a movement is being judged. Meanwhile it must be given every block.</summary>
+    public bool IsWatching() => _blocksSinceStart < LastLookBlocks;
 
     /// <returns>True when a stand-up has just been recognised.</returns>
     public bool Follow(long timeUs, int slopeQ10, MotionGate gate, ArmTracker arm, Altimeter air)
     {
         bool watching = IsWatching();
-        if (!watching && gate.Stirring && timeUs - _stirredUs > RestUs)
+        if (!watching)
         {
-            _sinceStart = 0;
-            StartUs = timeUs;
-        }
-        else if (!watching && !gate.Moving)
-        {
-            _airBeforeQ5 = air.SteadyQ5(timeUs);
-            _heightBeforeCm = arm.HeightCm;
-            _slopeBeforeQ10 = slopeQ10;
+            if (gate.Stirring && timeUs - _stirredUs > RestUs)
+            {
+                _blocksSinceStart = 0;
+                StartUs = timeUs;
+            }
+            else if (!gate.Moving)
+            {
+                _airBeforeQ5 = air.SteadyQ5(timeUs);
+                _heightBeforeCm = arm.HeightCm;
+                _slopeBeforeQ10 = slopeQ10;
+            }
         }
 
-        _stirredUs = gate.Stirring || _stirredUs > timeUs ? timeUs : _stirredUs;
-        if (!watching || (++_sinceStart != FirstLookBlocks && _sinceStart != LastLookBlocks))
+        if (gate.Stirring || _stirredUs > timeUs)
+        {
+            _stirredUs = timeUs;
+        }
+
+        if (!watching)
         {
             return false;
         }
 
+        _blocksSinceStart++;
+        bool lookIsDue = _blocksSinceStart == FirstLookBlocks || _blocksSinceStart == LastLookBlocks;
+        return lookIsDue && Look(timeUs, slopeQ10, gate.Stepping, arm, air);
+    }
+
+    /// <returns>True when this is the last look, and the movement was a stand-up.</returns>
+    private bool Look(long timeUs, int slopeQ10, bool stepping, ArmTracker arm, Altimeter air)
+    {
+        bool lastLook = _blocksSinceStart == LastLookBlocks;
+        bool hanging = slopeQ10 < HangingQ10;
         if (!air.IsRunning(timeUs))
         {
             // Then all there is to go by is a resting forearm that sets off walking.
             RiseCm = 0;
-            return _sinceStart == LastLookBlocks
-                && gate.Stepping
-                && slopeQ10 < HangingQ10
-                && _slopeBeforeQ10 > HangingQ10;
+            return lastLook && stepping && hanging && _slopeBeforeQ10 > HangingQ10;
         }
 
-        int afterQ5 = air.SteadyQ5(timeUs);
-        int wristCm = _airBeforeQ5 == 0 || afterQ5 == 0 ? int.MinValue / 2 : Altimeter.RiseCm(_airBeforeQ5, afterQ5);
-        int bodyCm =
-            wristCm < LeastWristRiseCm || wristCm > MostWristRiseCm
-                ? 0
-                : wristCm - arm.UsualCm(slopeQ10) + _heightBeforeCm;
-        if (_sinceStart == FirstLookBlocks)
+        int bodyRiseCm = BodyRiseCm(air.SteadyQ5(timeUs), arm.UsualCm(slopeQ10));
+        if (!lastLook)
         {
-            _firstRiseCm = bodyCm;
+            _firstRiseCm = bodyRiseCm;
             return false;
         }
 
-        RiseCm = (_firstRiseCm + bodyCm) / 2;
-        return RiseCm >= LeastBodyRiseCm && bodyCm > 0 && (slopeQ10 < HangingQ10 || gate.Stepping);
+        RiseCm = (_firstRiseCm + bodyRiseCm) / 2;
+        return RiseCm >= LeastBodyRiseCm && bodyRiseCm > 0 && (hanging || stepping);
+    }
+
+    /// <returns>The wrist's rise less the arm's part in it, or 0 when that rise is unknown or unlikely.</returns>
+    private int BodyRiseCm(int airAfterQ5, int heightAfterCm)
+    {
+        if (_airBeforeQ5 == Altimeter.Unknown || airAfterQ5 == Altimeter.Unknown)
+        {
+            return 0;
+        }
+
+        int wristRiseCm = Altimeter.RiseCm(_airBeforeQ5, airAfterQ5);
+        if (wristRiseCm < LeastWristRiseCm || wristRiseCm > MostWristRiseCm)
+        {
+            return 0;
+        }
+
+        return wristRiseCm - (heightAfterCm - _heightBeforeCm);
     }
 }

@@ -1,8 +1,9 @@
 namespace Radialis.Signals;
 
 /// <summary>
-/// Which way is up. The gyroscope carries two running means of the accelerometer along as the wrist turns, so they average
-/// in a frame that stands still, where the arm's own pushes cancel and gravity is left.
+/// Which way is up. The gyroscope carries two running means of the accelerometer along as the wrist turns, so they
+/// average in a frame that stands still, where the arm's own pushes cancel and gravity is left.
+/// The near mean follows the accelerometer, and the second, <see cref="X"/>, Y and Z, follows the near one.
 /// </summary>
 internal sealed class Tilt
 {
@@ -12,13 +13,18 @@ internal sealed class Tilt
     /// <summary>Samples in each call of <see cref="EndBlock"/>.</summary>
     public const int BlockSamples = 5;
 
+    /// <summary>A sample is the gyroscope's word, and then the accelerometer's.</summary>
+    public const int WordsPerSample = 2;
+    public const int AccelerometerWord = 1;
+
     // Radians in a sample of 40 ms for each gyroscope count, in Q24: 2^24 × 0.04 × π / 180 / 16.4.
     private const int TurnQ24 = 714;
 
     // Each mean has a memory of 32 samples.
     private const int MemoryShift = 5;
 
-    // The wrist is quiet when it turns under 8 °/s, which leaves room for an offset, and its acceleration is steady to 20 mg.
+    // The wrist is quiet when it turns under 8 °/s, which leaves room for an offset,
+    // and its acceleration is steady to 20 mg.
     private const int QuietTurn = 8 << 4;
     private const int QuietSquares = BlockSamples * (QuietTurn >> 4) * (QuietTurn >> 4);
     private const int QuietChange = OneG * 20 / 1000;
@@ -26,31 +32,49 @@ internal sealed class Tilt
 
     // A slow turn looks quiet for a while, and must not be learned as the gyroscope's offset.
     private const int OffsetBlocks = 8;
-    private const int SlowSquares = BlockSamples * 20 * 20;
 
-    // Vectors are in counts times 2^8, under 2^23, and a block can make one at most 2^7 times longer. A turn is under 2^25, so products fit a long.
+    // Once the wrist has long been quiet, one block in four is enough to follow it.
+    // The count of quiet blocks then goes round its last four values.
+    private const int LongQuietBlocks = 2 * OffsetBlocks;
+    private const int BlocksPerUpdate = 4;
+    private const int MostQuietBlocks = 99;
+
+    // The arm is slow when it turns under 20 °/s, and its acceleration is steady to 120 mg.
+    private const int SlowSquares = BlockSamples * 20 * 20;
+    private const int SlowChange = 6 * QuietChange;
+
+    // Vectors are in counts times 2^8, under 2^23, and a block can make one at most 2^7 times longer.
+    // A turn is under 2^25, so products fit a long.
     private long _nearX;
     private long _nearY;
     private long _nearZ;
+
+    // What the gyroscope gives at rest.
     private int _offsetXQ4;
     private int _offsetYQ4;
     private int _offsetZQ4;
+
+    // The accelerometer's sum over this block, and its mean over the last.
     private int _sumX;
     private int _sumY;
     private int _sumZ;
     private int _lastX;
     private int _lastY;
     private int _lastZ;
-    private long _lastTurn;
+
+    private long _lastGyroWord;
     private int _quietBlocks;
-    private int _length = OneG / 4;
     private bool _started;
 
+    // Of the vector that points up, in counts / 4.
+    private int _length = OneG / 4;
+
+    /// <summary>The vector that points up.</summary>
     public long X;
     public long Y;
     public long Z;
 
-    /// <summary>Sums over the block so far of the squared rate of turn, in counts / 16, and so under 2^26.</summary>
+    /// <summary>The squared rate of turn in counts / 16, summed over the block so far: under 2^26.</summary>
     public int TurnSquares;
 
     /// <summary>The sine of the x axis's angle above the level, in Q10.</summary>
@@ -64,68 +88,84 @@ internal sealed class Tilt
     {
         _started = false;
         _quietBlocks = 0;
-        TurnSquares = 0;
-        _sumX = _sumY = _sumZ = 0;
+        ClearBlock();
     }
 
     /// <summary>While the wrist stays quiet, the last of some samples can stand for them all.</summary>
     /// <returns>False when they must be given to <see cref="Add"/>.</returns>
-    public bool TrySkim(long[] words, int at, int end)
+    public bool TrySkim(long[] words, int firstWord, int endWord)
     {
-        long turn = words[end - 2];
-        long word = words[end - 1];
-        int ax = (short)word;
-        int ay = (short)(word >> 16);
-        int az = (short)(word >> 32);
-        if (
-            _quietBlocks < QuietBlocks
-            || Distance(ax - _lastX, ay - _lastY, az - _lastZ) >= QuietChange
-            || Distance(
-                (short)turn - (_offsetXQ4 >> 4),
-                (short)(turn >> 16) - (_offsetYQ4 >> 4),
-                (short)(turn >> 32) - (_offsetZQ4 >> 4)
-            ) >= QuietTurn
-        )
+        if (_quietBlocks < QuietBlocks)
         {
             return false;
         }
 
-        int count = (end - at) >> 1;
-        _sumX += count * ax;
-        _sumY += count * ay;
-        _sumZ += count * az;
-        _lastTurn = turn;
+        long accelerometerWord = words[endWord - (WordsPerSample - AccelerometerWord)];
+        int ax = (short)accelerometerWord;
+        int ay = (short)(accelerometerWord >> 16);
+        int az = (short)(accelerometerWord >> 32);
+        if (Distance(ax - _lastX, ay - _lastY, az - _lastZ) >= QuietChange)
+        {
+            return false;
+        }
+
+        long gyroWord = words[endWord - WordsPerSample];
+        int gx = (short)gyroWord - (_offsetXQ4 >> 4);
+        int gy = (short)(gyroWord >> 16) - (_offsetYQ4 >> 4);
+        int gz = (short)(gyroWord >> 32) - (_offsetZQ4 >> 4);
+        if (Distance(gx, gy, gz) >= QuietTurn)
+        {
+            return false;
+        }
+
+        int samples = (endWord - firstWord) / WordsPerSample;
+        _sumX += samples * ax;
+        _sumY += samples * ay;
+        _sumZ += samples * az;
+        _lastGyroWord = gyroWord;
         return true;
     }
 
-    /// <summary>Takes samples within one block, as pairs of words: the gyroscope's, then the accelerometer's.</summary>
-    public void Add(long[] words, int at, int end)
+    /// <summary>Takes samples within one block.</summary>
+    /// <remarks>
+    /// Unpacking and the block's sums are fused here, and <see cref="Turn"/> is written out for each mean. That saves
+    /// 2,500 units a second while walking. PlainTilt, in the tests, must give the same values.
+    /// </remarks>
+    public void Add(long[] words, int firstWord, int endWord)
     {
-        int offsetX = _offsetXQ4;
-        int offsetY = _offsetYQ4;
-        int offsetZ = _offsetZQ4;
+        int offsetXQ4 = _offsetXQ4;
+        int offsetYQ4 = _offsetYQ4;
+        int offsetZQ4 = _offsetZQ4;
         int sumX = _sumX;
         int sumY = _sumY;
         int sumZ = _sumZ;
         int squares = TurnSquares;
-        for (; at < end; at += 2)
+        for (int i = firstWord; i < endWord; i += WordsPerSample)
         {
-            long word = words[at];
-            int gx = ((short)word << 4) - offsetX;
-            int gy = ((short)(word >> 16) << 4) - offsetY;
-            int gz = ((short)(word >> 32) << 4) - offsetZ;
-            squares += (int)(((long)gx * gx + (long)gy * gy + (long)gz * gz) >> 16);
-            word = words[at + 1];
-            int ax = (short)word;
-            int ay = (short)(word >> 16);
-            int az = (short)(word >> 32);
+            long gyroWord = words[i];
+            int gxQ4 = ((short)gyroWord << 4) - offsetXQ4;
+            int gyQ4 = ((short)(gyroWord >> 16) << 4) - offsetYQ4;
+            int gzQ4 = ((short)(gyroWord >> 32) << 4) - offsetZQ4;
+            squares += (int)(((long)gxQ4 * gxQ4 + (long)gyQ4 * gyQ4 + (long)gzQ4 * gzQ4) >> 16);
+
+            long accelerometerWord = words[i + AccelerometerWord];
+            int ax = (short)accelerometerWord;
+            int ay = (short)(accelerometerWord >> 16);
+            int az = (short)(accelerometerWord >> 32);
             sumX += ax;
             sumY += ay;
             sumZ += az;
-            Turn(gx * TurnQ24 >> 4, gy * TurnQ24 >> 4, gz * TurnQ24 >> 4, ax << 8, ay << 8, az << 8);
+            Turn(
+                wx: gxQ4 * TurnQ24 >> 4,
+                wy: gyQ4 * TurnQ24 >> 4,
+                wz: gzQ4 * TurnQ24 >> 4,
+                ax: ax << 8,
+                ay: ay << 8,
+                az: az << 8
+            );
         }
 
-        _lastTurn = words[end - 2];
+        _lastGyroWord = words[endWord - WordsPerSample];
         _sumX = sumX;
         _sumY = sumY;
         _sumZ = sumZ;
@@ -139,70 +179,91 @@ internal sealed class Tilt
         int ay = _sumY / BlockSamples;
         int az = _sumZ / BlockSamples;
         int change = Distance(ax - _lastX, ay - _lastY, az - _lastZ);
-        _quietBlocks =
-            change < QuietChange && TurnSquares < QuietSquares ? _quietBlocks + (_quietBlocks < 99 ? 1 : -3) : 0;
+        bool slow = change < SlowChange && TurnSquares < SlowSquares;
+        if (change < QuietChange && TurnSquares < QuietSquares)
+        {
+            _quietBlocks += _quietBlocks < MostQuietBlocks ? 1 : 1 - BlocksPerUpdate;
+        }
+        else
+        {
+            _quietBlocks = 0;
+        }
+
+        ClearBlock();
 
         // The series that turns a vector grows it at over 60° a sample, so one that has run away starts again.
         if (!_started || _length > 2 * OneG)
         {
             _started = true;
-            Snap(ax, ay, az, 0);
+            MoveTowards(ax, ay, az, shareShift: 0);
         }
-        else if (_quietBlocks > 2 * OffsetBlocks && (_quietBlocks & 3) != 0)
+        else if (_quietBlocks > LongQuietBlocks && _quietBlocks % BlocksPerUpdate != 0)
         {
-            // Long quiet, so one block in four is enough to follow it.
-            TurnSquares = _sumX = _sumY = _sumZ = 0;
             return;
         }
         else if (_quietBlocks >= QuietBlocks)
         {
-            Snap(ax, ay, az, 2);
+            MoveTowards(ax, ay, az, shareShift: 2);
             if (_quietBlocks >= OffsetBlocks)
             {
-                _offsetXQ4 += (((short)_lastTurn << 4) - _offsetXQ4) / 16;
-                _offsetYQ4 += (((short)(_lastTurn >> 16) << 4) - _offsetYQ4) / 16;
-                _offsetZQ4 += (((short)(_lastTurn >> 32) << 4) - _offsetZQ4) / 16;
+                LearnOffset();
             }
         }
-        else if (
-            change < 6 * QuietChange
-            && TurnSquares < SlowSquares
-            && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3
-        )
+        else if (slow && Distance(ax - (int)(X >> 8), ay - (int)(Y >> 8), az - (int)(Z >> 8)) > OneG / 3)
         {
             // No slow arm pushes that hard: the gyroscope has missed a turn, or there is none.
-            Snap(ax, ay, az, 1);
+            MoveTowards(ax, ay, az, shareShift: 1);
         }
 
         _lastX = ax;
         _lastY = ay;
         _lastZ = az;
-        TurnSquares = _sumX = _sumY = _sumZ = 0;
-
-        // In quarters of a count. The length changes slowly, so one of Newton's steps from the last keeps up with it.
-        long length = (_length + ((X * X + Y * Y + Z * Z) >> 20) / _length) >> 1;
-        _length =
-            length < OneG / 32 ? OneG / 32
-            : length > 4 * OneG ? 4 * OneG
-            : (int)length;
-        int sineQ10 = (int)(X / _length);
-        SineQ10 =
-            sineQ10 > 1024 ? 1024
-            : sineQ10 < -1024 ? -1024
-            : sineQ10;
-        IsKnown = _length > OneG / 8;
+        UpdateSine();
     }
 
     private static int Distance(int x, int y, int z) => (x < 0 ? -x : x) + (y < 0 ? -y : y) + (z < 0 ? -z : z);
 
-    private void Snap(int ax, int ay, int az, int shift)
+    private void ClearBlock()
     {
-        _nearX = X += ((ax << 8) - X) >> shift;
-        _nearY = Y += ((ay << 8) - Y) >> shift;
-        _nearZ = Z += ((az << 8) - Z) >> shift;
+        TurnSquares = 0;
+        _sumX = 0;
+        _sumY = 0;
+        _sumZ = 0;
     }
 
-    // A fixed vector, seen from a sensor that turns by w, becomes v + c + (c × w) / 2, where c = v × w.
+    private void LearnOffset()
+    {
+        long word = _lastGyroWord;
+        _offsetXQ4 += (((short)word << 4) - _offsetXQ4) / 16;
+        _offsetYQ4 += (((short)(word >> 16) << 4) - _offsetYQ4) / 16;
+        _offsetZQ4 += (((short)(word >> 32) << 4) - _offsetZQ4) / 16;
+    }
+
+    private void UpdateSine()
+    {
+        // The length changes slowly, so one of Newton's steps from the last keeps up with it.
+        long squaredLength = (X * X + Y * Y + Z * Z) >> 20;
+        long length = (_length + squaredLength / _length) >> 1;
+        _length = FixedMath.ClampLong(length, OneG / 32, 4 * OneG);
+        SineQ10 = FixedMath.Clamp((int)(X / _length), -1024, 1024);
+        IsKnown = _length > OneG / 8;
+    }
+
+    /// <summary>Puts both means 1 / 2^shareShift of the way from the second mean to an acceleration.</summary>
+    private void MoveTowards(int ax, int ay, int az, int shareShift)
+    {
+        X += ((ax << 8) - X) >> shareShift;
+        Y += ((ay << 8) - Y) >> shareShift;
+        Z += ((az << 8) - Z) >> shareShift;
+        _nearX = X;
+        _nearY = Y;
+        _nearZ = Z;
+    }
+
+    /// <summary>
+    /// Turns both means by w, in Q24 radians, and averages in the acceleration a.
+    /// A fixed vector v, seen from a sensor that turns by w, becomes v + c + (c × w) / 2, where c = v × w.
+    /// </summary>
     private void Turn(long wx, long wy, long wz, long ax, long ay, long az)
     {
         long x = _nearX;
@@ -214,9 +275,9 @@ internal sealed class Tilt
         x += cx + ((cy * wz - cz * wy) >> 25);
         y += cy + ((cz * wx - cx * wz) >> 25);
         z += cz + ((cx * wy - cy * wx) >> 25);
-        _nearX = ax = x + ((ax - x) >> MemoryShift);
-        _nearY = ay = y + ((ay - y) >> MemoryShift);
-        _nearZ = az = z + ((az - z) >> MemoryShift);
+        _nearX = x + ((ax - x) >> MemoryShift);
+        _nearY = y + ((ay - y) >> MemoryShift);
+        _nearZ = z + ((az - z) >> MemoryShift);
 
         x = X;
         y = Y;
@@ -227,8 +288,8 @@ internal sealed class Tilt
         x += cx + ((cy * wz - cz * wy) >> 25);
         y += cy + ((cz * wx - cx * wz) >> 25);
         z += cz + ((cx * wy - cy * wx) >> 25);
-        X = x + ((ax - x) >> MemoryShift);
-        Y = y + ((ay - y) >> MemoryShift);
-        Z = z + ((az - z) >> MemoryShift);
+        X = x + ((_nearX - x) >> MemoryShift);
+        Y = y + ((_nearY - y) >> MemoryShift);
+        Z = z + ((_nearZ - z) >> MemoryShift);
     }
 }

@@ -5,9 +5,13 @@ namespace Radialis.Signals;
 /// <summary>The features of the last few beats with an arrival time, and how far they can be trusted.</summary>
 internal sealed class FeatureSmoother
 {
+    // An arrival time more than 40 ms from its neighbours' is an outlier.
     private const int OutlierQ4 = 40 * 16;
     private const int StaleUs = 10_000_000;
     private const int FewestBeats = 3;
+
+    // Jitter and irregularity are running means of 8 beats.
+    private const int MemoryShift = 3;
 
     private long _lastTimeUs;
 
@@ -50,8 +54,9 @@ internal sealed class FeatureSmoother
 
         RunningMedian arrival = MediansQ4[Features.Arrival];
         int strayQ4 = FixedMath.Abs(arrivalQ4 - arrival.Median);
-        JitterQ4 += (FixedMath.Min(strayQ4, OutlierQ4) - JitterQ4) >> 3;
-        IrregularQ8 += (((beat.Flags & BeatFlags.Irregular) != 0 ? 256 : 0) - IrregularQ8) >> 3;
+        JitterQ4 += (FixedMath.Min(strayQ4, OutlierQ4) - JitterQ4) >> MemoryShift;
+        int irregularQ8 = (beat.Flags & BeatFlags.Irregular) != 0 ? 256 : 0;
+        IrregularQ8 += (irregularQ8 - IrregularQ8) >> MemoryShift;
         return arrival.Count >= FewestBeats && strayQ4 <= OutlierQ4;
     }
 }

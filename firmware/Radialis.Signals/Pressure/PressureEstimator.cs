@@ -2,10 +2,13 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-/// <summary>Gives a beat its pressure and uncertainty from arrival time, the force pulse or both, by the calibration the bridge sent.</summary>
+/// <summary>
+/// Gives a beat its pressure and uncertainty from arrival time, the force pulse or both,
+/// by the calibration the bridge sent.
+/// </summary>
 internal sealed class PressureEstimator
 {
-    private const BeatFlags OwnFlags =
+    private const BeatFlags PressureFlags =
         BeatFlags.ArrivalOutlier | BeatFlags.Uncalibrated | BeatFlags.OutOfRange | BeatFlags.NeedsCuff;
     private const int LongestAgeS = 1 << 30;
 
@@ -16,45 +19,53 @@ internal sealed class PressureEstimator
     private readonly Estimate _estimate = new();
     private readonly CalibrationRecord _calibration = new();
 
-    // Kept as bytes, which take a tenth of the memory.
-    private readonly byte[] _next = new byte[CalibrationRecord.Size];
-    private long _nextUs = long.MaxValue;
+    // A calibration that waits for its time. It is kept as bytes, which take a tenth of the memory.
+    private readonly byte[] _pendingRecord = new byte[CalibrationRecord.Size];
+    private long _pendingFromUs = long.MaxValue;
     private bool _calibrated;
 
-    /// <summary>Since when the force dome has been held down as it is now. A reading from before then says nothing of its gain.</summary>
+    /// <summary>
+    /// Since when the force dome has been held down as it is now. A reading from before then says nothing of its gain.
+    /// </summary>
     public long SeatedUs = long.MaxValue;
 
-    /// <summary>Takes a plausible calibration record. Beats are seconds old when estimated, so it waits for its time.</summary>
+    /// <summary>Takes a plausible calibration record. It waits for its time, since beats come seconds late.</summary>
     public void Calibrate(byte[] record, int offset)
     {
         if (Record.TryOpen(record, offset, RecordKind.Calibration, CalibrationRecord.Size, out _, out long timeUs))
         {
-            System.Array.Copy(record, offset, _next, 0, CalibrationRecord.Size);
-            _nextUs = timeUs;
+            System.Array.Copy(record, offset, _pendingRecord, 0, CalibrationRecord.Size);
+            _pendingFromUs = timeUs;
         }
     }
 
     public void Forget()
     {
         _calibrated = false;
-        _nextUs = long.MaxValue;
+        _pendingFromUs = long.MaxValue;
     }
 
     public void NoteFingerLag(int lagUs) => _arrival.NoteFingerLag(lagUs);
 
-    public bool IsForceCalibrated() =>
-        _calibrated
-        && _calibration.ForceAmplitudeLogQ4 != 0
-        && _calibration.TimeUs - ((long)_calibration.AgeS + SeatedBeforeReadingS) * 1_000_000 >= SeatedUs;
+    public bool IsForceCalibrated()
+    {
+        if (!_calibrated || _calibration.ForceAmplitudeLogQ4 == 0)
+        {
+            return false;
+        }
+
+        long neededS = (long)_calibration.AgeS + SeatedBeforeReadingS;
+        return SeatedUs <= _calibration.TimeUs - neededS * 1_000_000;
+    }
 
     /// <summary>Fills in a beat's pressures, or flags why there are none.</summary>
     public void Estimate(BeatRecord beat)
     {
         Clear(beat);
-        if (beat.TimeUs >= _nextUs)
+        if (beat.TimeUs >= _pendingFromUs)
         {
-            _calibrated |= _calibration.TryRead(_next, 0);
-            _nextUs = long.MaxValue;
+            _calibrated |= _calibration.TryRead(_pendingRecord, 0);
+            _pendingFromUs = long.MaxValue;
         }
 
         if ((beat.Flags & BeatFlags.Moving) != 0)
@@ -65,7 +76,10 @@ internal sealed class PressureEstimator
         bool timed = beat.HasArrivalTime();
         bool byArrival = timed && _calibrated && _arrival.CanUse(beat, _calibration);
         bool byForce = beat.HasForce() && IsForceCalibrated();
-        if (timed && (byArrival || !byForce) && !_arrival.Add(beat, byArrival ? _calibration : null))
+
+        // An arrival time is smoothed even with no calibration, unless the force alone will give the pressure.
+        bool smoothed = timed && (byArrival || !byForce);
+        if (smoothed && !_arrival.Add(beat, byArrival ? _calibration : null))
         {
             beat.Flags |= BeatFlags.ArrivalOutlier;
         }
@@ -81,7 +95,7 @@ internal sealed class PressureEstimator
 
     private static void Clear(BeatRecord beat)
     {
-        beat.Flags &= ~OwnFlags;
+        beat.Flags &= ~PressureFlags;
         beat.Sources = PressureSources.None;
         beat.SbpQ2 = 0;
         beat.DbpQ2 = 0;
@@ -93,23 +107,20 @@ internal sealed class PressureEstimator
     {
         CalibrationRecord calibration = _calibration;
         Estimate estimate = _estimate;
-        long age = calibration.AgeS + (beat.TimeUs - calibration.TimeUs) / 1_000_000;
-        int ageS =
-            age < 0 ? 0
-            : age < LongestAgeS ? (int)age
-            : LongestAgeS;
-        int leftQ12 = FixedMath.HalvedQ12(ageS, calibration.HalfLifeS);
+        long sinceCalibrationS = (beat.TimeUs - calibration.TimeUs) / 1_000_000;
+        int ageS = FixedMath.ClampLong(calibration.AgeS + sinceCalibrationS, 0, LongestAgeS);
+        int transientLeftQ12 = FixedMath.HalvedQ12(ageS, calibration.HalfLifeS);
         if (byArrival)
         {
-            beat.Flags |= _arrival.Apply(calibration, beat.Quality, ageS, leftQ12, estimate);
+            beat.Flags |= _arrival.Apply(calibration, beat.Quality, ageS, transientLeftQ12, estimate);
             if (byForce && (beat.Flags & BeatFlags.OutOfRange) == 0)
             {
-                ForceModel.Merge(calibration, beat, leftQ12, estimate);
+                ForceModel.Merge(calibration, beat, transientLeftQ12, estimate);
             }
         }
         else
         {
-            ForceModel.Apply(calibration, beat, ageS, leftQ12, estimate);
+            ForceModel.Apply(calibration, beat, ageS, transientLeftQ12, estimate);
         }
 
         if ((beat.Flags & BeatFlags.OutOfRange) != 0 || !estimate.IsPossible())
@@ -118,9 +129,12 @@ internal sealed class PressureEstimator
             return;
         }
 
-        beat.Sources =
-            (byArrival ? PressureSources.Arrival : PressureSources.None)
-            | (byForce ? PressureSources.Force : PressureSources.None);
+        beat.Sources = byArrival ? PressureSources.Arrival : PressureSources.None;
+        if (byForce)
+        {
+            beat.Sources |= PressureSources.Force;
+        }
+
         beat.SbpQ2 = estimate.SbpQ2;
         beat.DbpQ2 = estimate.DbpQ2;
         beat.SbpSdQ2 = FixedMath.Sqrt(estimate.SbpVarianceQ4);
