@@ -15,26 +15,31 @@ internal sealed class Stages : IBeatSink
     {
         var sink = new Stages();
         var pipeline = new BeatPipeline(sink);
-        for (int done = 0, count; done < samples.Ecg.Length; done += count)
+        int first = 0;
+        while (first < samples.Ecg.Length)
         {
-            count = Math.Min(((blockSize?.Invoke() ?? 20) + 1) & ~1, samples.Ecg.Length - done);
-            pipeline.Process(Pairs(samples.Ecg[done..(done + count)], samples.Ppg[done..(done + count)]), count, done);
+            int wanted = blockSize?.Invoke() ?? 20;
+            int roundedUpToEven = (wanted + 1) & ~1;
+            int end = Math.Min(first + roundedUpToEven, samples.Ecg.Length);
+            pipeline.Process(Pairs(samples.Ecg[first..end], samples.Ppg[first..end]), end - first, first);
             pipeline.Finish();
+            first = end;
         }
 
         pipeline.Break();
         return sink;
     }
 
+    /// <summary>The samples as the chip's bytes.</summary>
     public static byte[] Pairs(int[] ecg, int[] ppg)
     {
-        byte[] pairs = SamplePair.NewBuffer(ecg.Length);
+        byte[] bytes = SamplePair.NewBuffer(ecg.Length);
         for (int i = 0; i < ecg.Length; i++)
         {
-            SamplePair.Write(pairs, i, ecg[i], ppg[i]);
+            SamplePair.Write(bytes, i, ecg[i], ppg[i]);
         }
 
-        return pairs;
+        return bytes;
     }
 
     public void OnBeat(BeatRecord beat) => Beats.Add(Beat.From(Beats.Count, 1, beat));
