@@ -128,7 +128,7 @@ internal abstract class BeatDetector
 
     /// <summary>
     /// Follows the envelope over ticks within one hop, and calls <see cref="Offer"/> with each peak that it then stays
-    /// below for a while. Each detector does this in the loop that makes its envelope, and says what that saves.
+    /// below for a while. For speed, each detector does this in the loop that makes its envelope.
     /// </summary>
     /// <returns>The envelope's lowest value while not rising, or <see cref="int.MaxValue"/>.</returns>
     protected abstract int Search(int tick, int end);

@@ -50,7 +50,7 @@ internal sealed class ShapeTemplate
         long product = 0;
         long energy = 0;
 
-        // Interpolating, taking slopes and the sums here and in Learn are fused, which saves 3,500 units a second.
+        // Interpolation, slopes and the sums here and in Learn are fused, which saves 3,500 units a second.
         // PlainShapeTemplate, in the tests, takes them one at a time and must give the same values.
         for (int i = 0; i < points; i++)
         {

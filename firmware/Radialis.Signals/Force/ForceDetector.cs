@@ -4,7 +4,7 @@ namespace Radialis.Signals;
 
 /// <summary>
 /// Finds pulses in the force signal, and each one's height, mean and incisura. While there are R peaks it looks only
-/// after each of them, which costs half as much as finding them unaided. Trace values are under 2^20.
+/// after each of them, which costs half as much as an unaided search. Trace values are under 2^20.
 /// </summary>
 internal sealed class ForceDetector : PulseDetector
 {
@@ -29,7 +29,7 @@ internal sealed class ForceDetector : PulseDetector
     // A rise this soon after the last pulse's trough is that pulse's.
     private const int SamePulseTicks = 24;
 
-    // With no R peak for this long, it goes back to finding pulses by itself, from CatchUpTicks ago.
+    // With no R peak for this long, it goes back to the unaided search, from CatchUpTicks ago.
     private const int GuidedTicks = 200;
     private const int CatchUpTicks = 64;
 

@@ -75,7 +75,7 @@ internal sealed class Tonometer
         }
 
         // The blood column moves the level too.
-        // Finding the level afresh takes that out, and brings the pulse back to heart level.
+        // Seeking the level afresh takes that out, and brings the pulse back to heart level.
         if (_samples < QuickSamples || FixedMath.Abs(heightCm - _heightCm) > HeightChangeCm)
         {
             _samples = FixedMath.Min(_samples, QuickSamples);

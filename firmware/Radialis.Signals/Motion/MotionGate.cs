@@ -43,13 +43,13 @@ internal sealed class MotionGate
 
     public bool Moving;
 
-    /// <summary>As <see cref="Moving"/>, without the second that that is held for.</summary>
+    /// <summary>As <see cref="Moving"/>, but not held for a second afterwards.</summary>
     public bool Stirring;
     public bool Stepping;
 
     /// <summary>Takes samples as <see cref="Tilt.Add"/> does.</summary>
     /// <remarks>
-    /// Measuring shake and counting steps are fused, which saves @GATE@ units a second while walking.
+    /// Measuring shake and counting steps are fused, which saves 500 units a second while walking.
     /// PlainMotionGate, in the tests, takes them one at a time and must make the same decisions.
     /// </remarks>
     public void Add(long[] words, int firstWord, int endWord)

@@ -66,7 +66,7 @@ internal sealed class Tilt
     private int _quietBlocks;
     private bool _started;
 
-    // Of the vector that points up, in fours of counts.
+    // Of the vector that points up, in counts / 4.
     private int _length = OneG / 4;
 
     /// <summary>The vector that points up.</summary>
@@ -129,7 +129,7 @@ internal sealed class Tilt
     /// <summary>Takes samples within one block.</summary>
     /// <remarks>
     /// Unpacking and the block's sums are fused here, and <see cref="Turn"/> is written out for each mean. That saves
-    /// @TILT@ units a second while walking. PlainTilt, in the tests, must give the same values.
+    /// 2,500 units a second while walking. PlainTilt, in the tests, must give the same values.
     /// </remarks>
     public void Add(long[] words, int firstWord, int endWord)
     {
@@ -249,7 +249,7 @@ internal sealed class Tilt
         IsKnown = _length > OneG / 8;
     }
 
-    /// <summary>Moves up towards an acceleration: all the way, or half of it for each step of the shift.</summary>
+    /// <summary>Puts both means 1 / 2^shareShift of the way from the second mean to an acceleration.</summary>
     private void MoveTowards(int ax, int ay, int az, int shareShift)
     {
         X += ((ax << 8) - X) >> shareShift;
