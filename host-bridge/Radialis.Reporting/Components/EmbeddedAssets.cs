@@ -9,6 +9,9 @@ internal static class EmbeddedAssets
     /// <summary>Stands for the copy of Plotly inside the Plotly.NET package.</summary>
     public const string Plotly = "plotly.js";
 
+    // It is nearly 4 MB. Decoding it again for each report would set off a full garbage collection.
+    private static readonly Lazy<string> PlotlyText = new(() => Decode(Plotly, owner: null));
+
     /// <param name="name">That of a file in a project's Assets folder, or <see cref="Plotly"/>.</param>
     /// <param name="owner">That project's assembly. Null is this one.</param>
     public static Stream Open(string name, Assembly? owner = null)
@@ -25,9 +28,11 @@ internal static class EmbeddedAssets
     }
 
     /// <inheritdoc cref="Open"/>
-    public static string Read(string name, Assembly? owner = null)
+    public static string Read(string name, Assembly? owner = null) =>
+        name == Plotly ? PlotlyText.Value : Decode(name, owner);
+
+    private static string Decode(string name, Assembly? owner)
     {
-        // Plotly is nearly 4 MB, so it is decoded in one piece and not kept.
         using Stream stream = Open(name, owner);
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.AspNetCore.Components.Web.HtmlRendering;
@@ -15,7 +16,7 @@ internal static class PageRenderer
 {
     public static string Render(RenderFragment page)
     {
-        using var html = new StringWriter();
+        using var html = new PieceWriter();
         Write(html, page);
         return html.ToString();
     }
@@ -32,6 +33,22 @@ internal static class PageRenderer
             root.WriteHtmlTo(output);
         });
         rendering.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Copies each piece once, at the end. A StringWriter would copy all of Plotly twice.</summary>
+    private sealed class PieceWriter : TextWriter
+    {
+        private readonly List<string?> _pieces = [];
+
+        public override Encoding Encoding => Encoding.Unicode;
+
+        public override void Write(string? value) => _pieces.Add(value);
+
+        public override void Write(char value) => Write(value.ToString());
+
+        public override void Write(char[] buffer, int index, int count) => Write(new string(buffer, index, count));
+
+        public override string ToString() => string.Concat(_pieces.ToArray());
     }
 
     /// <summary>The renderer starts from a component, not from a fragment.</summary>
