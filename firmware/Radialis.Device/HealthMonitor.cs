@@ -90,8 +90,8 @@ internal sealed class HealthMonitor
         Messages.AppendStatus(frame, StatusField.GaugeHealth, (int)_gauge.Health);
         if (chip.Health == SensorHealth.Running)
         {
-            Messages.AppendStatus(frame, StatusField.EcgState, (int)pipeline.Pairer.Ecg.State);
-            Messages.AppendStatus(frame, StatusField.PpgState, (int)pipeline.Pairer.Ppg.State);
+            Messages.AppendStatus(frame, StatusField.EcgState, (int)pipeline.Matcher.Ecg.State);
+            Messages.AppendStatus(frame, StatusField.PpgState, (int)pipeline.Matcher.Ppg.State);
             Messages.AppendStatus(frame, StatusField.SampleRateMilliHz, RateMilliHz(pipeline.Clock));
             Messages.AppendStatus(frame, StatusField.LedMicroamps, chip.LedSteps * Max86150.LedStepMicroamps);
         }
@@ -182,7 +182,7 @@ internal sealed class HealthMonitor
             return LowBatteryBlinks;
         }
 
-        PulseMatcher matcher = _frontEnd.Pipeline.Pairer;
+        PulseMatcher matcher = _frontEnd.Pipeline.Matcher;
         bool hasContact = matcher.Ecg.State == SignalState.Good && matcher.Ppg.State == SignalState.Good;
         return hasContact ? AllIsWellBlinks : PoorContactBlinks;
     }

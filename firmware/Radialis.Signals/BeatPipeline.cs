@@ -23,7 +23,7 @@ internal sealed class BeatPipeline : IPeakListener
         Body = new BodyTracker(sink);
         Tonometer = new Tonometer(sink);
         Merger = new BeatMerger(Tonometer, ForceClock, Body.History, Pressure, sink);
-        Pairer = new PulseMatcher(_peakDetector.Findings, _pulseDetector.Findings, Clock, Merger);
+        Matcher = new PulseMatcher(_peakDetector.Detections, _pulseDetector.Detections, Clock, Merger);
     }
 
     /// <summary>Of the ECG and PPG.</summary>
@@ -33,7 +33,7 @@ internal sealed class BeatPipeline : IPeakListener
     public readonly BodyTracker Body;
     public readonly Tonometer Tonometer;
     public readonly BeatMerger Merger;
-    public readonly PulseMatcher Pairer;
+    public readonly PulseMatcher Matcher;
 
     /// <summary>
     /// Takes an even number of consecutive <see cref="SamplePair"/>s.
@@ -43,8 +43,8 @@ internal sealed class BeatPipeline : IPeakListener
     public bool Process(byte[] samples, int count, long firstSampleNumber)
     {
         HumFilter filter = _filter;
-        DetectionQueue peaks = _peakDetector.Findings;
-        DetectionQueue pulses = _pulseDetector.Findings;
+        DetectionQueue peaks = _peakDetector.Detections;
+        DetectionQueue pulses = _pulseDetector.Detections;
         int detectionsBefore = peaks.Count + pulses.Count;
         if (!_continuous)
         {
@@ -82,7 +82,7 @@ internal sealed class BeatPipeline : IPeakListener
         {
             _matchDue = false;
             MeasureForce();
-            Pairer.Drain(final: false);
+            Matcher.Drain(final: false);
         }
     }
 
@@ -110,7 +110,7 @@ internal sealed class BeatPipeline : IPeakListener
     public void Advance(long nowUs, bool frontEndRuns)
     {
         Merger.Absence = frontEndRuns
-            ? Pairer.Ecg.Absence() | Pairer.Ppg.Absence()
+            ? Matcher.Ecg.Absence() | Matcher.Ppg.Absence()
             : BeatFlags.EcgOff | BeatFlags.PpgOff;
         Merger.Advance(nowUs);
     }
@@ -127,7 +127,7 @@ internal sealed class BeatPipeline : IPeakListener
             _peakDetector.Break();
             _pulseDetector.Break();
             MeasureForce();
-            Pairer.Drain(final: true);
+            Matcher.Drain(final: true);
         }
     }
 

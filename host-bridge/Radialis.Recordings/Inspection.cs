@@ -12,7 +12,7 @@ internal sealed record Inspection(
     public static Inspection Of(IReadOnlyList<string> paths, ReadOptions options)
     {
         Source source = Source.Find(paths, options);
-        Dictionary<ChannelRole, int> indexByRole = options.Assign(source.Names, paths[0]);
+        Dictionary<ChannelRole, int> indexByRole = options.AssignRoles(source.Names, paths[0]);
 
         // Every signal is opened, whether it has a role or not.
         IEnumerable<int> signals = source.Signals ?? Enumerable.Range(0, source.Names.Count);

@@ -24,7 +24,7 @@ internal sealed record ReadOptions
 
     /// <summary>Picks the channel for each role: by <see cref="Map"/>, or else by its usual names.</summary>
     /// <returns>Indices into the names.</returns>
-    public Dictionary<ChannelRole, int> Assign(IReadOnlyList<string> names, string path)
+    public Dictionary<ChannelRole, int> AssignRoles(IReadOnlyList<string> names, string path)
     {
         var indices = Map.ToDictionary(entry => entry.Key, entry => Find(entry.Value, names, path));
         foreach (ChannelRole role in Wanted.Except(Map.Keys))

@@ -16,7 +16,7 @@ internal sealed class Recording(
     public string Name { get; } = name;
 
     /// <summary>Every channel in the file, used or not.</summary>
-    public IReadOnlyList<string> AllNames { get; } = allNames;
+    public IReadOnlyList<string> ChannelNamesInFile { get; } = allNames;
 
     /// <summary>The files it was read from.</summary>
     public IReadOnlyList<string> Paths { get; init; } = [];
@@ -37,7 +37,7 @@ internal sealed class Recording(
     public static Recording Open(IReadOnlyList<string> paths, ReadOptions options)
     {
         Source source = Source.Find(paths, options);
-        Dictionary<ChannelRole, int> roles = options.Assign(source.Names, paths[0]);
+        Dictionary<ChannelRole, int> roles = options.AssignRoles(source.Names, paths[0]);
         Channel?[] opened = roles.Count == 0 ? [] : source.Open([.. roles.Values]);
         Disposables files = [.. opened.OfType<IDisposable>()];
         try
@@ -79,12 +79,12 @@ internal sealed class Recording(
             joined[role] = PiecedChannel.EndToEnd(parts, gapSamples: (long)Math.Round(gapS * rateHz));
         }
 
-        return new Recording(name, joined, pieces[0].AllNames, files);
+        return new Recording(name, joined, pieces[0].ChannelNamesInFile, files);
     }
 
     /// <summary>A view with only some of the channels. The files stay this recording's.</summary>
     public Recording Only(params ChannelRole[] roles) =>
-        new(Name, channels.Where(entry => roles.Contains(entry.Key)).ToDictionary(), AllNames);
+        new(Name, channels.Where(entry => roles.Contains(entry.Key)).ToDictionary(), ChannelNamesInFile);
 
     public void Dispose() => files?.Dispose();
 }

@@ -37,7 +37,7 @@ internal sealed class Eraser(Database database)
         Erase(() =>
         {
             long beats = 0;
-            foreach (WearPeriod period in history.In(range))
+            foreach (WearPeriod period in history.PeriodsIn(range))
             {
                 beats += DeleteLogged(period, ToWholeMinutes(period.Within(range)));
             }

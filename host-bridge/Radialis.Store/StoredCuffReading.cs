@@ -27,7 +27,7 @@ internal sealed record StoredCuffReading(
         };
 
     /// <summary>Timed in seconds since 1970.</summary>
-    public CuffReading Reading => new(Core.Utc.Seconds(Utc), Sbp, Dbp);
+    public CuffReading CuffReading => new(Core.Utc.Seconds(Utc), Sbp, Dbp);
 
-    public CalibrationPoint? Point => Features?.ToPoint(Reading);
+    public CalibrationPoint? Point => Features?.ToPoint(CuffReading);
 }

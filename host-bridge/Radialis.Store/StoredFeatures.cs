@@ -15,7 +15,7 @@ internal sealed record StoredFeatures(
 )
 {
     public static StoredFeatures Of(CalibrationPoint point) =>
-        new(point.Values, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare);
+        new(point.FeatureValues, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare);
 
     public CalibrationPoint ToPoint(CuffReading reading) =>
         new(reading, Values)

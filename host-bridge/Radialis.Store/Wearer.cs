@@ -13,5 +13,5 @@ internal sealed record Wearer(
     HeightResponse? Raise = null
 )
 {
-    public ModelFitter Fitter => ModelFitter.Default with { Kind = Model, HeightCm = HeightCm, Raise = Raise };
+    public ModelFitter Fitter => ModelFitter.Default with { Kind = Model, BodyHeightCm = HeightCm, Raise = Raise };
 }

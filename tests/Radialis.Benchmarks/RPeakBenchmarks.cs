@@ -91,9 +91,9 @@ public class RPeakBenchmarks
         {
             done = filter.Append(pairs, done, count);
             detector.Advance();
-            while (detector.Findings.Count > 0)
+            while (detector.Detections.Count > 0)
             {
-                beats += detector.Findings.Take().Kind == DetectionKind.Beat ? 1 : 0;
+                beats += detector.Detections.Take().Kind == DetectionKind.Beat ? 1 : 0;
             }
         }
 

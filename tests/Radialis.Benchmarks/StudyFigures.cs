@@ -64,7 +64,7 @@ internal static class StudyFigures
         foreach (OnsetMethod method in Enum.GetValues<OnsetMethod>())
         {
             var settings = new PulseSettings(Onsets: method);
-            var missed = records.FindAll(record => !StudyValidation.PulseHandles(record.Arterial, settings));
+            var missed = records.FindAll(record => !StudyValidation.FindsPulse(record.Arterial, settings));
             string names = string.Join(' ', missed.Select(record => record.Name));
             Console.WriteLine($"{method}: {records.Count - missed.Count} of {records.Count} handled; not {names}");
         }

@@ -61,7 +61,7 @@ internal abstract class BeatDetector
         _smallestPeak = smallestPeak;
     }
 
-    public readonly DetectionQueue Findings = new();
+    public readonly DetectionQueue Detections = new();
     public IPeakListener? Listener;
 
     protected readonly Trace Trace;
@@ -109,7 +109,7 @@ internal abstract class BeatDetector
             }
             else
             {
-                Findings.Settle(Trace.PositionQ8(now, 0));
+                Detections.Settle(Trace.PositionQ8(now, 0));
             }
         }
     }
@@ -254,7 +254,7 @@ internal abstract class BeatDetector
             TakeBeats(now, decidedTick);
         }
 
-        Findings.Settle(Trace.PositionQ8(decidedTick - LookbackTicks, 0));
+        Detections.Settle(Trace.PositionQ8(decidedTick - LookbackTicks, 0));
     }
 
     private void EndSegment(int endTick)
@@ -265,7 +265,7 @@ internal abstract class BeatDetector
         // A signal that chatters in and out of range makes many segments too short to hold anything.
         if (endTick - _startTick > EdgeTicks)
         {
-            Findings.Add(DetectionKind.Break, Trace.PositionQ8(endTick, 0), _state);
+            Detections.Add(DetectionKind.Break, Trace.PositionQ8(endTick, 0), _state);
         }
     }
 
@@ -275,7 +275,7 @@ internal abstract class BeatDetector
         FirstTick = FixedMath.Max(_startTick, Trace.Length - Trace.Capacity);
         while (selector.TryTakeBeat(now, untilTick))
         {
-            Detection beat = Findings.Spare;
+            Detection beat = Detections.Spare;
             if (TryMeasure(selector.BeatTick, selector.BeatContrastQ8, beat))
             {
                 Publish(beat);
@@ -302,7 +302,7 @@ internal abstract class BeatDetector
             Listener?.OnPeak(beat.PositionQ8);
         }
 
-        Findings.AddBeat(beat);
+        Detections.AddBeat(beat);
     }
 
     private void Report(SignalState state, long positionQ8)
@@ -310,7 +310,7 @@ internal abstract class BeatDetector
         if (state != _state)
         {
             _state = state;
-            Findings.Add(DetectionKind.State, positionQ8, state);
+            Detections.Add(DetectionKind.State, positionQ8, state);
         }
     }
 }

@@ -114,10 +114,10 @@ internal sealed class ForceDetector : PulseDetector
             return;
         }
 
-        Detection pulse = Findings.Spare;
+        Detection pulse = Detections.Spare;
         if (TryMeasureAt(riseTick - (StrideTicks - 1), riseTick + (StrideTicks - 1), pulse))
         {
-            Findings.SettledQ8 = pulse.PositionQ8;
+            Detections.SettledQ8 = pulse.PositionQ8;
             Publish(pulse);
         }
     }
@@ -175,7 +175,7 @@ internal sealed class ForceDetector : PulseDetector
         }
     }
 
-    private void AddBreak() => Findings.Add(DetectionKind.Break, Trace.PositionQ8(EndTick, 0), SignalState.Good);
+    private void AddBreak() => Detections.Add(DetectionKind.Break, Trace.PositionQ8(EndTick, 0), SignalState.Good);
 
     /// <returns>About where the pulse rises fastest, or <see cref="NoTick"/> when it hardly rises.</returns>
     private int FindRise(int fromTick, int untilTick)

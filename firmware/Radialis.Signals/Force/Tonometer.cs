@@ -44,7 +44,7 @@ internal sealed class Tonometer
     {
         _sink = sink;
         _detector = new ForceDetector(Trace);
-        Detections = _detector.Findings;
+        Detections = _detector.Detections;
     }
 
     /// <summary>The cleaned force. It falls as the pulse rises, as light does.</summary>

@@ -114,7 +114,7 @@ internal sealed record Ambulatory
     public IReadOnlyList<string> Shortfalls => [.. FindShortfalls()];
 
     /// <summary>Whether it has a pressure that passes the usual screening.</summary>
-    public static bool Counts(IntervalMean mean) => mean is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
+    public static bool PassesScreening(IntervalMean mean) => mean is { Sbp: >= 50 and <= 240, Dbp: >= 40 and <= 140 };
 
     /// <param name="means">
     /// In time order. Those from the night before the range serve only its first morning's surge.
@@ -128,7 +128,7 @@ internal sealed record Ambulatory
     )
     {
         IntervalMean[] worn = [.. means.Where(mean => range.Holds(mean.MiddleS))];
-        IntervalMean[] counted = [.. worn.Where(Counts)];
+        IntervalMean[] counted = [.. worn.Where(PassesScreening)];
         double wornS = worn.Length == 0 ? 0 : worn[^1].Span.UntilS - worn[0].Span.FromS;
         int measuredMinutes = worn.Sum(mean => mean.Minutes);
 

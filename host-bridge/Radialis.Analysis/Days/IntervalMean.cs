@@ -82,7 +82,7 @@ internal sealed record IntervalMean(
             if (sums.HasPressure)
             {
                 // Turns a sum of quarters into a mean in mmHg.
-                double scale = 0.25 / sums.Valued;
+                double scale = 0.25 / sums.BeatsWithPressure;
                 _sbp += scale * sums.SbpQ2;
                 _dbp += scale * sums.DbpQ2;
                 _sbpSd += scale * sums.SbpSdQ2;

@@ -39,7 +39,7 @@ internal struct MinuteSums
     public ushort Beats;
 
     /// <summary>How many beats had a pressure.</summary>
-    public ushort Valued;
+    public ushort BeatsWithPressure;
 
     /// <summary>How many had an interval.</summary>
     public ushort Intervals;
@@ -57,12 +57,12 @@ internal struct MinuteSums
     public ushort Heights;
     public ushort Above;
     public ushort Below;
-    public short HeightCm;
+    public short HeightSumCm;
 
     /// <summary>The last beat's interval in ¼ ms, or 0 unless it was normal.</summary>
     public ushort LastNormalQ2;
 
-    public readonly bool HasPressure => Valued >= FewestBeats;
+    public readonly bool HasPressure => BeatsWithPressure >= FewestBeats;
 
     public readonly double? Sbp => MeanMmHg(SbpQ2);
 
@@ -74,7 +74,7 @@ internal struct MinuteSums
 
     public readonly double? HeartRate => Intervals >= FewestBeats ? 60_000.0 * Intervals / IntervalMs : null;
 
-    public readonly double? MeanHeightCm => Heights > 0 ? (double)HeightCm / Heights : null;
+    public readonly double? MeanHeightCm => Heights > 0 ? (double)HeightSumCm / Heights : null;
 
     /// <summary>Above or below the heart if it was for most of the beats, and otherwise at it.</summary>
     public readonly ArmPosition Arm
@@ -111,7 +111,7 @@ internal struct MinuteSums
             }
 
             int commonest = Math.Max(Math.Max(Moving, Uncalibrated), Math.Max(NoEcg, NoPulse));
-            int withoutPressure = Beats - Valued;
+            int withoutPressure = Beats - BeatsWithPressure;
             return commonest switch
             {
                 0 => GapReason.PoorSignal,
@@ -135,11 +135,11 @@ internal struct MinuteSums
 
     private static ushort OneIf(bool counts) => counts ? (ushort)1 : (ushort)0;
 
-    private readonly double? MeanMmHg(int sumQ2) => HasPressure ? sumQ2 / 4.0 / Valued : null;
+    private readonly double? MeanMmHg(int sumQ2) => HasPressure ? sumQ2 / 4.0 / BeatsWithPressure : null;
 
     private void AddPressure(BeatRecord beat)
     {
-        Valued += OneIf(beat.SbpQ2 != 0);
+        BeatsWithPressure += OneIf(beat.SbpQ2 != 0);
         SbpQ2 += beat.SbpQ2;
         DbpQ2 += beat.DbpQ2;
         SbpSdQ2 += beat.SbpSdQ2;
@@ -165,7 +165,7 @@ internal struct MinuteSums
             Heights++;
             Above += OneIf(beat.Arm == ArmPosition.Above);
             Below += OneIf(beat.Arm == ArmPosition.Below);
-            HeightCm += (short)beat.HeightCm;
+            HeightSumCm += (short)beat.HeightCm;
         }
     }
 

@@ -15,7 +15,10 @@ internal sealed record MorningSurge(double? FromTrough, double? FromPrewaking)
     {
         double wakeS = night[^1].UntilS;
         var aroundNight = new TimeRange(night[0].FromS - WindowS, wakeS + WindowS);
-        IntervalMean[] counted = [.. means.Where(mean => mean.Span.Overlaps(aroundNight) && Ambulatory.Counts(mean))];
+        IntervalMean[] counted =
+        [
+            .. means.Where(mean => mean.Span.Overlaps(aroundNight) && Ambulatory.PassesScreening(mean)),
+        ];
 
         double? morningSbp = MeanSbp(counted, new TimeRange(wakeS, wakeS + WindowS));
         double? prewakingSbp = MeanSbp(counted, new TimeRange(wakeS - WindowS, wakeS));

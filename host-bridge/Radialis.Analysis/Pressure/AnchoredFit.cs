@@ -31,7 +31,7 @@ internal sealed class AnchoredFit(
         bool usesEveryFeature = kind == ModelKind.Radialis;
         FittedTerms sbp = Fit(reading => reading.Sbp, usesEveryFeature ? population.Sbp : population.SbpByArrival);
         FittedTerms dbp = Fit(reading => reading.Dbp, usesEveryFeature ? population.Dbp : population.DbpByArrival);
-        return new PressureModel(anchor.Reading.TimeS, anchor.Values, population.HalfLifeS, sbp, dbp)
+        return new PressureModel(anchor.Reading.TimeS, anchor.FeatureValues, population.HalfLifeS, sbp, dbp)
         {
             BelowMs = RangeBelowMs(),
         };
@@ -102,7 +102,7 @@ internal sealed class AnchoredFit(
     {
         Observation Observe(CalibrationPoint point)
         {
-            double[] changes = CalibrationPoint.Changes(point.Values, anchor.Values);
+            double[] changes = CalibrationPoint.Changes(point.FeatureValues, anchor.FeatureValues);
             changes[Features.Arrival] = bend(changes[Features.Arrival]);
             return new Observation(pressure(point.Reading), changes, point.Reading.TimeS - anchor.Reading.TimeS);
         }

@@ -6,7 +6,7 @@ namespace Radialis.Analysis.Pressure;
 /// <summary>
 /// A known pressure, and the <see cref="Features"/> measured with it in whole units. A feature of 0 is unknown.
 /// </summary>
-internal sealed record CalibrationPoint(CuffReading Reading, double[] Values)
+internal sealed record CalibrationPoint(CuffReading Reading, double[] FeatureValues)
 {
     /// <summary>The reading's 30 s, and the beats before them that the first medians take in.</summary>
     public const double SpanS = CuffReading.WindowS + 10;
@@ -23,7 +23,7 @@ internal sealed record CalibrationPoint(CuffReading Reading, double[] Values)
     /// <summary>The force pulse's mean <see cref="ForceShape.MeanShare"/>, or 0.</summary>
     public double ForceMeanShare { get; init; }
 
-    public double ArrivalMs => Values[Features.Arrival];
+    public double ArrivalMs => FeatureValues[Features.Arrival];
 
     public bool HasArrival => ArrivalMs != 0;
 
@@ -37,16 +37,16 @@ internal sealed record CalibrationPoint(CuffReading Reading, double[] Values)
     }
 
     /// <summary>The same point, had the wrist been at another height.</summary>
-    public CalibrationPoint At(double heightCm, HeightResponse response)
+    public CalibrationPoint AtHeight(double heightCm, HeightResponse response)
     {
         if (!HasArrival || heightCm == HeightCm)
         {
             return this;
         }
 
-        double[] values = [.. Values];
+        double[] values = [.. FeatureValues];
         values[Features.Arrival] = ArrivalMs + response.DelayMs(heightCm) - response.DelayMs(HeightCm);
-        return this with { HeightCm = heightCm, Values = values };
+        return this with { HeightCm = heightCm, FeatureValues = values };
     }
 
     public static double[] ValuesOf(Beat beat)

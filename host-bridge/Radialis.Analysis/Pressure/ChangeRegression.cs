@@ -10,7 +10,7 @@ internal readonly record struct Forecast(CalibrationPoint From, CalibrationPoint
 {
     public double AgeS => Math.Abs(To.Reading.TimeS - From.Reading.TimeS);
 
-    public double[] FeatureChanges() => CalibrationPoint.Changes(To.Values, From.Values);
+    public double[] FeatureChanges() => CalibrationPoint.Changes(To.FeatureValues, From.FeatureValues);
 }
 
 /// <summary>

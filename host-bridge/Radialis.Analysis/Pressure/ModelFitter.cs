@@ -6,7 +6,7 @@ namespace Radialis.Analysis.Pressure;
 /// <summary>
 /// Fits any of the models to known pressures: a few cuff readings, or hundreds of beats of an arterial line.
 /// </summary>
-internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm = ModelFitter.UsualHeightCm)
+internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double BodyHeightCm = ModelFitter.UsualHeightCm)
 {
     /// <summary>Older readings than these add little, and a fit's cost grows with the cube of their number.</summary>
     public const int MostReadings = 40;
@@ -35,13 +35,15 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double HeightCm 
         HeightResponse response = Raise ?? AssumedResponse(anchor.Reading);
         CalibrationPoint[] levelled =
         [
-            .. points.Where(point => AreComparable(point, anchor)).Select(point => point.At(anchor.HeightCm, response)),
+            .. points
+                .Where(point => AreComparable(point, anchor))
+                .Select(point => point.AtHeight(anchor.HeightCm, response)),
         ];
 
         // Only the default model can do without an arrival time.
         ModelKind kind = anchor.HasArrival ? Kind : ModelKind.Radialis;
         Prior prior = Raise is null ? Prior : Prior.Scaled(SlopeRatio(Raise, anchor.Reading));
-        PressureModel model = new AnchoredFit(kind, prior, HeightCm, levelled, anchor).Model();
+        PressureModel model = new AnchoredFit(kind, prior, BodyHeightCm, levelled, anchor).Model();
         return model with { Anchor = anchor, Response = response };
     }
 

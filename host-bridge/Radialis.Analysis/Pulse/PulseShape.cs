@@ -23,11 +23,11 @@ internal sealed record PulseSettings(
 internal sealed record SingleBeat(int From, int Until, Signal Shape, PulsePoints Points, bool InMean);
 
 /// <summary>A waveform taken apart into beats, and their mean.</summary>
-/// <param name="Level">The cleaned waveform, less the spline through its onsets if that was asked for.</param>
+/// <param name="Cleaned">The cleaned waveform, less the spline through its onsets if that was asked for.</param>
 /// <param name="OnsetIndices">Ascending.</param>
 /// <param name="Beats">Those that are whole and could be heartbeats.</param>
 /// <param name="Mean">Null when the waveform holds no pulse.</param>
-internal sealed record PulseShape(Signal Level, int[] OnsetIndices, IReadOnlyList<SingleBeat> Beats, Signal? Mean)
+internal sealed record PulseShape(Signal Cleaned, int[] OnsetIndices, IReadOnlyList<SingleBeat> Beats, Signal? Mean)
 {
     private const double LongestBeatS = 2.2;
     private const int FewestSamplesABeat = 5;

@@ -8,9 +8,9 @@ namespace Radialis.Analysis.Scoring;
 internal readonly record struct Comparison(double Reference, double Held, double? Estimate, double? Sd)
 {
     /// <summary>A window without an estimate scores as holding the cuff.</summary>
-    public double Given => Estimate ?? Held;
+    public double EstimateOrHeld => Estimate ?? Held;
 
-    public double Error => Given - Reference;
+    public double Error => EstimateOrHeld - Reference;
 
     public Comparison Holding => this with { Estimate = Held, Sd = null };
 }

@@ -122,7 +122,7 @@ internal sealed class ErrorStatistics
 
     private static double CorrelationOfChanges(Comparison[] windows) =>
         Correlation.Pearson(
-            windows.Select(window => window.Given - window.Held),
+            windows.Select(window => window.EstimateOrHeld - window.Held),
             windows.Select(window => window.Reference - window.Held)
         );
 

@@ -37,7 +37,7 @@ internal sealed class FramedRecording
         FrameS = fastestPerFrame / fastestHz;
         Frames = Math.Max((long)Math.Ceiling(((recording.EndS - _startS) / FrameS) - RoundingSlack), 1);
         Channels = [.. channels.Select(channel => CutIntoFrames(channel, fastestPerFrame))];
-        IsSimulated = recording.AllNames.Contains(Recording.SimulatedColumn);
+        IsSimulated = recording.ChannelNamesInFile.Contains(Recording.SimulatedColumn);
         Notes = CollectNotes(recording, channels);
     }
 
@@ -102,7 +102,7 @@ internal sealed class FramedRecording
             );
         }
 
-        int namesInFile = recording.AllNames.Count - (IsSimulated ? 1 : 0);
+        int namesInFile = recording.ChannelNamesInFile.Count - (IsSimulated ? 1 : 0);
         if (namesInFile > written.Length)
         {
             string names = string.Join(", ", written.Select(channel => channel.Name));

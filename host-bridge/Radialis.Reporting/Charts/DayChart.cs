@@ -107,11 +107,11 @@ internal sealed class DayChart
     private static List<Mark> CuffMarks(Database database, Wearer wearer, TimeRange range)
     {
         List<StoredCuffReading> readings = new CuffReadings(database).Of(wearer.Id);
-        return [.. readings.Where(cuff => range.Holds(cuff.Reading.TimeS)).Select(CuffMark)];
+        return [.. readings.Where(cuff => range.Holds(cuff.CuffReading.TimeS)).Select(CuffMark)];
     }
 
     private static Mark CuffMark(StoredCuffReading cuff) =>
-        new(cuff.Reading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp);
+        new(cuff.CuffReading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp);
 
     private static List<Mark> AlertMarks(Database database, Wearer wearer, TimeRange range)
     {

@@ -107,8 +107,8 @@ internal static class StoreExport
 
         public IEnumerable<StoredBeat> Beats(StoredDevice device) =>
             History
-                .In(Range)
+                .PeriodsIn(Range)
                 .Where(period => period.Device.Id == device.Id)
-                .SelectMany(period => History.Stored(period, Range));
+                .SelectMany(period => History.StoredBeats(period, Range));
     }
 }

@@ -57,11 +57,11 @@ internal static class ReportLists
     {
         List<StoredCuffReading> readings = new CuffReadings(database).Of(history.Wearer.Id);
         int inForce = readings.FindLastIndex(stored =>
-            stored.Features is not null && stored.Reading.TimeS < range.FromS
+            stored.Features is not null && stored.CuffReading.TimeS < range.FromS
         );
         List<int> places = Enumerable
             .Range(0, readings.Count)
-            .Where(place => place >= inForce && readings[place].Reading.TimeS < range.UntilS)
+            .Where(place => place >= inForce && readings[place].CuffReading.TimeS < range.UntilS)
             .ToList();
         if (places.Count == 0)
         {

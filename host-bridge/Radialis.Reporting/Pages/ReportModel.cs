@@ -72,7 +72,7 @@ internal sealed class ReportModel
     public List<Table> HourlyMeans()
     {
         ILookup<int, IntervalMean> meansByHour = _summary
-            .Means.Where(Ambulatory.Counts)
+            .Means.Where(Ambulatory.PassesScreening)
             .ToLookup(mean => _shown.Zone.Local(mean.MiddleS).Hour);
         int firstHour = _shown.Zone.Local(Range.FromS).Hour;
         return

@@ -60,7 +60,7 @@ internal static class CuffStudy
     private static Signal LoadCuff(StudyRequest request, Recording recording) =>
         request.Load(recording[ChannelRole.Cuff], NeededHz)
         ?? throw new ExplainedException(
-            $"{recording.Name} has no cuff_mmhg column. It has: {string.Join(", ", recording.AllNames)}. "
+            $"{recording.Name} has no cuff_mmhg column. It has: {string.Join(", ", recording.ChannelNamesInFile)}. "
                 + "Name one, as in --map cuff=2."
         );
 

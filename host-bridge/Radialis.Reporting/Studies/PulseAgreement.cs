@@ -65,7 +65,7 @@ internal sealed record PulseAgreement(
         var errors = new ErrorStatistics(beatsByFile);
         int stride = (errors.Count / MostDots) + 1;
         IEnumerable<Comparison> shown = beatsByFile.SelectMany(beats => beats).Where((_, i) => i % stride == 0);
-        Trace dots = Trace.Of("beats", shown, beat => (beat.Given + beat.Reference) / 2, beat => beat.Error);
+        Trace dots = Trace.Of("beats", shown, beat => (beat.EstimateOrHeld + beat.Reference) / 2, beat => beat.Error);
         return new Plot(
             $"{pressure}: Bland-Altman",
             "mean of the two, mmHg",

@@ -100,7 +100,7 @@ internal sealed class PulseAnalyser(StudyRequest request)
         }
 
         throw new ExplainedException(
-            $"{recording.Name} has no such pulse waveform. It has: {string.Join(", ", recording.AllNames)}. "
+            $"{recording.Name} has no such pulse waveform. It has: {string.Join(", ", recording.ChannelNamesInFile)}. "
                 + "Name one, as in --map pulse=2."
         );
     }

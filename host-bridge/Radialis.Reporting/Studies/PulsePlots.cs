@@ -73,7 +73,7 @@ internal static class PulsePlots
 
     private static Plot Cleaned(PulseRun run)
     {
-        Signal level = Opening(run.Shape.Level, run);
+        Signal level = Opening(run.Shape.Cleaned, run);
         IEnumerable<int> shownOnsets = run.Shape.OnsetIndices.Where(i => i < level.Length);
         Trace onsets = Trace.Of("onsets", shownOnsets, i => level.TimeS(i), i => level.Values[i]);
         return new Plot("Cleaned", "s", run.Channel, Trace.Of("cleaned", level), onsets) { IsWide = true };
@@ -97,7 +97,7 @@ internal static class PulsePlots
 
     private static Plot Spectrum(PulseShape shape)
     {
-        Signal spectrum = Filters.Spectrum(shape.Level).Between(0, HighestShownHz);
+        Signal spectrum = Filters.Spectrum(shape.Cleaned).Between(0, HighestShownHz);
         double tallest = spectrum.Values.Max();
         Trace shares = Trace.Of("spectrum", spectrum.Map((size, _) => size / tallest));
         return new Plot("Spectrum", "Hz", "share of the tallest", shares);

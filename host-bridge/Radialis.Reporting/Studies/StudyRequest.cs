@@ -101,7 +101,7 @@ internal sealed record StudyRequest(
     private int? LoneUnassignedChannel(IReadOnlyList<string> paths)
     {
         Source source = Source.Find(paths, ReadOptions);
-        if (ReadOptions.Assign(source.Names, paths[0]).Count > 0)
+        if (ReadOptions.AssignRoles(source.Names, paths[0]).Count > 0)
         {
             return null;
         }

@@ -93,7 +93,7 @@ internal static class TransitStudy
 
         throw new ExplainedException(
             $"{recording.Name} has neither chest and neck, nor ABP and PPG. "
-                + $"It has: {string.Join(", ", recording.AllNames)}. "
+                + $"It has: {string.Join(", ", recording.ChannelNamesInFile)}. "
                 + "Name the nearer and the further site, as in --map chest=1,neck=2."
         );
     }

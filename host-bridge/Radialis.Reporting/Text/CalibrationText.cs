@@ -15,7 +15,7 @@ internal static class CalibrationText
 
     public static string[] Cells(Prediction prediction, History history) =>
         [
-            $"{history.Local(prediction.Reading.Reading.TimeS):d MMM yyyy, HH:mm}",
+            $"{history.Local(prediction.Reading.CuffReading.TimeS):d MMM yyyy, HH:mm}",
             $"{prediction.Reading.Sbp}/{prediction.Reading.Dbp}",
             Table.Figure(prediction.Estimated),
             Table.Figure(prediction.Held),

@@ -45,7 +45,7 @@ internal sealed class Circulation
     }
 
     /// <summary>How far mean pressure stays down while the wearer stands, in mmHg.</summary>
-    public double OrthostaticFall { get; set; }
+    public double OrthostaticFallMmHg { get; set; }
 
     /// <summary>From −1 to 1, breathing in. The rate wanders around 15 a minute.</summary>
     public static double Breath(double timeS)
@@ -193,7 +193,7 @@ internal sealed class Circulation
         double dip = Math.Exp(-0.5 * Math.Pow((sinceS - DeepestAtS) / DipWidthS, 2)) * depth;
         double settled = 1 - Math.Exp(-sinceS / SettlingS);
         return new StandingResponse(
-            FallMmHg: (DipMmHg * dip) + (OrthostaticFall * settled),
+            FallMmHg: (DipMmHg * dip) + (OrthostaticFallMmHg * settled),
             RateShare: (DipRateShare * dip) + (SettledRateShare * settled)
         );
     }

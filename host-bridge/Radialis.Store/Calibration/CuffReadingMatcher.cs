@@ -51,13 +51,13 @@ internal sealed class CuffReadingMatcher(Database database)
             }
 
             // With no beats here, another of the wearer's devices may have been the one worn.
-            List<Beat> beats = BeatsBefore(device, device.WearerId, reading.Reading.TimeS, CalibrationPoint.SpanS);
+            List<Beat> beats = BeatsBefore(device, device.WearerId, reading.CuffReading.TimeS, CalibrationPoint.SpanS);
             if (beats.Count == 0 && DevicesOf(device.WearerId).Count != 1)
             {
                 continue;
             }
 
-            CalibrationPoint? point = CalibrationPoint.From(reading.Reading, beats, out string refusal);
+            CalibrationPoint? point = CalibrationPoint.From(reading.CuffReading, beats, out string refusal);
             _readings.Settle(reading, device, point, refusal);
             if (point is null)
             {

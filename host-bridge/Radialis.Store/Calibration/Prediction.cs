@@ -36,7 +36,7 @@ internal sealed record Prediction(StoredCuffReading Reading, SbpDbp? Estimated, 
         StoredCuffReading reading = readings[place];
         StoredCuffReading? previous = readings.Take(place).LastOrDefault(earlier => earlier.Features is not null);
         SbpDbp? held = previous is null ? null : new SbpDbp(previous.Sbp, previous.Dbp);
-        return new Prediction(reading, MeanBefore(history, reading.Reading.TimeS), held);
+        return new Prediction(reading, MeanBefore(history, reading.CuffReading.TimeS), held);
     }
 
     private static SbpDbp? MeanBefore(History history, double timeS)

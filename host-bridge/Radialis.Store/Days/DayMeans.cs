@@ -19,7 +19,7 @@ internal static class DayMeans
 
         List<IntervalMean> means = history.IntervalMeans(range, Ambulatory.IntervalS, range.FromS);
         int next = 0;
-        foreach (IntervalMean mean in means.Where(Ambulatory.Counts))
+        foreach (IntervalMean mean in means.Where(Ambulatory.PassesScreening))
         {
             while (next < sleeps.Length && sleeps[next].Span.UntilS <= mean.MiddleS)
             {

@@ -52,7 +52,8 @@ internal sealed class History
     /// <param name="wearer">A name, or null for the only one.</param>
     public static History Of(Database database, string? wearer) => new(database, new Wearers(database).Choose(wearer));
 
-    public IEnumerable<WearPeriod> In(TimeRange range) => WearPeriods.Where(period => period.Span.Overlaps(range));
+    public IEnumerable<WearPeriod> PeriodsIn(TimeRange range) =>
+        WearPeriods.Where(period => period.Span.Overlaps(range));
 
     /// <summary>The zone that the wearer was last known to be in at a time.</summary>
     public DateTimeZone Zone(double utcS)
@@ -70,7 +71,8 @@ internal sealed class History
     public OffsetDateTime Local(double utcS) => Zone(utcS).Local(utcS);
 
     /// <summary>Where the beats came from: any of <see cref="Sources"/>.</summary>
-    public string[] SourcesIn(TimeRange range) => [.. In(range).Select(period => period.Device.Source).Distinct()];
+    public string[] SourcesIn(TimeRange range) =>
+        [.. PeriodsIn(range).Select(period => period.Device.Source).Distinct()];
 
     /// <summary>The minutes that have beats and whose middles lie in the range, in time order.</summary>
     public List<Minute> Minutes(TimeRange range) => [.. StreamMinutes(range).OrderBy(minute => minute.StartS)];
@@ -79,7 +81,7 @@ internal sealed class History
     public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0)
     {
         // One device's minutes come in time order, so a year of them need not be held and sorted.
-        bool hasSeveralDevices = In(range).Select(period => period.Device.Id).Distinct().Count() > 1;
+        bool hasSeveralDevices = PeriodsIn(range).Select(period => period.Device.Id).Distinct().Count() > 1;
         IEnumerable<Minute> minutes = hasSeveralDevices ? Minutes(range) : StreamMinutes(range);
         return IntervalMean.Of(minutes, intervalS, originS);
     }
@@ -87,12 +89,12 @@ internal sealed class History
     /// <summary>In time order, and timed in seconds since 1970.</summary>
     public List<Beat> Beats(TimeRange range, StoredDevice? only = null)
     {
-        IEnumerable<WearPeriod> periods = In(range).Where(period => only is null || period.Device.Id == only.Id);
+        IEnumerable<WearPeriod> periods = PeriodsIn(range).Where(period => only is null || period.Device.Id == only.Id);
         return [.. periods.SelectMany(period => DatedBeats(period, range)).OrderBy(beat => beat.TimeS)];
     }
 
     /// <summary>A period's beats in a range, as they are stored.</summary>
-    public IEnumerable<StoredBeat> Stored(WearPeriod period, TimeRange range)
+    public IEnumerable<StoredBeat> StoredBeats(WearPeriod period, TimeRange range)
     {
         DeviceTimeRange within = period.Within(range);
         int firstSeq = _records.FirstSeqAt(period.Device, period.Boot, within.FromUs);
@@ -105,7 +107,7 @@ internal sealed class History
     /// <summary>In time order.</summary>
     public List<TimedEvent> Events(EventCode code, TimeRange range)
     {
-        IEnumerable<TimedEvent> events = In(range)
+        IEnumerable<TimedEvent> events = PeriodsIn(range)
             .SelectMany(period => DatedEvents(period, code, period.Within(range)));
         return [.. events.OrderBy(timedEvent => timedEvent.TimeS)];
     }
@@ -117,7 +119,7 @@ internal sealed class History
     public List<(TimeRange Span, int Value)> States(EventCode code, TimeRange range)
     {
         var states = new List<(TimeRange Span, int Value)>();
-        foreach (WearPeriod period in In(range))
+        foreach (WearPeriod period in PeriodsIn(range))
         {
             TimedEvent[] changes = ChangesAround(period, code, range);
             for (int i = 0; i < changes.Length; i++)
@@ -160,7 +162,8 @@ internal sealed class History
     }
 
     private IEnumerable<Beat> DatedBeats(WearPeriod period, TimeRange range) =>
-        Stored(period, range).Select(stored => stored.Beat with { TimeS = period.UtcS(stored.TimeUs), FootS = null });
+        StoredBeats(period, range)
+            .Select(stored => stored.Beat with { TimeS = period.UtcS(stored.TimeUs), FootS = null });
 
     private IEnumerable<TimedEvent> DatedEvents(WearPeriod period, EventCode code, DeviceTimeRange within) =>
         _events.In(period.Key, code, within).Select(stored => new TimedEvent(period.UtcS(stored.TimeUs), stored.Value));
@@ -185,7 +188,7 @@ internal sealed class History
     /// <summary>Period by period, without holding them.</summary>
     private IEnumerable<Minute> StreamMinutes(TimeRange range)
     {
-        foreach (WearPeriod period in In(range))
+        foreach (WearPeriod period in PeriodsIn(range))
         {
             long[] hours = period.HoursTouching(period.Within(range));
             if (hours.Length == 0)

@@ -117,7 +117,7 @@ internal sealed class Replayer
         string ppgNames = ChannelNames.Examples(ChannelRole.Ppg);
         return new ExplainedException(
             $"{recording.Name} has no ECG ({ecgNames}), PPG ({ppgNames}), force (FZ) or acceleration (AX, AY and AZ). "
-                + $"It has: {string.Join(", ", recording.AllNames)}. "
+                + $"It has: {string.Join(", ", recording.ChannelNamesInFile)}. "
                 + "Say which is which with --map, such as --map ecg=2,ppg=3."
         );
     }

@@ -58,7 +58,7 @@ internal static class StudyValidation
     /// <summary>
     /// There is a mean pulse, and its onsets meet the beats of a separate detector with an F1 of 90 %.
     /// </summary>
-    public static bool PulseHandles(Signal arterial, PulseSettings settings)
+    public static bool FindsPulse(Signal arterial, PulseSettings settings)
     {
         PulseShape shape = PulseShape.Of(arterial, settings);
         double[] onsetsS = [.. shape.OnsetIndices.Select(onset => arterial.TimeS(onset))];

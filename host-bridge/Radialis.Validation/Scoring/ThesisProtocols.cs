@@ -92,8 +92,8 @@ internal sealed class ThesisProtocols
         [
             point => point.Reading.Sbp,
             point => point.Reading.Dbp,
-            point => point.Values[Features.Arrival] + point.Values[Features.Crest],
-            point => point.Values[Features.Rate],
+            point => point.FeatureValues[Features.Arrival] + point.FeatureValues[Features.Crest],
+            point => point.FeatureValues[Features.Rate],
         ];
         List<CalibrationPoint> kept = [.. points];
         foreach (Func<CalibrationPoint, double> measure in measures)
@@ -122,7 +122,7 @@ internal sealed class ThesisProtocols
         for (int feature = 0; feature < means.Length; feature++)
         {
             // A feature that a beat lacks is 0.
-            double[] measured = [.. points.Select(point => point.Values[feature]).Where(value => value != 0)];
+            double[] measured = [.. points.Select(point => point.FeatureValues[feature]).Where(value => value != 0)];
             means[feature] = measured.Length > 0 ? measured.Average() : 0;
         }
 

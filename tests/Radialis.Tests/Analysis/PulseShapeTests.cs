@@ -48,7 +48,7 @@ public class PulseShapeTests
     {
         double handledPercent = StudyValidation
             .ArterialRecords(Repo.DataFolder, StudyValidation.ArterialLineSets)
-            .Average(record => StudyValidation.PulseHandles(record.Arterial, new PulseSettings()) ? 100.0 : 0);
+            .Average(record => StudyValidation.FindsPulse(record.Arterial, new PulseSettings()) ? 100.0 : 0);
 
         Assert.InRange(handledPercent, 95, 100);
     }

@@ -189,7 +189,7 @@ public class DailyLifeTests
     )
     {
         using Living living = new Living().Calibrated();
-        living.Wearer.Circulation.OrthostaticFall = fallMmHg;
+        living.Wearer.Circulation.OrthostaticFallMmHg = fallMmHg;
 
         StandUp result = living.Coach.StandTest(120, StandUp.ClassicS);
 
@@ -223,7 +223,7 @@ public class DailyLifeTests
         using Living living = new Living(
             new Routine(Stance.Sitting).Do(new Act(3000, Stance.Standing, ArmPose.Level))
         ).Calibrated();
-        living.Wearer.Circulation.OrthostaticFall = 45;
+        living.Wearer.Circulation.OrthostaticFallMmHg = 45;
         Assert.True(living.Device.Client().TryConfigure(new DeviceOptions { Mode = MeasuringMode.Interval }));
         living.Device.Radio.Disconnect();
 

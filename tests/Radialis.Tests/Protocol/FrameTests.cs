@@ -105,7 +105,7 @@ public class FrameTests
             timeUs: 0,
             block.PeriodUsQ8,
             ledMicroamps: 0,
-            Stages.Pairs(block.Ecg, block.Ppg),
+            Stages.ChipBytes(block.Ecg, block.Ppg),
             block.Count
         );
 

@@ -55,7 +55,7 @@ public class FloatingPointAgreementTests
             .Check(input =>
             {
                 (int[] ecg, int[] ppg) = input;
-                byte[] bytes = Stages.Pairs(ecg, ppg);
+                byte[] bytes = Stages.ChipBytes(ecg, ppg);
                 var filter = new HumFilter();
                 filter.Restart(0, bytes);
                 int firstTick = filter.Ecg.Length;
@@ -247,7 +247,7 @@ public class FloatingPointAgreementTests
         var beats = new List<Beat>();
         var filter = new HumFilter();
         BeatDetector detector = detectorOf(filter);
-        byte[] bytes = Stages.Pairs(Samples.Ecg, Samples.Ppg);
+        byte[] bytes = Stages.ChipBytes(Samples.Ecg, Samples.Ppg);
         filter.Restart(0, bytes);
         int taken = 0;
         while (taken < Samples.Ecg.Length)
@@ -258,9 +258,9 @@ public class FloatingPointAgreementTests
                 detector.Advance();
             }
 
-            while (detector.Findings.Count > 0)
+            while (detector.Detections.Count > 0)
             {
-                Detection detection = detector.Findings.Take();
+                Detection detection = detector.Detections.Take();
                 if (detection.Kind == DetectionKind.Beat && !detection.Doubtful)
                 {
                     beats.Add(AsBeat(detection));

@@ -187,7 +187,7 @@ public class FusedBeatLoopTests
 
     private static (List<int> Ecg, List<int> Ppg) Filter(int[] ecg, int[] ppg, int[] blockTicks)
     {
-        byte[] samples = Stages.Pairs(ecg, ppg);
+        byte[] samples = Stages.ChipBytes(ecg, ppg);
         SetUnusedBits(samples, ecg.Length);
         var filter = new HumFilter();
         filter.Restart(0, samples);

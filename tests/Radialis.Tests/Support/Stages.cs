@@ -21,7 +21,7 @@ internal sealed class Stages : IBeatSink
             int wanted = blockSize?.Invoke() ?? 20;
             int roundedUpToEven = (wanted + 1) & ~1;
             int end = Math.Min(first + roundedUpToEven, samples.Ecg.Length);
-            pipeline.Process(Pairs(samples.Ecg[first..end], samples.Ppg[first..end]), end - first, first);
+            pipeline.Process(ChipBytes(samples.Ecg[first..end], samples.Ppg[first..end]), end - first, first);
             pipeline.Finish();
             first = end;
         }
@@ -31,7 +31,7 @@ internal sealed class Stages : IBeatSink
     }
 
     /// <summary>The samples as the chip's bytes.</summary>
-    public static byte[] Pairs(int[] ecg, int[] ppg)
+    public static byte[] ChipBytes(int[] ecg, int[] ppg)
     {
         byte[] bytes = SamplePair.NewBuffer(ecg.Length);
         for (int i = 0; i < ecg.Length; i++)

@@ -61,7 +61,7 @@ internal sealed class CalibrationModel
     /// <summary>How many readings the next page skips, or null if this page has the oldest.</summary>
     public int? NextSkip => _skipped + _shown.Count < _readings.Count ? _skipped + _shown.Count : null;
 
-    public static string AgeOf(StoredCuffReading stored) => CalibrationText.Age(Utc.NowS - stored.Reading.TimeS);
+    public static string AgeOf(StoredCuffReading stored) => CalibrationText.Age(Utc.NowS - stored.CuffReading.TimeS);
 
     public long IdAt(int row) => _shown[row].Reading.Id;
 
