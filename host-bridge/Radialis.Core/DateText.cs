@@ -51,6 +51,9 @@ internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, ClockTe
     /// <summary>Whether a word such as "Monday" was passed over.</summary>
     public bool NamesWeekday { get; private init; }
 
+    /// <summary>Whether a number is padded to three or four digits, as the year of 0026-12-26 is.</summary>
+    public bool HasPaddedNumber { get; private init; }
+
     /// <summary>The date, if every order that could be meant gives the same one.</summary>
     public LocalDate? OnlyDate => Orders.Select(Date).Distinct().ToArray() is [var only] ? only : null;
 
@@ -78,7 +81,16 @@ internal sealed partial record DateText(int[] Parts, DateOrder[] Orders, ClockTe
 
         int[] parts = [.. numbers.Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
         DateText? parsed = Arrange(parts, month, clock)?.WithPossibleOrders();
-        return parsed is null ? null : parsed with { NamesWeekday = words.Any(Weekday().IsMatch) };
+        if (parsed is null)
+        {
+            return null;
+        }
+
+        return parsed with
+        {
+            NamesWeekday = words.Any(Weekday().IsMatch),
+            HasPaddedNumber = numbers.Any(number => number is ['0', _, _, ..]),
+        };
     }
 
     public LocalDate? Date(DateOrder order)

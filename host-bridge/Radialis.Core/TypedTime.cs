@@ -34,7 +34,7 @@ internal static class TypedTime
                 : null;
         }
 
-        if (written.OnlyDate is not { Year: <= LastYear } date)
+        if (SureDate(written) is not { Year: <= LastYear } date)
         {
             return null;
         }
@@ -65,14 +65,19 @@ internal static class TypedTime
     /// <returns>Null unless the text is one date from 1970 to 2199.</returns>
     public static LocalDate? Date(string text, DateTimeZone zone)
     {
+        DateText? written = DateText.Parse(text);
+        LocalDate? date = written is { Clock: null } ? SureDate(written) : null;
         LocalDate today = SystemClock.Instance.GetCurrentInstant().InZone(zone).Date;
         return text.Trim().ToLowerInvariant() switch
         {
             "today" => today,
             "yesterday" => today.PlusDays(-1),
-            _ => DateText.Parse(text) is { Clock: null, OnlyDate: { Year: >= 1970 and < 2200 } date } ? date : null,
+            _ => date is { Year: >= 1970 and < 2200 } ? date : null,
         };
     }
+
+    // A browser's date field sends a half-typed year as 0002 or 0020, which must not pass for 2002 or 2020.
+    private static LocalDate? SureDate(DateText written) => written.HasPaddedNumber ? null : written.OnlyDate;
 
     private static Instant Latest(LocalTime time, Instant now, DateTimeZone zone)
     {

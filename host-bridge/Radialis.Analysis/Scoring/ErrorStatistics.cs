@@ -92,11 +92,11 @@ internal sealed class ErrorStatistics
     }
 
     public string BhsGrade =>
-        (Within5Percent, Within10Percent, Within15Percent) switch
+        this switch
         {
-            (>= 60, >= 85, >= 95) => "A",
-            (>= 50, >= 75, >= 90) => "B",
-            (>= 40, >= 65, >= 85) => "C",
+            { Within5Percent: >= 60, Within10Percent: >= 85, Within15Percent: >= 95 } => "A",
+            { Within5Percent: >= 50, Within10Percent: >= 75, Within15Percent: >= 90 } => "B",
+            { Within5Percent: >= 40, Within10Percent: >= 65, Within15Percent: >= 85 } => "C",
             _ => "D",
         };
 

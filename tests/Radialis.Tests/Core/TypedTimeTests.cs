@@ -35,6 +35,7 @@ public class TypedTimeTests
     [InlineData("2030-01-31 25:00")]
     [InlineData("2030-01-31 14:05 CET")]
     [InlineData("2030-01-31")]
+    [InlineData("0020-12-20T14:05")]
     [InlineData("9999-12-31T23:59-18:00")]
     public void A_time_that_could_mean_something_else_is_never_guessed(string text) =>
         Assert.Null(TypedTime.Parse(text, Now, Berlin));
@@ -74,6 +75,7 @@ public class TypedTimeTests
     [InlineData("01/02/2030", false)]
     [InlineData("2030-01-31 14:05", false)]
     [InlineData("1969-01-31", false)]
+    [InlineData("0001-01-01", false)]
     public void A_day_is_taken_only_when_it_can_be_just_one(string text, bool isTaken) =>
         Assert.Equal(isTaken ? new LocalDate(2030, 1, 31) : null, TypedTime.Date(text, Berlin));
 }
