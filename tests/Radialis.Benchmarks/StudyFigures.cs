@@ -82,7 +82,10 @@ internal static class StudyFigures
             }
         }
 
-        Console.WriteLine($"Transit from artery to PPG: {agreeing} of {withPpg} pass the heart-rate check");
+        if (withPpg > 0)
+        {
+            Console.WriteLine($"Transit from artery to PPG: {agreeing} of {withPpg} pass the heart-rate check");
+        }
     }
 
     private static void PrintSimulatedCuffs(string[] sets)

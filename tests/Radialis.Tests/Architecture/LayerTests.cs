@@ -67,12 +67,12 @@ public partial class LayerTests
         Assert.DoesNotContain(friends.Except(TestProjects), friend => !Projects.MayUse(friend, project));
     }
 
-    // The Razor compiler makes every component public, and has no setting against it.
+    // The Razor compiler makes a public class of every .razor file, and has no setting against it.
     [Fact]
     public void Only_the_protocol_has_public_types_apart_from_page_components() =>
         Assert.Equal(
             ["Protocol"],
-            ProjectsWhere(assembly => assembly.Types.Any(type => type.IsPublic && !IsComponent(type)))
+            ProjectsWhere(assembly => assembly.Types.Any(type => type.IsPublic && !IsFromRazor(type)))
         );
 
     [Fact]
@@ -102,8 +102,8 @@ public partial class LayerTests
         return [.. Projects.Uses.Keys.Where(Holds)];
     }
 
-    private static bool IsComponent(TypeDefinition type) =>
-        type.Methods.Any(method => method.Name == "BuildRenderTree");
+    private static bool IsFromRazor(TypeDefinition type) =>
+        type.Name == "_Imports" || type.Methods.Any(method => method.Name == "BuildRenderTree");
 
     private static bool IsSqlLibrary(AssemblyNameReference library) =>
         library.Name.Contains("sqlite", StringComparison.OrdinalIgnoreCase) || library.Name == "Dapper";
