@@ -34,16 +34,22 @@ internal sealed class AlertMonitor(AlertLimits limits)
 {
     private const int LeastQuality = 85;
     private const int FewestBeatsAMinute = 15;
-    private const int UsualMinutes = 24 * 60;
-    private const int FewestUsualMinutes = 30;
 
     private readonly List<Beat> _goodBeats = [];
-    private readonly Queue<double> _earlierSbps = new();
+    private readonly UsualLevel _usual = new();
     private readonly Dictionary<AlertKind, Run> _runs = Enum.GetValues<AlertKind>()
         .ToDictionary(kind => kind, _ => new Run(limits.Minutes));
 
     private (int Boot, long Minute) _current = (-1, 0);
     private int _beatsSeen;
+    private bool _minuteHasTwoCalibrations;
+
+    /// <summary>Takes a calibration that the device logged, before the beats that follow it.</summary>
+    public void Recalibrate(CalibrationRecord calibration, int boot)
+    {
+        _usual.Recalibrate(calibration, boot);
+        _minuteHasTwoCalibrations = true;
+    }
 
     /// <returns>The alerts that the minute before this beat completes.</returns>
     public IReadOnlyList<Alert> Add(Beat beat)
@@ -80,6 +86,7 @@ internal sealed class AlertMonitor(AlertLimits limits)
         }
 
         _beatsSeen = 0;
+        _minuteHasTwoCalibrations = false;
         _goodBeats.Clear();
         return alerts;
     }
@@ -88,10 +95,17 @@ internal sealed class AlertMonitor(AlertLimits limits)
     {
         double sbp = _goodBeats.Select(beat => beat.Sbp).Median();
         double map = _goodBeats.Select(beat => beat.Map).Median();
-        double usualSbp = UsualSbp();
+        Beat typical = _goodBeats.OrderBy(beat => beat.Sbp).ElementAt(_goodBeats.Count / 2);
+
+        // No pressure is past NaN.
+        bool watchesChange = limits.Change > 0 && !_minuteHasTwoCalibrations;
+        double usualSbp = watchesChange ? _usual.SbpAt(typical) : double.NaN;
         double lowestUsual = usualSbp - limits.Change;
         double highestUsual = usualSbp + limits.Change;
-        Remember(sbp);
+        if (watchesChange)
+        {
+            _usual.Remember(sbp, typical);
+        }
 
         var alerts = new List<Alert>();
         Check(AlertKind.SbpLow, sbp, limits.SbpBelow, isPast: sbp < limits.SbpBelow);
@@ -107,19 +121,6 @@ internal sealed class AlertMonitor(AlertLimits limits)
             {
                 alerts.Add(new Alert(seq, kind, mmHg, limitMmHg));
             }
-        }
-    }
-
-    /// <returns>NaN, which no pressure is past, until the level is known or when that limit is off.</returns>
-    private double UsualSbp() =>
-        _earlierSbps.Count >= FewestUsualMinutes && limits.Change > 0 ? _earlierSbps.Median() : double.NaN;
-
-    private void Remember(double sbp)
-    {
-        _earlierSbps.Enqueue(sbp);
-        if (_earlierSbps.Count > UsualMinutes)
-        {
-            _earlierSbps.Dequeue();
         }
     }
 

@@ -53,6 +53,9 @@ internal sealed class LogSync(Database database)
     /// <summary>Records that the device overwrote or could not read back, and that no bridge had pulled.</summary>
     public long Lost { get; private set; }
 
+    /// <summary>Whether the last pull gave the device a new calibration.</summary>
+    public bool SentCalibration { get; private set; }
+
     /// <summary>
     /// Pulls all that the device has logged until now, and gives it the calibration that the stored cuff readings make.
     /// </summary>
@@ -185,17 +188,41 @@ internal sealed class LogSync(Database database)
 
     private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
     {
-        foreach (StoredCuffReading refused in _cuffReadingMatcher.Resolve(device, greeting.Utc))
+        List<StoredCuffReading> settled = _cuffReadingMatcher.Resolve(device, greeting.Utc);
+        Wearer wearer = new Wearers(database).Get(device.WearerId);
+        var readings = new ReviewedReadings(database, wearer);
+        HashSet<long> settledIds = [.. settled.Select(reading => reading.Id)];
+        foreach (StoredCuffReading reading in readings.All.Where(reading => settledIds.Contains(reading.Id)))
+        {
+            WarnIfUnused(reading);
+        }
+
+        CalibrationUpdate update = new CalibrationSender(database).Update(
+            device,
+            wearer,
+            readings.On(device.Id),
+            client,
+            greeting
+        );
+        SentCalibration = update.WasSent;
+        if (update.Problem is { } problem)
+        {
+            OnWarning?.Invoke(problem);
+        }
+    }
+
+    private void WarnIfUnused(StoredCuffReading reading)
+    {
+        if (reading.Refusal is { } refusal)
         {
             OnWarning?.Invoke(
-                $"The cuff reading {refused.Sbp:F0}/{refused.Dbp:F0} was not used: {refused.Refusal}. "
+                $"The cuff reading {reading.Sbp:F0}/{reading.Dbp:F0} was not used: {refusal}. "
                     + "Sit still with the device on, and take another."
             );
         }
-
-        if (new CalibrationSender(database).Update(device, client, greeting) is { } problem)
+        else if (reading.IsHeld)
         {
-            OnWarning?.Invoke(problem);
+            OnWarning?.Invoke($"The cuff reading {ReadingAdvice.WhyHeldWithCommands(reading)}");
         }
     }
 }

@@ -20,23 +20,23 @@ internal sealed class DashboardLauncher(Terminal terminal)
         );
 
     /// <summary>Starts the dashboard, says where it is, and opens it for a person at a terminal.</summary>
-    public DashboardServer Start(ParseResult parsed, string storePath, string? device)
+    public DashboardServer Start(ParseResult parsed, string storePath, string? device, bool asLogged = false)
     {
-        DashboardServer server = Listen(parsed.GetValue(Port), storePath, device);
+        DashboardServer server = Listen(parsed.GetValue(Port), storePath, device, asLogged);
         terminal.Print($"Ctrl+C stops it. Open {server.Url}");
         terminal.Browse(server.Url);
         return server;
     }
 
-    private static DashboardServer Listen(double? port, string storePath, string? device)
+    private static DashboardServer Listen(double? port, string storePath, string? device, bool asLogged)
     {
         try
         {
-            return new DashboardServer((int)(port ?? UsualPort), storePath, Replayer.RPeaksS, device);
+            return new DashboardServer((int)(port ?? UsualPort), storePath, Replayer.RPeaksS, device, asLogged);
         }
         catch (PortTakenException) when (port is null)
         {
-            return new DashboardServer(AnyFreePort, storePath, Replayer.RPeaksS, device);
+            return new DashboardServer(AnyFreePort, storePath, Replayer.RPeaksS, device, asLogged);
         }
     }
 }

@@ -34,7 +34,7 @@ internal static class Overview
 
         Wear it:
           sync         Pull its log
-          calibrate    Add, list or remove cuff readings
+          calibrate    Add, list, confirm or remove cuff readings
           standtest    The guided stand-up test
           alerts       List alerts, and set their limits
           note         Add, list or remove notes

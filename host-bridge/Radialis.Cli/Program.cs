@@ -22,7 +22,11 @@ internal static class Program
         // Console.Out flushes every write, which makes a long export crawl.
         using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
         bool interactive = !Console.IsErrorRedirected;
-        var terminal = new Terminal(output, Console.Error, interactive, cancel.Token) { In = Console.In };
+        var terminal = new Terminal(output, Console.Error, interactive, cancel.Token)
+        {
+            In = Console.In,
+            CanAsk = interactive && !Console.IsInputRedirected,
+        };
         return Run(args, terminal);
 
         void Stop(PosixSignalContext signal)

@@ -20,6 +20,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public TextReader In { get; init; } = TextReader.Null;
 
+    /// <summary>Whether a person is there to see a question and to answer it.</summary>
+    public bool CanAsk { get; init; }
+
     public CancellationToken Cancel => cancel;
 
     private static bool HasDesktop =>
@@ -44,6 +47,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         {
             Say(message);
         }
+    }
+
+    /// <returns>The line that is typed, or null at the end of the input.</returns>
+    public string? Ask(string question)
+    {
+        Say(question);
+
+        // ReadLine cannot be cancelled, so it runs on another thread and Ctrl+C ends only the wait.
+        return Task.Run(In.ReadLine).WaitAsync(cancel).GetAwaiter().GetResult();
     }
 
     public void Ring()

@@ -8,7 +8,12 @@ namespace Radialis.Cli;
 internal static class UserFiles
 {
     /// <summary>With no path, opens the user's own store.</summary>
-    public static Database OpenStore(string? path, bool create) => Database.Open(path ?? Database.DefaultPath, create);
+    public static Database OpenStore(Terminal terminal, string? path, bool create) =>
+        Database.Open(
+            path ?? Database.DefaultPath,
+            create,
+            terminal.Progress("Upgrading the store, once (safe to stop)")
+        );
 
     /// <returns>Null when the output was not asked for.</returns>
     public static OutputFile? OptionalOutput(string? path) => path is null ? null : new OutputFile(path);

@@ -95,7 +95,7 @@ internal sealed record Beat
         };
     }
 
-    /// <summary>What the arrival-time model estimates pressure from, at a time of the caller's choosing.</summary>
+    /// <summary>What pressure is estimated from, at a time of the caller's choosing.</summary>
     public BeatRecord ToRecord(long timeUs) =>
         new()
         {
@@ -107,6 +107,9 @@ internal sealed record Beat
             WidthUs = Microseconds(WidthMs),
             Arm = Arm,
             HeightCm = (int)(HeightCm ?? 0),
+            ForceAmplitudeLog = Force?.AmplitudeLog ?? 0,
+            ForceMeanQ6 = (int)(64 * Force?.MeanShare ?? 0),
+            ForceLevelQ6 = (int)(64 * Force?.LevelShare ?? 0),
             Quality = Quality,
             Flags = Flags,
         };

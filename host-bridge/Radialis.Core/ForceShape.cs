@@ -11,6 +11,9 @@ internal sealed record ForceShape(int AmplitudeLog, double MeanShare, double? No
 {
     public const double MicroteslaPerCount = 80_000.0 / 32_768;
 
+    /// <summary>How far its mean lies above that of the last few seconds.</summary>
+    public double LevelShare { get; init; }
+
     public double AmplitudeMicrotesla => 4 * MicroteslaPerCount * Math.Pow(2, AmplitudeLog / 32.0);
 
     /// <returns>Null when the beat had no force pulse.</returns>
@@ -23,6 +26,9 @@ internal sealed record ForceShape(int AmplitudeLog, double MeanShare, double? No
 
         double? notchShare = record.ForceNotchQ5 == 0 ? null : record.ForceNotchQ5 / 32.0;
         double? notchMs = record.NotchUs == 0 ? null : record.NotchUs / 1000.0;
-        return new ForceShape(record.ForceAmplitudeLog, record.ForceMeanQ6 / 64.0, notchShare, notchMs);
+        return new ForceShape(record.ForceAmplitudeLog, record.ForceMeanQ6 / 64.0, notchShare, notchMs)
+        {
+            LevelShare = record.ForceLevelQ6 / 64.0,
+        };
     }
 }

@@ -29,7 +29,14 @@ internal sealed class DashboardServer : IDisposable
     /// <param name="storePath">It need not exist until the first sync.</param>
     /// <param name="findRPeaks">For the cuff analysis in the Bench view.</param>
     /// <param name="device">What the page's sync button connects to. Null is the paired one.</param>
-    public DashboardServer(int port, string storePath, RPeakFinder findRPeaks, string? device = null)
+    /// <param name="asLogged">Whether the views show the device's own pressures, and not those of hindsight.</param>
+    public DashboardServer(
+        int port,
+        string storePath,
+        RPeakFinder findRPeaks,
+        string? device = null,
+        bool asLogged = false
+    )
     {
         // A file that is not a store is refused now, and not at the first request.
         if (Path.Exists(storePath))
@@ -37,14 +44,15 @@ internal sealed class DashboardServer : IDisposable
             Database.Open(storePath, create: false).Dispose();
         }
 
-        _warming = Task.Run(() => ViewRoutes.WarmUp(storePath));
+        var views = new ViewRoutes(storePath, asLogged);
+        _warming = Task.Run(views.WarmUp);
         _app = CreateApp(port);
         _session = new DeviceSession(storePath);
 
         _app.Use(RequestGuard.Handle);
         _app.UseWebSockets();
         AssetRoutes.Map(_app);
-        ViewRoutes.Map(_app, storePath);
+        views.Map(_app);
         DeviceRoutes.Map(_app, _session, device);
         BenchRoutes.Map(_app, findRPeaks);
         Listen(port);

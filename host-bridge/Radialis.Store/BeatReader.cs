@@ -19,6 +19,15 @@ internal sealed class BeatReader(StoredDevice device)
 
     public StoredBeat Read(Row row)
     {
+        BeatRecord record = ReadRecord(row);
+        double ppgDelayS = row.IntOrZero("ppg_delay_us") / 1e6;
+        Beat beat = Beat.From(row.Int("seq"), row.Int("boot"), record).Shifted(device.ClockOffsetS, ppgDelayS);
+        return new StoredBeat(beat, row.Long("wearer_id"), record.TimeUs);
+    }
+
+    /// <returns>The same object each time.</returns>
+    public BeatRecord ReadRecord(Row row)
+    {
         _record.TimeUs = row.Long("time_us");
         _record.Flags = (BeatFlags)row.Int("flags");
         _record.Quality = row.Int("quality");
@@ -40,9 +49,6 @@ internal sealed class BeatReader(StoredDevice device)
         _record.ForceNotchQ5 = row.IntOrZero("force_notch_q5");
         _record.ForceLevelQ6 = row.IntOrZero("force_level_q6");
         _record.NotchUs = row.IntOrZero("notch_us");
-
-        double ppgDelayS = row.IntOrZero("ppg_delay_us") / 1e6;
-        Beat beat = Beat.From(row.Int("seq"), row.Int("boot"), _record).Shifted(device.ClockOffsetS, ppgDelayS);
-        return new StoredBeat(beat, row.Long("wearer_id"), _record.TimeUs);
+        return _record;
     }
 }

@@ -10,16 +10,27 @@ internal sealed class CuffReadings(Database database)
     // Files give times to the minute, so the same values less than this apart are the same reading.
     private const double SameReadingS = 59;
 
-    /// <summary>In time order.</summary>
+    /// <summary>In time order. Only <see cref="Calibration.ReviewedReadings"/> knows which are held.</summary>
     public List<StoredCuffReading> Of(long wearerId)
     {
         const string Sql = """
-            SELECT id, utc_ms, sbp, dbp, device_id, features, refusal
+            SELECT id, utc_ms, sbp, dbp, device_id, features, refusal, confirmed
             FROM cuff_readings
             WHERE wearer_id = @wearerId
             ORDER BY utc_ms
             """;
         return [.. database.Query(Sql, Read, ("@wearerId", wearerId))];
+    }
+
+    public DateTimeOffset? LatestNotRefusedUtc(long wearerId)
+    {
+        const string Sql = """
+            SELECT max(utc_ms) AS utc_ms
+            FROM cuff_readings
+            WHERE wearer_id = @wearerId AND refusal IS NULL
+            """;
+        long? utcMs = database.QueryFirst(Sql, row => row.LongOrNull("utc_ms"), ("@wearerId", wearerId));
+        return utcMs is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(utcMs.Value);
     }
 
     /// <returns>The reading's number, or null if the wearer already has one at that instant.</returns>
@@ -38,6 +49,13 @@ internal sealed class CuffReadings(Database database)
     public int Import(long wearerId, IEnumerable<DatedCuffReading> readings) =>
         database.Transact(() => InsertUnlessStored(wearerId, readings));
 
+    /// <summary>The numbers of the stored readings that are among some imported ones.</summary>
+    public List<long> IdsOf(long wearerId, IEnumerable<DatedCuffReading> readings)
+    {
+        ILookup<SbpDbp, StoredCuffReading> stored = ByPressures(wearerId);
+        return [.. readings.SelectMany(reading => SameAs(reading, stored)).Select(same => same.Id)];
+    }
+
     /// <returns>False when the wearer has no such reading.</returns>
     public bool Remove(long wearerId, long id)
     {
@@ -46,6 +64,23 @@ internal sealed class CuffReadings(Database database)
             WHERE wearer_id = @wearerId AND id = @id
             """;
         return database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@id", id)) > 0;
+    }
+
+    /// <summary>Notes that the wearer stands by these readings. Numbers that are not theirs are passed over.</summary>
+    public void Confirm(long wearerId, IEnumerable<long> ids)
+    {
+        const string Sql = """
+            UPDATE cuff_readings
+            SET confirmed = 1
+            WHERE wearer_id = @wearerId AND id = @id
+            """;
+        database.Transact(() =>
+        {
+            foreach (long id in ids)
+            {
+                database.Execute(Sql, ("@wearerId", wearerId), ("@id", id));
+            }
+        });
     }
 
     /// <summary>Notes what a device measured during a reading, or why that cannot be used.</summary>
@@ -76,19 +111,29 @@ internal sealed class CuffReadings(Database database)
             DeviceId: row.LongOrNull("device_id"),
             Features: featuresJson is null ? null : JsonSerializer.Deserialize<StoredFeatures>(featuresJson),
             Refusal: row.TextOrNull("refusal")
-        );
+        )
+        {
+            IsConfirmed = row.Bool("confirmed"),
+        };
     }
+
+    private static IEnumerable<StoredCuffReading> SameAs(
+        DatedCuffReading reading,
+        ILookup<SbpDbp, StoredCuffReading> stored
+    ) =>
+        stored[new SbpDbp(reading.Sbp, reading.Dbp)]
+            .Where(other => (other.Utc - reading.Time.ToDateTimeOffset()).Duration().TotalSeconds < SameReadingS);
+
+    private ILookup<SbpDbp, StoredCuffReading> ByPressures(long wearerId) =>
+        Of(wearerId).ToLookup(stored => new SbpDbp(stored.Sbp, stored.Dbp));
 
     private int InsertUnlessStored(long wearerId, IEnumerable<DatedCuffReading> readings)
     {
-        ILookup<(double Sbp, double Dbp), DateTimeOffset> storedTimes = Of(wearerId)
-            .ToLookup(stored => (stored.Sbp, stored.Dbp), stored => stored.Utc);
+        ILookup<SbpDbp, StoredCuffReading> stored = ByPressures(wearerId);
         int added = 0;
         foreach (DatedCuffReading reading in readings)
         {
-            bool IsSameTime(DateTimeOffset utc) =>
-                (utc - reading.Time.ToDateTimeOffset()).Duration().TotalSeconds < SameReadingS;
-            if (storedTimes[(reading.Sbp, reading.Dbp)].Any(IsSameTime))
+            if (SameAs(reading, stored).Any())
             {
                 continue;
             }

@@ -30,12 +30,15 @@ internal sealed class Database : IDisposable
 
     private bool IsInTransaction => raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
-    public static Database Open(string path, bool create)
+    /// <param name="path">The file.</param>
+    /// <param name="create">Whether a missing one is made.</param>
+    /// <param name="onUpgrading">Told the share done, while an older store is brought up to date.</param>
+    public static Database Open(string path, bool create, Action<double>? onUpgrading = null)
     {
         string fullPath = System.IO.Path.GetFullPath(path);
         if (File.Exists(fullPath))
         {
-            return Connect(path, fullPath);
+            return Connect(path, fullPath, onUpgrading);
         }
 
         if (Directory.Exists(fullPath))
@@ -58,6 +61,9 @@ internal sealed class Database : IDisposable
 
     /// <summary>A store that is gone when it is closed.</summary>
     public static Database InMemory() => Connect("The store", ":memory:");
+
+    /// <summary>The same for more than memory should hold: SQLite spills it to a file that has no name.</summary>
+    public static Database Temporary() => Connect("A temporary store", "");
 
     /// <returns>How many rows changed.</returns>
     public int Execute(string sql, params (string Name, object? Value)[] parameters)
@@ -125,12 +131,13 @@ internal sealed class Database : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    private static Database Connect(string path, string dataSource)
+    private static Database Connect(string path, string dataSource, Action<double>? onUpgrading = null)
     {
         var database = new Database(path, dataSource);
         try
         {
             database.OpenAndUpgrade();
+            new PulseBackfill(database).Run(onUpgrading);
             return database;
         }
         catch (SqliteException error)

@@ -42,6 +42,20 @@ internal sealed class EventTable(Database database)
         );
     }
 
+    /// <summary>The times of one kind of event, by boot.</summary>
+    public ILookup<int, long> TimesUs(long wearerId, long deviceId, EventCode code)
+    {
+        const string Sql = """
+            SELECT boot, time_us
+            FROM events
+            WHERE wearer_id = @wearerId AND device_id = @deviceId AND code = @code
+            """;
+        (string, object?)[] parameters = [("@wearerId", wearerId), ("@deviceId", deviceId), ("@code", (int)code)];
+        return database
+            .Query(Sql, row => (Boot: row.Int("boot"), TimeUs: row.Long("time_us")), parameters)
+            .ToLookup(logged => logged.Boot, logged => logged.TimeUs);
+    }
+
     /// <summary>The last one at or before a time.</summary>
     public StoredEvent? Latest(BootKey boot, EventCode code, long timeUs)
     {

@@ -1,7 +1,9 @@
+using Radialis.Analysis.Hindsight;
+
 namespace Radialis.Store;
 
 /// <summary>
-/// The sums of each minute of device time, sixty to a row, so that months can be read without their beats.
+/// Each minute of device time, sixty to a row, so that months can be read without their beats.
 /// </summary>
 internal sealed class HourTable(Database database)
 {
@@ -24,14 +26,14 @@ internal sealed class HourTable(Database database)
     public IEnumerable<StoredHour> Between(BootKey boot, long firstHour, long lastHour)
     {
         const string Sql = $"""
-            SELECT hour, minutes
+            SELECT hour, minutes, pulses
             FROM hours
             WHERE {BootKey.Condition} AND hour BETWEEN @firstHour AND @lastHour
             ORDER BY hour
             """;
         return database.Query(
             Sql,
-            row => new StoredHour(row.Long("hour"), row.Bytes("minutes")),
+            row => new StoredHour(row.Long("hour"), row.Bytes("minutes"), row.BytesOrNull("pulses")),
             boot.Parameters(("@firstHour", firstHour), ("@lastHour", lastHour))
         );
     }
@@ -42,11 +44,36 @@ internal sealed class HourTable(Database database)
     public void Save(BootKey boot, StoredHour hour)
     {
         const string Sql = """
-            INSERT INTO hours (wearer_id, device_id, boot, hour, minutes)
-            VALUES (@wearerId, @deviceId, @boot, @hour, @minutes)
-            ON CONFLICT DO UPDATE SET minutes = excluded.minutes
+            INSERT INTO hours (wearer_id, device_id, boot, hour, minutes, pulses, finger_lag_ms)
+            VALUES (@wearerId, @deviceId, @boot, @hour, @minutes, @pulses, @fingerLagMs)
+            ON CONFLICT DO UPDATE
+            SET minutes = excluded.minutes, pulses = excluded.pulses, finger_lag_ms = excluded.finger_lag_ms
             """;
-        database.Execute(Sql, boot.Parameters(("@hour", hour.Hour), ("@minutes", hour.Bytes)));
+        database.Execute(
+            Sql,
+            boot.Parameters(
+                ("@hour", hour.Hour),
+                ("@minutes", hour.Bytes),
+                ("@pulses", hour.PulseBytes),
+                ("@fingerLagMs", FingerLag.Ms(hour.Pulses))
+            )
+        );
+    }
+
+    /// <returns>The mean over the hours that show a <see cref="FingerLag"/>, or null if none does.</returns>
+    public double? FingerLagMs(long wearerId, long deviceId)
+    {
+        const string Sql = """
+            SELECT avg(finger_lag_ms) AS lag_ms
+            FROM hours
+            WHERE wearer_id = @wearerId AND device_id = @deviceId AND finger_lag_ms IS NOT NULL
+            """;
+        return database.QueryFirst(
+            Sql,
+            row => row.DoubleOrNull("lag_ms"),
+            ("@wearerId", wearerId),
+            ("@deviceId", deviceId)
+        );
     }
 
     /// <summary>
@@ -61,7 +88,13 @@ internal sealed class HourTable(Database database)
         }
 
         StoredHour stored = Between(boot, hour, hour).First();
-        stored.Minutes[MinuteAt(range.FromUs)..MinuteAt(range.UntilUs)].Clear();
+        Range cleared = MinuteAt(range.FromUs)..MinuteAt(range.UntilUs);
+        stored.Minutes[cleared].Clear();
+        if (!stored.Pulses.IsEmpty)
+        {
+            stored.Pulses[cleared].Clear();
+        }
+
         if (stored.Bytes.AsSpan().ContainsAnyExcept((byte)0))
         {
             Save(boot, stored);

@@ -6,6 +6,9 @@ namespace Radialis.Store;
 /// <summary>The stored logs. Beats get columns; all else, kinds we do not know included, is kept as it came.</summary>
 internal sealed class RecordStore(Database database)
 {
+    // A force pulse that no R peak claimed may be logged some seconds out of order.
+    private const long MostDisorderUs = 10_000_000;
+
     private readonly EventTable _events = new(database);
 
     /// <summary>
@@ -52,6 +55,27 @@ internal sealed class RecordStore(Database database)
         return database.Query(Sql, new BeatReader(device).Read, ("@deviceId", device.Id), ("@fromSeq", fromSeq));
     }
 
+    /// <summary>
+    /// A wearer's beats in a range of one boot, in the order they were logged. One object is filled again for each.
+    /// </summary>
+    public IEnumerable<BeatRecord> Records(StoredDevice device, BootKey boot, DeviceTimeRange range)
+    {
+        const string Sql = $"""
+            SELECT {BeatReader.Columns}
+            FROM beats
+            WHERE {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq
+                AND time_us >= @fromUs AND time_us < @untilUs
+            ORDER BY seq
+            """;
+        (string, object?)[] parameters = boot.Parameters(
+            ("@fromSeq", FirstSeqAt(device, boot.Boot, range.FromUs - MostDisorderUs)),
+            ("@untilSeq", FirstSeqAt(device, boot.Boot, range.UntilUs + MostDisorderUs)),
+            ("@fromUs", range.FromUs),
+            ("@untilUs", range.UntilUs)
+        );
+        return database.Query(Sql, new BeatReader(device).ReadRecord, parameters);
+    }
+
     public StoredBeat? Newest(StoredDevice device)
     {
         const string Sql = $"""
@@ -63,6 +87,18 @@ internal sealed class RecordStore(Database database)
             """;
         var reader = new BeatReader(device);
         return database.Query<StoredBeat?>(Sql, row => reader.Read(row), ("@deviceId", device.Id)).FirstOrDefault();
+    }
+
+    /// <returns>Null if the device has no beat, or its newest cannot be dated.</returns>
+    public DateTimeOffset? NewestUtc(StoredDevice device)
+    {
+        if (Newest(device) is not { } newest)
+        {
+            return null;
+        }
+
+        TimeLine timeLine = new Clocks(database).TimeLine(device);
+        return timeLine.At(newest.Beat.Boot, newest.TimeUs).Time?.ToDateTimeOffset();
     }
 
     /// <summary>The number from which beats are at or after a device time.</summary>
@@ -116,6 +152,27 @@ internal sealed class RecordStore(Database database)
         );
     }
 
+    /// <summary>The calibrations that the device logged from a number on, in order.</summary>
+    public List<LoggedCalibration> Calibrations(StoredDevice device, int fromSeq)
+    {
+        const string Sql = """
+            SELECT seq, boot, bytes
+            FROM other_records
+            WHERE device_id = @deviceId AND seq >= @fromSeq AND kind = @kind
+            ORDER BY seq
+            """;
+        static LoggedCalibration Read(Row row)
+        {
+            // One of a later form is left empty, and still marks that the calibration changed.
+            var calibration = new CalibrationRecord();
+            calibration.TryRead(row.Bytes("bytes"), 0);
+            return new LoggedCalibration(row.Int("seq"), row.Int("boot"), calibration);
+        }
+
+        const int Kind = (int)RecordKind.Calibration;
+        return [.. database.Query(Sql, Read, ("@deviceId", device.Id), ("@fromSeq", fromSeq), ("@kind", Kind))];
+    }
+
     /// <returns>How many were beats.</returns>
     private int InsertRecords(StoredDevice device, IEnumerable<LoggedRecord> records, Func<double, double>? ppgDelayS)
     {
@@ -129,8 +186,8 @@ internal sealed class RecordStore(Database database)
             if (isBeat)
             {
                 double delayS = ppgDelayS?.Invoke(beat.TimeUs / 1e6) ?? 0;
-                beatInsert.Run(record, beat, ppgDelayUs: (int)Math.Round(1e6 * delayS));
                 hourSums.Add(record.Boot, beat);
+                beatInsert.Run(record, beat, ppgDelayUs: (int)Math.Round(1e6 * delayS));
                 beats++;
             }
 

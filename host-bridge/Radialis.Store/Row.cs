@@ -25,6 +25,10 @@ internal sealed class Row(SqliteDataReader reader)
 
     public long? LongOrNull(string column) => IsNull(column) ? null : Long(column);
 
+    public double? DoubleOrNull(string column) => IsNull(column) ? null : Double(column);
+
+    public byte[]? BytesOrNull(string column) => IsNull(column) ? null : Bytes(column);
+
     public string? TextOrNull(string column) => IsNull(column) ? null : Text(column);
 
     /// <summary>

@@ -163,5 +163,25 @@ internal static class Schema
                 UNIQUE (wearer_id, utc_ms)
             ) STRICT;
             """,
+        // An hour has no pulses until PulseBackfill has worked them out from its beats.
+        """
+            ALTER TABLE hours ADD COLUMN finger_lag_ms REAL;
+            ALTER TABLE hours ADD COLUMN pulses BLOB;
+            CREATE INDEX hours_with_finger_lag ON hours (wearer_id, device_id, finger_lag_ms)
+                WHERE finger_lag_ms IS NOT NULL;
+            CREATE INDEX hours_without_pulses ON hours (id) WHERE pulses IS NULL;
+
+            ALTER TABLE cuff_readings ADD COLUMN confirmed INTEGER NOT NULL DEFAULT 0;
+
+            ALTER TABLE wearers ADD COLUMN had_reading INTEGER NOT NULL DEFAULT 0;
+            UPDATE wearers SET had_reading = 1 WHERE id IN (SELECT wearer_id FROM cuff_readings);
+            -- Readings that were all removed leave only their count, which names no wearer.
+            UPDATE wearers SET had_reading = 1
+                WHERE (SELECT count(*) FROM wearers) = 1
+                AND EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = 'cuff_readings' AND seq > 0);
+            CREATE TRIGGER note_first_reading AFTER INSERT ON cuff_readings BEGIN
+                UPDATE wearers SET had_reading = 1 WHERE id = NEW.wearer_id AND had_reading = 0;
+            END;
+            """,
     ];
 }

@@ -13,5 +13,11 @@ internal sealed record Wearer(
     HeightResponse? Raise = null
 )
 {
-    public ModelFitter Fitter => ModelFitter.Default with { Kind = Model, BodyHeightCm = HeightCm, Raise = Raise };
+    /// <summary>Whether this store has ever had a cuff reading of theirs, even one since removed.</summary>
+    public bool HasHadReading { get; init; }
+
+    /// <summary>Null for the one that ships. It is not stored: only a patient who is being scored has another.</summary>
+    public Prior? Prior { get; init; }
+
+    public ModelFitter Fitter => new(Model, Prior ?? PriorFile.Shipped.Prior, HeightCm) { Raise = Raise };
 }

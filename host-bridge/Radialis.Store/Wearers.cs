@@ -10,7 +10,7 @@ internal sealed class Wearers(Database database)
     public List<Wearer> All()
     {
         const string Sql = """
-            SELECT id, name, model, height_cm, raise_slope_ms, raise_curve_ms,
+            SELECT id, name, model, height_cm, raise_slope_ms, raise_curve_ms, had_reading,
                 alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes
             FROM wearers
             ORDER BY id
@@ -113,7 +113,10 @@ internal sealed class Wearers(Database database)
             HeightCm: row.Double("height_cm"),
             Limits: ReadLimits(row),
             Raise: row.IsNull("raise_slope_ms") ? null : ReadRaise(row)
-        );
+        )
+        {
+            HasHadReading = row.Bool("had_reading"),
+        };
 
     private static AlertLimits ReadLimits(Row row) =>
         new(

@@ -1,4 +1,5 @@
 using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Readings;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
 using Radialis.Core;
@@ -23,6 +24,14 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
     private double _nextPullS = PullEveryS;
     private int _nextSeq;
     private Streams _streams;
+
+    /// <summary>The readings that a wearer would have been asked to confirm, with what was expected of each.</summary>
+    public IEnumerable<(CuffReading Reading, Expectation Expected)> OddReadings =>
+        ReadingReview
+            .Held(_points.ConvertAll(point => point with { IsConfirmed = false }), Fitter)
+            .Select(odd => (_points[odd.Key].Reading, odd.Value));
+
+    private ModelFitter Fitter => fitter ?? ModelFitter.Default;
 
     /// <summary>Each batch as it is pulled, with its beats in device time.</summary>
     public event Action<LogBatch, IReadOnlyList<Beat>>? Pulled;
@@ -50,7 +59,8 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
     }
 
     /// <summary>
-    /// Runs until every beat the reading describes has been logged, and only then tells the device of it.
+    /// Runs until every beat the reading describes has been logged, and only then tells the device of it. The
+    /// reading counts as confirmed.
     /// </summary>
     /// <returns>False, with the reason, when those beats cannot be trusted.</returns>
     public bool TryCalibrate(CuffReading reading, out string refusal)
@@ -62,12 +72,12 @@ internal sealed class InProcessBridge(SimulatedDevice device, ModelFitter? fitte
             return false;
         }
 
-        _points.Add(point);
-        PressureModel model = (fitter ?? ModelFitter.Default).Fit([.. _points.TakeLast(ModelFitter.MostReadings)]);
-        CalibrationRecord calibration = model.ToRecord((long)(reading.TimeS * 1e6), 0);
-        if (!calibration.IsPlausible())
+        _points.Add(point with { IsConfirmed = true });
+        PressureModel? model = new TrustedReadings(Fitter, _points, held: []).LatestModel();
+        CalibrationRecord? calibration = model?.ToRecord((long)(reading.TimeS * 1e6), 0);
+        if (calibration?.IsPlausible() != true)
         {
-            _points.Remove(point);
+            _points.RemoveAt(_points.Count - 1);
             refusal = ModelFitter.Implausible;
             return false;
         }

@@ -7,8 +7,8 @@ internal sealed class ArrivalModel
 {
     // Judgement, not measurement: a wholly irregular rhythm adds 6 % of the pressure to the SD,
     // and each point of lost quality 0.2 %.
-    private const int IrregularSdPercent = 6;
-    private const int QualityPointsPerPercent = 5;
+    public const int IrregularSdPercent = 6;
+    public const int QualityPointsPerPercent = 5;
     private const int DayS = 86_400;
 
     // The finger's lag is a running mean of up to 64 beats, and is used once it has 8.

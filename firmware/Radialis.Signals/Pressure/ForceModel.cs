@@ -13,7 +13,7 @@ internal static class ForceModel
     private const int GainSdPercent = 12;
 
     // Holding a reading errs half as much again as following it by arrival time does.
-    private const int HeldVarianceNinths = 20;
+    public const int HeldVarianceNinths = 20;
 
     // A doubling of the pulse's height, in the units of a calibration's ForceAmplitudeLogQ4.
     private const int DoublingQ9 = 512;

@@ -8,12 +8,12 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class PressureEstimator
 {
-    private const BeatFlags PressureFlags =
+    public const BeatFlags PressureFlags =
         BeatFlags.ArrivalOutlier | BeatFlags.Uncalibrated | BeatFlags.OutOfRange | BeatFlags.NeedsCuff;
     private const int LongestAgeS = 1 << 30;
 
     // The dome must have been seated as it is for most of the reading's 30 s.
-    private const int SeatedBeforeReadingS = 20;
+    public const int SeatedBeforeReadingS = 20;
 
     private readonly ArrivalModel _arrival = new();
     private readonly Estimate _estimate = new();

@@ -27,16 +27,28 @@ internal sealed record PartFigures(
     double? RmssdMs
 );
 
+/// <summary>The heart's figures for one part, from every interval with beats, with a pressure or without.</summary>
+internal sealed record PulseFigures(double? HeartRate, double? RmssdMs)
+{
+    public static PulseFigures Of(IEnumerable<IntervalMean> means) =>
+        new(means.Average(mean => mean.HeartRate), means.Average(mean => mean.RmssdMs));
+}
+
+internal sealed record PulseByPart(PulseFigures Whole, PulseFigures Awake, PulseFigures Asleep);
+
 /// <summary>
-/// The figures of an ambulatory report, from 20-minute means. A figure is null when the means cannot give it.
+/// The figures of an ambulatory report, from 20-minute means. A figure is null when the means cannot give it, or are
+/// too few to have shown anything else.
 /// </summary>
 internal sealed record Ambulatory
 {
     public const double IntervalS = 1200;
 
+    // The fewest means that guidelines accept for the waking and the sleeping part of a record.
+    public const int FewestAwake = 20;
+    public const int FewestAsleep = 7;
+
     private const int FewestHours = 24;
-    private const int FewestAwake = 20;
-    private const int FewestAsleep = 7;
     private const double LeastSuccessPercent = 70;
 
     public PartFigures? Whole { get; init; }
@@ -45,12 +57,14 @@ internal sealed record Ambulatory
 
     public PartFigures? Asleep { get; init; }
 
+    public required PulseByPart Pulse { get; init; }
+
     /// <summary>How much lower the asleep mean is than the awake one.</summary>
     public SbpDbp? DipPercent
     {
         get
         {
-            if (Awake is null || Asleep is null)
+            if (Awake is not { Readings: >= FewestAwake } || Asleep is not { Readings: >= FewestAsleep })
             {
                 return null;
             }
@@ -88,7 +102,7 @@ internal sealed record Ambulatory
     {
         get
         {
-            if (Awake?.Sd is not { } awakeSd || Asleep?.Sd is not { } asleepSd)
+            if (DipPercent is null || Awake?.Sd is not { } awakeSd || Asleep?.Sd is not { } asleepSd)
             {
                 return null;
             }
@@ -133,7 +147,7 @@ internal sealed record Ambulatory
         int measuredMinutes = worn.Sum(mean => mean.Minutes);
 
         TimeRange[] sleep = [.. nights.SelectMany(night => night)];
-        ILookup<bool, IntervalMean> byAsleep = counted.ToLookup(mean => sleep.Any(span => span.Holds(mean.MiddleS)));
+        ILookup<bool, IntervalMean> byAsleep = worn.ToLookup(mean => sleep.Any(span => span.Holds(mean.MiddleS)));
 
         bool EndsInRange(IReadOnlyList<TimeRange> night) => night.Count > 0 && range.Holds(night[^1].UntilS);
         MorningSurge[] surges = [.. nights.Where(EndsInRange).Select(night => MorningSurge.After(night, means))];
@@ -141,8 +155,13 @@ internal sealed record Ambulatory
         return new Ambulatory
         {
             Whole = Part(counted),
-            Awake = Part([.. byAsleep[false]]),
-            Asleep = Part([.. byAsleep[true]]),
+            Awake = Part([.. byAsleep[false].Where(PassesScreening)]),
+            Asleep = Part([.. byAsleep[true].Where(PassesScreening)]),
+            Pulse = new PulseByPart(
+                PulseFigures.Of(worn),
+                PulseFigures.Of(byAsleep[false]),
+                PulseFigures.Of(byAsleep[true])
+            ),
             TroughSurge = surges.Average(surge => surge.FromTrough),
             PrewakingSurge = surges.Average(surge => surge.FromPrewaking),
             Arv = counted.Length < 2 ? null : ForBothPressures(counted, MeanStep),

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Radialis.Analysis.Hindsight;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Days;
@@ -133,6 +134,17 @@ internal struct MinuteSums
         AddInterval(beat);
     }
 
+    /// <summary>Puts another pressure, or the lack of one, in place of what the device gave.</summary>
+    public void ReplacePressure(in HindsightPressure pressure, int beats)
+    {
+        BeatsWithPressure = (ushort)(pressure.Sources == PressureSources.None ? 0 : beats);
+        Uncalibrated = (ushort)((pressure.Flags & BeatFlags.Uncalibrated) == 0 ? 0 : beats);
+        SbpQ2 = beats * pressure.SbpQ2;
+        DbpQ2 = beats * pressure.DbpQ2;
+        SbpSdQ2 = beats * pressure.SbpSdQ2;
+        DbpSdQ2 = beats * pressure.DbpSdQ2;
+    }
+
     private static ushort OneIf(bool counts) => counts ? (ushort)1 : (ushort)0;
 
     private readonly double? MeanMmHg(int sumQ2) => HasPressure ? sumQ2 / 4.0 / BeatsWithPressure : null;
@@ -188,4 +200,7 @@ internal struct MinuteSums
 }
 
 /// <summary>A minute's sums, and its start in seconds since 1970.</summary>
-internal readonly record struct Minute(double StartS, MinuteSums Sums);
+internal readonly record struct Minute(double StartS, MinuteSums Sums)
+{
+    public const double LengthS = 60;
+}

@@ -9,6 +9,9 @@ internal sealed record MorningSurge(double? FromTrough, double? FromPrewaking)
 {
     private const double WindowS = 2 * 3600;
 
+    // A single interval may be one moment of getting dressed.
+    private const int FewestInWindow = 2;
+
     /// <param name="night">Its spans of sleep, in order. Waking is the end of the last.</param>
     /// <param name="means">Any that do not count, or are far from the night, are ignored.</param>
     public static MorningSurge After(IReadOnlyList<TimeRange> night, IReadOnlyList<IntervalMean> means)
@@ -20,19 +23,20 @@ internal sealed record MorningSurge(double? FromTrough, double? FromPrewaking)
             .. means.Where(mean => mean.Span.Overlaps(aroundNight) && Ambulatory.PassesScreening(mean)),
         ];
 
-        double? morningSbp = MeanSbp(counted, new TimeRange(wakeS, wakeS + WindowS));
-        double? prewakingSbp = MeanSbp(counted, new TimeRange(wakeS - WindowS, wakeS));
-        return new MorningSurge(morningSbp - TroughSbp(counted, night), morningSbp - prewakingSbp);
-    }
-
-    private static double? TroughSbp(IntervalMean[] means, IReadOnlyList<TimeRange> night)
-    {
-        IntervalMean? lowest = means.Where(mean => night.Any(span => span.Holds(mean.MiddleS))).MinBy(mean => mean.Sbp);
-        if (lowest is null)
+        IntervalMean[] asleep = [.. counted.Where(mean => night.Any(span => span.Holds(mean.MiddleS)))];
+        if (asleep.Length < Ambulatory.FewestAsleep)
         {
-            return null;
+            return new MorningSurge(FromTrough: null, FromPrewaking: null);
         }
 
+        double? morningSbp = MeanSbp(counted, new TimeRange(wakeS, wakeS + WindowS));
+        double? prewakingSbp = MeanSbp(counted, new TimeRange(wakeS - WindowS, wakeS));
+        return new MorningSurge(morningSbp - TroughSbp(counted, asleep), morningSbp - prewakingSbp);
+    }
+
+    private static double? TroughSbp(IntervalMean[] means, IntervalMean[] asleep)
+    {
+        IntervalMean lowest = asleep.OrderBy(mean => mean.Sbp).First();
         var withNeighbours = new TimeRange(
             lowest.Span.FromS - Ambulatory.IntervalS,
             lowest.Span.UntilS + Ambulatory.IntervalS
@@ -40,6 +44,9 @@ internal sealed record MorningSurge(double? FromTrough, double? FromPrewaking)
         return MeanSbp(means, withNeighbours);
     }
 
-    private static double? MeanSbp(IntervalMean[] means, TimeRange range) =>
-        means.Where(mean => range.Holds(mean.MiddleS)).Average(mean => mean.Sbp);
+    private static double? MeanSbp(IntervalMean[] means, TimeRange range)
+    {
+        IntervalMean[] inside = [.. means.Where(mean => range.Holds(mean.MiddleS))];
+        return inside.Length < FewestInWindow ? null : inside.Average(mean => mean.Sbp);
+    }
 }

@@ -28,9 +28,9 @@ internal sealed class AnchoredFit(
 
     public PressureModel Model()
     {
-        bool usesEveryFeature = kind == ModelKind.Radialis;
-        FittedTerms sbp = Fit(reading => reading.Sbp, usesEveryFeature ? population.Sbp : population.SbpByArrival);
-        FittedTerms dbp = Fit(reading => reading.Dbp, usesEveryFeature ? population.Dbp : population.DbpByArrival);
+        (PressurePrior sbpPrior, PressurePrior dbpPrior) = population.For(kind);
+        FittedTerms sbp = Fit(reading => reading.Sbp, sbpPrior);
+        FittedTerms dbp = Fit(reading => reading.Dbp, dbpPrior);
         return new PressureModel(anchor.Reading.TimeS, anchor.FeatureValues, population.HalfLifeS, sbp, dbp)
         {
             BelowMs = RangeBelowMs(),
@@ -104,7 +104,10 @@ internal sealed class AnchoredFit(
         {
             double[] changes = CalibrationPoint.Changes(point.FeatureValues, anchor.FeatureValues);
             changes[Features.Arrival] = bend(changes[Features.Arrival]);
-            return new Observation(pressure(point.Reading), changes, point.Reading.TimeS - anchor.Reading.TimeS);
+            return new Observation(pressure(point.Reading), changes, point.Reading.TimeS - anchor.Reading.TimeS)
+            {
+                StepVariance = Math.Abs(point.StepVariance - anchor.StepVariance),
+            };
         }
 
         Observation[] readings = [.. points.Select(Observe)];

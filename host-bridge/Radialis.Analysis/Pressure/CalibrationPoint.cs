@@ -23,9 +23,20 @@ internal sealed record CalibrationPoint(CuffReading Reading, double[] FeatureVal
     /// <summary>The force pulse's mean <see cref="ForceShape.MeanShare"/>, or 0.</summary>
     public double ForceMeanShare { get; init; }
 
+    /// <summary>Whether the wearer has said that the reading is right, however far it is from the others.</summary>
+    public bool IsConfirmed { get; init; }
+
+    /// <summary>
+    /// The sum of the squares of the steps that the wearer's level has taken up to here, as shares of the pressure.
+    /// </summary>
+    public double StepVariance { get; init; }
+
     public double ArrivalMs => FeatureValues[Features.Arrival];
 
     public bool HasArrival => ArrivalMs != 0;
+
+    /// <summary>A reading with nothing measured beside it.</summary>
+    public static CalibrationPoint Bare(CuffReading reading) => new(reading, new double[Features.Count]);
 
     /// <summary>Joins a reading to the beats of its 30 s.</summary>
     /// <returns>Null, with the reason, when those beats cannot be trusted.</returns>
@@ -35,6 +46,9 @@ internal sealed record CalibrationPoint(CuffReading Reading, double[] FeatureVal
         refusal = window.Refusal() ?? "";
         return refusal.Length > 0 ? null : window.ToPoint();
     }
+
+    /// <summary>Arrival times at the wrist and at the finger cannot be compared, nor can either with none.</summary>
+    public bool IsComparableWith(CalibrationPoint other) => ByForce == other.ByForce && HasArrival == other.HasArrival;
 
     /// <summary>The same point, had the wrist been at another height.</summary>
     public CalibrationPoint AtHeight(double heightCm, HeightResponse response)

@@ -8,7 +8,7 @@ internal static class FixedPointForm
 {
     // A new reading is asked for once the calibration's own SD reaches this share of SBP. Three readings that agree
     // stay under it for days.
-    private const double AskShare = 0.10;
+    public const double AskShare = 0.10;
 
     // Leaves room for the device's rounding within the 0.5 mmHg that it must keep to.
     private const double CurveToleranceMmHg = 0.2;

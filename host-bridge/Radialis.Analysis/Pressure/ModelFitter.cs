@@ -32,11 +32,11 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double BodyHeigh
     public PressureModel Fit(IReadOnlyList<CalibrationPoint> points, CalibrationPoint? anchor = null)
     {
         anchor ??= points[^1];
-        HeightResponse response = Raise ?? AssumedResponse(anchor.Reading);
+        HeightResponse response = ResponseAt(anchor.Reading);
         CalibrationPoint[] levelled =
         [
             .. points
-                .Where(point => AreComparable(point, anchor))
+                .Where(point => point.IsComparableWith(anchor))
                 .Select(point => point.AtHeight(anchor.HeightCm, response)),
         ];
 
@@ -47,15 +47,9 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double BodyHeigh
         return model with { Anchor = anchor, Response = response };
     }
 
-    // Arrival times at the wrist and at the finger cannot be compared, nor can either with none.
-    private static bool AreComparable(CalibrationPoint a, CalibrationPoint b) =>
-        a.ByForce == b.ByForce && a.HasArrival == b.HasArrival;
-
-    private HeightResponse AssumedResponse(CuffReading reading)
-    {
-        PressurePrior sbpPrior = Kind == ModelKind.Radialis ? Prior.Sbp : Prior.SbpByArrival;
-        return Hydrostatics.Assumed(sbpPrior.Slopes[Features.Arrival] * reading.Sbp);
-    }
+    /// <summary>The measured response to height, or else the one that the population's slope implies.</summary>
+    public HeightResponse ResponseAt(CuffReading reading) =>
+        Raise ?? Hydrostatics.Assumed(Prior.For(Kind).Sbp.Slopes[Features.Arrival] * reading.Sbp);
 
     /// <summary>
     /// The known blood column of an arm raise gives a slope in mmHg for each ms. It is one noisy sight of how the

@@ -10,6 +10,9 @@ namespace Radialis.Analysis.Pressure;
 /// </summary>
 internal readonly record struct Observation(double MmHg, double[] Changes, double AfterS)
 {
+    /// <summary>The <see cref="CalibrationPoint.StepVariance"/> between it and the anchor.</summary>
+    public double StepVariance { get; init; }
+
     /// <summary>What its features' changes add to the pressure, under these slopes.</summary>
     public double ChangeMmHg(double[] slopes) => Filters.Dot(slopes, Changes);
 }
@@ -21,8 +24,8 @@ internal readonly record struct Observation(double MmHg, double[] Changes, doubl
 internal sealed class PersonalFit
 {
     // Assumptions: the recordings have exact readings and last half an hour, so they can show neither.
-    private const double CuffSdShare = 0.02;
-    private const double DailySdShare = 0.02;
+    public const double CuffSdShare = 0.02;
+    public const double DailySdShare = 0.02;
 
     private const double UnknownLevelMmHg = 1000;
     private const double LevelVariance = UnknownLevelMmHg * UnknownLevelMmHg;
@@ -129,12 +132,20 @@ internal sealed class PersonalFit
 
     private double Covariance(Observation a, Observation b, double[] slopeSds)
     {
-        // The daily drift is a random walk from the anchor, so two readings share the part that both have walked.
+        // The level walks and steps away from the anchor, so two readings share the part that both have gone.
         bool areOnOneSide = a.AfterS * b.AfterS > 0;
-        double daily = areOnOneSide ? _dailyVariance * Math.Min(Math.Abs(a.AfterS), Math.Abs(b.AfterS)) / DayS : 0;
-        double bySlopes = slopeSds.Select((sd, feature) => sd * sd * a.Changes[feature] * b.Changes[feature]).Sum();
-        return LevelVariance + DriftCovariance(a.AfterS - b.AfterS) + daily + bySlopes;
+        double covariance = LevelVariance + DriftCovariance(a.AfterS - b.AfterS);
+        covariance += areOnOneSide ? Math.Min(VarianceFromAnchor(a), VarianceFromAnchor(b)) : 0;
+        for (int feature = 0; feature < slopeSds.Length; feature++)
+        {
+            covariance += slopeSds[feature] * slopeSds[feature] * a.Changes[feature] * b.Changes[feature];
+        }
+
+        return covariance;
     }
+
+    private double VarianceFromAnchor(Observation reading) =>
+        (_dailyVariance * Math.Abs(reading.AfterS) / DayS) + (reading.StepVariance * _usualMmHg * _usualMmHg);
 
     private double DriftCovariance(double apartS) => _driftVariance * Math.Pow(2, -Math.Abs(apartS) / _halfLifeS);
 

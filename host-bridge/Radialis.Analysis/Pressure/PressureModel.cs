@@ -18,6 +18,9 @@ internal sealed record FittedTerms(
     /// </summary>
     public Func<double, double> Bend { get; init; } = changeMs => changeMs;
 
+    /// <summary>With a further error at every age.</summary>
+    public FittedTerms Widened(double sdMmHg) => this with { BaseSd = double.Hypot(BaseSd, sdMmHg) };
+
     public double At(double[] changes, double transientLeft)
     {
         double changeMmHg = 0;

@@ -10,6 +10,12 @@ internal sealed class Reestimator
     private readonly PressureEstimator _estimator = new();
     private readonly byte[] _bytes = new byte[Record.MaxBytes];
 
+    /// <inheritdoc cref="PressureEstimator.SeatedUs"/>
+    public long SeatedUs
+    {
+        init => _estimator.SeatedUs = value;
+    }
+
     /// <summary>Null, or one that a device would refuse, leaves the beats uncalibrated.</summary>
     public void Calibrate(CalibrationRecord? calibration)
     {

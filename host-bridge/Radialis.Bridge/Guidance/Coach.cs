@@ -47,8 +47,8 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             settledPoses.Add(pose with { FromS = pose.FromS + ReachingS });
         }
 
-        History history = Finish(device);
-        IEnumerable<Beat> beats = settledPoses.SelectMany(pose => history.Beats(pose, device));
+        History history = Finish(device, asLogged: true);
+        IEnumerable<Beat> beats = settledPoses.SelectMany(pose => history.LoggedBeats(pose, device));
         HeightResponse response = Hydrostatics.Measure(beats, out string refusal)
             ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
 
@@ -61,7 +61,7 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     /// <summary>
     /// The test is stored even if it is cut short, or the link is lost, so a later sync completes it.
     /// </summary>
-    public StandUp StandTest(double lyingS, double standingS)
+    public StandUp StandTest(double lyingS, double standingS, bool asLogged = false)
     {
         StoredDevice device = Prepare(
             status => status.Calibrated,
@@ -84,7 +84,7 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             diary.AddStandTest(new TimeRange(standS, standS + standingS));
         }
 
-        History history = Finish(device);
+        History history = Finish(device, asLogged);
         return new StandUps(history).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
     }
 
@@ -107,10 +107,10 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
         return new TimeRange(fromS, NowS);
     }
 
-    private History Finish(StoredDevice device)
+    private History Finish(StoredDevice device, bool asLogged)
     {
         Hold(Cue.Relax, LogLagS);
         sync.Pull(client);
-        return new History(database, new Wearers(database).Get(device.WearerId));
+        return new History(database, new Wearers(database).Get(device.WearerId), asLogged);
     }
 }

@@ -57,7 +57,7 @@ internal sealed class AlertsCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         var wearers = new Wearers(database);
         Wearer wearer = wearers.Choose(parsed.GetValue(_wearer));
         AlertLimits limits = ReadLimits(parsed, wearer.Limits);

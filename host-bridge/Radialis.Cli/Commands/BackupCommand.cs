@@ -24,7 +24,7 @@ internal sealed class BackupCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         string copyPath = parsed.GetValue(_out) ?? "";
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         Backup.Write(database, copyPath);
         terminal.Print($"{database.Path} is copied to {copyPath}.");
     }

@@ -32,7 +32,7 @@ internal sealed class DeleteCommand(Terminal terminal)
             throw new UsageException("Say what to delete: days with --from and --to, or a wearer with --wearer.");
         }
 
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         History history = History.Of(database, parsed.GetValue(_wearer));
         ZonedRange days = _range.Read(parsed, history);
         string scope = wholeWearer
@@ -41,7 +41,7 @@ internal sealed class DeleteCommand(Terminal terminal)
         if (!parsed.GetValue(_yes))
         {
             throw new ExplainedException(
-                $"Nothing was deleted. Add --yes to delete {CountBeats(history, days.Range):N0} beats {scope}. "
+                $"Nothing was deleted. Add --yes to delete {history.CountBeats(days.Range):N0} beats {scope}. "
                     + "'radialis backup' makes a copy first."
             );
         }
@@ -50,7 +50,4 @@ internal sealed class DeleteCommand(Terminal terminal)
         long beats = wholeWearer ? eraser.Delete(history.Wearer) : eraser.Delete(history, days.Range);
         terminal.Print($"Deleted {beats:N0} beats {scope}. The device keeps its own log until that is overwritten.");
     }
-
-    private static long CountBeats(History history, TimeRange range) =>
-        history.Minutes(range).Sum(minute => (long)minute.Sums.Beats);
 }

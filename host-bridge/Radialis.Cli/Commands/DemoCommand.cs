@@ -63,7 +63,7 @@ internal sealed class DemoCommand(Terminal terminal)
     private SimulatedDevice SimulateDay(string storePath, double hours, bool json)
     {
         var stopwatch = Stopwatch.StartNew();
-        using Database database = Database.Open(storePath, create: true);
+        using Database database = UserFiles.OpenStore(terminal, storePath, create: true);
         DemoSummary day = DemoDay.Run(database, hours, DateTimeOffset.UtcNow, terminal.Progress("Simulating"));
         double timesRealTime = hours * 3600 / stopwatch.Elapsed.TotalSeconds;
         if (json)

@@ -3,8 +3,8 @@ using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Recordings.Writing;
 using Radialis.Reporting.Export;
+using Radialis.Reporting.Text;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 
 namespace Radialis.Cli.Commands;
@@ -33,11 +33,9 @@ internal sealed class ExportCommand(Terminal terminal)
         HelpName = "NAME",
     };
     private readonly Option<string?> _wearer = Options.Wearer();
-    private readonly Option<bool> _reestimate = new("--re-estimate")
-    {
-        Description =
-            "Estimate each beat's pressure again from all the cuff readings stored now, and add what the device said.",
-    };
+    private readonly BasisOptions _basis = new(
+        "Estimate each beat from all the cuff readings, and add what the device said. Means always are."
+    );
     private readonly Option<string?> _store = Options.Store();
     private readonly RecordingOptions _recording = new(required: false);
 
@@ -46,7 +44,7 @@ internal sealed class ExportCommand(Terminal terminal)
             "export",
             "Write the stored beats or their means to a file, or a raw recording in another format.",
             example: "--format fhir --from yesterday --to today --out days.json",
-            [_format, _out, _every, .. _range.All, _device, _wearer, _reestimate, _store, .. _recording.All],
+            [_format, _out, _every, .. _range.All, _device, _wearer, .. _basis.All, _store, .. _recording.All],
             Run
         );
 
@@ -67,14 +65,11 @@ internal sealed class ExportCommand(Terminal terminal)
 
     private bool WantsFhir(ParseResult parsed) => parsed.GetRequiredValue(_format) == "fhir";
 
-    private bool HasBeatOptions(ParseResult parsed) =>
-        parsed.GetValue(_reestimate) || parsed.GetValue(_device) is not null;
-
     private void ExportStore(ParseResult parsed)
     {
         double? intervalS = ReadIntervalS(parsed);
         string? path = parsed.GetValue(_out);
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         UserFiles.KeepApart(path, database.Path);
 
         using OutputFile? file = UserFiles.OptionalOutput(path);
@@ -97,9 +92,9 @@ internal sealed class ExportCommand(Terminal terminal)
             return null;
         }
 
-        if (HasBeatOptions(parsed))
+        if (parsed.GetValue(_device) is not null)
         {
-            throw new UsageException("--device and --re-estimate are for beats, not for means.");
+            throw new UsageException("--device is for beats, not for means.");
         }
 
         if (minutes % 1 != 0)
@@ -119,16 +114,28 @@ internal sealed class ExportCommand(Terminal terminal)
             Range: _range.AreGiven(parsed) ? history => _range.Read(parsed, history) : null
         );
         Action<double> progress = terminal.Progress("Exporting");
-        StoreReestimator? reestimator = parsed.GetValue(_reestimate) ? new StoreReestimator(database) : null;
-        long beats = StoreExport.WriteCsv(database, writer, choice, progress, reestimator);
+        bool inHindsight = _basis.Reestimates(parsed);
+        long beats = StoreExport.WriteCsv(database, writer, choice, progress, inHindsight);
+        bool HasOnlyDevice(Wearer wearer) => !wearer.HasHadReading && (choice.Wearer ?? wearer.Name) == wearer.Name;
+
+        foreach (Wearer wearer in new Wearers(database).All().Where(wearer => inHindsight && HasOnlyDevice(wearer)))
+        {
+            terminal.Say($"{wearer.Name}: {DayText.Describe(PressureBasis.DeviceOnly)}");
+        }
+
         return $"{beats:N0} beats";
     }
 
     /// <returns>How many were written, in words.</returns>
     private string WriteMeans(ParseResult parsed, Database database, TextWriter writer, double intervalS)
     {
-        History history = History.Of(database, parsed.GetValue(_wearer));
+        History history = History.Of(database, parsed.GetValue(_wearer), _basis.IsAsLogged(parsed));
         ZonedRange range = _range.Read(parsed, history);
+        if (history.Basis == PressureBasis.DeviceOnly)
+        {
+            terminal.Say(DayText.Describe(history.Basis));
+        }
+
         if (history.UndatedHours > 0)
         {
             terminal.Say(
@@ -150,7 +157,8 @@ internal sealed class ExportCommand(Terminal terminal)
     private void ConvertRecording(ParseResult parsed, string[] files)
     {
         string? path = parsed.GetValue(_out);
-        bool hasStoreOptions = parsed.GetValue(_every) is not null || HasBeatOptions(parsed) || _range.AreGiven(parsed);
+        bool hasStoreOptions =
+            parsed.GetValue(_every) is not null || parsed.GetValue(_device) is not null || _range.AreGiven(parsed);
         if (!WantsWaveforms(parsed) || files.Length == 0 || path is null || hasStoreOptions)
         {
             throw new UsageException(

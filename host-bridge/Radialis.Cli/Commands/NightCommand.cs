@@ -31,7 +31,7 @@ internal sealed class NightCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         History history = History.Of(database, parsed.GetValue(_wearer));
         string times = parsed.GetRequiredValue(_times);
         string? correction = times == "device" ? null : times;

@@ -32,7 +32,7 @@ internal sealed class NoteCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         History history = History.Of(database, parsed.GetValue(_wearer));
         if (parsed.GetValue(_text) is { } text)
         {

@@ -52,11 +52,7 @@ internal sealed class PairCommand(Terminal terminal)
 
     private int AskPasskey(NearbyDevice device)
     {
-        terminal.Say($"Type the passkey that {device.Name} shows on its USB serial port:");
-
-        // ReadLine cannot be cancelled, so it runs on another thread and Ctrl+C ends only the wait.
-        Task<string?> typing = Task.Run(terminal.In.ReadLine);
-        string? line = typing.WaitAsync(terminal.Cancel).GetAwaiter().GetResult();
+        string? line = terminal.Ask($"Type the passkey that {device.Name} shows on its USB serial port:");
         return ParsePasskey(line ?? "");
     }
 

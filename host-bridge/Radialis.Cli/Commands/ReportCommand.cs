@@ -14,6 +14,7 @@ internal sealed class ReportCommand(Terminal terminal)
         "The report, a page that needs nothing else and prints on two sheets."
     );
     private readonly RangeOptions _range = new("the last 24 hours stored");
+    private readonly BasisOptions _basis = new();
     private readonly Option<string?> _wearer = Options.Wearer();
     private readonly Option<string?> _store = Options.Store();
     private readonly Option<bool> _json = Options.Json();
@@ -23,7 +24,7 @@ internal sealed class ReportCommand(Terminal terminal)
             "report",
             "Write a report to hand to a doctor.",
             example: "--from 2030-01-25 --to today --out week.html",
-            [_out, .. _range.All, _wearer, _store, _json],
+            [_out, .. _range.All, .. _basis.All, _wearer, _store, _json],
             Run
         );
 
@@ -36,9 +37,9 @@ internal sealed class ReportCommand(Terminal terminal)
             throw new UsageException("Name the report with --out, or ask for its figures with --json.");
         }
 
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         UserFiles.KeepApart(path, database.Path);
-        History history = History.Of(database, parsed.GetValue(_wearer));
+        History history = History.Of(database, parsed.GetValue(_wearer), _basis.IsAsLogged(parsed));
         var report = new Report(database, history, _range.ReadOrLatest(parsed, history));
         if (path is not null)
         {

@@ -7,6 +7,7 @@ namespace Radialis.Cli.Commands;
 internal sealed class ServeCommand(Terminal terminal)
 {
     private readonly DashboardLauncher _dashboard = new(terminal);
+    private readonly BasisOptions _basis = new();
     private readonly Option<string?> _store = Options.Store();
     private readonly Option<string?> _device = Options.Device();
 
@@ -15,14 +16,22 @@ internal sealed class ServeCommand(Terminal terminal)
             "serve",
             "Show the dashboard in this computer's browser: days, trends, live traces, calibration and the device.",
             example: "--port 8080",
-            [_dashboard.Port, _store, _device],
+            [_dashboard.Port, _store, _device, .. _basis.All],
             Run
         );
 
     private void Run(ParseResult parsed)
     {
         string storePath = parsed.GetValue(_store) ?? Database.DefaultPath;
-        using DashboardServer server = _dashboard.Start(parsed, storePath, parsed.GetValue(_device));
+        bool asLogged = _basis.IsAsLogged(parsed);
+
+        // An older store is upgraded here, where its progress can be shown.
+        if (File.Exists(storePath))
+        {
+            UserFiles.OpenStore(terminal, storePath, create: false).Dispose();
+        }
+
+        using DashboardServer server = _dashboard.Start(parsed, storePath, parsed.GetValue(_device), asLogged);
         terminal.Cancel.WaitHandle.WaitOne();
     }
 }

@@ -32,6 +32,7 @@ internal sealed class StandTestCommand(Terminal terminal)
         Description = "Analyse the stored ones instead: guided, marked with the button, and detected.",
     };
     private readonly RangeOptions _range = new("the last 24 hours stored");
+    private readonly BasisOptions _basis = new();
     private readonly Option<string?> _beats = Options.File(
         "--beats",
         "Analyse a table of beats with time_s, sbp and dbp instead."
@@ -53,7 +54,19 @@ internal sealed class StandTestCommand(Terminal terminal)
             "standtest",
             "Be guided from lying to standing, and see what pressure and heart rate did.",
             example: "--standing-minutes 10",
-            [_lyingMinutes, _standingMinutes, _list, .. _range.All, _beats, _atS, _device, _wearer, _store, _json],
+            [
+                _lyingMinutes,
+                _standingMinutes,
+                _list,
+                .. _range.All,
+                .. _basis.All,
+                _beats,
+                _atS,
+                _device,
+                _wearer,
+                _store,
+                _json,
+            ],
             Run
         );
 
@@ -94,11 +107,12 @@ internal sealed class StandTestCommand(Terminal terminal)
 
     private void Guide(ParseResult parsed)
     {
+        bool asLogged = _basis.IsAsLogged(parsed);
         using var link = new DeviceLink(terminal, parsed.GetValue(_device));
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: true);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: true);
         bool simulated = link.Client.Hello().Info.Simulated;
         double lyingS = 60 * (parsed.GetValue(_lyingMinutes) ?? UsualLyingMinutes);
-        StandUp result = link.CreateCoach(database).StandTest(lyingS, ReadStandingS(parsed));
+        StandUp result = link.CreateCoach(database).StandTest(lyingS, ReadStandingS(parsed), asLogged);
         PrintResult(result, simulated, parsed.GetValue(_json));
     }
 
@@ -153,8 +167,8 @@ internal sealed class StandTestCommand(Terminal terminal)
 
     private void ListStored(ParseResult parsed)
     {
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: false);
-        History history = History.Of(database, parsed.GetValue(_wearer));
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
+        History history = History.Of(database, parsed.GetValue(_wearer), _basis.IsAsLogged(parsed));
         ZonedRange period = _range.ReadOrLatest(parsed, history);
         List<ListedStandUp> listed = AnalyseStored(history, period);
         bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);

@@ -48,7 +48,9 @@ internal sealed class ValidateCommand(Terminal terminal)
             throw new UsageException("Give a folder of recordings, or --own, not both.");
         }
 
-        using Database? database = fromStore ? UserFiles.OpenStore(parsed.GetValue(_store), create: false) : null;
+        using Database? database = fromStore
+            ? UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false)
+            : null;
         UserFiles.KeepApart(parsed.GetValue(_out), database?.Path);
         using OutputFile? page = UserFiles.OptionalOutput(parsed.GetValue(_out));
 
@@ -98,7 +100,7 @@ internal sealed class ValidateCommand(Terminal terminal)
             ? sets.SelectMany(ValidationTables.Models)
             : [ValidationTables.Headline(sets)];
         IEnumerable<Table> detection = ValidationTables.Detection(sets, parsed.GetValue(_records));
-        IEnumerable<Table> tables = detection.Concat(pressure).Append(ValidationTables.Wrist(sets));
+        IEnumerable<Table> tables = [.. detection, .. pressure, HindsightTable.Of(sets), ValidationTables.Wrist(sets)];
         foreach (Table table in tables.Where(table => table.Rows.Count > 0))
         {
             terminal.Print(table.Title);

@@ -3,7 +3,6 @@ using Radialis.Bridge;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Bridge.Link;
 using Radialis.Core;
-using Radialis.Protocol;
 using Radialis.Store;
 
 namespace Radialis.Dashboard.Live;
@@ -184,15 +183,12 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             return;
         }
 
-        foreach (StoredAlert alert in alerts.CatchUp(device))
+        foreach (StoredAlert alert in alerts.CatchUp(device, sync.SentCalibration))
         {
             Warn($"Alert at {alert.Time:HH:mm 'on' yyyy-MM-dd}: {alert}. Check it with a cuff.");
         }
 
         Beat? newest = sync.Beats > beatsBefore ? new RecordStore(database).Newest(device)?.Beat : null;
-
-        // Without a new beat, the alerts alone decide.
-        bool beatAgrees = newest is null || (newest.Flags & (BeatFlags.NeedsCuff | BeatFlags.Uncalibrated)) != 0;
         string name = device.Source == Sources.Simulated ? $"{device.Name} (simulated)" : device.Name;
         _state = _state with
         {
@@ -200,7 +196,7 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             Text = $"Up to date with {name}: {sync.Beats:N0} new beats.",
             Share = 1,
             Beat = newest,
-            NeedsCuff = alerts.NeedsCuff && beatAgrees,
+            NeedsCuff = alerts.NeedsCuff,
         };
     }
 

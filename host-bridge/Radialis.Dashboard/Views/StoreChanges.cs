@@ -35,18 +35,42 @@ internal static class StoreChanges
     {
         CuffReading reading = CuffReadingText.Parse(request["reading"] ?? "");
         DateTimeOffset time = Utc.Instant(request.AtS()).ToDateTimeOffset();
+        List<StoredCuffReading> before = request.History.Readings.All;
         var readings = new CuffReadings(request.Database);
         long id = readings.AddNew(request.Wearer, time, reading);
-        new CuffReadingMatcher(request.Database).Resolve(request.Wearer);
-
-        string? refusal = readings.Of(request.Wearer.Id).Find(stored => stored.Id == id)?.Refusal;
-        if (refusal is not null)
+        if (request["confirm"] is not null)
         {
-            return $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {refusal}. "
-                + "Sit still with the device on, and take another.";
+            readings.Confirm(request.Wearer.Id, [id]);
         }
 
-        return $"Stored {reading.Sbp}/{reading.Dbp}. {WhenSent}";
+        new CuffReadingMatcher(request.Database).Resolve(request.Wearer);
+        var change = new ReadingChange(before, new ReviewedReadings(request.Database, request.Wearer).All);
+        string? refusal = change.After.Find(stored => stored.Id == id)?.Refusal;
+        string outcome = refusal is null
+            ? $"Stored {reading.Sbp}/{reading.Dbp}."
+            : $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {refusal}. "
+                + "Sit still with the device on, and take another.";
+        string?[] sentences =
+        [
+            outcome,
+            ReadingAdvice.IfVeryHigh(reading),
+            .. change.NewlyHeld.Select(ReadingAdvice.WhyHeld),
+            .. change.Released.Select(ReadingAdvice.NowCounts),
+            refusal is null && change.NewlyHeld.Count == 0 ? WhenSent : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    public static string ConfirmCuffReading(ViewRequest request)
+    {
+        long id = request.Id();
+        if (request.History.Readings.All.Find(stored => stored.Id == id) is not { } reading)
+        {
+            return "That reading has been removed.";
+        }
+
+        new CuffReadings(request.Database).Confirm(request.Wearer.Id, [id]);
+        return $"{reading.Sbp}/{reading.Dbp} is confirmed. {WhenSent}";
     }
 
     public static string RemoveCuffReading(ViewRequest request)

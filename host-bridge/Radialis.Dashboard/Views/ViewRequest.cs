@@ -15,12 +15,12 @@ internal sealed class ViewRequest
 
     private readonly Func<string, string?> _readField;
 
-    private ViewRequest(Database database, List<Wearer> wearers, Func<string, string?> readField)
+    private ViewRequest(Database database, List<Wearer> wearers, Func<string, string?> readField, bool asLogged)
     {
         _readField = readField;
         Database = database;
         Wearers = wearers;
-        History = new History(database, ChooseWearer());
+        History = new History(database, ChooseWearer(), asLogged);
         Links = wearers.Count > 1 ? new WearerLinks(Wearer.Id) : WearerLinks.None;
     }
 
@@ -41,8 +41,9 @@ internal sealed class ViewRequest
 
     /// <param name="database">Null when there is no store yet.</param>
     /// <param name="readField">Gives a field of the form or the query, by name.</param>
+    /// <param name="asLogged">Whether pressures are the device's own.</param>
     /// <returns>Null until the store has a wearer.</returns>
-    public static ViewRequest? To(Database? database, Func<string, string?> readField)
+    public static ViewRequest? To(Database? database, Func<string, string?> readField, bool asLogged)
     {
         if (database is null)
         {
@@ -50,7 +51,7 @@ internal sealed class ViewRequest
         }
 
         List<Wearer> wearers = new Wearers(database).All();
-        return wearers.Count == 0 ? null : new ViewRequest(database, wearers, readField);
+        return wearers.Count == 0 ? null : new ViewRequest(database, wearers, readField, asLogged);
     }
 
     /// <summary>The day in the <c>date</c> field, or else the last 24 hours stored.</summary>

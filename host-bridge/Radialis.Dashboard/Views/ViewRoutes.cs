@@ -18,7 +18,9 @@ using Radialis.Store.Days;
 namespace Radialis.Dashboard.Views;
 
 /// <summary>The addresses of the views of the store, and of the changes they make.</summary>
-internal static class ViewRoutes
+/// <param name="storePath">It need not exist yet.</param>
+/// <param name="asLogged">Whether pressures are the device's own.</param>
+internal sealed class ViewRoutes(string storePath, bool asLogged)
 {
     private static readonly StoreView[] Views =
     [
@@ -28,35 +30,36 @@ internal static class ViewRoutes
         new(Tab.StandUps, request => StandUpView.For(new StandUpModel(request))),
     ];
 
-    public static void Map(WebApplication app, string storePath)
+    public void Map(WebApplication app)
     {
         foreach (StoreView view in Views)
         {
             Task SendView(HttpContext context, ViewRequest? request) => Answer.Page(context, Page(view, request));
 
-            app.MapGet(view.Tab.Path, WithStore(storePath, SendView));
+            app.MapGet(view.Tab.Path, WithStore(SendView));
         }
 
-        app.MapGet("/api/day", WithWearer(storePath, SendZoomedChart));
-        app.MapGet("/report", WithWearer(storePath, SendReport));
+        app.MapGet("/api/day", WithWearer(SendZoomedChart));
+        app.MapGet("/report", WithWearer(SendReport));
 
         void MapChange(string path, Func<ViewRequest, string> change) =>
-            app.MapPost(path, WithWearer(storePath, (context, request) => Answer.Text(context, change(request))));
+            app.MapPost(path, WithWearer((context, request) => Answer.Text(context, change(request))));
 
         MapChange("/notes", StoreChanges.AddNote);
         MapChange("/notes/remove", StoreChanges.RemoveNote);
         MapChange("/night", StoreChanges.CorrectNight);
         MapChange("/calibration", StoreChanges.AddCuffReading);
+        MapChange("/calibration/confirm", StoreChanges.ConfirmCuffReading);
         MapChange("/calibration/remove", StoreChanges.RemoveCuffReading);
     }
 
     /// <summary>Renders each view once and drops it, so that its code is compiled by the time a browser asks.</summary>
-    public static void WarmUp(string storePath)
+    public void WarmUp()
     {
         try
         {
-            using Database? database = OpenIfPresent(storePath);
-            ViewRequest? request = ViewRequest.To(database, _ => null);
+            using Database? database = OpenIfPresent();
+            ViewRequest? request = ViewRequest.To(database, _ => null, asLogged);
             foreach (StoreView view in Views)
             {
                 PageRenderer.Write(TextWriter.Null, Page(view, request));
@@ -112,19 +115,19 @@ internal static class ViewRoutes
     }
 
     /// <summary>Opens the store for each request. The answer is given null while the store has no wearer.</summary>
-    private static RequestDelegate WithStore(string storePath, Func<HttpContext, ViewRequest?, Task> answer) =>
+    private RequestDelegate WithStore(Func<HttpContext, ViewRequest?, Task> answer) =>
         async context =>
         {
             IFormCollection form = await PostedForm.ReadAsync(context);
             string? ReadField(string name) =>
                 form[name].FirstOrDefault() ?? context.Request.Query[name].FirstOrDefault();
 
-            using Database? database = OpenIfPresent(storePath);
-            await answer(context, ViewRequest.To(database, ReadField));
+            using Database? database = OpenIfPresent();
+            await answer(context, ViewRequest.To(database, ReadField, asLogged));
         };
 
     /// <summary>The same, for an answer that cannot be given without a wearer.</summary>
-    private static RequestDelegate WithWearer(string storePath, Func<HttpContext, ViewRequest, Task> answer)
+    private RequestDelegate WithWearer(Func<HttpContext, ViewRequest, Task> answer)
     {
         Task AnswerOrRefuse(HttpContext context, ViewRequest? request)
         {
@@ -136,11 +139,10 @@ internal static class ViewRoutes
             return answer(context, request);
         }
 
-        return WithStore(storePath, AnswerOrRefuse);
+        return WithStore(AnswerOrRefuse);
     }
 
-    private static Database? OpenIfPresent(string storePath) =>
-        File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
+    private Database? OpenIfPresent() => File.Exists(storePath) ? Database.Open(storePath, create: false) : null;
 
     /// <param name="Tab">Its address and name.</param>
     /// <param name="Read">Makes its model from the store, and gives the markup that shows it.</param>

@@ -157,20 +157,28 @@ function markTrace(day, marks, { name, symbol, hue }) {
   };
 }
 
-// Each cuff reading is marked twice among the pressures: at its SBP and at its DBP.
+const hasValues = (day, column) => day.points.some((point) => valueAt(point, column) !== null);
+
+// Each cuff reading is marked twice among the pressures: at its SBP and at its DBP. With no pressures, it is an event.
 function cuffTrace(day) {
+  const style = { name: "Cuff", symbol: "diamond", hue: "ink" };
+  if (!hasValues(day, columns.sbp)) {
+    return markTrace(day, day.cuffs, style);
+  }
+
   const sbps = day.cuffs.map((cuff) => cuff.sbp);
   const dbps = day.cuffs.map((cuff) => cuff.dbp);
-  const trace = markTrace(day, [...day.cuffs, ...day.cuffs], { name: "Cuff", symbol: "diamond", hue: "ink" });
-  return { ...trace, y: [...sbps, ...dbps], yaxis: "y" };
+  return { ...markTrace(day, [...day.cuffs, ...day.cuffs], style), y: [...sbps, ...dbps], yaxis: "y" };
+}
+
+function pressureTraces(day) {
+  const lines = hasValues(day, columns.sbp) ? [sbpLine, dbpLine] : [];
+  return lines.flatMap((line) => [errorBandTrace(day, line), lineTrace(day, line)]);
 }
 
 function dayTraces(day) {
   return [
-    errorBandTrace(day, sbpLine),
-    lineTrace(day, sbpLine),
-    errorBandTrace(day, dbpLine),
-    lineTrace(day, dbpLine),
+    ...pressureTraces(day),
     lineTrace(day, heartRateLine),
     lineTrace(day, heightLine),
     cuffTrace(day),
@@ -183,9 +191,11 @@ function dayTraces(day) {
   ];
 }
 
-// From the top: pressure, heart rate, the wrist's height if the day has any, and the lanes.
+// From the top: pressure if the day has any, heart rate, the wrist's height if it has that, and the lanes.
 function panelAxes(day, fontSize) {
-  const hasHeight = day.points.some((point) => valueAt(point, columns.height) !== null);
+  const hasPressure = hasValues(day, columns.sbp);
+  const hasHeight = hasValues(day, columns.height);
+  const pulseDomain = [hasHeight ? 0.315 : 0.19, hasPressure ? 0.445 : 1];
   const panel = (title, domain) => ({
     title: { text: title, font: { size: 12 } },
     domain,
@@ -195,8 +205,8 @@ function panelAxes(day, fontSize) {
     tickfont: { size: fontSize },
   });
   return {
-    yaxis: panel("mmHg", [0.47, 1]),
-    yaxis2: { ...panel("Pulse", [hasHeight ? 0.315 : 0.19, 0.445]), nticks: 4 },
+    yaxis: hasPressure ? panel("mmHg", [0.47, 1]) : { domain: [0.99, 1], visible: false, fixedrange: true },
+    yaxis2: { ...panel("Pulse", pulseDomain), nticks: hasPressure ? 4 : 8 },
     yaxis3: {
       ...panel("", [0.18, 0.295]),
       visible: hasHeight,

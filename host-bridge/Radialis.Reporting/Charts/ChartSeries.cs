@@ -73,7 +73,9 @@ internal sealed class ChartSeries
     /// </summary>
     public List<Band> ExplainGaps()
     {
-        TimeRange[] rests = IsDetailed ? [.. _history.States(EventCode.Rest, _range).Select(rest => rest.Span)] : [];
+        TimeRange[] rests = IsDetailed
+            ? [.. _history.Events.States(EventCode.Rest, _range).Select(rest => rest.Span)]
+            : [];
         double storedUntilS = _history.Extent?.UntilS ?? _range.FromS;
         List<Band> explained = [];
         foreach (Band gap in _gaps)

@@ -38,7 +38,7 @@ internal sealed class DayChart
 
         Postures = series.IsDetailed ? PostureBands(history, range) : [];
         Sleep = SleepBands(nights, range);
-        Cuffs = CuffMarks(database, history.Wearer, range);
+        Cuffs = CuffMarks(history, range);
         Notes = [.. history.Diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
         Alerts = AlertMarks(database, history.Wearer, range);
         StandUps = series.IsDetailed ? StandUpMarks(history, range) : [];
@@ -88,7 +88,7 @@ internal sealed class DayChart
 
     private static List<Band> PostureBands(History history, TimeRange range) =>
         history
-            .States(EventCode.Posture, range)
+            .Events.States(EventCode.Posture, range)
             .Select(state => new Band(state.Span.FromS, state.Span.UntilS, $"{(Posture)state.Value}"))
             .ToList();
 
@@ -104,11 +104,8 @@ internal sealed class DayChart
         ];
     }
 
-    private static List<Mark> CuffMarks(Database database, Wearer wearer, TimeRange range)
-    {
-        List<StoredCuffReading> readings = new CuffReadings(database).Of(wearer.Id);
-        return [.. readings.Where(cuff => range.Holds(cuff.CuffReading.TimeS)).Select(CuffMark)];
-    }
+    private static List<Mark> CuffMarks(History history, TimeRange range) =>
+        [.. history.Readings.All.Where(cuff => range.Holds(cuff.CuffReading.TimeS)).Select(CuffMark)];
 
     private static Mark CuffMark(StoredCuffReading cuff) =>
         new(cuff.CuffReading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp);

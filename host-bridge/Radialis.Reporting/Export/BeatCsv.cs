@@ -4,7 +4,6 @@ using NodaTime;
 using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 
 namespace Radialis.Reporting.Export;
 
@@ -41,34 +40,31 @@ internal sealed class BeatCsv(TextWriter writer)
         writer.Write('\n');
     }
 
-    /// <summary>Writes a row of <see cref="StoredColumns"/>.</summary>
-    public void Write(
-        StoredBeat stored,
-        StoredDevice device,
-        string wearer,
-        TimeLine timeLine,
-        StoreReestimator? reestimator = null
-    )
+    /// <summary>Writes a row of <see cref="Columns"/> and <see cref="OriginalColumns"/>.</summary>
+    public void Write(RevisedBeat beat)
+    {
+        WriteMeasurements(beat.Shown);
+        WriteOriginal(beat.Logged.Beat);
+        writer.Write('\n');
+    }
+
+    /// <summary>
+    /// Writes a row of <see cref="StoredColumns"/>. Given the beat with another pressure, it writes that, and adds
+    /// <see cref="OriginalColumns"/>.
+    /// </summary>
+    public void Write(StoredBeat stored, StoredDevice device, string wearer, TimeLine timeLine, Beat? revised = null)
     {
         (OffsetDateTime? time, TimeQuality quality) = timeLine.At(stored.Beat.Boot, stored.TimeUs);
-        Beat beat = stored.Beat;
-        if (reestimator is not null)
-        {
-            double? utcS = time is null ? null : Utc.Seconds(time.Value.ToInstant());
-            beat = reestimator.Estimate(device, stored, utcS) ?? beat;
-        }
-
-        WriteMeasurements(beat);
+        WriteMeasurements(revised ?? stored.Beat);
         WriteText(IsoTime.Format(time) ?? "");
         WriteText(Spell(quality));
         WriteNumber(stored.Beat.Boot, "F0");
         WriteText(Cell(device.Name));
         WriteText(Cell(wearer));
         WriteText(device.Source);
-        if (reestimator is not null)
+        if (revised is not null)
         {
-            WriteNumber(stored.Beat.Sbp, "F2");
-            WriteNumber(stored.Beat.Dbp, "F2");
+            WriteOriginal(stored.Beat);
         }
 
         writer.Write('\n');
@@ -103,6 +99,12 @@ internal sealed class BeatCsv(TextWriter writer)
         WriteNumber(beat.Force?.AmplitudeMicrotesla, "F0");
         WriteNumber(beat.Force?.NotchMs, "F0");
         WriteNumber(beat.Incisura, "F1");
+    }
+
+    private void WriteOriginal(Beat logged)
+    {
+        WriteNumber(logged.Sbp, "F2");
+        WriteNumber(logged.Dbp, "F2");
     }
 
     // Spelling is slow, and a few values recur on every row.

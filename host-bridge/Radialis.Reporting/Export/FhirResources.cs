@@ -20,6 +20,9 @@ internal sealed class FhirResources(History history)
     private const string CategorySystem = "http://terminology.hl7.org/CodeSystem/observation-category";
     private const string Profiles = "http://hl7.org/fhir/StructureDefinition/";
 
+    private string Basis =>
+        history.Basis == PressureBasis.Hindsight ? " before and after" : " beforehand, as the device logged it";
+
     public static Device Wearable() =>
         new()
         {
@@ -38,7 +41,7 @@ internal sealed class FhirResources(History history)
             mean,
             profile: "bp",
             Loinc("85354-9", "Blood pressure panel with all children optional"),
-            method: "Cuffless estimate from the pulse, calibrated with a cuff"
+            method: $"Cuffless estimate from the pulse, calibrated with a cuff{Basis}"
         );
         observation.Component =
         [

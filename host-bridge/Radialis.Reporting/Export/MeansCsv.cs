@@ -11,7 +11,7 @@ namespace Radialis.Reporting.Export;
 internal static class MeansCsv
 {
     public const string Columns =
-        "from,until,minutes,sbp,dbp,sbp_sd,dbp_sd,heart_rate,rmssd_ms,asleep,wearer,source,notes";
+        "from,until,minutes,sbp,dbp,sbp_sd,dbp_sd,heart_rate,rmssd_ms,asleep,wearer,source,notes,basis";
 
     /// <returns>How many rows were written.</returns>
     public static int Write(TextWriter writer, History history, ZonedRange range, double intervalS)
@@ -19,10 +19,11 @@ internal static class MeansCsv
         List<IntervalMean> means = range.IntervalMeans(history, intervalS);
         TimeRange[] sleep = SleepDuring(means, history, range.Zone);
         List<Note> notes = history.Diary.Notes(range.Range);
+        string basis = EnumText.Spell(history.Basis);
         writer.Write(Columns + "\n");
         foreach (IntervalMean mean in means)
         {
-            writer.Write(string.Join(',', Cells(mean, history, sleep, notes)) + "\n");
+            writer.Write(string.Join(',', Cells(mean, history, sleep, notes, basis)) + "\n");
         }
 
         return means.Count;
@@ -39,7 +40,13 @@ internal static class MeansCsv
         return [.. Night.In(history, covered, zone).SelectMany(night => night.Sleep)];
     }
 
-    private static string?[] Cells(IntervalMean mean, History history, TimeRange[] sleep, List<Note> notes)
+    private static string?[] Cells(
+        IntervalMean mean,
+        History history,
+        TimeRange[] sleep,
+        List<Note> notes,
+        string basis
+    )
     {
         bool isAsleep = Array.Exists(sleep, span => span.Holds(mean.MiddleS));
         IEnumerable<string> noteTexts = notes.Where(note => mean.Span.Holds(note.TimeS)).Select(note => note.Text);
@@ -58,6 +65,7 @@ internal static class MeansCsv
             BeatCsv.Cell(history.Wearer.Name),
             string.Join('|', history.SourcesIn(mean.Span)),
             BeatCsv.Cell(string.Join(" | ", noteTexts)),
+            basis,
         ];
     }
 

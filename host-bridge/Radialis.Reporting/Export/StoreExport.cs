@@ -1,6 +1,5 @@
 using Radialis.Core;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 
 namespace Radialis.Reporting.Export;
@@ -17,13 +16,14 @@ internal static class StoreExport
 {
     private const int BeatsBetweenProgress = 4096;
 
+    /// <summary>With the device's own pressures, or in hindsight and with the device's beside them.</summary>
     /// <returns>How many beats were written.</returns>
     public static long WriteCsv(
         Database database,
         TextWriter writer,
         BeatChoice choice,
         Action<double>? progress = null,
-        StoreReestimator? reestimator = null
+        bool inHindsight = false
     )
     {
         var records = new RecordStore(database);
@@ -32,27 +32,32 @@ internal static class StoreExport
         RequireName("device", choice.Device, devices.Select(device => device.Name));
         RequireName("wearer", choice.Wearer, wearers.Values.Select(wearer => wearer.Name));
         devices.RemoveAll(device => !Matches(choice.Device, device.Name));
-        WearerRange[]? ranges = choice.Range is null ? null : RangesOf(wearers.Values, database, choice.Range);
-
+        WearerDays[] chosen =
+        [
+            .. wearers
+                .Values.Where(wearer => Matches(choice.Wearer, wearer.Name))
+                .Select(wearer => new History(database, wearer, asLogged: !inHindsight))
+                .Select(history => new WearerDays(history, choice.Range?.Invoke(history).Range)),
+        ];
         var csv = new BeatCsv(writer);
-        writer.Write(BeatCsv.StoredColumns + (reestimator is null ? "" : BeatCsv.OriginalColumns) + "\n");
-        double expected = ranges is null ? devices.Sum(records.CountBeats) : ranges.Sum(range => range.CountBeats());
+        writer.Write(BeatCsv.StoredColumns + (inHindsight ? BeatCsv.OriginalColumns : "") + "\n");
+        double expected = choice.Range is null
+            ? devices.Sum(records.CountBeats)
+            : chosen.Sum(days => days.CountBeats());
         long written = 0;
         foreach (StoredDevice device in devices)
         {
             TimeLine timeLine = new Clocks(database).TimeLine(device);
-            IEnumerable<StoredBeat> beats = ranges is null
-                ? records.Beats(device)
-                : ranges.SelectMany(range => range.Beats(device));
-            foreach (StoredBeat beat in beats)
+            bool isWholeLog = choice.Range is null && !inHindsight;
+            foreach (RevisedBeat beat in isWholeLog ? WholeLog(records, device) : ChosenBeats(chosen, device))
             {
-                string wearer = wearers[beat.WearerId].Name;
+                string wearer = wearers[beat.Logged.WearerId].Name;
                 if (!Matches(choice.Wearer, wearer))
                 {
                     continue;
                 }
 
-                csv.Write(beat, device, wearer, timeLine, reestimator);
+                csv.Write(beat.Logged, device, wearer, timeLine, inHindsight ? beat.Shown : null);
                 written++;
                 if (written % BeatsBetweenProgress == 0)
                 {
@@ -78,15 +83,17 @@ internal static class StoreExport
         }
     }
 
-    private static WearerRange[] RangesOf(
-        IEnumerable<Wearer> wearers,
-        Database database,
-        Func<History, ZonedRange> rangeOf
-    ) =>
-        wearers
-            .Select(wearer => new History(database, wearer))
-            .Select(history => new WearerRange(history, rangeOf(history).Range))
-            .ToArray();
+    private static IEnumerable<RevisedBeat> WholeLog(RecordStore records, StoredDevice device) =>
+        records.Beats(device).Select(stored => new RevisedBeat(stored, stored.Beat));
+
+    /// <summary>In the order of the device's log, a wear period at a time.</summary>
+    private static IEnumerable<RevisedBeat> ChosenBeats(WearerDays[] chosen, StoredDevice device) =>
+        from days in chosen
+        from period in days.Periods
+        where period.Device.Id == device.Id
+        orderby period.Boot, period.Hours[0]
+        from beat in days.Beats(period)
+        select beat;
 
     private static bool Matches(string? wanted, string name) => wanted is null || wanted == name;
 
@@ -100,15 +107,17 @@ internal static class StoreExport
         }
     }
 
-    /// <summary>The chosen days of one wearer. The same dates are other times in another wearer's zone.</summary>
-    private sealed record WearerRange(History History, TimeRange Range)
+    /// <summary>
+    /// The chosen days of one wearer, or with no range all their beats, dated or not. The same dates are other times in
+    /// another wearer's zone.
+    /// </summary>
+    private sealed record WearerDays(History History, TimeRange? Range)
     {
-        public int CountBeats() => History.Minutes(Range).Sum(minute => minute.Sums.Beats);
+        public IEnumerable<WearPeriod> Periods => Range is { } range ? History.PeriodsIn(range) : History.AllPeriods;
 
-        public IEnumerable<StoredBeat> Beats(StoredDevice device) =>
-            History
-                .PeriodsIn(Range)
-                .Where(period => period.Device.Id == device.Id)
-                .SelectMany(period => History.StoredBeats(period, Range));
+        public long CountBeats() => History.CountBeats(Range ?? TimeRange.Always);
+
+        public IEnumerable<RevisedBeat> Beats(WearPeriod period) =>
+            History.RevisedBeats(period, Range is { } range ? period.Within(range) : DeviceTimeRange.WholeBoot);
     }
 }

@@ -10,9 +10,15 @@ internal static class PatternTable
     public static Table Of(DaySummary summary, ZonedRange shown)
     {
         Ambulatory figures = summary.Figures;
+        string[] sleep = ["Sleep", Sleep(summary.WornNights, shown)];
+        if (figures.Whole is null)
+        {
+            return new Table("The pattern", [], [sleep]);
+        }
+
         string[][] rows =
         [
-            ["Sleep", Sleep(summary.WornNights, shown)],
+            sleep,
             ["Dip, SBP/DBP", Dip(figures)],
             ["Morning surge, SBP", MorningSurge(figures)],
             ["Variability", Variability(figures)],
@@ -49,7 +55,7 @@ internal static class PatternTable
 
     private static string Dip(Ambulatory figures)
     {
-        string dipClass = DayText.Describe(figures.Dip);
+        string dipClass = DayText.DescribeDip(figures);
         return figures.Dip is null ? dipClass : $"{Table.Figure(figures.DipPercent, 1)} % (SBP: {dipClass})";
     }
 
@@ -57,7 +63,7 @@ internal static class PatternTable
     {
         if (figures.TroughSurge is null)
         {
-            return "needs readings in sleep and after waking";
+            return $"needs {Ambulatory.FewestAsleep} readings in one night, and 2 after waking";
         }
 
         string fromTrough = Table.Figure(figures.TroughSurge, 0);

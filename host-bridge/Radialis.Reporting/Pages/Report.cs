@@ -1,5 +1,6 @@
 using Radialis.Core;
 using Radialis.Reporting.Components;
+using Radialis.Reporting.Text;
 using Radialis.Store;
 using Radialis.Store.Days;
 
@@ -12,6 +13,7 @@ internal sealed class Report
     private readonly History _history;
     private readonly ZonedRange _shown;
     private readonly DaySummary _summary;
+    private readonly CuffCheck _cuffCheck;
 
     public Report(Database database, History history, ZonedRange shown)
     {
@@ -26,6 +28,8 @@ internal sealed class Report
                 : "Pull the device's log with 'radialis sync'.";
             throw new ExplainedException($"{history.Wearer.Name} has no beats {shown}. {advice}");
         }
+
+        _cuffCheck = new CuffCheck(history, shown, _summary.Figures);
     }
 
     /// <summary>What <c>--json</c> prints.</summary>
@@ -38,19 +42,21 @@ internal sealed class Report
             Until = Iso(_shown.Range.UntilS),
             _summary.Figures,
             Nights = _summary.WornNights.Select(NightFigures),
+            _history.Basis,
+            _cuffCheck.Warnings,
         };
 
     public string Page()
     {
-        var model = new ReportModel(_database, _history, _shown, _summary);
+        var model = new ReportModel(_database, _history, _shown, _summary, _cuffCheck);
         return PageRenderer.Render(ReportPage.For(model));
     }
 
     private object NightFigures(Night night) =>
         new
         {
-            Asleep = Iso(night.Sleep[0].FromS),
-            Awake = Iso(night.Sleep[^1].UntilS),
+            Asleep = Iso(night.Span.FromS),
+            Awake = Iso(night.Span.UntilS),
             night.Source,
         };
 

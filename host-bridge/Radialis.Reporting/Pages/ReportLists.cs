@@ -1,9 +1,6 @@
 using Radialis.Analysis.Standing;
-using Radialis.Core;
 using Radialis.Reporting.Charts;
 using Radialis.Reporting.Text;
-using Radialis.Store;
-using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 
 namespace Radialis.Reporting.Pages;
@@ -52,29 +49,19 @@ internal static class ReportLists
         return new Table(title, ["Time", "Kind", .. StandUpText.Headings], rows);
     }
 
-    /// <summary>Of the cuff reading that was in force when the range began, and those up to its end.</summary>
-    public static CalibrationList? Calibration(Database database, History history, TimeRange range)
+    public static CalibrationList? Calibration(CuffCheck check, History history)
     {
-        List<StoredCuffReading> readings = new CuffReadings(database).Of(history.Wearer.Id);
-        int inForce = readings.FindLastIndex(stored =>
-            stored.Features is not null && stored.CuffReading.TimeS < range.FromS
-        );
-        List<int> places = Enumerable
-            .Range(0, readings.Count)
-            .Where(place => place >= inForce && readings[place].CuffReading.TimeS < range.UntilS)
-            .ToList();
-        if (places.Count == 0)
+        if (check.ReadingCount == 0)
         {
             return null;
         }
 
-        List<Prediction> predictions = Prediction.Of(history, readings, places.TakeLast(MostAnalysed));
-        List<string[]> rows = predictions
-            .TakeLast(MostRows)
+        List<string[]> rows = check
+            .Predictions.TakeLast(MostRows)
             .Select(prediction => CalibrationText.Cells(prediction, history))
             .ToList();
-        var table = new Table(CutTitle(MostRows, places.Count, "the latest"), CalibrationText.Headings, rows);
-        return new CalibrationList(CalibrationText.Score(predictions), table);
+        var table = new Table(CutTitle(MostRows, check.ReadingCount, "the latest"), CalibrationText.Headings, rows);
+        return new CalibrationList(CalibrationText.Score(check.Predictions), table);
     }
 
     /// <summary>As many of the latest as fit.</summary>

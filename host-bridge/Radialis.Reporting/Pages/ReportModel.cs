@@ -10,15 +10,13 @@ namespace Radialis.Reporting.Pages;
 /// <summary>All that the report's page shows.</summary>
 internal sealed class ReportModel
 {
-    // Enough for a day on which the clocks go back.
-    private const double LongestDayS = 26 * 3600;
     private const int HoursInDay = 24;
     private const int HoursInTable = 12;
 
     private readonly ZonedRange _shown;
     private readonly DaySummary _summary;
 
-    public ReportModel(Database database, History history, ZonedRange shown, DaySummary summary)
+    public ReportModel(Database database, History history, ZonedRange shown, DaySummary summary, CuffCheck cuffCheck)
     {
         _shown = shown;
         _summary = summary;
@@ -26,7 +24,12 @@ internal sealed class ReportModel
         WearerName = history.Wearer.Name;
         Caveat = DayText.Caveat(history, shown.Range);
         StandUps = ReportLists.StandUps(history, shown);
-        Calibration = ReportLists.Calibration(database, history, shown.Range);
+        Calibration = ReportLists.Calibration(cuffCheck, history);
+        Means = new MeansTable(Figures, "24 h", cuffCheck.ReadsHigher).ToTable();
+        Basis = DayText.Describe(history.Basis);
+        Warnings = HasPressure
+            ? cuffCheck.Warnings
+            : [$"{DayText.WhyNoPressure(history)} This report gives the pulse."];
         Notes = ReportLists.Notes(Chart.Notes, shown);
     }
 
@@ -38,7 +41,14 @@ internal sealed class ReportModel
 
     public string Period => $"{_shown.Format(Range.FromS)} to {_shown.Format(Range.UntilS)} ({_shown.Zone.Id})";
 
-    public Table Means => DayText.Means(Figures, Range.Seconds > LongestDayS ? "All hours" : "24 h");
+    public bool HasPressure => Figures.Whole is not null;
+
+    public string Basis { get; }
+
+    /// <summary>What a reader must know before the figures.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Table Means { get; }
 
     public DayChart Chart { get; }
 
@@ -49,16 +59,17 @@ internal sealed class ReportModel
     /// <summary>Null if there were none.</summary>
     public Table? StandUps { get; }
 
-    public string RmssdAwakeMs => Table.Figure(Figures.Awake?.RmssdMs, 0);
+    public string RmssdAwakeMs => Table.Figure(Figures.Awake?.RmssdMs ?? Figures.Pulse.Awake.RmssdMs, 0);
 
-    public string RmssdAsleepMs => Table.Figure(Figures.Asleep?.RmssdMs, 0);
+    public string RmssdAsleepMs => Table.Figure(Figures.Asleep?.RmssdMs ?? Figures.Pulse.Asleep.RmssdMs, 0);
 
     public string Alerts =>
         Chart.Alerts is [.., var last]
-            ? $"Alerts: {Chart.Alerts.Count}. The last, on {_shown.Format(last.Time)}: {last.Text}."
+            ? $"Alerts, on the device's figures at the time: {Chart.Alerts.Count}. "
+                + $"The last, on {_shown.Format(last.Time)}: {last.Text}."
             : "No alert was raised.";
 
-    /// <summary>Null if there was no cuff reading before the range ended.</summary>
+    /// <summary>Null if no cuff reading bears on the range.</summary>
     public CalibrationList? Calibration { get; }
 
     /// <summary>Null if there are none.</summary>
@@ -71,9 +82,7 @@ internal sealed class ReportModel
     /// <summary>The means by the hour of the day, from the hour in which the range begins, as two tables.</summary>
     public List<Table> HourlyMeans()
     {
-        ILookup<int, IntervalMean> meansByHour = _summary
-            .Means.Where(Ambulatory.PassesScreening)
-            .ToLookup(mean => _shown.Zone.Local(mean.MiddleS).Hour);
+        ILookup<int, IntervalMean> meansByHour = _summary.Means.ToLookup(mean => _shown.Zone.Local(mean.MiddleS).Hour);
         int firstHour = _shown.Zone.Local(Range.FromS).Hour;
         return
         [
@@ -82,7 +91,7 @@ internal sealed class ReportModel
         ];
     }
 
-    private static Table HalfDay(string title, int firstHour, ILookup<int, IntervalMean> meansByHour)
+    private Table HalfDay(string title, int firstHour, ILookup<int, IntervalMean> meansByHour)
     {
         List<string> headings = [""];
         List<string> pressures = ["mmHg"];
@@ -90,12 +99,22 @@ internal sealed class ReportModel
         for (int column = 0; column < HoursInTable; column++)
         {
             int hour = (firstHour + column) % HoursInDay;
-            PartFigures? part = Ambulatory.Part([.. meansByHour[hour]]);
+            PartFigures? part = Ambulatory.Part([.. meansByHour[hour].Where(Ambulatory.PassesScreening)]);
             headings.Add($"{hour:00}:00");
             pressures.Add(Table.Figure(part?.Mean));
-            heartRates.Add(Table.Figure(part?.HeartRate, 0));
+            heartRates.Add(Table.Figure(part?.HeartRate ?? PulseFigures.Of(meansByHour[hour]).HeartRate, 0));
         }
 
-        return new Table(title, headings.ToArray(), [pressures.ToArray(), heartRates.ToArray()]);
+        string[][] rows = HasPressure
+            ?
+            [
+                [.. pressures],
+                [.. heartRates],
+            ]
+            :
+            [
+                [.. heartRates],
+            ];
+        return new Table(title, [.. headings], rows);
     }
 }

@@ -1,4 +1,3 @@
-using Radialis.Core;
 using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 
@@ -24,15 +23,19 @@ internal static class CalibrationText
 
     public static string Score(IEnumerable<Prediction> predictions)
     {
-        if (Prediction.Score(predictions) is not (int count, SbpDbp deviceError, SbpDbp holdingError))
+        if (Prediction.Score(predictions) is not { } score)
         {
-            return "From the second usable reading on, each one tests what the device had said.";
+            return "From the second usable reading on, each one tests the estimate just before it.";
         }
 
-        string readings = count == 1 ? "reading" : "readings";
-        return $"Over {count} cuff {readings}, "
-            + $"the device had been off by {Table.Figure(deviceError, 1)} mmHg on average. "
-            + $"Simply holding the last reading would have been off by {Table.Figure(holdingError, 1)}.";
+        return $"{Miss(score)} Simply holding the last reading would have been off by {Table.Figure(score.Holding, 1)}.";
+    }
+
+    public static string Miss(PredictionScore score)
+    {
+        string readings = score.Count == 1 ? "reading" : "readings";
+        return $"Over {score.Count} cuff {readings}, "
+            + $"the estimate made beforehand missed by {Table.Figure(score.Miss, 1)} mmHg on average.";
     }
 
     public static string Age(double seconds) =>

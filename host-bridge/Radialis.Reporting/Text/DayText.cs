@@ -22,33 +22,39 @@ internal static class DayText
         return sources.Contains(Sources.Replay) ? "A replayed recording" : null;
     }
 
-    /// <summary>The means of the whole range, of waking and of sleep, beside the guidelines' thresholds.</summary>
-    public static Table Means(Ambulatory day, string wholeName)
+    /// <summary>Where the pressures come from.</summary>
+    public static string Describe(PressureBasis basis) =>
+        basis switch
+        {
+            PressureBasis.Hindsight => "Pressures are estimated from all the cuff readings, earlier and later.",
+            PressureBasis.AsLogged => "Pressures are as the device logged them, and no later cuff reading counts.",
+            _ => "This store has never had a cuff reading for this wearer, so pressures are as the device logged them.",
+        };
+
+    /// <summary>Why a range that has beats has no pressure, and what would give it one.</summary>
+    public static string WhyNoPressure(History history)
     {
-        string[] headings =
-        [
-            "",
-            "SBP/DBP",
-            "Error",
-            "SD",
-            "Pulse",
-            "Readings",
-            "ESH/ESC threshold",
-            "AHA/ACC threshold",
-        ];
-        string[][] rows =
-        [
-            Row(wholeName, day.Whole, european: new SbpDbp(130, 80), american: new SbpDbp(125, 75)),
-            Row("Awake", day.Awake, european: new SbpDbp(135, 85), american: new SbpDbp(130, 80)),
-            Row("Asleep", day.Asleep, european: new SbpDbp(120, 70), american: new SbpDbp(110, 65)),
-        ];
-        return new Table("Mean pressures, mmHg", headings, rows);
+        if (history.Basis == PressureBasis.AsLogged)
+        {
+            return "The device logged no pressure in this time.";
+        }
+
+        if (history.Readings.All.Exists(reading => reading.IsUsed))
+        {
+            return "No minute of this time had a pulse that the cuff readings apply to.";
+        }
+
+        return history.Readings.All.Count == 0
+            ? "There is no pressure without a cuff reading, and the store has none."
+            : "There is no pressure without a cuff reading, and none of those stored can be used yet.";
     }
 
-    public static string Describe(DipClass? dip) =>
-        dip switch
+    /// <summary>The dip's class, or what is lacking for one.</summary>
+    public static string DescribeDip(Ambulatory day) =>
+        day.Dip switch
         {
-            null => "needs both waking and sleeping hours",
+            null => $"needs {Ambulatory.FewestAwake} awake and {Ambulatory.FewestAsleep} asleep readings, "
+                + $"and has {day.Awake?.Readings ?? 0} and {day.Asleep?.Readings ?? 0}",
             DipClass.Reverse => "no fall, or a rise",
             DipClass.NonDipper => "under 10 %",
             DipClass.Dipper => "from 10 to 20 %",
@@ -77,34 +83,4 @@ internal static class DayText
         return "There are enough data for an ambulatory record: "
             + $"{day.Hours:F0} hours, in which {day.SuccessPercent:F0} % of readings succeeded.";
     }
-
-    private static string[] Row(string name, PartFigures? part, SbpDbp european, SbpDbp american) =>
-        [
-            name,
-            Table.Figure(part?.Mean),
-            part is null ? "-" : "±" + Table.Figure(part.Error),
-            Table.Figure(part?.Sd),
-            Table.Figure(part?.HeartRate, 0),
-            $"{part?.Readings ?? 0}",
-            Against(part, european),
-            Against(part, american),
-        ];
-
-    private static string Against(PartFigures? part, SbpDbp threshold)
-    {
-        if (part is null)
-        {
-            return Table.Figure(threshold);
-        }
-
-        string side = Reaches(part, threshold, addedErrors: 0) ? "reached" : "below";
-
-        // The side is sure only if the mean would stay on it when moved either way by its error.
-        bool isSure = Reaches(part, threshold, addedErrors: -1) == Reaches(part, threshold, addedErrors: 1);
-        return $"{Table.Figure(threshold)}: {side}{(isSure ? "" : ", within the error")}";
-    }
-
-    private static bool Reaches(PartFigures part, SbpDbp threshold, int addedErrors) =>
-        Math.Round(part.Mean.Sbp + (addedErrors * part.Error.Sbp)) >= threshold.Sbp
-        || Math.Round(part.Mean.Dbp + (addedErrors * part.Error.Dbp)) >= threshold.Dbp;
 }

@@ -10,8 +10,8 @@ internal static class NightText
 {
     public static string Describe(Night night, ZonedRange shown)
     {
-        string asleep = shown.Format(night.Sleep[0].FromS, "HH:mm");
-        string awake = shown.Format(night.Sleep[^1].UntilS, "HH:mm");
+        string asleep = shown.Format(night.Span.FromS, "HH:mm");
+        string awake = shown.Format(night.Span.UntilS, "HH:mm");
         string source = night.Source switch
         {
             SleepSource.Device => "as the device saw it",

@@ -16,14 +16,7 @@ internal sealed class CuffReadingMatcher(Database database)
     // Read again by each call of Resolve, since a pull may have added to it.
     private History? _history;
 
-    /// <summary>A wearer's usable readings on one device, in time order and timed in seconds since 1970.</summary>
-    public List<CalibrationPoint> Points(StoredDevice device, long wearerId)
-    {
-        List<StoredCuffReading> onDevice = _readings.Of(wearerId).FindAll(reading => reading.DeviceId == device.Id);
-        return [.. onDevice.Select(reading => reading.Point).OfType<CalibrationPoint>()];
-    }
-
-    /// <summary>A wearer's beats in the seconds before a time, timed in seconds since 1970.</summary>
+    /// <summary>A wearer's beats in the seconds before a time, as they were logged but timed in seconds since 1970.</summary>
     public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds)
     {
         if (_history is null || _history.Wearer.Id != wearerId)
@@ -31,21 +24,21 @@ internal sealed class CuffReadingMatcher(Database database)
             _history = new History(database, new Wearers(database).Get(wearerId));
         }
 
-        return _history.Beats(new TimeRange(utcS - seconds, utcS), device);
+        return _history.LoggedBeats(new TimeRange(utcS - seconds, utcS), device);
     }
 
     /// <summary>Settles the waiting readings whose beats must by now be in the store.</summary>
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
     /// <param name="pulledUtc">When its log was last pulled. Null takes the time of its newest stored beat.</param>
-    /// <returns>The readings that were refused.</returns>
+    /// <returns>The readings that it settled, with the reason for each that was refused.</returns>
     public List<StoredCuffReading> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
     {
-        var refused = new List<StoredCuffReading>();
+        var settled = new List<StoredCuffReading>();
         _history = null;
         foreach (StoredCuffReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
         {
-            DateTimeOffset storedUntil = pulledUtc is null ? NewestBeatUtc(device) : pulledUtc.Value - LogLag;
-            if (reading.Utc > storedUntil)
+            DateTimeOffset? storedUntil = pulledUtc is null ? _records.NewestUtc(device) : pulledUtc - LogLag;
+            if (storedUntil is null || reading.Utc > storedUntil)
             {
                 continue;
             }
@@ -59,13 +52,10 @@ internal sealed class CuffReadingMatcher(Database database)
 
             CalibrationPoint? point = CalibrationPoint.From(reading.CuffReading, beats, out string refusal);
             _readings.Settle(reading, device, point, refusal);
-            if (point is null)
-            {
-                refused.Add(reading with { Refusal = refusal });
-            }
+            settled.Add(reading with { Refusal = point is null ? refusal : null });
         }
 
-        return refused;
+        return settled;
     }
 
     /// <summary>Settles what it can of a wearer's waiting readings, with no device near.</summary>
@@ -79,16 +69,4 @@ internal sealed class CuffReadingMatcher(Database database)
 
     private List<StoredDevice> DevicesOf(long wearerId) =>
         new Devices(database).All().FindAll(device => device.WearerId == wearerId);
-
-    /// <returns>The earliest time there is, if the device has no beat or its newest cannot be dated.</returns>
-    private DateTimeOffset NewestBeatUtc(StoredDevice device)
-    {
-        if (_records.Newest(device) is not { } newest)
-        {
-            return DateTimeOffset.MinValue;
-        }
-
-        TimeLine timeLine = new Clocks(database).TimeLine(device);
-        return timeLine.At(newest.Beat.Boot, newest.TimeUs).Time?.ToDateTimeOffset() ?? DateTimeOffset.MinValue;
-    }
 }

@@ -7,7 +7,12 @@ namespace Radialis.Store.Days;
 /// <summary>Sorts a wearer's interval means into days and nights.</summary>
 internal static class DayMeans
 {
-    /// <summary>Each date from the first to the last, with the means that count.</summary>
+    /// <summary>An hour's worth. Fewer means than this say nothing of a day.</summary>
+    public const int FewestAwake = 3;
+
+    /// <summary>
+    /// Each date from the first to the last, with the means that count. A day or night with too few has none.
+    /// </summary>
     public static List<DayAndNightMeans> ByDate(History history, LocalDate first, LocalDate last, DateTimeZone zone)
     {
         var range = new TimeRange(Night.EarliestStartS(first, zone), zone.Days(last, last).UntilS);
@@ -36,7 +41,21 @@ internal static class DayMeans
             }
         }
 
+        foreach (DayAndNightMeans day in days.Values)
+        {
+            EmptyIfFewer(day.Awake, FewestAwake);
+            EmptyIfFewer(day.Asleep, Ambulatory.FewestAsleep);
+        }
+
         return [.. days.Values];
+    }
+
+    private static void EmptyIfFewer(List<IntervalMean> means, int fewest)
+    {
+        if (means.Count < fewest)
+        {
+            means.Clear();
+        }
     }
 
     private static Sleep[] SleepsInTimeOrder(List<Night> nights)

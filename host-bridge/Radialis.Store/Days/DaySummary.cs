@@ -27,10 +27,7 @@ internal sealed record DaySummary(Ambulatory Figures, List<Night> Nights, List<I
         List<IntervalMean> earlier = history.IntervalMeans(lookBack, Ambulatory.IntervalS, range.FromS);
         Ambulatory figures = Ambulatory.Of([.. earlier, .. means], range, [.. nights.Select(night => night.Sleep)]);
 
-        bool WasWorn(TimeRange sleep) => sleep.Overlaps(range) && means.Exists(mean => sleep.Holds(mean.MiddleS));
-        return new DaySummary(figures, nights, means)
-        {
-            WornNights = nights.FindAll(night => night.Sleep.Any(WasWorn)),
-        };
+        bool WasWorn(Night night) => night.Span.Overlaps(range) && means.Exists(mean => night.Span.Holds(mean.MiddleS));
+        return new DaySummary(figures, nights, means) { WornNights = nights.FindAll(WasWorn) };
     }
 }

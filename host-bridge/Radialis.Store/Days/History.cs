@@ -1,56 +1,73 @@
 using NodaTime;
 using Radialis.Analysis.Days;
+using Radialis.Analysis.Hindsight;
 using Radialis.Core;
-using Radialis.Protocol;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Store.Days;
 
 /// <summary>
 /// A wearer's stored days as they are now, on all their devices, by UTC. A boot that cannot be dated is not part of it.
+/// Every view, report and export takes its pressures from here, so they all agree.
 /// </summary>
 internal sealed class History
 {
-    private const double MinuteS = 60;
+    private const double MinuteS = Minute.LengthS;
     private const double HourS = 3600;
-
-    // How far past a range to look for the event that ends its last state.
-    private const double StateLookAheadS = 24 * HourS;
 
     private readonly Database _database;
     private readonly RecordStore _records;
     private readonly HourTable _hours;
-    private readonly EventTable _events;
     private readonly Lazy<TimeRange?> _extent;
+    private ReviewedReadings? _readings;
+    private StoreHindsight? _hindsight;
 
-    public History(Database database, Wearer wearer)
+    /// <param name="database">The store.</param>
+    /// <param name="wearer">Whose.</param>
+    /// <param name="asLogged">Whether to give the device's own pressures, and not those of hindsight.</param>
+    public History(Database database, Wearer wearer, bool asLogged = false)
     {
         _database = database;
         _records = new RecordStore(database);
         _hours = new HourTable(database);
-        _events = new EventTable(database);
         _extent = new Lazy<TimeRange?>(FindExtent);
         Wearer = wearer;
 
-        List<WearPeriod> periods = WearPeriod.Of(database, wearer.Id);
-        WearPeriods = [.. periods.Where(period => period.IsDated).OrderBy(period => period.Span.FromS)];
-        UndatedHours = periods.Where(period => !period.IsDated).Sum(period => period.Hours.Count);
+        PressureBasis usualBasis = wearer.HasHadReading ? PressureBasis.Hindsight : PressureBasis.DeviceOnly;
+        Basis = asLogged ? PressureBasis.AsLogged : usualBasis;
+
+        AllPeriods = WearPeriod.Of(database, wearer.Id);
+        WearPeriods = [.. AllPeriods.Where(period => period.IsDated).OrderBy(period => period.Span.FromS)];
     }
 
     public Wearer Wearer { get; }
 
+    public PressureBasis Basis { get; }
+
     public Diary Diary => new(_database, Wearer.Id);
+
+    public EventHistory Events => new(_database, this);
+
+    public ReviewedReadings Readings => _readings ??= new ReviewedReadings(_database, Wearer);
 
     public IReadOnlyList<WearPeriod> WearPeriods { get; }
 
+    /// <summary>Those that cannot be dated too, by device and boot.</summary>
+    public IReadOnlyList<WearPeriod> AllPeriods { get; }
+
     /// <summary>Hours, whole or begun, of boots that no laptop saw.</summary>
-    public int UndatedHours { get; }
+    public int UndatedHours => AllPeriods.Where(period => !period.IsDated).Sum(period => period.Hours.Count);
 
     /// <summary>From the first minute with beats to the end of the last, or null if there is none.</summary>
     public TimeRange? Extent => _extent.Value;
 
-    /// <param name="database">The store.</param>
-    /// <param name="wearer">A name, or null for the only one.</param>
-    public static History Of(Database database, string? wearer) => new(database, new Wearers(database).Choose(wearer));
+    /// <summary>Null when the device's own pressures are given.</summary>
+    private StoreHindsight? Hindsight =>
+        Basis == PressureBasis.Hindsight ? _hindsight ??= new StoreHindsight(_database, Readings, WearPeriods) : null;
+
+    /// <summary>That of the wearer with a name, or with null of the only one.</summary>
+    public static History Of(Database database, string? wearer, bool asLogged = false) =>
+        new(database, new Wearers(database).Choose(wearer), asLogged);
 
     public IEnumerable<WearPeriod> PeriodsIn(TimeRange range) =>
         WearPeriods.Where(period => period.Span.Overlaps(range));
@@ -75,70 +92,70 @@ internal sealed class History
         [.. PeriodsIn(range).Select(period => period.Device.Source).Distinct()];
 
     /// <summary>The minutes that have beats and whose middles lie in the range, in time order.</summary>
-    public List<Minute> Minutes(TimeRange range) => [.. StreamMinutes(range).OrderBy(minute => minute.StartS)];
+    public List<Minute> Minutes(TimeRange range) =>
+        [.. StreamMinutes(range, Hindsight).OrderBy(minute => minute.StartS)];
+
+    /// <summary>Of those minutes.</summary>
+    public long CountBeats(TimeRange range) =>
+        StreamMinutes(range, hindsight: null).Sum(minute => (long)minute.Sums.Beats);
 
     /// <summary>The means of those minutes, an interval at a time.</summary>
     public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0)
     {
         // One device's minutes come in time order, so a year of them need not be held and sorted.
         bool hasSeveralDevices = PeriodsIn(range).Select(period => period.Device.Id).Distinct().Count() > 1;
-        IEnumerable<Minute> minutes = hasSeveralDevices ? Minutes(range) : StreamMinutes(range);
+        IEnumerable<Minute> minutes = hasSeveralDevices ? Minutes(range) : StreamMinutes(range, Hindsight);
         return IntervalMean.Of(minutes, intervalS, originS);
     }
 
     /// <summary>In time order, and timed in seconds since 1970.</summary>
-    public List<Beat> Beats(TimeRange range, StoredDevice? only = null)
+    public List<Beat> Beats(TimeRange range)
     {
+        IEnumerable<Beat> BeatsOf(WearPeriod period) =>
+            RevisedBeats(period, period.Within(range)).Select(beat => Dated(period, beat.Shown, beat.Logged.TimeUs));
+
+        return [.. PeriodsIn(range).SelectMany(BeatsOf).OrderBy(beat => beat.TimeS)];
+    }
+
+    /// <summary>The same with the device's own pressures, whatever the basis.</summary>
+    public List<Beat> LoggedBeats(TimeRange range, StoredDevice? only = null)
+    {
+        IEnumerable<Beat> BeatsOf(WearPeriod period) =>
+            StoredBeats(period, period.Within(range)).Select(stored => Dated(period, stored.Beat, stored.TimeUs));
+
         IEnumerable<WearPeriod> periods = PeriodsIn(range).Where(period => only is null || period.Device.Id == only.Id);
-        return [.. periods.SelectMany(period => DatedBeats(period, range)).OrderBy(beat => beat.TimeS)];
+        return [.. periods.SelectMany(BeatsOf).OrderBy(beat => beat.TimeS)];
     }
 
-    /// <summary>A period's beats in a range, as they are stored.</summary>
-    public IEnumerable<StoredBeat> StoredBeats(WearPeriod period, TimeRange range)
+    /// <summary>A period's beats in a range, in the order they were logged, and on their own clock.</summary>
+    public IEnumerable<RevisedBeat> RevisedBeats(WearPeriod period, DeviceTimeRange range)
     {
-        DeviceTimeRange within = period.Within(range);
-        int firstSeq = _records.FirstSeqAt(period.Device, period.Boot, within.FromUs);
-        return _records
-            .Beats(period.Device, firstSeq)
-            .TakeWhile(stored => stored.Beat.Boot == period.Boot && stored.TimeUs < within.UntilUs)
-            .Where(stored => stored.WearerId == Wearer.Id);
-    }
-
-    /// <summary>In time order.</summary>
-    public List<TimedEvent> Events(EventCode code, TimeRange range)
-    {
-        IEnumerable<TimedEvent> events = PeriodsIn(range)
-            .SelectMany(period => DatedEvents(period, code, period.Within(range)));
-        return [.. events.OrderBy(timedEvent => timedEvent.TimeS)];
-    }
-
-    /// <summary>
-    /// The spans that touch a range and in which an event's value was not 0. Each ends at the next event, or with its
-    /// boot's last beat.
-    /// </summary>
-    public List<(TimeRange Span, int Value)> States(EventCode code, TimeRange range)
-    {
-        var states = new List<(TimeRange Span, int Value)>();
-        foreach (WearPeriod period in PeriodsIn(range))
+        if (Hindsight is not { } hindsight)
         {
-            TimedEvent[] changes = ChangesAround(period, code, range);
-            for (int i = 0; i < changes.Length; i++)
-            {
-                if (changes[i].Value == 0)
-                {
-                    continue;
-                }
-
-                double untilS = i + 1 < changes.Length ? changes[i + 1].TimeS : LastMinuteEndS(period);
-                var span = new TimeRange(changes[i].TimeS, untilS);
-                if (span.Seconds > 0 && span.Overlaps(range))
-                {
-                    states.Add((span, changes[i].Value));
-                }
-            }
+            return StoredBeats(period, range).Select(stored => new RevisedBeat(stored, stored.Beat));
         }
 
-        return states;
+        const long MarginUs = (long)(BeatHindsight.MarginS * 1e6);
+        var withMargins = new DeviceTimeRange(range.FromUs - MarginUs, range.UntilUs + MarginUs);
+        return hindsight
+            .Revise(period, StoredBeats(period, withMargins))
+            .Where(beat => range.Holds(beat.Logged.TimeUs));
+    }
+
+    private static Beat Dated(WearPeriod period, Beat beat, long timeUs) =>
+        beat with
+        {
+            TimeS = period.UtcS(timeUs),
+            FootS = null,
+        };
+
+    private IEnumerable<StoredBeat> StoredBeats(WearPeriod period, DeviceTimeRange range)
+    {
+        int firstSeq = _records.FirstSeqAt(period.Device, period.Boot, range.FromUs);
+        return _records
+            .Beats(period.Device, firstSeq)
+            .TakeWhile(stored => stored.Beat.Boot == period.Boot && stored.TimeUs < range.UntilUs)
+            .Where(stored => stored.WearerId == Wearer.Id);
     }
 
     private TimeRange? FindExtent()
@@ -148,45 +165,24 @@ internal sealed class History
             return null;
         }
 
+        double[] StartsS(double fromS, double untilS) =>
+            [.. StreamMinutes(new TimeRange(fromS, untilS), hindsight: null).Select(minute => minute.StartS)];
+
         // Periods span whole hours, so the first and last minutes with beats are within an hour of their ends.
         double startS = WearPeriods[0].Span.FromS;
         double endS = WearPeriods.Max(period => period.Span.UntilS);
-        List<Minute> firstHour = Minutes(new TimeRange(startS - MinuteS, startS + HourS));
-        List<Minute> lastHour = Minutes(new TimeRange(endS - HourS, endS + MinuteS));
-        if (firstHour.Count == 0 || lastHour.Count == 0)
+        double[] firstHourS = StartsS(startS - MinuteS, startS + HourS);
+        double[] lastHourS = StartsS(endS - HourS, endS + MinuteS);
+        if (firstHourS.Length == 0 || lastHourS.Length == 0)
         {
             return null;
         }
 
-        return new TimeRange(firstHour[0].StartS, lastHour[^1].StartS + MinuteS);
-    }
-
-    private IEnumerable<Beat> DatedBeats(WearPeriod period, TimeRange range) =>
-        StoredBeats(period, range)
-            .Select(stored => stored.Beat with { TimeS = period.UtcS(stored.TimeUs), FootS = null });
-
-    private IEnumerable<TimedEvent> DatedEvents(WearPeriod period, EventCode code, DeviceTimeRange within) =>
-        _events.In(period.Key, code, within).Select(stored => new TimedEvent(period.UtcS(stored.TimeUs), stored.Value));
-
-    /// <summary>From the event that was in force when the range began.</summary>
-    private TimedEvent[] ChangesAround(WearPeriod period, EventCode code, TimeRange range)
-    {
-        StoredEvent? inForce = _events.Latest(period.Key, code, period.Within(range).FromUs);
-        var onwards = new DeviceTimeRange(inForce?.TimeUs ?? 0, Record.TimeLimitUs);
-        return
-        [
-            .. DatedEvents(period, code, onwards).TakeWhile(change => change.TimeS < range.UntilS + StateLookAheadS),
-        ];
-    }
-
-    private double LastMinuteEndS(WearPeriod period)
-    {
-        long lastHour = period.Hours[^1];
-        return MinutesWithBeats(period, lastHour, lastHour).Select(minute => minute.StartS + MinuteS).LastOrDefault();
+        return new TimeRange(firstHourS.Min(), lastHourS.Max() + MinuteS);
     }
 
     /// <summary>Period by period, without holding them.</summary>
-    private IEnumerable<Minute> StreamMinutes(TimeRange range)
+    private IEnumerable<Minute> StreamMinutes(TimeRange range, StoreHindsight? hindsight)
     {
         foreach (WearPeriod period in PeriodsIn(range))
         {
@@ -196,28 +192,17 @@ internal sealed class History
                 continue;
             }
 
-            foreach (Minute minute in MinutesWithBeats(period, hours[0], hours[^1]))
+            foreach (StoredHour stored in _hours.Between(period.Key, hours[0], hours[^1]))
             {
-                if (range.Holds(minute.StartS + (MinuteS / 2)))
+                hindsight?.Revise(period, stored);
+                double hourStartS = period.StartS(stored);
+                for (int minute = 0; minute < StoredHour.MinutesPerHour; minute++)
                 {
-                    yield return minute;
-                }
-            }
-        }
-    }
-
-    private IEnumerable<Minute> MinutesWithBeats(WearPeriod period, long firstHour, long lastHour)
-    {
-        foreach (StoredHour stored in _hours.Between(period.Key, firstHour, lastHour))
-        {
-            // A crystal drifts by under a second an hour, so only the hour's start is dated, and not each minute.
-            double startS = period.UtcS(stored.Hour * StoredHour.HourUs);
-            for (int minute = 0; minute < StoredHour.MinutesPerHour; minute++)
-            {
-                MinuteSums sums = stored.Minutes[minute];
-                if (sums.Beats > 0)
-                {
-                    yield return new Minute(startS + (MinuteS * minute), sums);
+                    double startS = hourStartS + (MinuteS * minute);
+                    if (stored.Minutes[minute].Beats > 0 && range.Holds(startS + (MinuteS / 2)))
+                    {
+                        yield return new Minute(startS, stored.Minutes[minute]);
+                    }
                 }
             }
         }

@@ -1,11 +1,16 @@
 using NodaTime;
+using Radialis.Analysis.Days;
 using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Store.Days;
 
 /// <summary>The sleep that ends on a date: what began from the noon before until that noon.</summary>
-internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, SleepSource Source)
+/// <param name="Morning">That date.</param>
+/// <param name="Span">From first falling asleep to last waking.</param>
+/// <param name="Sleep">The parts of that which count as sleep, in order. There may be none.</param>
+/// <param name="Source">What says so.</param>
+internal sealed record Night(LocalDate Morning, TimeRange Span, IReadOnlyList<TimeRange> Sleep, SleepSource Source)
 {
     private const int NoonHour = 12;
     private const int UsualBedHour = 22;
@@ -27,7 +32,7 @@ internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, 
 
         var noonToNoon = new TimeRange(EarliestStartS(firstMorning, zone), zone.At(lastMorning, NoonHour));
         ILookup<LocalDate, TimeRange> loggedSleep = history
-            .States(EventCode.Sleep, noonToNoon)
+            .Events.States(EventCode.Sleep, noonToNoon)
             .ToLookup(state => MorningOf(state.Span, zone), state => state.Span);
 
         var nights = new List<Night>();
@@ -35,8 +40,8 @@ internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, 
         {
             nights.Add(
                 corrections.TryGetValue(morning, out TimeRange corrected)
-                    ? new Night(morning, [corrected], SleepSource.Corrected)
-                    : FromDeviceOrClock(morning, loggedSleep[morning], zone)
+                    ? LessTimeUp(history, morning, corrected, SleepSource.Corrected)
+                    : FromDeviceOrClock(history, morning, loggedSleep[morning], zone)
             );
         }
 
@@ -66,16 +71,41 @@ internal sealed record Night(LocalDate Morning, IReadOnlyList<TimeRange> Sleep, 
     private static LocalDate MorningOf(TimeRange sleep, DateTimeZone zone) =>
         zone.Local(sleep.FromS).LocalDateTime.PlusHours(24 - NoonHour).Date;
 
-    private static Night FromDeviceOrClock(LocalDate morning, IEnumerable<TimeRange> loggedSleep, DateTimeZone zone)
+    private static Night FromDeviceOrClock(
+        History history,
+        LocalDate morning,
+        IEnumerable<TimeRange> loggedSleep,
+        DateTimeZone zone
+    )
     {
         TimeRange[] sleep = MainSleep([.. loggedSleep.OrderBy(span => span.FromS)]);
         if (sleep.Sum(span => span.Seconds) >= ShortestS)
         {
-            return new Night(morning, sleep, SleepSource.Device);
+            return new Night(morning, new TimeRange(sleep[0].FromS, sleep[^1].UntilS), sleep, SleepSource.Device);
         }
 
         var usualSleep = new TimeRange(zone.At(morning.PlusDays(-1), UsualBedHour), zone.At(morning, UsualRisingHour));
-        return new Night(morning, [usualSleep], SleepSource.Clock);
+        return LessTimeUp(history, morning, usualSleep, SleepSource.Clock);
+    }
+
+    /// <summary>
+    /// A night that the device did not see, less each walk. One that goes only by the clock also loses any time seen
+    /// upright, but a wearer who gave the times may have slept in a chair.
+    /// </summary>
+    private static Night LessTimeUp(History history, LocalDate morning, TimeRange span, SleepSource source)
+    {
+        bool ShowsAwake(Posture posture) =>
+            posture == Posture.Walking || (posture == Posture.Upright && source == SleepSource.Clock);
+
+        // An interval goes by its middle, so this margin takes out every interval that such a time touches.
+        const double MarginS = Ambulatory.IntervalS / 2;
+        static TimeRange Widened(TimeRange range) => new(range.FromS - MarginS, range.UntilS + MarginS);
+
+        IEnumerable<TimeRange> up = history
+            .Events.States(EventCode.Posture, Widened(span))
+            .Where(state => ShowsAwake((Posture)state.Value))
+            .Select(state => Widened(state.Span));
+        return new Night(morning, span, span.Without(up), source);
     }
 
     /// <summary>The longest span, and those on either side that only short wakings part from it.</summary>

@@ -20,8 +20,8 @@ internal sealed class StandUps(History history)
             StandUpKind.Guided,
             test.Seconds
         ));
-        AddUnlessListed(standUps, history.Events(EventCode.Mark, range), StandUpKind.Marked);
-        AddUnlessListed(standUps, history.Events(EventCode.StandUp, range), StandUpKind.Detected);
+        AddUnlessListed(standUps, history.Events.In(EventCode.Mark, range), StandUpKind.Marked);
+        AddUnlessListed(standUps, history.Events.In(EventCode.StandUp, range), StandUpKind.Detected);
         return [.. standUps.OrderBy(standUp => standUp.TimeS)];
     }
 

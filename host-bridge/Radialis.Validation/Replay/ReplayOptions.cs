@@ -7,7 +7,7 @@ namespace Radialis.Validation.Replay;
 
 internal sealed record ReplayOptions
 {
-    /// <summary>On the recording's clock, in time order.</summary>
+    /// <summary>On the recording's clock, in time order. With no wearer to ask, all count as confirmed.</summary>
     public IReadOnlyList<CuffReading> Cuff { get; init; } = [];
 
     /// <summary>Null finds it from the ECG and PPG.</summary>

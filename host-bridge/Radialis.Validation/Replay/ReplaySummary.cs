@@ -13,7 +13,8 @@ internal sealed class ReplaySummary(double durationS, double leadInS = 0)
 
     public int WithArrivalTime { get; private set; }
 
-    public int WithPressure { get; private set; }
+    /// <summary>The device's count, unless it is replaced by hindsight's.</summary>
+    public int WithPressure { get; set; }
 
     public void Add(LogBatch batch, IReadOnlyList<Beat> beats)
     {

@@ -72,6 +72,9 @@ internal sealed class Replayer
 
     public List<(CuffReading Reading, string Reason)> UnusedReadings { get; } = [];
 
+    /// <summary>Those that were used, though far from what the others predict.</summary>
+    public List<(double TimeS, SbpDbp Predicted)> OddReadings { get; } = [];
+
     /// <summary>For recordings whose beats fit in memory.</summary>
     public static List<Beat> Beats(Recording recording, ReplayOptions? options = null)
     {
@@ -104,6 +107,8 @@ internal sealed class Replayer
         {
             Calibrate(bridge, reading);
         }
+
+        OddReadings.AddRange(bridge.OddReadings.Select(odd => (odd.Reading.TimeS + ZeroS, odd.Expected.Predicted)));
 
         // Past the end the sensors are off the skin, which makes the firmware decide all it was holding.
         double runOutS = Parts == WristParts.None ? RunOutS : InProcessBridge.LongestLagS;

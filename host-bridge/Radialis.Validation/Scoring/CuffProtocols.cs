@@ -1,7 +1,9 @@
 using Radialis.Analysis.Pressure;
+using Radialis.Analysis.Readings;
 using Radialis.Analysis.Scoring;
 using Radialis.Core;
 using Radialis.Protocol;
+using Radialis.Store;
 
 namespace Radialis.Validation.Scoring;
 
@@ -13,10 +15,7 @@ internal static class CuffProtocols
     public static IEnumerable<Trial> Run(Patient patient, ModelKind kind)
     {
         var fitter = new ModelFitter(kind, patient.Prior);
-        CuffReading[] possible =
-        [
-            .. patient.Windows.Select(window => window.Rounded()).Where(reading => reading.Impossibility is null),
-        ];
+        CuffReading[] possible = PossibleReadings(patient);
         if (possible.Length == 0)
         {
             return [];
@@ -39,15 +38,41 @@ internal static class CuffProtocols
         ];
     }
 
+    /// <summary>The default model's hindsight with a reading every ten minutes. Null if there is no reading.</summary>
+    public static HindsightTrial? RunHindsight(Patient patient)
+    {
+        List<CuffReading> readings = EveryTenMinutes(PossibleReadings(patient));
+        if (readings.Count == 0)
+        {
+            return null;
+        }
+
+        var fitter = new ModelFitter(ModelKind.Radialis, patient.Prior);
+        (List<RevisedBeat> beats, List<Beat> unconfirmed) = patient.ReplayIntoStore(readings, fitter);
+        return new HindsightTrial(
+            readings,
+            Hindsight: Tracking.Compare(patient.Windows, readings, beats.ConvertAll(beat => beat.Shown)),
+            Unconfirmed: Tracking.Compare(patient.Windows, readings, unconfirmed),
+            Device: Tracking.Compare(patient.Windows, readings, beats.ConvertAll(beat => beat.Logged.Beat))
+        );
+    }
+
     /// <summary>The patient's beats, each estimated by a model of the readings up to its time.</summary>
     public static List<Beat> Estimate(Patient patient, ModelFitter fitter, IEnumerable<CuffReading> readings)
     {
-        CalibrationPoint[] points = patient.Points(readings);
+        List<CalibrationPoint> points =
+        [
+            .. patient.Points(readings).Select(point => point with { IsConfirmed = true }),
+        ];
         IEnumerable<PressureModel> models = Enumerable
-            .Range(1, points.Length)
-            .Select(count => fitter.Fit(points[..count]));
+            .Range(1, points.Count)
+            .Select(count => new TrustedReadings(fitter, points[..count], held: []).LatestModel())
+            .OfType<PressureModel>();
         return patient.Reestimate(models);
     }
+
+    private static CuffReading[] PossibleReadings(Patient patient) =>
+        [.. patient.Windows.Select(window => window.Rounded()).Where(reading => reading.Impossibility is null)];
 
     private static List<CuffReading> EveryTenMinutes(CuffReading[] possible) =>
         [.. possible.DistinctBy(reading => (int)((reading.TimeS - possible[0].TimeS) / TenMinutesS))];

@@ -64,7 +64,7 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
     private static bool HasScores(SetReport report) =>
         report is not { RPeaks: null, Feet: null, Pressure: null, Wrist: null };
 
-    private static List<Trial> Trials(PatientRecords records)
+    private static PatientTrials Trials(PatientRecords records)
     {
         using var patient = new Patient(records);
         var thesis = new ThesisProtocols(patient);
@@ -75,16 +75,25 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
             trials.AddRange(thesis.Run(kind));
         }
 
-        return trials;
+        return new PatientTrials(trials, CuffProtocols.RunHindsight(patient));
     }
 
     private SetReport Score(RecordingSet set)
     {
         DetectionReport? rPeaks = ScoreDetection(set.Labelled, DetectionValidation.RPeaks);
         DetectionReport? feet = ScoreDetection(set.WithEcgAndPpg, DetectionValidation.Feet);
-        PressureReport? pressure = ScorePressure(set.Patients);
+        PatientTrials[] patients = InParallel(set.Patients, Trials);
+        var pressure = new PressureReport([.. patients.SelectMany(patient => patient.Trials)]);
+        var hindsight = HindsightReport.Of(patients.Select(patient => patient.Hindsight).OfType<HindsightTrial>());
         List<WristFigure> wrist = WristValidation.Score(set.Folder, [.. set.WithArterialLine]);
-        return new SetReport(set.Name, rPeaks, feet, pressure, wrist.Count > 0 ? wrist : null);
+        return new SetReport(
+            set.Name,
+            rPeaks,
+            feet,
+            pressure.Subjects > 0 ? pressure : null,
+            wrist.Count > 0 ? wrist : null,
+            hindsight
+        );
     }
 
     private DetectionReport? ScoreDetection(IEnumerable<string> paths, Func<string, BeatScore> score)
@@ -93,13 +102,6 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
 
         NamedScore[] scores = InParallel(paths, ScoreRecord);
         return scores.Length > 0 ? new DetectionReport(scores) : null;
-    }
-
-    private PressureReport? ScorePressure(List<PatientRecords> patients)
-    {
-        List<Trial>[] trialsByPatient = InParallel(patients, Trials);
-        var report = new PressureReport([.. trialsByPatient.SelectMany(trials => trials)]);
-        return report.Subjects > 0 ? report : null;
     }
 
     /// <summary>Each item is one job. The results are in the items' order.</summary>
@@ -118,4 +120,6 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
 
         return [.. items.ToArray().AsParallel().AsOrdered().Select(RunJob)];
     }
+
+    private sealed record PatientTrials(List<Trial> Trials, HindsightTrial? Hindsight);
 }

@@ -2,6 +2,7 @@ using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Scoring;
 using Radialis.Core;
 using Radialis.Recordings;
+using Radialis.Store;
 using Radialis.Validation.Replay;
 
 namespace Radialis.Validation.Scoring;
@@ -58,15 +59,26 @@ internal sealed class Patient : IDisposable
     /// <summary>
     /// Through chip models, drivers, firmware, flash and protocol, with the calibrations sent over the link.
     /// </summary>
-    public List<Beat> Replay(IReadOnlyList<CuffReading> readings, ModelFitter fitter)
+    public List<Beat> Replay(IReadOnlyList<CuffReading> readings, ModelFitter fitter) =>
+        Replayer.Beats(Recording, OptionsFor(readings, fitter));
+
+    /// <summary>The same and on into a store, which gives each beat as it was logged and in hindsight.</summary>
+    /// <returns>Also hindsight's beats for a wearer who confirms no reading, so that odd ones stay held.</returns>
+    public (List<RevisedBeat> Beats, List<Beat> Unconfirmed) ReplayIntoStore(
+        IReadOnlyList<CuffReading> readings,
+        ModelFitter fitter
+    )
     {
-        var options = new ReplayOptions
-        {
-            Delay = _delay,
-            Cuff = readings,
-            Fitter = fitter,
-        };
-        return Replayer.Beats(Recording, options);
+        ReplayOptions options = OptionsFor(readings, fitter);
+        var replayer = new Replayer(Recording, options);
+        using Database database = Database.InMemory();
+        var store = new ReplayStore(database, Recording, replayer, options, DateTimeOffset.UtcNow);
+        replayer.Pulled += (batch, _, _) => store.Add(batch);
+        replayer.Run();
+        store.Finish(confirm: false);
+        List<Beat> unconfirmed = [.. store.BeatsInHindsight().Select(beat => beat.Shown)];
+        store.Finish(confirm: true);
+        return ([.. store.BeatsInHindsight()], unconfirmed);
     }
 
     /// <summary>
@@ -99,6 +111,14 @@ internal sealed class Patient : IDisposable
         double scale = line.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase) ? MmHgPerKpa : 1;
         return [.. line.ReadAll().Select(value => value * scale)];
     }
+
+    private ReplayOptions OptionsFor(IReadOnlyList<CuffReading> readings, ModelFitter fitter) =>
+        new()
+        {
+            Delay = _delay,
+            Cuff = readings,
+            Fitter = fitter,
+        };
 
     private long DeviceTimeUs(double timeS) => (long)Math.Round((timeS - Recording.StartS) * 1e6);
 }

@@ -20,5 +20,6 @@ internal sealed record SetReport(
     DetectionReport? RPeaks,
     DetectionReport? Feet,
     PressureReport? Pressure,
-    IReadOnlyList<WristFigure>? Wrist = null
+    IReadOnlyList<WristFigure>? Wrist = null,
+    HindsightReport? Hindsight = null
 );

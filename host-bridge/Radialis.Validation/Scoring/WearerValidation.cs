@@ -3,6 +3,7 @@ using Radialis.Analysis.Scoring;
 using Radialis.Core;
 using Radialis.Store;
 using Radialis.Store.Calibration;
+using Radialis.Store.Days;
 
 namespace Radialis.Validation.Scoring;
 
@@ -12,13 +13,12 @@ internal static class WearerValidation
     /// <returns>A report for each wearer who has two usable readings on one device.</returns>
     public static List<SetReport> Run(Database database, string? onlyWearer)
     {
-        var matcher = new CuffReadingMatcher(database);
         var reports = new List<SetReport>();
         List<StoredDevice> devices = new Devices(database).All();
         foreach (Wearer wearer in new Wearers(database).All())
         {
             bool isWanted = onlyWearer is null || wearer.Name == onlyWearer;
-            if (isWanted && Score(matcher, wearer, devices) is { } report)
+            if (isWanted && Score(database, new History(database, wearer), devices) is { } report)
             {
                 reports.Add(report);
             }
@@ -35,33 +35,37 @@ internal static class WearerValidation
         return reports;
     }
 
-    private static SetReport? Score(CuffReadingMatcher matcher, Wearer wearer, List<StoredDevice> devices)
+    private static SetReport? Score(Database database, History history, List<StoredDevice> devices)
     {
-        var pressure = new PressureReport([.. devices.SelectMany(device => Trials(matcher, wearer, device))]);
+        Wearer wearer = history.Wearer;
+        var pressure = new PressureReport([.. devices.SelectMany(device => Trials(database, history, device))]);
         if (pressure.Subjects == 0)
         {
             return null;
         }
 
         bool isSimulated = devices.Exists(device =>
-            device.Source == Sources.Simulated && matcher.Points(device, wearer.Id).Count > 0
+            device.Source == Sources.Simulated && history.Readings.On(device.Id).Points.Count > 0
         );
         string name = isSimulated ? $"{wearer.Name} (simulated)" : wearer.Name;
         return new SetReport(name, RPeaks: null, Feet: null, pressure);
     }
 
-    private static IEnumerable<Trial> Trials(CuffReadingMatcher matcher, Wearer wearer, StoredDevice device)
+    private static IEnumerable<Trial> Trials(Database database, History history, StoredDevice device)
     {
-        List<CalibrationPoint> points = matcher.Points(device, wearer.Id);
+        Wearer wearer = history.Wearer;
+        List<CalibrationPoint> points = [.. history.Readings.On(device.Id).Points];
         List<List<Beat>> beatsByPoint = points.ConvertAll(point =>
-            matcher.BeatsBefore(device, wearer.Id, point.Reading.TimeS, CuffReading.WindowS)
+            history.LoggedBeats(new TimeRange(point.Reading.TimeS - CuffReading.WindowS, point.Reading.TimeS), device)
         );
+        var pulses = new PulseHistory(database, history.WearPeriods, wearer.Id, device.Id);
         foreach (ModelKind kind in Enum.GetValues<ModelKind>())
         {
             var windows = new List<TrackingWindow>();
             for (int i = 1; i < points.Count; i++)
             {
-                windows.Add(Predict(wearer.Fitter with { Kind = kind }, points, i, beatsByPoint[i]));
+                double seatedS = pulses.Seating(points[i].Reading.TimeS).FromS;
+                windows.Add(Predict(wearer.Fitter with { Kind = kind }, points, i, beatsByPoint[i], seatedS));
             }
 
             yield return new Trial(wearer.Name, Regimen.OwnReadings, kind, points.Count, windows);
@@ -73,7 +77,8 @@ internal static class WearerValidation
         ModelFitter fitter,
         List<CalibrationPoint> points,
         int index,
-        List<Beat> beats
+        List<Beat> beats,
+        double seatedS
     )
     {
         CuffReading truth = points[index].Reading;
@@ -83,7 +88,7 @@ internal static class WearerValidation
         // The estimator's clock starts with the window.
         int oldest = Math.Max(index - ModelFitter.MostReadings, 0);
         double ageS = Math.Max(startS - held.TimeS, 0);
-        var estimator = new Reestimator();
+        var estimator = new Reestimator { SeatedUs = (long)((seatedS - startS) * 1e6) };
         estimator.Calibrate(fitter.Fit(points[oldest..index]).ToRecord(0, ageS));
 
         List<Beat> estimated = beats.ConvertAll(beat => estimator.Estimate(beat, (long)((beat.TimeS - startS) * 1e6)));

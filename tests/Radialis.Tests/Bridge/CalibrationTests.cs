@@ -2,7 +2,6 @@ using Radialis.Analysis;
 using Radialis.Bridge;
 using Radialis.Simulator;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 
 namespace Radialis.Tests.Bridge;
 
@@ -38,7 +37,7 @@ public sealed class CalibrationTests : IDisposable
         WearUntil(200);
         WearUntil(220);
 
-        List<Dictionary<string, string>> rows = Export(new StoreReestimator(_database));
+        List<Dictionary<string, string>> rows = Export(inHindsight: true);
 
         static bool DeviceGaveSbp(Dictionary<string, string> row) => row["device_sbp"] != "";
         var outcomes = rows[8..].Select(row => (DeviceGaveSbp(row), Math.Round(Command.Number(row["sbp"]))));
@@ -115,6 +114,6 @@ public sealed class CalibrationTests : IDisposable
         new LogSync(_database) { OnWarning = _warnings.Add }.Pull(_device.Client());
     }
 
-    private List<Dictionary<string, string>> Export(StoreReestimator? reestimator = null) =>
-        ExportedBeats.Of(_database, reestimator: reestimator);
+    private List<Dictionary<string, string>> Export(bool inHindsight = false) =>
+        ExportedBeats.Of(_database, inHindsight: inHindsight);
 }

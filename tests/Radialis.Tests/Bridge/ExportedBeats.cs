@@ -1,6 +1,5 @@
 using Radialis.Reporting.Export;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 
 namespace Radialis.Tests.Bridge;
 
@@ -10,11 +9,11 @@ internal static class ExportedBeats
     public static List<Dictionary<string, string>> Of(
         Database database,
         string? wearer = null,
-        StoreReestimator? reestimator = null
+        bool inHindsight = false
     )
     {
         using var csv = new StringWriter();
-        StoreExport.WriteCsv(database, csv, new BeatChoice(Wearer: wearer), null, reestimator);
+        StoreExport.WriteCsv(database, csv, new BeatChoice(Wearer: wearer), null, inHindsight);
         return Command.Rows(csv.ToString());
     }
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using System.Globalization;
 using NodaTime;
 using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Core;
 using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Cli.Commands.Calibrate;
 
@@ -43,6 +45,14 @@ internal sealed class CalibrateCommand(Terminal terminal)
         Description = "Remove a reading, by its number in the list.",
         HelpName = "N",
     };
+    private readonly Option<string?> _confirm = new("--confirm")
+    {
+        Description =
+            "Use a reading even though it is far from the others: what is being added, "
+            + "or the one with this number, or else the latest that is held.",
+        HelpName = "N",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<ModelKind?> _model = Options.Model();
     private readonly Option<double?> _heightCm = Options.Number(
         "--height-cm",
@@ -60,7 +70,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     public Command Create() =>
         CommandBuilder.Build(
             "calibrate",
-            "Add, list or remove cuff readings, which pressure is estimated from.",
+            "Add, list, confirm or remove cuff readings, which pressure is estimated from.",
             example: "122/78",
             [
                 _reading,
@@ -72,6 +82,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
                 _armRaise,
                 _list,
                 _remove,
+                _confirm,
                 _model,
                 _heightCm,
                 _offline,
@@ -112,7 +123,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         {
             throw new UsageException(
                 "Give one of: a reading such as 122/78 (perhaps with --at or --arm-raise), --arm-raise, "
-                    + "--bluetooth-cuff, --from, --list, --remove or --model."
+                    + "--bluetooth-cuff, --from, --list, --remove, --confirm or --model."
             );
         }
     }
@@ -127,11 +138,39 @@ internal sealed class CalibrateCommand(Terminal terminal)
             parsed.GetValue(_from) is not null,
             parsed.GetValue(_list),
             parsed.GetValue(_remove) is not null,
+            ConfirmsStored(parsed),
         ];
         return actions.Count(isAsked => isAsked);
     }
 
-    private bool HasTypedReading(ParseResult parsed) => parsed.GetValue(_reading) is not null;
+    private bool HasTypedReading(ParseResult parsed) => TypedReading(parsed) is not null;
+
+    // In '--confirm 212/78', the option takes the reading for its value.
+    private string? TypedReading(ParseResult parsed) =>
+        parsed.GetValue(_reading) ?? (ConfirmHasReading(parsed) ? parsed.GetValue(_confirm) : null);
+
+    private bool ConfirmHasReading(ParseResult parsed) =>
+        parsed.GetValue(_confirm)?.Contains('/', StringComparison.Ordinal) == true;
+
+    private bool Confirms(ParseResult parsed) => parsed.GetResult(_confirm) is not null;
+
+    private bool ConfirmsStored(ParseResult parsed)
+    {
+        bool adds = HasTypedReading(parsed) || UsesBluetoothCuff(parsed) || parsed.GetValue(_from) is not null;
+        return Confirms(parsed) && (!adds || ReadConfirmId(parsed) is not null);
+    }
+
+    private long? ReadConfirmId(ParseResult parsed)
+    {
+        if (parsed.GetValue(_confirm) is not { } text || ConfirmHasReading(parsed))
+        {
+            return null;
+        }
+
+        return long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long id)
+            ? id
+            : throw new UsageException($"--confirm takes a reading's number in the list, not '{text}'.");
+    }
 
     // The option may stand without a name, and then it has no value.
     private bool UsesBluetoothCuff(ParseResult parsed) => parsed.GetResult(_bluetoothCuff) is not null;
@@ -144,7 +183,13 @@ internal sealed class CalibrateCommand(Terminal terminal)
         using var connector = new DeviceConnector(terminal.Cancel);
         CalibrationRequest request = ReadRequest(parsed, connector);
 
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: request.AddsReadings);
+        // This comes first, since it holds whatever becomes of the reading.
+        if (request.Reading is { } reading && ReadingAdvice.IfVeryHigh(reading) is { } advice)
+        {
+            terminal.Say(advice);
+        }
+
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: request.AddsReadings);
         using var device = new OptionalDevice(terminal, database);
         bool onlyLists = parsed.GetValue(_list) && !ChangesSettings(parsed);
         if (!parsed.GetValue(_offline) && !onlyLists)
@@ -152,8 +197,21 @@ internal sealed class CalibrateCommand(Terminal terminal)
             device.TryConnect(connector, parsed.GetValue(_device));
         }
 
-        CalibrationOutcome outcome = new CalibrationEditor(database, device).Apply(request);
+        CalibrationOutcome outcome = new CalibrationEditor(database, device, IsRight).Apply(request);
         Print(parsed, outcome);
+    }
+
+    private bool IsRight(StoredCuffReading held)
+    {
+        if (!terminal.CanAsk)
+        {
+            return false;
+        }
+
+        string? answer = terminal.Ask(
+            $"{ReadingAdvice.WhyHeld(held)}\nDoes the cuff show {held.Sbp}/{held.Dbp}? [y/N]"
+        );
+        return answer?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
     private CalibrationRequest ReadRequest(ParseResult parsed, DeviceConnector connector)
@@ -170,6 +228,8 @@ internal sealed class CalibrateCommand(Terminal terminal)
             ReadingUtc = parsed.GetValue(_at) is { } at ? TypedTime.Past(at, zone) : DateTimeOffset.UtcNow,
             Imported = imported,
             RemoveId = parsed.GetValue(_remove),
+            Confirms = Confirms(parsed),
+            ConfirmId = ReadConfirmId(parsed),
             Model = parsed.GetValue(_model),
             HeightCm = parsed.GetValue(_heightCm),
         };
@@ -177,7 +237,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
 
     private CuffReading? ReadNewReading(ParseResult parsed, DeviceConnector connector)
     {
-        if (parsed.GetValue(_reading) is { } typed)
+        if (TypedReading(parsed) is { } typed)
         {
             return CuffReadingText.Parse(typed);
         }
@@ -190,6 +250,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void Print(ParseResult parsed, CalibrationOutcome outcome)
     {
         var printer = new CalibrationPrinter(terminal, outcome);
+        printer.SayConsequences();
         if (parsed.GetValue(_json))
         {
             // Standard output holds one JSON document, and an arm raise prints its own.
@@ -211,7 +272,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
     private void RaiseArm(ParseResult parsed)
     {
         using var link = new DeviceLink(terminal, parsed.GetValue(_device));
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: true);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: true);
         HeightResponse response = link.CreateCoach(database).RaiseArm();
         double mmHgPerMs = Hydrostatics.MmHgPerMs(response);
         terminal.Report(

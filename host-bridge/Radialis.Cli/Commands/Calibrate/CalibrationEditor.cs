@@ -19,6 +19,12 @@ internal sealed record CalibrationRequest
 
     public long? RemoveId { get; init; }
 
+    /// <summary>Whether to confirm what is added; or with nothing added, a stored reading.</summary>
+    public bool Confirms { get; init; }
+
+    /// <summary>That stored reading. Null is the latest that is held.</summary>
+    public long? ConfirmId { get; init; }
+
     public ModelKind? Model { get; init; }
 
     public double? HeightCm { get; init; }
@@ -32,14 +38,17 @@ internal sealed record ImportCount(int Read, int New);
 /// <summary>A wearer's readings after a change, and what the change added.</summary>
 internal sealed record CalibrationOutcome(
     Wearer Wearer,
-    List<StoredCuffReading> Readings,
+    ReadingChange Change,
     StoredCuffReading? Added,
     ImportCount? Import,
     bool DeviceUpdated
 );
 
 /// <summary>Changes a wearer's calibration in the store, and hands it to their device if that is there.</summary>
-internal sealed class CalibrationEditor(Database database, OptionalDevice device)
+/// <param name="database">The store.</param>
+/// <param name="device">It may be out of reach.</param>
+/// <param name="isRight">Asks whether a new reading that would be held is right.</param>
+internal sealed class CalibrationEditor(Database database, OptionalDevice device, Func<StoredCuffReading, bool> isRight)
 {
     // Long enough for the last beats before a reading to be logged.
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(4);
@@ -54,20 +63,32 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
         Wearer chosen = _wearers.Choose(request.Wearer ?? device.Stored?.Wearer);
         Wearer wearer = SaveSettings(chosen, request);
 
-        long? addedId = request.Reading is { } reading ? _readings.AddNew(wearer, request.ReadingUtc, reading) : null;
+        List<StoredCuffReading> before = Reviewed(wearer);
+        long? addedId = request.Reading is { } reading ? Add(wearer, reading, request) : null;
         ImportCount? import = request.Imported is { } imported ? Import(wearer, imported) : null;
         if (request.RemoveId is { } id)
         {
             Remove(wearer, id);
         }
 
+        if (request.Confirms)
+        {
+            _readings.Confirm(wearer.Id, ToConfirm(wearer, request, addedId));
+        }
+
         // The second pull fetches the beats that a new reading describes, and gives the device its calibration.
         TimeSpan wait = addedId is null ? TimeSpan.Zero : request.ReadingUtc + Settling - DateTimeOffset.UtcNow;
         bool deviceUpdated = reached && device.TryPull(after: wait) && device.Stored?.WearerId == wearer.Id;
-
         new CuffReadingMatcher(database).Resolve(wearer);
-        List<StoredCuffReading> readings = _readings.Of(wearer.Id);
-        StoredCuffReading? added = readings.Find(stored => stored.Id == addedId);
+        List<StoredCuffReading> after = Reviewed(wearer);
+        if (after.Find(stored => stored.Id == addedId) is { IsHeld: true } held && isRight(held))
+        {
+            _readings.Confirm(wearer.Id, [held.Id]);
+            deviceUpdated = deviceUpdated && device.TryPull(after: TimeSpan.Zero);
+            after = Reviewed(wearer);
+        }
+
+        StoredCuffReading? added = after.Find(stored => stored.Id == addedId);
         if (added?.Refusal is { } refusal)
         {
             throw new ExplainedException(
@@ -76,8 +97,49 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
             );
         }
 
-        return new CalibrationOutcome(wearer, readings, added, import, deviceUpdated);
+        return new CalibrationOutcome(wearer, new ReadingChange(before, after), added, import, deviceUpdated);
     }
+
+    private List<StoredCuffReading> Reviewed(Wearer wearer) => new ReviewedReadings(database, wearer).All;
+
+    /// <summary>The same command again with <c>--confirm</c> means the reading that it stored.</summary>
+    private long Add(Wearer wearer, CuffReading reading, CalibrationRequest request)
+    {
+        CuffReading dated = reading with { TimeS = Utc.Seconds(request.ReadingUtc) };
+        StoredCuffReading? same = request.Confirms
+            ? _readings.Of(wearer.Id).Find(stored => stored.CuffReading == dated)
+            : null;
+        return same?.Id ?? _readings.AddNew(wearer, request.ReadingUtc, reading);
+    }
+
+    private List<long> ToConfirm(Wearer wearer, CalibrationRequest request, long? addedId)
+    {
+        if (addedId is { } added)
+        {
+            return [added];
+        }
+
+        if (request.Imported is { } imported)
+        {
+            return _readings.IdsOf(wearer.Id, imported);
+        }
+
+        List<StoredCuffReading> readings = Reviewed(wearer);
+
+        if (request.ConfirmId is { } id)
+        {
+            return readings.Exists(reading => reading.Id == id) ? [id] : throw NoSuchReading(wearer, id);
+        }
+
+        StoredCuffReading latestHeld = readings.FindLast(reading => reading.IsHeld)
+            ?? throw new ExplainedException(
+                $"{wearer.Name} has no reading that is held. See 'radialis calibrate --list'."
+            );
+        return [latestHeld.Id];
+    }
+
+    private static ExplainedException NoSuchReading(Wearer wearer, long id) =>
+        new($"{wearer.Name} has no reading {id}. See 'radialis calibrate --list'.");
 
     private Wearer SaveSettings(Wearer wearer, CalibrationRequest request)
     {
@@ -102,7 +164,7 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
     {
         if (!_readings.Remove(wearer.Id, id))
         {
-            throw new ExplainedException($"{wearer.Name} has no reading {id}. See 'radialis calibrate --list'.");
+            throw NoSuchReading(wearer, id);
         }
     }
 }

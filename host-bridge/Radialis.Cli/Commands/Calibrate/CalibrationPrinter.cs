@@ -1,12 +1,38 @@
 using NodaTime;
 using Radialis.Core;
 using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Cli.Commands.Calibrate;
 
 /// <summary>Prints what <c>calibrate</c> did.</summary>
 internal sealed class CalibrationPrinter(Terminal terminal, CalibrationOutcome outcome)
 {
+    private const int MostHeldNamed = 5;
+
+    /// <summary>Says which readings the change has held or released, and warns of very high imported ones.</summary>
+    public void SayConsequences()
+    {
+        if (
+            outcome.Import is not null
+            && outcome.Change.Added.FindLast(added => added.CuffReading.IsVeryHigh) is { } high
+        )
+        {
+            terminal.Say(
+                $"Reading {high.Id}, of {high.Utc.ToLocalTime():d MMM yyyy}: {ReadingAdvice.IfVeryHigh(high.CuffReading)}"
+            );
+        }
+
+        List<StoredCuffReading> held = outcome.Change.NewlyHeld;
+        terminal.SayEach(held.TakeLast(MostHeldNamed).Select(ReadingAdvice.WhyHeldWithCommands));
+        if (held.Count > MostHeldNamed)
+        {
+            terminal.Say($"{held.Count} readings are newly held in all; --list shows them.");
+        }
+
+        terminal.SayEach(outcome.Change.Released.Select(ReadingAdvice.NowCounts));
+    }
+
     public void PrintJson() =>
         terminal.PrintJson(
             new
@@ -15,19 +41,25 @@ internal sealed class CalibrationPrinter(Terminal terminal, CalibrationOutcome o
                 outcome.Wearer.Model,
                 outcome.DeviceUpdated,
                 Imported = outcome.Import?.New,
-                Readings = outcome.Readings.Select(ToJson),
+                Readings = outcome.Change.After.Select(ToJson),
             }
         );
 
     public void PrintList()
     {
         string model = EnumText.Spell(outcome.Wearer.Model);
-        terminal.Print($"{outcome.Wearer.Name} has {outcome.Readings.Count} readings, and uses the {model} model.");
-        terminal.PrintTable(["No.", "Time", "Reading", "State"], outcome.Readings.Select(ToRow));
+        terminal.Print($"{outcome.Wearer.Name} has {outcome.Change.After.Count} readings, and uses the {model} model.");
+        terminal.PrintTable(["No.", "Time", "Reading", "State"], outcome.Change.After.Select(ToRow));
     }
 
     public void PrintSummary()
     {
+        if (outcome.Added is { IsHeld: true })
+        {
+            terminal.Print($"{DescribeChange()}. It is held, and not used until it is confirmed.");
+            return;
+        }
+
         bool isUpToDate = outcome.DeviceUpdated && outcome.Added is not { IsWaiting: true };
         string deviceState = isUpToDate
             ? "The device has the new calibration."
@@ -59,6 +91,8 @@ internal sealed class CalibrationPrinter(Terminal terminal, CalibrationOutcome o
             reading.Sbp,
             reading.Dbp,
             reading.State,
+            Held = reading.IsHeld,
+            Confirmed = reading.IsConfirmed,
         };
 
     private static string[] ToRow(StoredCuffReading reading) =>

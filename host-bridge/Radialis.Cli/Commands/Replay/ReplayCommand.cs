@@ -25,6 +25,9 @@ internal sealed class ReplayCommand(Terminal terminal)
         "--cuff",
         "Cuff readings as time_s,sbp,dbp. Without one there is no pressure."
     );
+    private readonly BasisOptions _basis = new(
+        "Estimate each beat from all the cuff readings, later ones too, and add what the device said."
+    );
     private readonly Option<string?> _ppgDelay = new("--ppg-delay")
     {
         Description = "How late a monitor recorded the PPG. By default, auto.",
@@ -40,7 +43,7 @@ internal sealed class ReplayCommand(Terminal terminal)
             "replay",
             "Play a recording through the chip models and the firmware.",
             example: "p1_0408.hea --cuff cuff.csv --out beats.csv",
-            [_out, _motion, _cuff, _ppgDelay, _store, _model, _json, .. _recording.All],
+            [_out, _motion, _cuff, .. _basis.All, _ppgDelay, _store, _model, _json, .. _recording.All],
             Run
         );
 
@@ -49,20 +52,27 @@ internal sealed class ReplayCommand(Terminal terminal)
         string[] files = _recording.Files(parsed);
         ReadOptions readOptions = _recording.Read(parsed) with { Wanted = Replayer.Roles };
         ReplayOptions options = ReadReplayOptions(parsed);
+        bool inHindsight = _basis.Reestimates(parsed);
         using Recording recording = Recording.Open(files, readOptions);
         terminal.SayEach(recording.Notes);
         KeepOutputsApart(parsed, recording);
 
         var replayer = new Replayer(recording, options, terminal.Progress("Finding the PPG's delay"));
-        using Database? database = parsed.GetValue(_store) is { } path ? Database.Open(path, create: true) : null;
+        using Database? database = OpenStore(parsed.GetValue(_store), inHindsight);
         using var beatsFile = new OutputFile(parsed.GetValue(_out) ?? "");
         using OutputFile? motionFile = UserFiles.OptionalOutput(parsed.GetValue(_motion));
         var track = new MotionTrack(replayer);
         ReplayStore? store = database is null
             ? null
-            : new ReplayStore(database, recording, replayer, options.Cuff, DateTimeOffset.UtcNow);
+            : new ReplayStore(database, recording, replayer, options, DateTimeOffset.UtcNow);
 
-        ReplaySummary summary = Play(replayer, recording, beatsFile, store);
+        ReplaySummary summary = Play(replayer, recording, inHindsight ? null : beatsFile.Writer, store);
+        if (inHindsight && store is not null)
+        {
+            summary.WithPressure = WriteInHindsight(store, beatsFile.Writer);
+        }
+
+        beatsFile.Commit();
         if (motionFile is not null)
         {
             WriteMotion(track, replayer, recording, motionFile);
@@ -70,6 +80,17 @@ internal sealed class ReplayCommand(Terminal terminal)
 
         var printer = new ReplayPrinter(terminal, recording, replayer, summary);
         printer.Print(hasCuffReadings: options.Cuff.Count > 0, parsed.GetValue(_json));
+    }
+
+    /// <summary>Hindsight works from a store, so without the user's it gets one of its own.</summary>
+    private Database? OpenStore(string? path, bool inHindsight)
+    {
+        if (path is not null)
+        {
+            return UserFiles.OpenStore(terminal, path, create: true);
+        }
+
+        return inHindsight ? Database.Temporary() : null;
     }
 
     private ReplayOptions ReadReplayOptions(ParseResult parsed) =>
@@ -124,30 +145,45 @@ internal sealed class ReplayCommand(Terminal terminal)
         UserFiles.KeepApart(parsed.GetValue(_motion), [.. inputs, parsed.GetValue(_out)]);
     }
 
-    /// <summary>Plays to the end, and writes the beats as they come.</summary>
-    private ReplaySummary Play(Replayer replayer, Recording recording, OutputFile beatsFile, ReplayStore? store)
+    /// <summary>Plays to the end. Given a writer, it writes the beats as they come.</summary>
+    private ReplaySummary Play(Replayer replayer, Recording recording, TextWriter? beatsWriter, ReplayStore? store)
     {
         double leadInS = recording.StartS - replayer.ZeroS;
         var summary = new ReplaySummary(replayer.DurationS, leadInS);
-        var csv = new BeatCsv(beatsFile.Writer);
+        BeatCsv? csv = beatsWriter is null ? null : new BeatCsv(beatsWriter);
         Action<double> progress = terminal.Progress("Replaying");
-        beatsFile.Writer.WriteLine(BeatCsv.Columns);
+
+        beatsWriter?.WriteLine(BeatCsv.Columns);
         replayer.Pulled += (batch, beats, share) =>
         {
             foreach (Beat beat in beats)
             {
-                csv.Write(beat);
+                csv?.Write(beat);
             }
 
             store?.Add(batch);
             summary.Add(batch, beats);
             progress(share);
         };
-
         replayer.Run();
         store?.Finish();
-        beatsFile.Commit();
         return summary;
+    }
+
+    /// <returns>How many beats had a pressure.</returns>
+    private int WriteInHindsight(ReplayStore store, TextWriter writer)
+    {
+        var csv = new BeatCsv(writer);
+        int withPressure = 0;
+        writer.WriteLine(BeatCsv.Columns + BeatCsv.OriginalColumns);
+        foreach (RevisedBeat beat in store.BeatsInHindsight())
+        {
+            terminal.Cancel.ThrowIfCancellationRequested();
+            csv.Write(beat);
+            withPressure += beat.Shown.Sbp is null ? 0 : 1;
+        }
+
+        return withPressure;
     }
 
     private void WriteMotion(MotionTrack track, Replayer replayer, Recording recording, OutputFile motionFile)

@@ -38,6 +38,14 @@ internal sealed class ReplayPrinter(Terminal terminal, Recording recording, Repl
             terminal.Say($"The cuff reading at {unused.TimeS} s was not used: {reason}.");
         }
 
+        foreach ((double timeS, SbpDbp predicted) in replayer.OddReadings)
+        {
+            terminal.Say(
+                $"The cuff reading at {timeS:0.###} s is far from the {predicted.Sbp:F0}/{predicted.Dbp:F0} "
+                    + "that the others predict. It was used: if it is a slip, take it out of the file."
+            );
+        }
+
         if (replayer.GyroIsMirrored)
         {
             terminal.Say(

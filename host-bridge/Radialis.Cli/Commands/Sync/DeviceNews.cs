@@ -22,10 +22,10 @@ internal sealed class DeviceNews(Terminal terminal, Database database)
     }
 
     /// <summary>Says each new alert, and asks once for a cuff reading when one comes to be needed.</summary>
-    public void SayAlerts(StoredDevice device)
+    public void SayAlerts(StoredDevice device, bool justCalibrated)
     {
         bool hadAskedForCuff = _watch.NeedsCuff;
-        foreach (StoredAlert alert in _watch.CatchUp(device))
+        foreach (StoredAlert alert in _watch.CatchUp(device, justCalibrated))
         {
             terminal.Say($"Alert at {IsoTime.Format(alert.Time) ?? "an unknown time"}: {alert}. Check it with a cuff.");
         }

@@ -40,7 +40,7 @@ internal sealed class SyncCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         CheckUsage(parsed);
-        using Database database = UserFiles.OpenStore(parsed.GetValue(_store), create: true);
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: true);
         using var connector = new DeviceConnector(terminal.Cancel);
         var news = new DeviceNews(terminal, database);
         LogSync sync = CreateSync(parsed, database, news);
@@ -137,7 +137,7 @@ internal sealed class SyncCommand(Terminal terminal)
         sync.Pull(client);
         if (sync.Device is { } device)
         {
-            news.SayAlerts(device);
+            news.SayAlerts(device, sync.SentCalibration);
         }
     }
 

@@ -15,9 +15,8 @@ internal sealed class CalibrationModel
 {
     private const double MostSkipped = 1e6;
 
-    // Places in a row of CalibrationText.Cells.
+    // Its place in a row of CalibrationText.Cells.
     private const int TimeCell = 0;
-    private const int CuffCell = 1;
 
     private readonly List<StoredCuffReading> _readings;
     private readonly int _skipped;
@@ -25,22 +24,25 @@ internal sealed class CalibrationModel
 
     public CalibrationModel(ViewRequest request)
     {
-        _readings = new CuffReadings(request.Database).Of(request.Wearer.Id);
+        _readings = request.History.Readings.All;
         _skipped = (int)(request.Number("skip", 0, MostSkipped) ?? 0);
 
         IEnumerable<int> newestFirst = Enumerable.Range(0, _readings.Count).Reverse();
-        _shown = Prediction.Of(request.History, _readings, newestFirst.Skip(_skipped).Take(ModelFitter.MostReadings));
+        _shown = Prediction.Of(request.History, newestFirst.Skip(_skipped).Take(ModelFitter.MostReadings));
         Rows = _shown.ConvertAll(prediction => CalibrationText.Cells(prediction, request.History));
-        LastUsed = _readings.FindLast(reading => reading.Features is not null);
+        LastUsed = _readings.FindLast(reading => reading.IsUsed);
 
-        var score = Prediction.Score(_shown);
-        DeviceError = Table.Figure(score?.Device, 1);
+        PredictionScore? score = Prediction.Score(_shown);
+        DeviceError = Table.Figure(score?.Miss, 1);
         HoldingError = Table.Figure(score?.Holding, 1);
         Chart = score is null ? null : [.. _shown.Select(Point).Reverse()];
     }
 
     /// <summary>Null if no reading is usable.</summary>
     public StoredCuffReading? LastUsed { get; }
+
+    /// <summary>The latest reading if it is held, which the wearer is asked about. The table offers any others.</summary>
+    public StoredCuffReading? Asked => _readings is [.., { IsHeld: true } latest] ? latest : null;
 
     public bool AnyIsWaiting => _readings.Exists(reading => reading.IsWaiting);
 
@@ -63,9 +65,7 @@ internal sealed class CalibrationModel
 
     public static string AgeOf(StoredCuffReading stored) => CalibrationText.Age(Utc.NowS - stored.CuffReading.TimeS);
 
-    public long IdAt(int row) => _shown[row].Reading.Id;
-
-    public string CuffAt(int row) => Rows[row][CuffCell];
+    public StoredCuffReading ReadingAt(int row) => _shown[row].Reading;
 
     private CuffPoint Point(Prediction prediction, int row)
     {

@@ -43,8 +43,8 @@ internal sealed class DiaryModel
         new(
             night.Morning,
             NightText.Describe(night, _day),
-            Asleep: _day.Format(night.Sleep[0].FromS, "HH:mm"),
-            Awake: _day.Format(night.Sleep[^1].UntilS, "HH:mm"),
+            Asleep: _day.Format(night.Span.FromS, "HH:mm"),
+            Awake: _day.Format(night.Span.UntilS, "HH:mm"),
             IsCorrected: night.Source == SleepSource.Corrected
         );
 }

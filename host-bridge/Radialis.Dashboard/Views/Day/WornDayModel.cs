@@ -15,12 +15,19 @@ internal sealed class WornDayModel
 
     private readonly ZonedRange _day;
     private readonly DaySummary _summary;
+    private readonly MeansTable _means;
 
     public WornDayModel(ViewRequest request, ZonedRange day, DaySummary summary)
     {
         _day = day;
         _summary = summary;
         Chart = new DayChart(request.Database, request.History, day, summary.Nights);
+
+        var cuffCheck = new CuffCheck(request.History, day, Figures);
+        _means = new MeansTable(Figures, "Whole day", cuffCheck.ReadsHigher);
+        Warnings = cuffCheck.Warnings;
+        Basis = DayText.Describe(request.History.Basis);
+        WhyNoPressure = DayText.WhyNoPressure(request.History);
 
         // The last 24 hours stored are not a date.
         string? askedDate = request["date"] is null ? null : day.Format(day.Range.FromS, "uuuu-MM-dd");
@@ -34,20 +41,29 @@ internal sealed class WornDayModel
 
     public DiaryModel Diary { get; }
 
+    public IReadOnlyList<string> Warnings { get; }
+
+    public string Basis { get; }
+
+    public bool HasPressure => Figures.Whole is not null;
+
+    /// <summary>Of use only if there is none.</summary>
+    public string WhyNoPressure { get; }
+
     /// <summary>Whether the day has no pressure, at least in part for want of a cuff reading.</summary>
     public bool IsUncalibrated =>
-        Figures.Whole is null && Chart.Gaps.Exists(gap => gap.Name == DayText.Describe(GapReason.Uncalibrated));
+        !HasPressure && Chart.Gaps.Exists(gap => gap.Name == DayText.Describe(GapReason.Uncalibrated));
 
     public CardText[] Cards =>
         [
-            MeanCard("Whole day", Figures.Whole),
-            MeanCard("Awake", Figures.Awake),
-            MeanCard("Asleep", Figures.Asleep),
+            MeanCard(_means.Whole),
+            MeanCard(_means.Awake),
+            MeanCard(_means.Asleep),
             DipCard(),
             new CardText("Measured", $"{Figures.MeasuredPercent:F0} %", $"of {Figures.Hours:F1} hours"),
         ];
 
-    public Table Means => DayText.Means(Figures, "Whole day");
+    public Table Means => _means.ToTable();
 
     public string Sufficiency => DayText.Enough(Figures);
 
@@ -60,18 +76,22 @@ internal sealed class WornDayModel
         return lists.FindAll(list => list.Rows.Count > 0);
     }
 
-    private static CardText MeanCard(string name, PartFigures? part)
+    private static CardText MeanCard(DayPartText part)
     {
-        string remark = part is null
-            ? "no pressure"
-            : $"±{Table.Figure(part.Error)} mmHg · {Table.Figure(part.HeartRate, 0)} a minute";
-        return new CardText(name, Table.Figure(part?.Mean), remark);
+        string pulse = part.HeartRate is null ? "" : $" · {Table.Figure(part.HeartRate, 0)} a minute";
+        string remark = part switch
+        {
+            { Pressure: { } pressure } => $"±{Table.Figure(pressure.Error)} mmHg{pulse}",
+            { Readings: 0 } => $"no pressure{pulse}",
+            _ => $"{part.Lack}, and has {part.Readings}",
+        };
+        return new CardText(part.Name, Table.Figure(part.Pressure?.Mean), remark);
     }
 
     private CardText DipCard()
     {
         string figure = Figures.DipPercent is { } dip ? $"{Table.Figure(dip.Sbp, 0)} %" : "-";
-        string remark = Figures.Dip is null ? DayText.Describe(Figures.Dip) : "of SBP, and likely understated";
+        string remark = Figures.Dip is null ? DayText.DescribeDip(Figures) : "of SBP, and likely understated";
         return new CardText("Night's dip", figure, remark);
     }
 

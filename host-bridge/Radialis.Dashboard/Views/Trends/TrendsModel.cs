@@ -3,6 +3,7 @@ using Radialis.Analysis.Days;
 using Radialis.Core;
 using Radialis.Dashboard.Layout;
 using Radialis.Reporting;
+using Radialis.Reporting.Text;
 using Radialis.Store.Days;
 
 namespace Radialis.Dashboard.Views.Trends;
@@ -41,6 +42,7 @@ internal sealed class TrendsModel
         _lastShown = End.With(DateAdjusters.EndOfMonth);
         _days = DayMeans.ByDate(request.History, _firstShown, _lastShown, zone);
         Points = MeansByPeriod();
+        Basis = DayText.Describe(request.History.Basis);
     }
 
     public TrendPeriod Period { get; }
@@ -52,6 +54,13 @@ internal sealed class TrendsModel
     public LocalDate ReportStart => LocalDate.Max(End.PlusDays(1 - ReportDays), _oldestStored);
 
     public List<PeriodMeans> Points { get; }
+
+    public bool HasPressure => Points.Exists(point => point.Awake is not null || point.Asleep is not null);
+
+    public string Basis { get; }
+
+    public static string Fewest =>
+        $"A day needs {DayMeans.FewestAwake} readings of 20 minutes to be shown, and a night {Ambulatory.FewestAsleep}.";
 
     public Table PointTable =>
         new("Means", [$"The {Period.Key} from", "Awake", "Readings", "Asleep", "Readings"], Points.ConvertAll(Row));

@@ -1,0 +1,90 @@
+using Radialis.Analysis.Hindsight;
+using Radialis.Protocol;
+
+namespace Radialis.Store;
+
+/// <summary>
+/// Works out the minutes' pulses that a store of version 1 lacks. It commits a few hours at a time, so it can be
+/// stopped or killed at any point, and the next opening carries on.
+/// </summary>
+internal sealed class PulseBackfill(Database database)
+{
+    private const int HoursPerCommit = 24;
+
+    /// <param name="progress">Told the share done.</param>
+    public void Run(Action<double>? progress)
+    {
+        List<PendingHour> pending = Pending();
+        if (pending.Count == 0)
+        {
+            return;
+        }
+
+        Dictionary<long, StoredDevice> devices = new Devices(database).All().ToDictionary(device => device.Id);
+        int done = 0;
+        foreach (PendingHour[] hours in pending.Chunk(HoursPerCommit))
+        {
+            progress?.Invoke((double)done / pending.Count);
+
+            // The beats are read before the store is locked, so that another program need hardly wait.
+            StoredHour[] filled = Array.ConvertAll(hours, hour => Fill(devices[hour.Boot.DeviceId], hour));
+            database.Transact(() =>
+            {
+                foreach ((PendingHour hour, StoredHour pulses) in hours.Zip(filled))
+                {
+                    Save(hour, pulses);
+                }
+            });
+            done += hours.Length;
+        }
+    }
+
+    private List<PendingHour> Pending()
+    {
+        const string Sql = """
+            SELECT id, wearer_id, device_id, boot, hour
+            FROM hours INDEXED BY hours_without_pulses
+            WHERE pulses IS NULL
+            """;
+        static BootKey ReadBoot(Row row) => new(row.Long("wearer_id"), row.Long("device_id"), row.Int("boot"));
+
+        return [.. database.Query(Sql, row => new PendingHour(row.Long("id"), ReadBoot(row), row.Long("hour")))];
+    }
+
+    private StoredHour Fill(StoredDevice device, PendingHour pending)
+    {
+        var builders = new MinutePulseBuilder?[StoredHour.MinutesPerHour];
+        var range = new DeviceTimeRange(pending.Hour * StoredHour.HourUs, (pending.Hour + 1) * StoredHour.HourUs);
+        foreach (BeatRecord beat in new RecordStore(database).Records(device, pending.Boot, range))
+        {
+            MinutePulseBuilder builder = builders[StoredHour.MinuteOf(beat.TimeUs)] ??= new();
+            builder.Add(beat);
+        }
+
+        StoredHour filled = StoredHour.Empty(pending.Hour);
+        for (int minute = 0; minute < builders.Length; minute++)
+        {
+            filled.Pulses[minute] = builders[minute]?.Build() ?? default;
+        }
+
+        return filled;
+    }
+
+    // Another program may have filled the hour meanwhile, and added to it since.
+    private void Save(PendingHour pending, StoredHour filled)
+    {
+        const string Sql = """
+            UPDATE hours
+            SET pulses = @pulses, finger_lag_ms = @fingerLagMs
+            WHERE id = @id AND pulses IS NULL
+            """;
+        database.Execute(
+            Sql,
+            ("@id", pending.Id),
+            ("@pulses", filled.PulseBytes),
+            ("@fingerLagMs", FingerLag.Ms(filled.Pulses))
+        );
+    }
+
+    private sealed record PendingHour(long Id, BootKey Boot, long Hour);
+}
