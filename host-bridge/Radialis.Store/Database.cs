@@ -11,6 +11,10 @@ internal sealed class Database : IDisposable
 
     private readonly SqliteConnection _connection;
 
+    // A year's view repeats a few queries a thousand times, and preparing one takes longer than running it.
+    // Closing the connection disposes of them.
+    private readonly Dictionary<string, SqliteCommand> _idleQueries = [];
+
     private Database(string path, string dataSource)
     {
         Path = path;
@@ -68,7 +72,8 @@ internal sealed class Database : IDisposable
     /// <returns>How many rows changed.</returns>
     public int Execute(string sql, params (string Name, object? Value)[] parameters)
     {
-        using SqliteCommand command = Command(sql, parameters);
+        using SqliteCommand command = Command(sql);
+        Bind(command, parameters);
         return command.ExecuteNonQuery();
     }
 
@@ -80,12 +85,23 @@ internal sealed class Database : IDisposable
     /// <summary>Rows are fetched only as they are asked for, so a long result takes no memory.</summary>
     public IEnumerable<T> Query<T>(string sql, Func<Row, T> read, params (string Name, object? Value)[] parameters)
     {
-        using SqliteCommand command = Command(sql, parameters);
-        using SqliteDataReader reader = command.ExecuteReader();
-        var row = new Row(reader);
-        while (reader.Read())
+        SqliteCommand command = _idleQueries.Remove(sql, out SqliteCommand? idle) ? idle : Command(sql);
+        try
         {
-            yield return read(row);
+            Bind(command, parameters);
+            using SqliteDataReader reader = command.ExecuteReader();
+            var row = new Row(reader);
+            while (reader.Read())
+            {
+                yield return read(row);
+            }
+        }
+        finally
+        {
+            if (!_idleQueries.TryAdd(sql, command))
+            {
+                command.Dispose();
+            }
         }
     }
 
@@ -207,15 +223,19 @@ internal sealed class Database : IDisposable
         return (int)header.Version;
     }
 
-    private SqliteCommand Command(string sql, (string Name, object? Value)[] parameters)
+    private static void Bind(SqliteCommand command, (string Name, object? Value)[] parameters)
     {
-        SqliteCommand command = _connection.CreateCommand();
-        command.CommandText = sql;
+        command.Parameters.Clear();
         foreach ((string name, object? value) in parameters)
         {
             command.Parameters.AddWithValue(name, value ?? DBNull.Value);
         }
+    }
 
+    private SqliteCommand Command(string sql)
+    {
+        SqliteCommand command = _connection.CreateCommand();
+        command.CommandText = sql;
         return command;
     }
 

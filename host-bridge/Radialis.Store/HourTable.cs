@@ -2,6 +2,9 @@ using Radialis.Analysis.Hindsight;
 
 namespace Radialis.Store;
 
+/// <summary>One hour of device time in one boot.</summary>
+internal sealed record HourKey(BootKey Boot, long Hour);
+
 /// <summary>
 /// Each minute of device time, sixty to a row, so that months can be read without their beats.
 /// </summary>
@@ -27,7 +30,7 @@ internal sealed class HourTable(Database database)
     {
         const string Sql = $"""
             SELECT hour, minutes, pulses
-            FROM hours
+            FROM hours JOIN hour_pulses ON hour_id = id
             WHERE {BootKey.Condition} AND hour BETWEEN @firstHour AND @lastHour
             ORDER BY hour
             """;
@@ -38,26 +41,61 @@ internal sealed class HourTable(Database database)
         );
     }
 
+    /// <summary>The same with no sums, which is a third of the bytes.</summary>
+    public IEnumerable<StoredHour> PulsesBetween(BootKey boot, long firstHour, long lastHour)
+    {
+        const string Sql = $"""
+            SELECT hour, pulses
+            FROM hours JOIN hour_pulses ON hour_id = id
+            WHERE {BootKey.Condition} AND hour BETWEEN @firstHour AND @lastHour
+            ORDER BY hour
+            """;
+        return database.Query(
+            Sql,
+            row => new StoredHour(row.Long("hour"), Bytes: [], row.BytesOrNull("pulses")),
+            boot.Parameters(("@firstHour", firstHour), ("@lastHour", lastHour))
+        );
+    }
+
     public StoredHour? Find(BootKey boot, long hour) => Between(boot, hour, hour).FirstOrDefault();
 
     /// <summary>Adds an hour, or replaces its minutes. For use inside a transaction.</summary>
     public void Save(BootKey boot, StoredHour hour)
     {
         const string Sql = """
-            INSERT INTO hours (wearer_id, device_id, boot, hour, minutes, pulses, finger_lag_ms)
-            VALUES (@wearerId, @deviceId, @boot, @hour, @minutes, @pulses, @fingerLagMs)
-            ON CONFLICT DO UPDATE
-            SET minutes = excluded.minutes, pulses = excluded.pulses, finger_lag_ms = excluded.finger_lag_ms
+            INSERT INTO hours (wearer_id, device_id, boot, hour, minutes)
+            VALUES (@wearerId, @deviceId, @boot, @hour, @minutes)
+            ON CONFLICT DO UPDATE SET minutes = excluded.minutes
             """;
+        database.Execute(Sql, boot.Parameters(("@hour", hour.Hour), ("@minutes", hour.Bytes)));
+        FillPulses(boot, hour);
+    }
+
+    /// <summary>Gives an hour its pulses, unless it has them. For use inside a transaction.</summary>
+    public void FillPulses(BootKey boot, StoredHour hour)
+    {
+        const string Sql = $"""
+            UPDATE hour_pulses
+            SET pulses = @pulses, finger_lag_ms = @fingerLagMs
+            WHERE hour_id = (SELECT id FROM hours WHERE {BootKey.Condition} AND hour = @hour) AND pulses IS NULL
+            """;
+        double? fingerLagMs = FingerLag.Ms(hour.Pulses);
         database.Execute(
             Sql,
-            boot.Parameters(
-                ("@hour", hour.Hour),
-                ("@minutes", hour.Bytes),
-                ("@pulses", hour.PulseBytes),
-                ("@fingerLagMs", FingerLag.Ms(hour.Pulses))
-            )
+            boot.Parameters(("@hour", hour.Hour), ("@pulses", hour.PulseBytes), ("@fingerLagMs", fingerLagMs))
         );
+    }
+
+    public List<HourKey> WithoutPulses()
+    {
+        const string Sql = """
+            SELECT wearer_id, device_id, boot, hour
+            FROM hour_pulses INDEXED BY hours_without_pulses CROSS JOIN hours ON id = hour_id
+            WHERE pulses IS NULL
+            """;
+        static BootKey ReadBoot(Row row) => new(row.Long("wearer_id"), row.Long("device_id"), row.Int("boot"));
+
+        return [.. database.Query(Sql, row => new HourKey(ReadBoot(row), row.Long("hour")))];
     }
 
     /// <returns>The mean over the hours that show a <see cref="FingerLag"/>, or null if none does.</returns>
@@ -65,7 +103,7 @@ internal sealed class HourTable(Database database)
     {
         const string Sql = """
             SELECT avg(finger_lag_ms) AS lag_ms
-            FROM hours
+            FROM hour_pulses INDEXED BY hours_with_finger_lag CROSS JOIN hours ON id = hour_id
             WHERE wearer_id = @wearerId AND device_id = @deviceId AND finger_lag_ms IS NOT NULL
             """;
         return database.QueryFirst(
@@ -113,6 +151,4 @@ internal sealed class HourTable(Database database)
             """;
         database.Execute(Sql, boot.Parameters(("@hour", hour)));
     }
-
-    private sealed record HourKey(BootKey Boot, long Hour);
 }

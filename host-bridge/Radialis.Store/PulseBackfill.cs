@@ -14,7 +14,8 @@ internal sealed class PulseBackfill(Database database)
     /// <param name="progress">Told the share done.</param>
     public void Run(Action<double>? progress)
     {
-        List<PendingHour> pending = Pending();
+        var table = new HourTable(database);
+        List<HourKey> pending = table.WithoutPulses();
         if (pending.Count == 0)
         {
             return;
@@ -22,7 +23,7 @@ internal sealed class PulseBackfill(Database database)
 
         Dictionary<long, StoredDevice> devices = new Devices(database).All().ToDictionary(device => device.Id);
         int done = 0;
-        foreach (PendingHour[] hours in pending.Chunk(HoursPerCommit))
+        foreach (HourKey[] hours in pending.Chunk(HoursPerCommit))
         {
             progress?.Invoke((double)done / pending.Count);
 
@@ -30,28 +31,16 @@ internal sealed class PulseBackfill(Database database)
             StoredHour[] filled = Array.ConvertAll(hours, hour => Fill(devices[hour.Boot.DeviceId], hour));
             database.Transact(() =>
             {
-                foreach ((PendingHour hour, StoredHour pulses) in hours.Zip(filled))
+                foreach ((HourKey hour, StoredHour pulses) in hours.Zip(filled))
                 {
-                    Save(hour, pulses);
+                    table.FillPulses(hour.Boot, pulses);
                 }
             });
             done += hours.Length;
         }
     }
 
-    private List<PendingHour> Pending()
-    {
-        const string Sql = """
-            SELECT id, wearer_id, device_id, boot, hour
-            FROM hours INDEXED BY hours_without_pulses
-            WHERE pulses IS NULL
-            """;
-        static BootKey ReadBoot(Row row) => new(row.Long("wearer_id"), row.Long("device_id"), row.Int("boot"));
-
-        return [.. database.Query(Sql, row => new PendingHour(row.Long("id"), ReadBoot(row), row.Long("hour")))];
-    }
-
-    private StoredHour Fill(StoredDevice device, PendingHour pending)
+    private StoredHour Fill(StoredDevice device, HourKey pending)
     {
         var builders = new MinutePulseBuilder?[StoredHour.MinutesPerHour];
         var range = new DeviceTimeRange(pending.Hour * StoredHour.HourUs, (pending.Hour + 1) * StoredHour.HourUs);
@@ -69,22 +58,4 @@ internal sealed class PulseBackfill(Database database)
 
         return filled;
     }
-
-    // Another program may have filled the hour meanwhile, and added to it since.
-    private void Save(PendingHour pending, StoredHour filled)
-    {
-        const string Sql = """
-            UPDATE hours
-            SET pulses = @pulses, finger_lag_ms = @fingerLagMs
-            WHERE id = @id AND pulses IS NULL
-            """;
-        database.Execute(
-            Sql,
-            ("@id", pending.Id),
-            ("@pulses", filled.PulseBytes),
-            ("@fingerLagMs", FingerLag.Ms(filled.Pulses))
-        );
-    }
-
-    private sealed record PendingHour(long Id, BootKey Boot, long Hour);
 }

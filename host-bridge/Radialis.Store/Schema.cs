@@ -163,13 +163,23 @@ internal static class Schema
                 UNIQUE (wearer_id, utc_ms)
             ) STRICT;
             """,
-        // An hour has no pulses until PulseBackfill has worked them out from its beats.
+        // An hour's pulses are NULL from when its minutes change until they are worked out again. The triggers see to
+        // that even for an older release that still has the store open.
         """
-            ALTER TABLE hours ADD COLUMN finger_lag_ms REAL;
-            ALTER TABLE hours ADD COLUMN pulses BLOB;
-            CREATE INDEX hours_with_finger_lag ON hours (wearer_id, device_id, finger_lag_ms)
-                WHERE finger_lag_ms IS NOT NULL;
-            CREATE INDEX hours_without_pulses ON hours (id) WHERE pulses IS NULL;
+            CREATE TABLE hour_pulses (
+                hour_id INTEGER PRIMARY KEY REFERENCES hours ON DELETE CASCADE,
+                finger_lag_ms REAL,
+                pulses BLOB
+            ) STRICT;
+            CREATE INDEX hours_with_finger_lag ON hour_pulses (finger_lag_ms) WHERE finger_lag_ms IS NOT NULL;
+            CREATE INDEX hours_without_pulses ON hour_pulses (hour_id) WHERE pulses IS NULL;
+            INSERT INTO hour_pulses (hour_id) SELECT id FROM hours;
+            CREATE TRIGGER pulses_of_new_hour AFTER INSERT ON hours BEGIN
+                INSERT INTO hour_pulses (hour_id) VALUES (NEW.id);
+            END;
+            CREATE TRIGGER pulses_of_changed_hour AFTER UPDATE OF minutes ON hours BEGIN
+                UPDATE hour_pulses SET pulses = NULL WHERE hour_id = NEW.id;
+            END;
 
             ALTER TABLE cuff_readings ADD COLUMN confirmed INTEGER NOT NULL DEFAULT 0;
 

@@ -49,8 +49,17 @@ internal readonly struct MinutePulse
     /// <summary>How many beats it is the mean of. With 0 there is no pulse.</summary>
     public int Beats => _beats;
 
-    public PulseSample At(double timeS) =>
-        new(timeS, [_arrivalQ4 / 16.0, _riseQ4 / 16.0, _crestQ4 / 16.0, _rateQ4 / 16.0, _widthQ4 / 16.0])
+    public PulseSample At(double timeS) => At(timeS, new double[Features.Count]);
+
+    /// <summary>With an array to hold its features, for a caller that goes through many.</summary>
+    public PulseSample At(double timeS, double[] featureValues)
+    {
+        featureValues[Features.Arrival] = _arrivalQ4 / 16.0;
+        featureValues[Features.Rise] = _riseQ4 / 16.0;
+        featureValues[Features.Crest] = _crestQ4 / 16.0;
+        featureValues[Features.Rate] = _rateQ4 / 16.0;
+        featureValues[Features.Width] = _widthQ4 / 16.0;
+        return new PulseSample(timeS, featureValues)
         {
             ByForce = _byForce != 0,
             HeightCm = _heightQ4 == UnknownHeight ? null : _heightQ4 / 16.0,
@@ -61,6 +70,7 @@ internal readonly struct MinutePulse
             ForceMeanQ6 = _forceMeanQ6,
             ForceLevelQ6 = _forceLevelQ6,
         };
+    }
 
     private static ushort Q4(double value) => (ushort)Math.Round(16 * value);
 }

@@ -82,8 +82,8 @@ internal sealed class PersonalFit
     {
         Matrix<double> covariance = CovarianceOfReadings(priorSlopeSds);
         Vector<double> surprises = ByReading(reading => reading.MmHg - _usualMmHg - reading.ChangeMmHg(priorSlopes));
-        double anchorDoubt = DiscountOutliers(covariance, surprises);
         Matrix<double> inverse = covariance.Inverse();
+        double anchorDoubt = DiscountOutliers(covariance, surprises, ref inverse);
         Vector<double> weights = inverse * surprises;
 
         // Each term moves by its covariance with the readings times their weights, and loses the variance they explain.
@@ -147,23 +147,22 @@ internal sealed class PersonalFit
     private double VarianceFromAnchor(Observation reading) =>
         (_dailyVariance * Math.Abs(reading.AfterS) / DayS) + (reading.StepVariance * _usualMmHg * _usualMmHg);
 
-    private double DriftCovariance(double apartS) => _driftVariance * Math.Pow(2, -Math.Abs(apartS) / _halfLifeS);
+    private double DriftCovariance(double apartS) => _driftVariance * double.Exp2(-Math.Abs(apartS) / _halfLifeS);
 
     /// <summary>
     /// Widens the error of a reading that the others cannot explain, worst first. Of only two, neither can be blamed,
-    /// so both are.
+    /// so both are. The inverse is kept up to date.
     /// </summary>
     /// <returns>
     /// Variance to add if the anchor was one of them: it may be the first sign of a real change, which is worth asking
     /// about.
     /// </returns>
-    private double DiscountOutliers(Matrix<double> covariance, Vector<double> surprises)
+    private double DiscountOutliers(Matrix<double> covariance, Vector<double> surprises, ref Matrix<double> inverse)
     {
         double anchorDoubt = 0;
         for (int round = 0; round < _readings.Count / 2; round++)
         {
             // How far each reading is from what the others predict for it.
-            Matrix<double> inverse = covariance.Inverse();
             Vector<double> weights = inverse * surprises;
             Vector<double> missesInSds = weights.PointwiseDivide(inverse.Diagonal().PointwiseSqrt());
             int worst = missesInSds.AbsoluteMaximumIndex();
@@ -177,15 +176,15 @@ internal sealed class PersonalFit
             {
                 covariance[0, 0] += missSquared / 2;
                 covariance[1, 1] += missSquared / 2;
-                continue;
+            }
+            else
+            {
+                covariance[worst, worst] += missSquared;
+                bool isAnchor = _readings[worst].AfterS == 0;
+                anchorDoubt += isAnchor ? missSquared / (OutlierSds * OutlierSds) : 0;
             }
 
-            covariance[worst, worst] += missSquared;
-            bool isAnchor = _readings[worst].AfterS == 0;
-            if (isAnchor)
-            {
-                anchorDoubt += missSquared / (OutlierSds * OutlierSds);
-            }
+            inverse = covariance.Inverse();
         }
 
         return anchorDoubt;

@@ -54,6 +54,14 @@ internal sealed class ViewRequest
         return wearers.Count == 0 ? null : new ViewRequest(database, wearers, readField, asLogged);
     }
 
+    /// <summary>Reads the same history on another thread, through a connection of its own.</summary>
+    public Task<T> ReadMeanwhile<T>(Func<History, T> read) =>
+        Task.Run(() =>
+        {
+            using Database database = Database.Open(Database.Path, create: false);
+            return read(new History(database, Wearer, asLogged: History.Basis == PressureBasis.AsLogged));
+        });
+
     /// <summary>The day in the <c>date</c> field, or else the last 24 hours stored.</summary>
     public ZonedRange Day() =>
         this["date"] is { } date ? ZonedRange.Parse(date, date, History) : ZonedRange.Latest(History);

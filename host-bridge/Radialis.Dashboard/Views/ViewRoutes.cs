@@ -64,6 +64,12 @@ internal sealed class ViewRoutes(string storePath, bool asLogged)
             {
                 PageRenderer.Write(TextWriter.Null, Page(view, request));
             }
+
+            // Only the longest view runs the estimate often enough for the runtime to optimise it.
+            if (ViewRequest.To(database, name => name == "by" ? TrendPeriod.All[^1].Key : null, asLogged) is { } year)
+            {
+                TrendsModel.Read(year);
+            }
         }
         catch (Exception error) when (error is ExplainedException or DbException)
         {

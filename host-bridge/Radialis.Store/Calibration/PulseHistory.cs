@@ -55,7 +55,7 @@ internal sealed class PulseHistory : IPulseHistory
     {
         DeviceTimeRange within = period.Within(range);
         foreach (
-            StoredHour stored in _hours.Between(
+            StoredHour stored in _hours.PulsesBetween(
                 period.Key,
                 within.FromUs / StoredHour.HourUs,
                 within.UntilUs / StoredHour.HourUs

@@ -1,6 +1,7 @@
 using Radialis.Analysis.Days;
 using Radialis.Analysis.Hindsight;
 using Radialis.Core;
+using Radialis.Protocol;
 using Radialis.Store.Days;
 
 namespace Radialis.Store.Calibration;
@@ -17,8 +18,13 @@ internal sealed class StoreHindsight(
 {
     private readonly Dictionary<long, HindsightEstimator> _estimators = [];
 
+    // A year has thousands of hours and many more minutes, and each is needed only until the next.
+    private readonly byte[] _scratchSums = StoredHour.Empty(0).Bytes;
+    private readonly double[] _scratchFeatures = new double[Features.Count];
+
     /// <summary>Replaces the pressures in an hour's sums.</summary>
-    public void Revise(WearPeriod period, StoredHour hour)
+    /// <returns>That hour.</returns>
+    public StoredHour Revise(WearPeriod period, StoredHour hour)
     {
         HindsightEstimator estimator = EstimatorOf(period.Key);
         double firstMiddleS = period.StartS(hour) + (Minute.LengthS / 2);
@@ -28,9 +34,19 @@ internal sealed class StoreHindsight(
         {
             MinutePulse pulse = pulses.IsEmpty ? default : pulses[minute];
             double middleS = firstMiddleS + (Minute.LengthS * minute);
-            HindsightPressure pressure = pulse.Beats == 0 ? default : estimator.Estimate(pulse.At(middleS));
+            HindsightPressure pressure =
+                pulse.Beats == 0 ? default : estimator.Estimate(pulse.At(middleS, _scratchFeatures));
             minutes[minute].ReplacePressure(pressure, pulse.Beats);
         }
+
+        return hour;
+    }
+
+    /// <summary>Makes an hour's sums from its pulses alone. They tell only the pressure, until the next call.</summary>
+    public StoredHour PressuresOf(WearPeriod period, StoredHour pulses)
+    {
+        StoredHour hour = pulses with { Bytes = _scratchSums };
+        return Revise(period, hour);
     }
 
     /// <param name="period">Whose beats they are.</param>

@@ -18,12 +18,14 @@ internal static class DayMeans
         var range = new TimeRange(Night.EarliestStartS(first, zone), zone.Days(last, last).UntilS);
         Sleep[] sleeps = SleepsInTimeOrder(Night.In(history, range, zone));
         Dictionary<LocalDate, DayAndNightMeans> days = new DateInterval(first, last).ToDictionary(
-            date => date,
-            date => new DayAndNightMeans(date, Awake: [], Asleep: [])
+            day => day,
+            day => new DayAndNightMeans(day, Awake: [], Asleep: [])
         );
 
-        List<IntervalMean> means = history.IntervalMeans(range, Ambulatory.IntervalS, range.FromS);
+        List<IntervalMean> means = history.PressureMeans(range, Ambulatory.IntervalS, range.FromS);
         int next = 0;
+        LocalDate date = first;
+        double dateEndS = double.NegativeInfinity;
         foreach (IntervalMean mean in means.Where(Ambulatory.PassesScreening))
         {
             while (next < sleeps.Length && sleeps[next].Span.UntilS <= mean.MiddleS)
@@ -37,7 +39,13 @@ internal static class DayMeans
             }
             else
             {
-                days.GetValueOrDefault(zone.Local(mean.MiddleS).Date)?.Awake.Add(mean);
+                if (mean.MiddleS >= dateEndS)
+                {
+                    date = zone.Local(mean.MiddleS).Date;
+                    dateEndS = zone.Days(date, date).UntilS;
+                }
+
+                days.GetValueOrDefault(date)?.Awake.Add(mean);
             }
         }
 

@@ -40,6 +40,9 @@ internal sealed class History
         WearPeriods = [.. AllPeriods.Where(period => period.IsDated).OrderBy(period => period.Span.FromS)];
     }
 
+    /// <summary>Gives a period's hours in order, with both ends included.</summary>
+    private delegate IEnumerable<StoredHour> HourReader(WearPeriod period, long firstHour, long lastHour);
+
     public Wearer Wearer { get; }
 
     public PressureBasis Basis { get; }
@@ -93,20 +96,18 @@ internal sealed class History
 
     /// <summary>The minutes that have beats and whose middles lie in the range, in time order.</summary>
     public List<Minute> Minutes(TimeRange range) =>
-        [.. StreamMinutes(range, Hindsight).OrderBy(minute => minute.StartS)];
+        [.. StreamMinutes(range, HoursWithPressures).OrderBy(minute => minute.StartS)];
 
     /// <summary>Of those minutes.</summary>
-    public long CountBeats(TimeRange range) =>
-        StreamMinutes(range, hindsight: null).Sum(minute => (long)minute.Sums.Beats);
+    public long CountBeats(TimeRange range) => StreamMinutes(range, LoggedHours).Sum(minute => (long)minute.Sums.Beats);
 
     /// <summary>The means of those minutes, an interval at a time.</summary>
-    public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0)
-    {
-        // One device's minutes come in time order, so a year of them need not be held and sorted.
-        bool hasSeveralDevices = PeriodsIn(range).Select(period => period.Device.Id).Distinct().Count() > 1;
-        IEnumerable<Minute> minutes = hasSeveralDevices ? Minutes(range) : StreamMinutes(range, Hindsight);
-        return IntervalMean.Of(minutes, intervalS, originS);
-    }
+    public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0) =>
+        IntervalMean.Of(InTimeOrder(range, HoursWithPressures), intervalS, originS);
+
+    /// <summary>The same pressures, sooner. The heart's figures and the intervals with no pressure may be missing.</summary>
+    public List<IntervalMean> PressureMeans(TimeRange range, double intervalS, double originS) =>
+        IntervalMean.Of(InTimeOrder(range, HoursOfPressuresAlone), intervalS, originS);
 
     /// <summary>In time order, and timed in seconds since 1970.</summary>
     public List<Beat> Beats(TimeRange range)
@@ -166,7 +167,7 @@ internal sealed class History
         }
 
         double[] StartsS(double fromS, double untilS) =>
-            [.. StreamMinutes(new TimeRange(fromS, untilS), hindsight: null).Select(minute => minute.StartS)];
+            [.. StreamMinutes(new TimeRange(fromS, untilS), LoggedHours).Select(minute => minute.StartS)];
 
         // Periods span whole hours, so the first and last minutes with beats are within an hour of their ends.
         double startS = WearPeriods[0].Span.FromS;
@@ -181,8 +182,27 @@ internal sealed class History
         return new TimeRange(firstHourS.Min(), lastHourS.Max() + MinuteS);
     }
 
+    private IEnumerable<StoredHour> LoggedHours(WearPeriod period, long firstHour, long lastHour) =>
+        _hours.Between(period.Key, firstHour, lastHour);
+
+    private IEnumerable<StoredHour> HoursWithPressures(WearPeriod period, long firstHour, long lastHour) =>
+        LoggedHours(period, firstHour, lastHour).Select(hour => Hindsight?.Revise(period, hour) ?? hour);
+
+    private IEnumerable<StoredHour> HoursOfPressuresAlone(WearPeriod period, long firstHour, long lastHour) =>
+        Hindsight is { } hindsight
+            ? _hours.PulsesBetween(period.Key, firstHour, lastHour).Select(hour => hindsight.PressuresOf(period, hour))
+            : LoggedHours(period, firstHour, lastHour);
+
+    // One device's minutes come in time order, so a year of them need not be held and sorted.
+    private IEnumerable<Minute> InTimeOrder(TimeRange range, HourReader read)
+    {
+        bool hasSeveralDevices = PeriodsIn(range).Select(period => period.Device.Id).Distinct().Count() > 1;
+        IEnumerable<Minute> minutes = StreamMinutes(range, read);
+        return hasSeveralDevices ? minutes.OrderBy(minute => minute.StartS) : minutes;
+    }
+
     /// <summary>Period by period, without holding them.</summary>
-    private IEnumerable<Minute> StreamMinutes(TimeRange range, StoreHindsight? hindsight)
+    private IEnumerable<Minute> StreamMinutes(TimeRange range, HourReader read)
     {
         foreach (WearPeriod period in PeriodsIn(range))
         {
@@ -192,16 +212,16 @@ internal sealed class History
                 continue;
             }
 
-            foreach (StoredHour stored in _hours.Between(period.Key, hours[0], hours[^1]))
+            foreach (StoredHour stored in read(period, hours[0], hours[^1]))
             {
-                hindsight?.Revise(period, stored);
                 double hourStartS = period.StartS(stored);
                 for (int minute = 0; minute < StoredHour.MinutesPerHour; minute++)
                 {
                     double startS = hourStartS + (MinuteS * minute);
-                    if (stored.Minutes[minute].Beats > 0 && range.Holds(startS + (MinuteS / 2)))
+                    MinuteSums sums = stored.Minutes[minute];
+                    if ((sums.Beats > 0 || sums.HasPressure) && range.Holds(startS + (MinuteS / 2)))
                     {
-                        yield return new Minute(startS, stored.Minutes[minute]);
+                        yield return new Minute(startS, sums);
                     }
                 }
             }

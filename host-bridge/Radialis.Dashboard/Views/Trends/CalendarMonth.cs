@@ -1,5 +1,4 @@
 using NodaTime;
-using Radialis.Analysis.Days;
 using Radialis.Reporting;
 using Radialis.Store.Days;
 
@@ -27,7 +26,7 @@ internal sealed record CalendarMonth(string Name, List<CalendarDay?[]> Weeks)
         new(
             day.Date,
             HasMeans: day.Awake.Count + day.Asleep.Count > 0,
-            Awake: Table.Figure(Ambulatory.Part(day.Awake)?.Mean),
-            Asleep: Table.Figure(Ambulatory.Part(day.Asleep)?.Mean)
+            Awake: Table.Figure(TrendMean.Of(day.Awake)?.Mean),
+            Asleep: Table.Figure(TrendMean.Of(day.Asleep)?.Mean)
         );
 }

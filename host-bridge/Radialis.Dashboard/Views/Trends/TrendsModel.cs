@@ -9,7 +9,7 @@ using Radialis.Store.Days;
 namespace Radialis.Dashboard.Views.Trends;
 
 /// <summary>A point of the trend, dated by the first day of its period. charts.js reads it.</summary>
-internal sealed record PeriodMeans(string Date, PartFigures? Awake, PartFigures? Asleep);
+internal sealed record PeriodMeans(string Date, TrendMean? Awake, TrendMean? Asleep);
 
 /// <summary>A button that leads to another period, or to other months.</summary>
 internal sealed record TrendsButton(string Name, string Link, bool IsCurrent);
@@ -18,6 +18,7 @@ internal sealed record TrendsButton(string Name, string Link, bool IsCurrent);
 internal sealed class TrendsModel
 {
     private const int ReportDays = 7;
+    private const int MostDaysOnOneThread = 92;
 
     private readonly WearerLinks _links;
     private readonly LocalDate _oldestStored;
@@ -40,7 +41,7 @@ internal sealed class TrendsModel
         LocalDate inFirstMonth = LocalDate.Max(End.PlusMonths(1 - Period.MonthsShown), _oldestStored);
         _firstShown = inFirstMonth.With(DateAdjusters.StartOfMonth);
         _lastShown = End.With(DateAdjusters.EndOfMonth);
-        _days = DayMeans.ByDate(request.History, _firstShown, _lastShown, zone);
+        _days = ReadDays(request, zone);
         Points = MeansByPeriod();
         Basis = DayText.Describe(request.History.Basis);
     }
@@ -107,6 +108,23 @@ internal sealed class TrendsModel
             $"{point.Asleep?.Readings ?? 0}",
         ];
 
+    /// <summary>A year is half a million minutes to estimate, so its earlier half is read on another thread.</summary>
+    private List<DayAndNightMeans> ReadDays(ViewRequest request, DateTimeZone zone)
+    {
+        int days = NodaTime.Period.DaysBetween(_firstShown, _lastShown);
+        if (days <= MostDaysOnOneThread)
+        {
+            return DayMeans.ByDate(request.History, _firstShown, _lastShown, zone);
+        }
+
+        LocalDate middle = _firstShown.PlusDays(days / 2);
+        Task<List<DayAndNightMeans>> earlier = request.ReadMeanwhile(history =>
+            DayMeans.ByDate(history, _firstShown, middle, zone)
+        );
+        List<DayAndNightMeans> later = DayMeans.ByDate(request.History, middle.PlusDays(1), _lastShown, zone);
+        return [.. earlier.GetAwaiter().GetResult(), .. later];
+    }
+
     private List<PeriodMeans> MeansByPeriod()
     {
         IEnumerable<DayAndNightMeans> storedDays = _days.Where(day =>
@@ -115,8 +133,8 @@ internal sealed class TrendsModel
         List<PeriodMeans> points = [];
         foreach (IGrouping<LocalDate, DayAndNightMeans> days in storedDays.GroupBy(day => Period.StartOf(day.Date)))
         {
-            PartFigures? awake = Ambulatory.Part([.. days.SelectMany(day => day.Awake)]);
-            PartFigures? asleep = Ambulatory.Part([.. days.SelectMany(day => day.Asleep)]);
+            TrendMean? awake = TrendMean.Of([.. days.SelectMany(day => day.Awake)]);
+            TrendMean? asleep = TrendMean.Of([.. days.SelectMany(day => day.Asleep)]);
             points.Add(new PeriodMeans($"{days.Key:yyyy-MM-dd}", awake, asleep));
         }
 
