@@ -22,7 +22,9 @@ internal sealed class AlertWatch(Database database)
     private readonly Queue<bool> _recentAsks = new();
     private Progress? _progress;
 
-    /// <summary>Whether the device has lately found its calibration too uncertain, and no reading was just taken.</summary>
+    /// <summary>
+    /// Whether the device has lately found its calibration too uncertain, and no reading was just taken.
+    /// </summary>
     public bool NeedsCuff { get; private set; }
 
     /// <param name="device">Whose beats to judge.</param>

@@ -3,7 +3,9 @@ using Radialis.Protocol;
 
 namespace Radialis.Store;
 
-/// <summary>Adds a batch of beats to the stored sums and pulses of their minutes. For use inside a transaction.</summary>
+/// <summary>
+/// Adds a batch of beats to the stored sums and pulses of their minutes. For use inside a transaction.
+/// </summary>
 internal sealed class HourSums(Database database, StoredDevice device)
 {
     private readonly HourTable _table = new(database);

@@ -16,7 +16,9 @@ internal sealed record Wearer(
     /// <summary>Whether this store has ever had a cuff reading of theirs, even one since removed.</summary>
     public bool HasHadReading { get; init; }
 
-    /// <summary>Null for the one that ships. It is not stored: only a patient who is being scored has another.</summary>
+    /// <summary>
+    /// Null for the one that ships. It is not stored: only a patient who is being scored has another.
+    /// </summary>
     public Prior? Prior { get; init; }
 
     public ModelFitter Fitter => new(Model, Prior ?? PriorFile.Shipped.Prior, HeightCm) { Raise = Raise };

@@ -47,6 +47,22 @@ internal static class DashboardBenchmark
         double oneDayS = Tool.Seconds(3, [.. report, "--from", date, "--to", date]);
         double allDaysS = Tool.Seconds(1, [.. report, "--from", "2000-01-01"]);
         Console.WriteLine($"radialis report: {oneDayS:F2} s for a day, {allDaysS:F2} s for all of them");
+
+        string at = $"{Utc.Instant(middleS - 600)}";
+        double addingS = Tool.Seconds(1, "calibrate", "128/80", "--at", at, "--offline", "--db", path);
+        Console.WriteLine($"radialis calibrate: {addingS:F2} s");
+        Console.WriteLine($"The upgrade from version 1: {UpgradeS(path):F0} s");
+    }
+
+    /// <summary>All but a moment of an upgrade goes into working out the pulses.</summary>
+    private static double UpgradeS(string path)
+    {
+        using (Database database = Database.Open(path, create: false))
+        {
+            database.Execute("UPDATE hour_pulses SET pulses = NULL");
+        }
+
+        return Tool.Seconds(1, "alerts", "--db", path);
     }
 
     private static void TimeViews(string path, string[] views)

@@ -89,7 +89,7 @@ internal sealed class HindsightEstimator(TrustedReadings readings, IPulseHistory
     {
         bool crossesSites = sample.ByForce != fit.Anchor.ByForce;
         double lagMs = crossesSites ? history.FingerLagMs ?? 0 : 0;
-        double heightDelayMs = fit.HeightDelayMs(sample.HeightCm);
+        double heightDelayMs = fit.HeightDelayMs(sample);
         double arrivalMs = sample.ArrivalMs + (sample.ByForce ? lagMs : -lagMs) - heightDelayMs;
         if (!TryMeasureChanges(sample, arrivalMs, fit))
         {

@@ -8,7 +8,9 @@ internal interface IPulseHistory
     /// <summary>The <see cref="FingerLag"/>, if it is known.</summary>
     double? FingerLagMs { get; }
 
-    /// <summary>The pulses of the minutes that had enough beats, and whose middles lie in a range, in time order.</summary>
+    /// <summary>
+    /// The pulses of the minutes that had enough beats, and whose middles lie in a range, in time order.
+    /// </summary>
     List<PulseSample> Minutes(TimeRange range);
 
     /// <summary>The span around a time in which the force dome stayed as it was seated, and the device on.</summary>

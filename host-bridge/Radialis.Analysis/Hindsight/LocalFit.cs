@@ -45,8 +45,17 @@ internal sealed class LocalFit
     public double DbpSdRatio { get; }
 
     /// <summary>What an arm's height adds to the arrival time, beyond what the anchor's did.</summary>
-    public double HeightDelayMs(double? heightCm) =>
-        heightCm is { } cm ? Model.Response.DelayMs(cm) - Model.Response.DelayMs(Anchor.HeightCm) : 0;
+    public double HeightDelayMs(in PulseSample sample)
+    {
+        if (sample.HeightCm is not { } heightCm)
+        {
+            return 0;
+        }
+
+        HeightResponse response = Model.Response;
+        double meanDelayMs = response.DelayMs(heightCm) + (response.CurveMs * sample.HeightVariance);
+        return meanDelayMs - response.DelayMs(Anchor.HeightCm);
+    }
 
     /// <summary>By their places among the points. Before the first and after the last, both are that one.</summary>
     public ReadingBridge Between(int earlier, int later)

@@ -20,6 +20,7 @@ internal readonly struct MinutePulse
     private readonly ushort _rateQ4;
     private readonly ushort _widthQ4;
     private readonly short _heightQ4;
+    private readonly ushort _heightVariance;
     private readonly ushort _jitterQ4;
     private readonly ushort _forceLogQ4;
     private readonly byte _byForce;
@@ -37,6 +38,7 @@ internal readonly struct MinutePulse
         _rateQ4 = Q4(mean.FeatureValues[Features.Rate]);
         _widthQ4 = Q4(mean.FeatureValues[Features.Width]);
         _heightQ4 = mean.HeightCm is { } heightCm ? (short)Math.Round(16 * heightCm) : UnknownHeight;
+        _heightVariance = (ushort)Math.Round(mean.HeightVariance);
         _jitterQ4 = Q4(mean.JitterMs);
         _forceLogQ4 = Q4(mean.ForceLog);
         _byForce = mean.ByForce ? (byte)1 : (byte)0;
@@ -63,6 +65,7 @@ internal readonly struct MinutePulse
         {
             ByForce = _byForce != 0,
             HeightCm = _heightQ4 == UnknownHeight ? null : _heightQ4 / 16.0,
+            HeightVariance = _heightVariance,
             JitterMs = _jitterQ4 / 16.0,
             IrregularShare = _irregularPercent / 100.0,
             Quality = _quality,

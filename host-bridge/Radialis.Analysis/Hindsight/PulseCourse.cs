@@ -63,7 +63,9 @@ internal sealed class PulseCourse
         return offsets;
     }
 
-    /// <returns>How much of the pulse's change in the range had happened by a time, or null if it never changed.</returns>
+    /// <returns>
+    /// How much of the pulse's change in the range had happened by a time, or null if it never changed.
+    /// </returns>
     public double? ShareOfChangeBy(double timeS)
     {
         double atStart = ChangeBy(Range.FromS);

@@ -16,6 +16,11 @@ internal readonly record struct PulseSample(double TimeS, double[] FeatureValues
     /// <summary>The wrist above the heart.</summary>
     public double? HeightCm { get; init; }
 
+    /// <summary>
+    /// Of that height within a minute, in cm². Its delay is not linear, so its mean alone would not do.
+    /// </summary>
+    public double HeightVariance { get; init; }
+
     /// <summary>How far single arrival times stray from their running median.</summary>
     public double JitterMs { get; init; }
 

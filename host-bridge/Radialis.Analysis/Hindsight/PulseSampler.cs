@@ -3,7 +3,9 @@ using Radialis.Signals;
 
 namespace Radialis.Analysis.Hindsight;
 
-/// <summary>Turns logged beats into pulse samples, with the firmware's own running medians and test for outliers.</summary>
+/// <summary>
+/// Turns logged beats into pulse samples, with the firmware's own running medians and test for outliers.
+/// </summary>
 internal sealed class PulseSampler
 {
     private static readonly double[] NoFeatures = new double[Features.Count];

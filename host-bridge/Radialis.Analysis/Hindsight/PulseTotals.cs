@@ -7,6 +7,7 @@ internal sealed class PulseTotals
 {
     private readonly Total[] _features = new Total[Features.Count];
     private Total _heightCm;
+    private Total _heightSquared;
     private Total _jitterMs;
     private Total _irregularShare;
     private Total _quality;
@@ -30,6 +31,7 @@ internal sealed class PulseTotals
         if (sample.HeightCm is { } heightCm)
         {
             _heightCm.Add(heightCm);
+            _heightSquared.Add(heightCm * heightCm);
         }
 
         if (sample.ForceLog != 0)
@@ -51,6 +53,7 @@ internal sealed class PulseTotals
         {
             ByForce = _byForce,
             HeightCm = _heightCm.Count == 0 ? null : _heightCm.Mean,
+            HeightVariance = Math.Max(_heightSquared.Mean - (_heightCm.Mean * _heightCm.Mean), 0),
             JitterMs = _jitterMs.Mean,
             IrregularShare = _irregularShare.Mean,
             Quality = (int)Math.Round(_quality.Mean),

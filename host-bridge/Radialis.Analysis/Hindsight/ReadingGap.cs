@@ -42,7 +42,9 @@ internal sealed class ReadingGap
         _disagreements = [.. readings.Disagreements.Where(one => one.Unsettled.Overlaps(Span))];
     }
 
-    /// <summary>From the middle of one reading's 30 s to that of the next. An end with no reading is infinite.</summary>
+    /// <summary>
+    /// From the middle of one reading's 30 s to that of the next. An end with no reading is infinite.
+    /// </summary>
     public TimeRange Span { get; }
 
     /// <summary>Whether a reading at either end was timed at a site.</summary>

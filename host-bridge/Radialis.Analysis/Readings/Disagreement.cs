@@ -5,7 +5,9 @@ namespace Radialis.Analysis.Readings;
 /// <summary>The error added by a reading that disagrees with others, and might yet be the right one.</summary>
 /// <param name="TimeS">The reading's.</param>
 /// <param name="Sd">In mmHg, at that time.</param>
-/// <param name="Unsettled">It fades towards the readings at the ends of this. An end with no reading is infinite.</param>
+/// <param name="Unsettled">
+/// It fades towards the readings at the ends of this. An end with no reading is infinite.
+/// </param>
 internal sealed record Disagreement(double TimeS, SbpDbp Sd, TimeRange Unsettled)
 {
     /// <summary>Readings closer together than this are of one sitting.</summary>

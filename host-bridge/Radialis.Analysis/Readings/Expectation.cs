@@ -55,7 +55,9 @@ internal sealed record Expectation(SbpDbp Predicted, SbpDbp Miss, SbpDbp Sd)
         return Beside(target.Reading, new SbpDbp(sbp, dbp), Math.Sqrt(variance), prior);
     }
 
-    /// <summary>Whether two readings say the same, however far apart in time, once their pulses are allowed for.</summary>
+    /// <summary>
+    /// Whether two readings say the same, however far apart in time, once their pulses are allowed for.
+    /// </summary>
     public static bool Agree(CalibrationPoint earlier, CalibrationPoint later, ModelFitter fitter)
     {
         SbpDbp moved = Moved(earlier.Reading, Changes(earlier, later, fitter), fitter.Prior);

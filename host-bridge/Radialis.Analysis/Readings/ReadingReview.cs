@@ -1,4 +1,5 @@
 using Radialis.Analysis.Pressure;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Readings;
 
@@ -13,6 +14,7 @@ internal sealed class ReadingReview
 
     // A prediction is made from up to this many used readings on each side.
     private const int PredictorsEachSide = 4;
+    private const double DayS = 86_400;
 
     private readonly IReadOnlyList<CalibrationPoint> _readings;
     private readonly ModelFitter _fitter;
@@ -63,7 +65,7 @@ internal sealed class ReadingReview
         IEnumerable<int> lone = Enumerable.Range(0, _readings.Count).Where(place => !_isUsed[place]);
         foreach (int place in lone.OrderBy(place => _readings[place].Reading.IsExtreme).ToList())
         {
-            List<CalibrationPoint> predictors = [.. UsedBeside(place, step: -1), .. UsedBeside(place, step: 1)];
+            List<CalibrationPoint> predictors = PredictorsOf(place);
             if (predictors.Count > 0 && Expectation.Of(_readings[place], predictors, _fitter) is { IsFar: true } far)
             {
                 _held[place] = far;
@@ -73,6 +75,19 @@ internal sealed class ReadingReview
                 _isUsed[place] = true;
             }
         }
+    }
+
+    /// <summary>
+    /// A change after the first reading, such as a new tablet makes, is no sign that it was a slip. So unless it is
+    /// extreme, it takes two readings within a day to tell against it.
+    /// </summary>
+    private List<CalibrationPoint> PredictorsOf(int place)
+    {
+        CuffReading reading = _readings[place].Reading;
+        List<CalibrationPoint> earlier = UsedBeside(place, step: -1);
+        List<CalibrationPoint> later = UsedBeside(place, step: 1);
+        bool twoFollowSoon = later.Count >= 2 && later[1].Reading.TimeS - reading.TimeS < DayS;
+        return earlier.Count > 0 || twoFollowSoon || reading.IsExtreme ? [.. earlier, .. later] : [];
     }
 
     private List<CalibrationPoint> UsedBeside(int place, int step)
@@ -94,7 +109,9 @@ internal sealed class ReadingReview
         return used;
     }
 
-    /// <summary>Two held readings confirm each other if they miss the same way, and one follows from the other.</summary>
+    /// <summary>
+    /// Two held readings confirm each other if they miss the same way, and one follows from the other.
+    /// </summary>
     private void ReleasePairs()
     {
         bool ArePair(int place, int other) =>

@@ -56,7 +56,9 @@ internal sealed class TrustedReadings
         }
     }
 
-    /// <summary>What the readings before it predicted for the one at a time. Null for the first, or if none is then.</summary>
+    /// <summary>
+    /// What the readings before it predicted for the one at a time. Null for the first, or if none is then.
+    /// </summary>
     public Expectation? ForeseenAt(double timeS)
     {
         int place = Array.BinarySearch(TimesS, timeS);

@@ -160,15 +160,23 @@ function markTrace(day, marks, { name, symbol, hue }) {
 const hasValues = (day, column) => day.points.some((point) => valueAt(point, column) !== null);
 
 // Each cuff reading is marked twice among the pressures: at its SBP and at its DBP. With no pressures, it is an event.
-function cuffTrace(day) {
-  const style = { name: "Cuff", symbol: "diamond", hue: "ink" };
+function cuffTrace(day, cuffs, style) {
   if (!hasValues(day, columns.sbp)) {
-    return markTrace(day, day.cuffs, style);
+    return markTrace(day, cuffs, style);
   }
 
-  const sbps = day.cuffs.map((cuff) => cuff.sbp);
-  const dbps = day.cuffs.map((cuff) => cuff.dbp);
-  return { ...markTrace(day, [...day.cuffs, ...day.cuffs], style), y: [...sbps, ...dbps], yaxis: "y" };
+  const sbps = cuffs.map((cuff) => cuff.sbp);
+  const dbps = cuffs.map((cuff) => cuff.dbp);
+  return { ...markTrace(day, [...cuffs, ...cuffs], style), y: [...sbps, ...dbps], yaxis: "y" };
+}
+
+function cuffTraces(day) {
+  const used = day.cuffs.filter((cuff) => cuff.is_used);
+  const unused = day.cuffs.filter((cuff) => !cuff.is_used);
+  return [
+    cuffTrace(day, used, { name: "Cuff", symbol: "diamond", hue: "ink" }),
+    cuffTrace(day, unused, { name: "Cuff, not used", symbol: "diamond-open", hue: "ink" }),
+  ];
 }
 
 function pressureTraces(day) {
@@ -181,7 +189,7 @@ function dayTraces(day) {
     ...pressureTraces(day),
     lineTrace(day, heartRateLine),
     lineTrace(day, heightLine),
-    cuffTrace(day),
+    ...cuffTraces(day),
     markTrace(day, day.stand_ups, { name: "Stand-up", symbol: "triangle-up", hue: "soft" }),
     markTrace(day, day.notes, { name: "Note", symbol: "square", hue: "blue" }),
     markTrace(day, day.alerts, { name: "Alert", symbol: "x", hue: "red" }),

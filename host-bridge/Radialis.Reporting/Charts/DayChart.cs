@@ -9,8 +9,8 @@ namespace Radialis.Reporting.Charts;
 /// <summary>A named span of a chart, in seconds since 1970.</summary>
 internal sealed record Band(double From, double Until, string Name);
 
-/// <summary>A moment on a chart. A cuff reading has its pressures.</summary>
-internal sealed record Mark(double Time, string Text, double? Sbp = null, double? Dbp = null);
+/// <summary>A moment on a chart. A cuff reading has its pressures, and says whether it is used.</summary>
+internal sealed record Mark(double Time, string Text, double? Sbp = null, double? Dbp = null, bool? IsUsed = null);
 
 /// <summary>
 /// All that is drawn on one time axis, as finely as its length allows: beats, minutes, or longer means. Scripts read
@@ -108,7 +108,7 @@ internal sealed class DayChart
         [.. history.Readings.All.Where(cuff => range.Holds(cuff.CuffReading.TimeS)).Select(CuffMark)];
 
     private static Mark CuffMark(StoredCuffReading cuff) =>
-        new(cuff.CuffReading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp);
+        new(cuff.CuffReading.TimeS, $"Cuff {cuff.Sbp}/{cuff.Dbp}, {cuff.State}", cuff.Sbp, cuff.Dbp, cuff.IsUsed);
 
     private static List<Mark> AlertMarks(Database database, Wearer wearer, TimeRange range)
     {

@@ -28,7 +28,8 @@ internal static class CalibrationText
             return "From the second usable reading on, each one tests the estimate just before it.";
         }
 
-        return $"{Miss(score)} Simply holding the last reading would have been off by {Table.Figure(score.Holding, 1)}.";
+        string holding = Table.Figure(score.Holding, 1);
+        return $"{Miss(score)} Simply holding the last reading would have been off by {holding}.";
     }
 
     public static string Miss(PredictionScore score)

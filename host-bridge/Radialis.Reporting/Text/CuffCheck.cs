@@ -97,11 +97,12 @@ internal sealed class CuffCheck
     {
         if (held is [.., var last])
         {
+            string time = shown.Format(last.CuffReading.TimeS, "d MMM 'at' HH:mm");
             string verb = held.Count == 1 ? "is" : "are";
             string which = held.Count == 1 ? "It" : "The last";
             _warnings.Add(
                 $"{Count(held)} {verb} far from the others, not confirmed, and left out. "
-                    + $"{which} was {last.Sbp}/{last.Dbp}, on {shown.Format(last.CuffReading.TimeS, "d MMM 'at' HH:mm")}."
+                    + $"{which} was {last.Sbp}/{last.Dbp}, on {time}."
             );
         }
     }

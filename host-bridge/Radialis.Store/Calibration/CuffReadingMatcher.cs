@@ -16,7 +16,9 @@ internal sealed class CuffReadingMatcher(Database database)
     // Read again by each call of Resolve, since a pull may have added to it.
     private History? _history;
 
-    /// <summary>A wearer's beats in the seconds before a time, as they were logged but timed in seconds since 1970.</summary>
+    /// <summary>
+    /// A wearer's beats in the seconds before a time, as they were logged but timed in seconds since 1970.
+    /// </summary>
     public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds)
     {
         if (_history is null || _history.Wearer.Id != wearerId)

@@ -105,7 +105,9 @@ internal sealed class History
     public List<IntervalMean> IntervalMeans(TimeRange range, double intervalS, double originS = 0) =>
         IntervalMean.Of(InTimeOrder(range, HoursWithPressures), intervalS, originS);
 
-    /// <summary>The same pressures, sooner. The heart's figures and the intervals with no pressure may be missing.</summary>
+    /// <summary>
+    /// The same pressures, sooner. The heart's figures and the intervals with no pressure may be missing.
+    /// </summary>
     public List<IntervalMean> PressureMeans(TimeRange range, double intervalS, double originS) =>
         IntervalMean.Of(InTimeOrder(range, HoursOfPressuresAlone), intervalS, originS);
 

@@ -39,7 +39,9 @@ internal sealed record WearPeriod(BootKey Key, StoredDevice Device, TimeLine Tim
 
     public double UtcS(long timeUs) => TimeLine.UtcS(Boot, timeUs) ?? 0;
 
-    /// <summary>A crystal drifts by under a second an hour, so only an hour's start is dated, and not each minute.</summary>
+    /// <summary>
+    /// A crystal drifts by under a second an hour, so only an hour's start is dated, and not each minute.
+    /// </summary>
     public double StartS(StoredHour hour) => UtcS(hour.Hour * StoredHour.HourUs);
 
     /// <summary>A range in device time, cut to this boot.</summary>

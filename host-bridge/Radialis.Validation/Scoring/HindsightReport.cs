@@ -11,7 +11,9 @@ internal sealed record HindsightTrial(
     List<TrackingWindow> Device
 )
 {
-    /// <summary>The windows with the straight line between the readings as their estimate. It is level after the last.</summary>
+    /// <summary>
+    /// The windows with the straight line between the readings as their estimate. It is level after the last.
+    /// </summary>
     public List<TrackingWindow> Line => Device.ConvertAll(OnLine);
 
     private TrackingWindow OnLine(TrackingWindow window)

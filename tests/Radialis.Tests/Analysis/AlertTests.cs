@@ -1,5 +1,6 @@
 using Radialis.Analysis;
 using Radialis.Core;
+using Radialis.Protocol;
 
 namespace Radialis.Tests.Analysis;
 
@@ -52,17 +53,41 @@ public class AlertTests
         Assert.Empty(Alerts(minute => minute >= 60 ? 200 : 120, isGoodAtSecond: IsGood));
     }
 
+    [Fact]
+    public void A_real_change_is_still_raised_after_a_change_of_calibration()
+    {
+        static double Sbp(int minute) =>
+            minute switch
+            {
+                < 50 => 120,
+                < 60 => 150,
+                _ => 175,
+            };
+
+        static CalibrationRecord? Calibration(int minute) =>
+            minute is 0 or 50 ? Logs.Calibration((int)Sbp(minute)) : null;
+
+        Assert.Equal([(53, AlertKind.AboveUsual)], Alerts(Sbp));
+        Assert.Equal([(63, AlertKind.AboveUsual)], Alerts(Sbp, calibrationAtMinute: Calibration));
+    }
+
     /// <summary>From 100 minutes of a beat a second.</summary>
     private static List<(int Minute, AlertKind Kind)> Alerts(
         Func<int, double> sbpAtMinute,
         AlertLimits? limits = null,
-        Func<int, bool>? isGoodAtSecond = null
+        Func<int, bool>? isGoodAtSecond = null,
+        Func<int, CalibrationRecord?>? calibrationAtMinute = null
     )
     {
         var monitor = new AlertMonitor(limits ?? new AlertLimits());
         var alerts = new List<(int Minute, AlertKind Kind)>();
         for (int second = 0; second < 6000; second++)
         {
+            if (second % 60 == 1 && calibrationAtMinute?.Invoke(second / 60) is { } calibration)
+            {
+                monitor.Recalibrate(calibration, boot: 0);
+            }
+
             double sbp = sbpAtMinute(second / 60);
             bool isGood = isGoodAtSecond?.Invoke(second) ?? true;
             var beat = new Beat

@@ -1,5 +1,6 @@
 using Radialis.Analysis;
 using Radialis.Bridge;
+using Radialis.Core;
 using Radialis.Simulator;
 using Radialis.Store;
 
@@ -48,7 +49,7 @@ public sealed class CalibrationTests : IDisposable
         Dictionary<string, string> surest = rows.Where(row => row["sbp_sd"] != "")
             .MinBy(row => Command.Number(row["sbp_sd"]))!;
         Assert.InRange(Command.Number(firstCalibrated["time_s"]), 200, 204);
-        Assert.InRange(Command.Number(surest["time_s"]), 80, 105);
+        Assert.InRange(Command.Number(surest["time_s"]), 100 - CuffReading.WindowS, 100);
     }
 
     [Theory]
@@ -103,6 +104,72 @@ public sealed class CalibrationTests : IDisposable
         Assert.Equal(AlertKind.SbpHigh, Assert.Single(raised).Alert.Kind);
         Assert.Equal(raised[0].Alert, Assert.Single(new Alerts(_database).Of(device.WearerId)).Alert);
         Assert.Equal("SBP stayed over 180 (estimated 195 mmHg), simulated", raised[0].ToString());
+    }
+
+    [Fact]
+    public void Slips_within_seconds_move_nothing_on_the_device_but_its_error_until_one_is_confirmed()
+    {
+        AddCuffReading(60, sbp: 120, dbp: 80);
+        Dictionary<string, string> alone = NewestAfterTwoSyncs(70);
+        long high = AddCuffReading(70, sbp: 300, dbp: 200);
+        AddCuffReading(80, sbp: 41, dbp: 21);
+
+        Dictionary<string, string> doubted = NewestAfterTwoSyncs(100);
+
+        Assert.Equal((alone["sbp"], alone["dbp"]), (doubted["sbp"], doubted["dbp"]));
+        Assert.InRange(Command.Number(doubted["sbp_sd"]), 5 * Command.Number(alone["sbp_sd"]), 64);
+        Assert.Equal(2, _warnings.Count(warning => warning.Contains("it is held", StringComparison.Ordinal)));
+
+        new CuffReadings(_database).Remove(WearerId, high);
+        new CuffReadings(_database).Confirm(WearerId, [AddCuffReading(120, sbp: 170, dbp: 105)]);
+        Assert.Equal(170, Command.Number(NewestAfterTwoSyncs(130)["sbp"]), 1.0);
+    }
+
+    [Theory]
+    [InlineData(165, 100)]
+    [InlineData(148, 92)]
+    [InlineData(98, 66)]
+    public void A_change_of_calibration_raises_no_alert(double sbp, double dbp)
+    {
+        AddCuffReading(60, sbp: 125, dbp: 80);
+        AddCuffReading(1500, sbp: 125, dbp: 80);
+        WearUntil(70);
+        WearUntil(1510);
+        AddCuffReading(2400, sbp, dbp);
+        AddCuffReading(2460, sbp, dbp);
+
+        Assert.Equal(sbp, Command.Number(NewestAfterTwoSyncs(2470)["sbp"]), 2.0);
+        WearUntil(6000);
+
+        Assert.Empty(new AlertWatch(_database).CatchUp(new Devices(_database).All()[0]));
+    }
+
+    [Fact]
+    public void A_reading_is_not_asked_for_just_after_one_and_is_again_later()
+    {
+        bool AsksAt(double timeS)
+        {
+            WearUntil(timeS);
+            var watch = new AlertWatch(_database);
+            watch.CatchUp(new Devices(_database).All()[0]);
+            return watch.NeedsCuff;
+        }
+
+        Assert.True(AsksAt(60));
+        AddCuffReading(100, sbp: 120, dbp: 80);
+        Assert.False(AsksAt(110));
+
+        // The held reading leaves the device so unsure that every beat asks.
+        AddCuffReading(120, sbp: 212, dbp: 80);
+        Assert.Equal([false, false, true], [AsksAt(130), AsksAt(1800), AsksAt(2000)]);
+    }
+
+    /// <summary>The first sync sends the calibration, and the second pulls beats made under it.</summary>
+    private Dictionary<string, string> NewestAfterTwoSyncs(double timeS)
+    {
+        WearUntil(timeS);
+        WearUntil(timeS + 15);
+        return Export()[^1];
     }
 
     private long AddCuffReading(double timeS, double sbp, double dbp) =>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radialis.Cli;
 
 namespace Radialis.Tests.Cli;
 
@@ -62,6 +63,89 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains("126.5/79", Command.Succeed(Calibrate("--list")).Out, StringComparison.Ordinal);
         Command.Run(["validate", .. Store]).AssertFails(1, "two usable cuff readings");
     }
+
+    [Theory]
+    [InlineData("--confirm")]
+    [InlineData("--confirm 2")]
+    [InlineData("212/78 --at 2026-01-10T09:00:10Z --confirm")]
+    [InlineData("--confirm 212/78 --at 2026-01-10T09:00:10Z")]
+    [InlineData("208/82 --at 2026-01-10T09:02Z")]
+    public void A_reading_far_from_the_others_is_held_until_it_is_confirmed(string confirmation)
+    {
+        StoreOneReading();
+
+        Command held = Offline("212/78 --at 2026-01-10T09:00:10Z");
+
+        Assert.Matches("(?s)Rest .* repeat .* care .* symptoms.* far from the 122/78 .*--confirm 2", held.Error);
+        Assert.Contains("It is held", held.Out, StringComparison.Ordinal);
+        Assert.Equal(122, LastMeanSbp());
+        Assert.Contains("212/78 is no longer held", Offline(confirmation).Error, StringComparison.Ordinal);
+        Assert.InRange(LastMeanSbp(), 205, 212);
+    }
+
+    [Theory]
+    [InlineData("Yes\n", true)]
+    [InlineData("\n", false)]
+    [InlineData("", false)]
+    public void A_person_at_a_terminal_is_asked(string answer, bool isUsed)
+    {
+        StoreOneReading();
+        using var error = new StringWriter();
+        var terminal = new Terminal(TextWriter.Null, error, interactive: false, default)
+        {
+            In = new StringReader(answer),
+            CanAsk = true,
+        };
+
+        Assert.Equal(
+            0,
+            Program.Run(["calibrate", "170/100", "--at", "2026-01-10T09:01Z", "--offline", .. Store], terminal)
+        );
+
+        Assert.Contains("Does the cuff show 170/100?", error.ToString(), StringComparison.Ordinal);
+        Assert.Equal(isUsed, LastMeanSbp() > 165);
+    }
+
+    [Fact]
+    public void An_import_names_what_it_holds_and_can_be_confirmed_whole()
+    {
+        StoreOneReading();
+        string sheet = _scratch.Write(
+            "cuff.csv",
+            "date,time,sbp,dbp\n2026-01-10,09:10,124,80\n2026-01-10,09:20,205,121\n"
+        );
+        string[] import = ["calibrate", "--from", sheet, "--zone", "UTC", "--offline", .. Store];
+
+        Assert.Matches("(?s)205/121 is very high.*205/121 is far from", Command.Succeed(import).Error);
+        Assert.InRange(LastMeanSbp(), 122, 124);
+        Command.Succeed([.. import, "--confirm"]);
+        Assert.InRange(LastMeanSbp(), 200, 205);
+    }
+
+    [Theory]
+    [InlineData("78/122", 1, "If they are swapped, it is 122/78")]
+    [InlineData("--confirm", 1, "no reading that is held")]
+    [InlineData("--confirm 9", 1, "no reading 9")]
+    [InlineData("--confirm x", 2, "a reading's number")]
+    [InlineData("130/80 --confirm 1", 2, "Give one of")]
+    [InlineData("--confirm --remove 1", 2, "Give one of")]
+    public void A_slip_in_the_command_is_explained(string line, int exit, string saying)
+    {
+        StoreOneReading();
+
+        Command.Run(["calibrate", .. line.Split(' '), "--offline", .. Store]).AssertFails(exit, saying);
+    }
+
+    private void StoreOneReading()
+    {
+        Days.Store(_scratch["s.db"], "2026-01-10T08:00Z", hours: 3, _ => 140);
+        Offline("122/78 --at 2026-01-10T09:00Z");
+    }
+
+    private Command Offline(string line) => Command.Succeed(["calibrate", .. line.Split(' '), "--offline", .. Store]);
+
+    private double LastMeanSbp() =>
+        Command.Number(Command.Rows(Command.Succeed(["export", "--every", "20", .. Store]).Out)[^1]["sbp"]);
 
     private static string StateWithoutReason(JsonElement reading) =>
         reading.GetProperty("state").GetString()!.Split(':')[0];

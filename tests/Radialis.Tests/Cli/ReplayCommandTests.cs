@@ -50,6 +50,25 @@ public sealed class ReplayCommandTests : IDisposable
     }
 
     [Fact]
+    public void Only_when_asked_does_a_reading_reach_the_beats_before_it()
+    {
+        string[] replay = ["replay", WriteRecording(), "--cuff", WriteCuff("1035,122,78"), "--out", BeatsCsv];
+        Command.Succeed(replay);
+        List<Dictionary<string, string>> device = Command.Rows(File.ReadAllText(BeatsCsv));
+
+        Command.Succeed([.. replay, "--re-estimate"]);
+
+        List<Dictionary<string, string>> hindsight = Command.Rows(File.ReadAllText(BeatsCsv));
+        Assert.Equal(
+            device.Select(row => (row["seq"], row["time_s"], row["foot_s"], row["sbp"])),
+            hindsight.Select(row => (row["seq"], row["time_s"], row["foot_s"], row["device_sbp"]))
+        );
+        Assert.Equal("", device[15]["sbp"]);
+        Assert.Equal(122, Command.Number(hindsight[15]["sbp"]), 0.5);
+        Command.Run([.. replay, "--re-estimate", "--as-logged"]).AssertFails(2, "Choose one");
+    }
+
+    [Fact]
     public void A_stored_replay_exports_the_same_columns_with_a_time()
     {
         Command.Succeed("replay", WriteRecording(ppgDelayS: 0.3), "--out", BeatsCsv, "--db", _scratch["s.db"]);

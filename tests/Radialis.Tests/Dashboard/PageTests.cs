@@ -70,12 +70,19 @@ public sealed class PageTests : IDisposable
         await AddReading(browser, "150/95", at: "2026-01-10T12:03", answer: "the arm was moving");
         await AddReading(browser, "123/72", at: "2026-01-11T01:00", answer: "Stored 123/72");
         await browser.SeeAsync(
-            "the device had been off by 3.0/2.0 mmHg on average. "
+            "the estimate made beforehand missed by 3.0/2.0 mmHg on average. "
                 + "Simply holding the last reading would have been off by 15.0/19.0"
         );
 
         await browser.ClickAsync("Remove the reading 123/72");
         await browser.SeeAsync("From the second usable reading on");
+
+        await AddReading(browser, "212/91", at: "2026-01-11T02:00", answer: "Seek medical care");
+        await browser.SeeAsync("Is 212/91 right?");
+        await browser.ShootAsync("held-reading");
+        await browser.ClickAsync("Confirm the reading 212/91");
+        await browser.SeeAsync("212/91 is confirmed", where: "#message");
+        await browser.SeeAsync("212/91", where: ".cards");
     }
 
     [ChromiumFact]

@@ -4,6 +4,7 @@ using Microsoft.Playwright;
 using Radialis.Core;
 using Radialis.Dashboard;
 using Radialis.Store;
+using Radialis.Store.Calibration;
 using Radialis.Validation.Replay;
 using static Microsoft.Playwright.Assertions;
 
@@ -56,8 +57,13 @@ public sealed class PrintedReportTests : IDisposable
             long timeS = time.ToUnixTimeSeconds();
             diary.AddNote(timeS, Markup + new string('W', hour % 2 * 440));
             diary.AddStandTest(new TimeRange(timeS - 200, timeS + 400));
-            new CuffReadings(database).Add(1, time, 120, 80);
+            new CuffReadings(database).Add(1, time, hour == 20 ? 230 : 120, 80);
         }
+
+        // These bring the first sheet its third warning.
+        new CuffReadingMatcher(database).Resolve(new Wearers(database).Get(1));
+        new CuffReadings(database).Add(1, first.AddHours(30.1), 180, 110);
+        new CuffReadings(database).Add(1, first.AddHours(30.2), 182, 112);
     }
 
     private async Task AssertReadsAndPrints(Browser browser, string name)
@@ -67,6 +73,7 @@ public sealed class PrintedReportTests : IDisposable
         await Expect(page.Locator(".js-plotly-plot")).ToHaveCountAsync(1);
 
         string text = await page.Locator("body").InnerTextAsync();
+        await Expect(page.Locator(".warning p")).ToHaveCountAsync(3);
         Assert.Equal(1, Regex.Count(text, "not a medical device"));
         Assert.Equal(1, Regex.Count(text, "understate the night's dip"));
         Assert.Contains("Simulated data", text, StringComparison.Ordinal);

@@ -66,7 +66,7 @@ public sealed class ExportTests : IDisposable
 
         Assert.Equal(
             "2026-01-11T03:00:00.000+01:00,2026-01-11T03:30:00.000+01:00,30,105.0,55.0,8.0,5.0,60.0,20.0,1,"
-                + "'=1+1,simulated,\"'=HYPERLINK(\"\"x\"\"), <b>\"",
+                + "'=1+1,simulated,\"'=HYPERLINK(\"\"x\"\"), <b>\",device_only",
             lines[1]
         );
         Command.Run("export", "--every", "0.5", "--db", Db).AssertFails(2, "from 1 to 1440");

@@ -19,16 +19,18 @@ internal static class Days
     /// <param name="sbp">By hours since the start. DBP is 50 less; 0 is a moving arm, and null no beat.</param>
     /// <param name="sleepH">Falling asleep and waking in turn, in hours since the start.</param>
     /// <param name="wearer">Whose.</param>
+    /// <param name="postures">Each change, in hours since the start.</param>
     public static string Store(
         string path,
         string start,
         double hours,
         Func<double, int?> sbp,
         double[]? sleepH = null,
-        string wearer = "Sample"
+        string wearer = "Sample",
+        (double Hour, Posture Posture)[]? postures = null
     )
     {
-        List<LoggedRecord> records = Log(hours, sbp, sleepH ?? []);
+        List<LoggedRecord> records = Log(hours, sbp, sleepH ?? [], postures ?? []);
         using Database database = Database.Open(path, create: true);
         var devices = new Devices(database);
         StoredDevice device = devices.Register(devices.All().Count + 1, "Radialis-0000", Sources.Simulated, wearer);
@@ -56,7 +58,12 @@ internal static class Days
             _ => 140,
         };
 
-    private static List<LoggedRecord> Log(double hours, Func<double, int?> sbp, double[] sleepH)
+    private static List<LoggedRecord> Log(
+        double hours,
+        Func<double, int?> sbp,
+        double[] sleepH,
+        (double Hour, Posture Posture)[] postures
+    )
     {
         var records = new List<LoggedRecord>();
         foreach ((int index, double hour) in sleepH.Index())
@@ -68,6 +75,18 @@ internal static class Days
                     TimeUs = (long)(hour * 3600e6),
                     Code = EventCode.Sleep,
                     Value = asleep,
+                }.Write
+            );
+        }
+
+        foreach ((double hour, Posture posture) in postures)
+        {
+            Add(
+                new EventRecord
+                {
+                    TimeUs = (long)(hour * 3600e6),
+                    Code = EventCode.Posture,
+                    Value = (int)posture,
                 }.Write
             );
         }

@@ -11,12 +11,15 @@ namespace Radialis.Tests.Validation;
 /// <summary>Pressure through the whole stack, on real recordings.</summary>
 public class PressureAccuracyTests
 {
+    private static readonly Lazy<SetReport> Uci = new(() =>
+        new FolderValidation().Run(Repo.Data("uci-cuffless")).Single()
+    );
     private static readonly PatientRecords FallingPatient = new("", [Repo.Data("uci-cuffless/p1_0408.hea")]);
 
     [RecordingsFact]
     public void It_clearly_beats_holding_the_cuff_whose_error_is_the_known_one()
     {
-        PressureReport report = new FolderValidation().Run(Repo.Data("uci-cuffless")).Single().Pressure!;
+        PressureReport report = Uci.Value.Pressure!;
         ModelScore once = report[Regimen.OneReading, ModelKind.Radialis];
         ModelScore often = report[Regimen.EveryTenMinutes, ModelKind.Radialis];
 
@@ -33,6 +36,21 @@ public class PressureAccuracyTests
         // One window more than 98 %: this interval is a little too wide.
         Assert.InRange(once.Sbp.IntervalHoldsPercent, 90, 98.1);
         Assert.Equal(6 * (Enum.GetValues<ModelKind>().Length + 1), report.Scores.Count);
+    }
+
+    [RecordingsFact]
+    public void Hindsight_clearly_beats_a_straight_line_between_the_readings_whose_error_is_the_known_one()
+    {
+        HindsightReport report = Uci.Value.Hindsight!;
+
+        Assert.Equal((30, 101, 6.4), (report.Subjects, report.Readings, Math.Round(report.Sbp.LineMae, 1)));
+        Assert.InRange(report.Sbp.RatioToLine, 0, 0.80);
+        Assert.All([report.Sbp, report.Dbp], score => Assert.InRange(score.Errors.IntervalHoldsPercent, 90, 98));
+        Assert.Equal(
+            Uci.Value.Pressure![Regimen.EveryTenMinutes, ModelKind.Radialis].Sbp.Mae,
+            report.Sbp.DeviceMae,
+            1e-9
+        );
     }
 
     [RecordingsFact]

@@ -18,9 +18,8 @@ internal sealed class CalibrationPrinter(Terminal terminal, CalibrationOutcome o
             && outcome.Change.Added.FindLast(added => added.CuffReading.IsVeryHigh) is { } high
         )
         {
-            terminal.Say(
-                $"Reading {high.Id}, of {high.Utc.ToLocalTime():d MMM yyyy}: {ReadingAdvice.IfVeryHigh(high.CuffReading)}"
-            );
+            string date = $"{high.Utc.ToLocalTime():d MMM yyyy}";
+            terminal.Say($"Reading {high.Id}, of {date}: {ReadingAdvice.IfVeryHigh(high.CuffReading)}");
         }
 
         List<StoredCuffReading> held = outcome.Change.NewlyHeld;

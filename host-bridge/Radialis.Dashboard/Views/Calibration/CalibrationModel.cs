@@ -41,7 +41,9 @@ internal sealed class CalibrationModel
     /// <summary>Null if no reading is usable.</summary>
     public StoredCuffReading? LastUsed { get; }
 
-    /// <summary>The latest reading if it is held, which the wearer is asked about. The table offers any others.</summary>
+    /// <summary>
+    /// The latest reading if it is held, which the wearer is asked about. The table offers any others.
+    /// </summary>
     public StoredCuffReading? Asked => _readings is [.., { IsHeld: true } latest] ? latest : null;
 
     public bool AnyIsWaiting => _readings.Exists(reading => reading.IsWaiting);

@@ -103,7 +103,7 @@ internal sealed class WornDayModel
             rows.Add([_day.Format(alert.Time, Clock), alert.Text]);
         }
 
-        return new Table("Alerts", ["Time", "What"], rows);
+        return new Table("Alerts", ["Time", "What the device's figures showed then"], rows);
     }
 
     private Table GapList()

@@ -61,7 +61,8 @@ internal sealed class TrendsModel
     public string Basis { get; }
 
     public static string Fewest =>
-        $"A day needs {DayMeans.FewestAwake} readings of 20 minutes to be shown, and a night {Ambulatory.FewestAsleep}.";
+        $"A day needs {DayMeans.FewestAwake} readings of 20 minutes to be shown, "
+        + $"and a night {Ambulatory.FewestAsleep}.";
 
     public Table PointTable =>
         new("Means", [$"The {Period.Key} from", "Awake", "Readings", "Asleep", "Readings"], Points.ConvertAll(Row));

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Core;
 using Radialis.Simulator;
+using Radialis.Store;
 
 namespace Radialis.Tests.Store.Formats;
 
@@ -31,11 +32,33 @@ public sealed class StoredFormatTests : IDisposable
 
         string Output(params string[] command) => Command.Succeed([.. command, .. store]).Out;
         const string HourlyRow = "+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.";
-        Assert.Contains(HourlyRow, Output("export", "--every", "60"), StringComparison.Ordinal);
+        Assert.Contains(HourlyRow, Output("export", "--every", "60", "--as-logged"), StringComparison.Ordinal);
+        Assert.Matches(@",6,18\d\.\d,9\d\.\d,.*,hindsight", Output("export", "--every", "60"));
         Assert.Matches("01:04:40 +guided +190/100", Output("standtest", "--list"));
         Assert.Contains("corrected", Output("report", "--json"), StringComparison.Ordinal);
         Assert.Matches("190/100 +used", Output("calibrate", "--list"));
         Assert.Contains("SBP stayed over 180", Output("alerts"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Store_version_2_with_its_pulses_and_a_confirmed_reading()
+    {
+        string[] store = ["--db", _scratch.Write("s.db", Sample("store-v2.db.gz"))];
+
+        string Output(params string[] command) => Command.Succeed([.. command, .. store]).Out;
+
+        Assert.Matches("(?s)129/77 +used.*170/100 +used.*60/40 +not used: held", Output("calibrate", "--list"));
+
+        string means = Output("export", "--every", "1");
+        Assert.Equal(12, Command.Rows(means).Count(row => row["sbp"] != ""));
+
+        // The stored pulses give what pulses made afresh from the beats give.
+        using (Database database = Database.Open(store[1], create: false))
+        {
+            database.Execute("UPDATE hour_pulses SET pulses = NULL");
+        }
+
+        Assert.Equal(means, Output("export", "--every", "1"));
     }
 
     [Fact]
