@@ -42,23 +42,15 @@ internal sealed class UsualLevel
     /// <summary>Minutes from under a calibration that is not known cannot be carried over, and are forgotten.</summary>
     public void Recalibrate(CalibrationRecord calibration, int boot)
     {
-        var carriedOver = new Queue<RememberedMinute>();
-        if (_calibration is not null)
-        {
-            foreach (
-                (RememberedMinute minute, double oldSbp, double newSbp) in _minutes.Zip(
-                    LastingSbps(_calibration),
-                    LastingSbps(calibration)
-                )
-            )
-            {
-                carriedOver.Enqueue(minute with { LastingSbp = minute.LastingSbp + newSbp - oldSbp });
-            }
-        }
-
-        _minutes = carriedOver;
+        _minutes = _calibration is null ? new() : CarriedOver(_calibration, calibration);
         _calibration = calibration.IsPlausible() ? calibration : null;
         _calibrationBoot = boot;
+    }
+
+    private Queue<RememberedMinute> CarriedOver(CalibrationRecord old, CalibrationRecord next)
+    {
+        IEnumerable<double> shifts = LastingSbps(old).Zip(LastingSbps(next), (oldSbp, nextSbp) => nextSbp - oldSbp);
+        return new(_minutes.Zip(shifts, (minute, shift) => minute with { LastingSbp = minute.LastingSbp + shift }));
     }
 
     /// <summary>The part of the latest reading that fades, which is the calibration's doing too.</summary>

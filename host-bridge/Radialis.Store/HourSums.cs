@@ -23,7 +23,8 @@ internal sealed class HourSums(Database database, StoredDevice device)
 
         int minute = StoredHour.MinuteOf(beat.TimeUs);
         bool isBegun = changed.Stored.Minutes[minute].Beats > 0;
-        MinutePulseBuilder pulse = changed.Pulses[minute] ??= isBegun ? Resume(boot, beat.TimeUs) : new();
+        MinutePulseBuilder pulse = changed.Pulses[minute] ?? (isBegun ? Resume(boot, beat.TimeUs) : new());
+        changed.Pulses[minute] = pulse;
         pulse.Add(beat);
         changed.Stored.Minutes[minute].Add(beat);
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using NodaTime;
 using Radialis.Analysis.Pressure;
 using Radialis.Bridge.Bluetooth;
@@ -45,14 +44,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         Description = "Remove a reading, by its number in the list.",
         HelpName = "N",
     };
-    private readonly Option<string?> _confirm = new("--confirm")
-    {
-        Description =
-            "Use a reading even though it is far from the others: what is being added, "
-            + "or the one with this number, or else the latest that is held.",
-        HelpName = "N",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly ConfirmOption _confirm = new();
     private readonly Option<ModelKind?> _model = Options.Model();
     private readonly Option<double?> _heightCm = Options.Number(
         "--height-cm",
@@ -82,7 +74,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
                 _armRaise,
                 _list,
                 _remove,
-                _confirm,
+                _confirm.Option,
                 _model,
                 _heightCm,
                 _offline,
@@ -145,31 +137,12 @@ internal sealed class CalibrateCommand(Terminal terminal)
 
     private bool HasTypedReading(ParseResult parsed) => TypedReading(parsed) is not null;
 
-    // In '--confirm 212/78', the option takes the reading for its value.
-    private string? TypedReading(ParseResult parsed) =>
-        parsed.GetValue(_reading) ?? (ConfirmHasReading(parsed) ? parsed.GetValue(_confirm) : null);
-
-    private bool ConfirmHasReading(ParseResult parsed) =>
-        parsed.GetValue(_confirm)?.Contains('/', StringComparison.Ordinal) == true;
-
-    private bool Confirms(ParseResult parsed) => parsed.GetResult(_confirm) is not null;
+    private string? TypedReading(ParseResult parsed) => parsed.GetValue(_reading) ?? _confirm.TypedReading(parsed);
 
     private bool ConfirmsStored(ParseResult parsed)
     {
         bool adds = HasTypedReading(parsed) || UsesBluetoothCuff(parsed) || parsed.GetValue(_from) is not null;
-        return Confirms(parsed) && (!adds || ReadConfirmId(parsed) is not null);
-    }
-
-    private long? ReadConfirmId(ParseResult parsed)
-    {
-        if (parsed.GetValue(_confirm) is not { } text || ConfirmHasReading(parsed))
-        {
-            return null;
-        }
-
-        return long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long id)
-            ? id
-            : throw new UsageException($"--confirm takes a reading's number in the list, not '{text}'.");
+        return _confirm.IsGiven(parsed) && (!adds || _confirm.Id(parsed) is not null);
     }
 
     // The option may stand without a name, and then it has no value.
@@ -197,21 +170,8 @@ internal sealed class CalibrateCommand(Terminal terminal)
             device.TryConnect(connector, parsed.GetValue(_device));
         }
 
-        CalibrationOutcome outcome = new CalibrationEditor(database, device, IsRight).Apply(request);
-        Print(parsed, outcome);
-    }
-
-    private bool IsRight(StoredCuffReading held)
-    {
-        if (!terminal.CanAsk)
-        {
-            return false;
-        }
-
-        string? answer = terminal.Ask(
-            $"{ReadingAdvice.WhyHeld(held)}\nDoes the cuff show {held.Sbp}/{held.Dbp}? [y/N]"
-        );
-        return answer?.Trim().ToLowerInvariant() is "y" or "yes";
+        var editor = new CalibrationEditor(database, device, held => CuffReadingInput.AskIfRight(terminal, held));
+        Print(parsed, editor.Apply(request));
     }
 
     private CalibrationRequest ReadRequest(ParseResult parsed, DeviceConnector connector)
@@ -228,8 +188,8 @@ internal sealed class CalibrateCommand(Terminal terminal)
             ReadingUtc = parsed.GetValue(_at) is { } at ? TypedTime.Past(at, zone) : DateTimeOffset.UtcNow,
             Imported = imported,
             RemoveId = parsed.GetValue(_remove),
-            Confirms = Confirms(parsed),
-            ConfirmId = ReadConfirmId(parsed),
+            Confirms = _confirm.IsGiven(parsed),
+            ConfirmId = _confirm.Id(parsed),
             Model = parsed.GetValue(_model),
             HeightCm = parsed.GetValue(_heightCm),
         };

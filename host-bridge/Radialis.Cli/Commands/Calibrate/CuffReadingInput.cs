@@ -4,6 +4,7 @@ using Radialis.Bridge.Calibration;
 using Radialis.Core;
 using Radialis.Recordings.Cuff;
 using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Cli.Commands.Calibrate;
 
@@ -45,6 +46,14 @@ internal static class CuffReadingInput
         CuffMeasurement measurement = BluetoothCuff.Read(connector.Bluetooth, cuffName, terminal.Cancel);
         BluetoothCuff.RequireFresh(measurement, SystemClock.Instance.GetCurrentInstant(), Clocks.SystemZone);
         return CuffReadingText.Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
+    }
+
+    /// <returns>False when there is nobody to ask.</returns>
+    public static bool AskIfRight(Terminal terminal, StoredCuffReading held)
+    {
+        string question = $"{ReadingAdvice.WhyHeld(held)}\nDoes the cuff show {held.Sbp}/{held.Dbp}? [y/N]";
+        string? answer = terminal.CanAsk ? terminal.Ask(question) : null;
+        return answer?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
     private static string? Impossibility(DatedCuffReading reading, Instant latest) =>
