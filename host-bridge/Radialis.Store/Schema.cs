@@ -183,14 +183,14 @@ internal static class Schema
 
             ALTER TABLE cuff_readings ADD COLUMN confirmed INTEGER NOT NULL DEFAULT 0;
 
-            ALTER TABLE wearers ADD COLUMN had_reading INTEGER NOT NULL DEFAULT 0;
-            UPDATE wearers SET had_reading = 1 WHERE id IN (SELECT wearer_id FROM cuff_readings);
-            -- Readings that were all removed leave only their count, which names no wearer.
-            UPDATE wearers SET had_reading = 1
+            ALTER TABLE wearers ADD COLUMN removed_reading INTEGER NOT NULL DEFAULT 0;
+            -- Readings that were removed before leave only their count, which names no wearer.
+            UPDATE wearers SET removed_reading = 1
                 WHERE (SELECT count(*) FROM wearers) = 1
-                AND EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = 'cuff_readings' AND seq > 0);
-            CREATE TRIGGER note_first_reading AFTER INSERT ON cuff_readings BEGIN
-                UPDATE wearers SET had_reading = 1 WHERE id = NEW.wearer_id AND had_reading = 0;
+                AND (SELECT seq FROM sqlite_sequence WHERE name = 'cuff_readings')
+                    > (SELECT count(*) FROM cuff_readings);
+            CREATE TRIGGER note_removed_reading AFTER DELETE ON cuff_readings BEGIN
+                UPDATE wearers SET removed_reading = 1 WHERE id = OLD.wearer_id;
             END;
             """,
     ];

@@ -13,7 +13,10 @@ internal sealed record Wearer(
     HeightResponse? Raise = null
 )
 {
-    /// <summary>Whether this store has ever had a cuff reading of theirs, even one since removed.</summary>
+    /// <summary>
+    /// Whether this store has a cuff reading of theirs that was joined to beats, or has had any removed. One that waits
+    /// or was refused does not count, since it must move nothing.
+    /// </summary>
     public bool HasHadReading { get; init; }
 
     /// <summary>

@@ -10,8 +10,10 @@ internal sealed class Wearers(Database database)
     public List<Wearer> All()
     {
         const string Sql = """
-            SELECT id, name, model, height_cm, raise_slope_ms, raise_curve_ms, had_reading,
-                alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes
+            SELECT id, name, model, height_cm, raise_slope_ms, raise_curve_ms,
+                alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes,
+                removed_reading OR EXISTS (
+                    SELECT 1 FROM cuff_readings WHERE wearer_id = wearers.id AND features IS NOT NULL) AS had_reading
             FROM wearers
             ORDER BY id
             """;

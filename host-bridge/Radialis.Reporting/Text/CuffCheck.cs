@@ -38,7 +38,7 @@ internal sealed class CuffCheck
         CheckNotFollowed(bearing.FindAll(IsNotFollowed), whole);
     }
 
-    /// <summary>How many readings bear on the range: its own, and the nearest used one on each side.</summary>
+    /// <summary>How many readings bear on the range: its own, and those out to a used one on each side.</summary>
     public int ReadingCount { get; }
 
     /// <summary>Of the latest of those.</summary>
@@ -53,8 +53,12 @@ internal sealed class CuffCheck
     {
         int before = readings.FindLastIndex(reading => reading.IsUsed && reading.CuffReading.TimeS < range.FromS);
         int after = readings.FindIndex(reading => reading.IsUsed && reading.CuffReading.TimeS >= range.UntilS);
-        bool Bears(int place) =>
-            place >= before && (place == after || readings[place].CuffReading.TimeS < range.UntilS);
+        bool Bears(int place)
+        {
+            StoredCuffReading reading = readings[place];
+            bool widensError = reading is { IsHeld: true, IsWaiting: false } && (after < 0 || place < after);
+            return place >= before && (reading.CuffReading.TimeS < range.UntilS || place == after || widensError);
+        }
 
         return [.. Enumerable.Range(0, readings.Count).Where(Bears)];
     }

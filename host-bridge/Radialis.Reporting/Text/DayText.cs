@@ -28,7 +28,8 @@ internal static class DayText
         {
             PressureBasis.Hindsight => "Pressures are estimated from all the cuff readings, earlier and later.",
             PressureBasis.AsLogged => "Pressures are as the device logged them, and no later cuff reading counts.",
-            _ => "This store has never had a cuff reading for this wearer, so pressures are as the device logged them.",
+            _ => "This store has never had a cuff reading that it could use for this wearer, "
+                + "so pressures are as the device logged them.",
         };
 
     /// <summary>Why a range that has beats has no pressure, and what would give it one.</summary>

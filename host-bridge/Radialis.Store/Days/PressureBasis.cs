@@ -9,6 +9,6 @@ internal enum PressureBasis
     /// <summary>What the device said at the time, because that was asked for.</summary>
     AsLogged,
 
-    /// <summary>What the device said at the time, because the store has never had a reading.</summary>
+    /// <summary>What the device said at the time, because the store has never had a usable reading.</summary>
     DeviceOnly,
 }

@@ -133,6 +133,20 @@ public sealed class EvidenceTests : IDisposable
         Assert.DoesNotContain(": below", sheet, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_first_reading_that_waits_or_is_refused_leaves_the_figures_as_they_were()
+    {
+        Days.Ordinary(Db);
+        string before = Report().GetRawText();
+
+        Command.Succeed("calibrate", "135/85", "--offline", "--db", Db);
+        Command
+            .Run("calibrate", "135/85", "--at", "2026-01-09T12:00", "--offline", "--db", Db)
+            .AssertFails(1, "logged no beats");
+
+        Assert.Equal(before, Report().GetRawText());
+    }
+
     private JsonElement Report() => JsonDocument.Parse(Command.Succeed("report", "--json", "--db", Db).Out).RootElement;
 
     /// <summary>Its text, with single spaces.</summary>

@@ -84,10 +84,10 @@ public sealed class UpgradeTests : IDisposable
             """
             DROP TRIGGER pulses_of_new_hour;
             DROP TRIGGER pulses_of_changed_hour;
-            DROP TRIGGER note_first_reading;
+            DROP TRIGGER note_removed_reading;
             DROP TABLE hour_pulses;
             ALTER TABLE cuff_readings DROP COLUMN confirmed;
-            ALTER TABLE wearers DROP COLUMN had_reading;
+            ALTER TABLE wearers DROP COLUMN removed_reading;
             PRAGMA user_version = 1
             """
         );
