@@ -6,6 +6,7 @@
 const secondsInDay = 86400;
 const tickStepsS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
 const tickSpacingPx = 80;
+const dateTickSpacingPx = 115;
 const fewestTicks = 3;
 
 // Every zone's offset is a whole number of quarter hours.
@@ -32,10 +33,9 @@ function dateText(day, timeS) {
 }
 
 function tickStepS(day, widthPx) {
-  const tickCount = Math.max(widthPx / tickSpacingPx, fewestTicks);
-  const wantedS = (day.until - day.from) / tickCount;
-  const wholeDaysS = secondsInDay * Math.ceil(wantedS / secondsInDay);
-  return tickStepsS.find((stepS) => stepS >= wantedS) ?? wholeDaysS;
+  const wantedS = (spacingPx) => (day.until - day.from) / Math.max(widthPx / spacingPx, fewestTicks);
+  const wholeDaysS = secondsInDay * Math.ceil(wantedS(dateTickSpacingPx) / secondsInDay);
+  return tickStepsS.find((stepS) => stepS >= wantedS(tickSpacingPx)) ?? wholeDaysS;
 }
 
 // Ticks at round local times. Midnight is labelled with its date.

@@ -74,6 +74,9 @@ public sealed class PrintedReportTests : IDisposable
 
         string text = await page.Locator("body").InnerTextAsync();
         await Expect(page.Locator(".warning p")).ToHaveCountAsync(3);
+        const string Overflows =
+            "[...document.querySelectorAll('.scroll')].some(box => box.scrollWidth > box.clientWidth)";
+        Assert.False(await page.EvaluateAsync<bool>(Overflows));
         Assert.Equal(1, Regex.Count(text, "not a medical device"));
         Assert.Equal(1, Regex.Count(text, "understate the night's dip"));
         Assert.Contains("Simulated data", text, StringComparison.Ordinal);
