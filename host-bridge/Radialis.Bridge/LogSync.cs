@@ -188,10 +188,9 @@ internal sealed class LogSync(Database database)
 
     private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
     {
-        List<StoredCuffReading> settled = _cuffReadingMatcher.Resolve(device, greeting.Utc);
+        HashSet<long> settledIds = _cuffReadingMatcher.Resolve(device, greeting.Utc);
         Wearer wearer = new Wearers(database).Get(device.WearerId);
         var readings = new ReviewedReadings(database, wearer);
-        HashSet<long> settledIds = [.. settled.Select(reading => reading.Id)];
         foreach (StoredCuffReading reading in readings.All.Where(reading => settledIds.Contains(reading.Id)))
         {
             WarnIfUnused(reading);

@@ -10,7 +10,7 @@ internal sealed record MorningSurge(double? FromTrough, double? FromPrewaking)
     private const double WindowS = 2 * 3600;
 
     // A single interval may be one moment of getting dressed.
-    private const int FewestInWindow = 2;
+    public const int FewestInWindow = 2;
 
     /// <param name="night">Its spans of sleep, in order. Waking is the end of the last.</param>
     /// <param name="means">Any that do not count, or are far from the night, are ignored.</param>

@@ -1,3 +1,4 @@
+using Radialis.Analysis.Days;
 using Radialis.Analysis.Pressure;
 using Radialis.Core;
 using Radialis.Protocol;
@@ -7,10 +8,8 @@ namespace Radialis.Analysis.Hindsight;
 /// <summary>The pulse from minute to minute over some range: its slow course, and where it changed.</summary>
 internal sealed class PulseCourse
 {
-    private const double MinuteS = 60;
-
     // Minutes further apart than this are not neighbours.
-    private const double LongestStepS = 1.5 * MinuteS;
+    private const double LongestStepS = 1.5 * Minute.LengthS;
 
     // A quick change that may be worth less than this share of the pressure is more often noise than not.
     private const double NoiseShare = 0.02;

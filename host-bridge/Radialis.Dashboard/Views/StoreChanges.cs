@@ -36,27 +36,17 @@ internal static class StoreChanges
         CuffReading reading = CuffReadingText.Parse(request["reading"] ?? "");
         DateTimeOffset time = Utc.Instant(request.AtS()).ToDateTimeOffset();
         List<StoredCuffReading> before = request.History.Readings.All;
-        var readings = new CuffReadings(request.Database);
-        long id = readings.AddNew(request.Wearer, time, reading);
-        if (request["confirm"] is not null)
-        {
-            readings.Confirm(request.Wearer.Id, [id]);
-        }
-
+        long id = new CuffReadings(request.Database).AddNew(request.Wearer, time, reading);
         new CuffReadingMatcher(request.Database).Resolve(request.Wearer);
         var change = new ReadingChange(before, new ReviewedReadings(request.Database, request.Wearer).All);
-        string? refusal = change.After.Find(stored => stored.Id == id)?.Refusal;
-        string outcome = refusal is null
-            ? $"Stored {reading.Sbp}/{reading.Dbp}."
-            : $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {refusal}. "
-                + "Sit still with the device on, and take another.";
+        StoredCuffReading? refused = change.After.Find(stored => stored.Id == id && stored.Refusal is not null);
         string?[] sentences =
         [
-            outcome,
+            refused is null ? $"Stored {reading.Sbp}/{reading.Dbp}." : ReadingAdvice.WhyRefused(refused),
             ReadingAdvice.IfVeryHigh(reading),
             .. change.NewlyHeld.Select(ReadingAdvice.WhyHeld),
             .. change.Released.Select(ReadingAdvice.NowCounts),
-            refusal is null && change.NewlyHeld.Count == 0 ? WhenSent : null,
+            refused is null && change.NewlyHeld.Count == 0 ? WhenSent : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

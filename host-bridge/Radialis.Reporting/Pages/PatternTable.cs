@@ -63,7 +63,8 @@ internal static class PatternTable
     {
         if (figures.TroughSurge is null)
         {
-            return $"needs {Ambulatory.FewestAsleep} readings in one night, and 2 after waking";
+            return $"needs {Ambulatory.FewestAsleep} readings in one night, "
+                + $"and {Analysis.Days.MorningSurge.FewestInWindow} after waking";
         }
 
         string fromTrough = Table.Figure(figures.TroughSurge, 0);

@@ -105,16 +105,7 @@ internal sealed class ReportModel
             heartRates.Add(Table.Figure(part?.HeartRate ?? PulseFigures.Of(meansByHour[hour]).HeartRate, 0));
         }
 
-        string[][] rows = HasPressure
-            ?
-            [
-                [.. pressures],
-                [.. heartRates],
-            ]
-            :
-            [
-                [.. heartRates],
-            ];
+        string[][] rows = HasPressure ? [pressures.ToArray(), heartRates.ToArray()] : [heartRates.ToArray()];
         return new Table(title, [.. headings], rows);
     }
 }

@@ -13,40 +13,27 @@ internal sealed class CuffReadingMatcher(Database database)
     private readonly CuffReadings _readings = new(database);
     private readonly RecordStore _records = new(database);
 
-    // Read again by each call of Resolve, since a pull may have added to it.
-    private History? _history;
-
-    /// <summary>
-    /// A wearer's beats in the seconds before a time, as they were logged but timed in seconds since 1970.
-    /// </summary>
-    public List<Beat> BeatsBefore(StoredDevice device, long wearerId, double utcS, double seconds)
-    {
-        if (_history is null || _history.Wearer.Id != wearerId)
-        {
-            _history = new History(database, new Wearers(database).Get(wearerId));
-        }
-
-        return _history.LoggedBeats(new TimeRange(utcS - seconds, utcS), device);
-    }
-
     /// <summary>Settles the waiting readings whose beats must by now be in the store.</summary>
     /// <param name="device">Its present wearer's readings are the ones settled.</param>
     /// <param name="pulledUtc">When its log was last pulled. Null takes the time of its newest stored beat.</param>
-    /// <returns>The readings that it settled, with the reason for each that was refused.</returns>
-    public List<StoredCuffReading> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
+    /// <returns>The numbers of the readings that it settled.</returns>
+    public HashSet<long> Resolve(StoredDevice device, DateTimeOffset? pulledUtc)
     {
-        var settled = new List<StoredCuffReading>();
-        _history = null;
-        foreach (StoredCuffReading reading in _readings.Of(device.WearerId).Where(reading => reading.IsWaiting))
+        HashSet<long> settled = [];
+        List<StoredCuffReading> waiting = _readings.Of(device.WearerId).FindAll(reading => reading.IsWaiting);
+        if (waiting.Count == 0)
         {
-            DateTimeOffset? storedUntil = pulledUtc is null ? _records.NewestUtc(device) : pulledUtc - LogLag;
-            if (storedUntil is null || reading.Utc > storedUntil)
-            {
-                continue;
-            }
+            return settled;
+        }
+
+        DateTimeOffset? storedUntil = pulledUtc is null ? _records.NewestUtc(device) : pulledUtc - LogLag;
+        var history = new History(database, new Wearers(database).Get(device.WearerId));
+        foreach (StoredCuffReading reading in waiting.Where(reading => reading.Utc <= storedUntil))
+        {
+            double timeS = reading.CuffReading.TimeS;
+            List<Beat> beats = history.LoggedBeats(new TimeRange(timeS - CalibrationPoint.SpanS, timeS), device);
 
             // With no beats here, another of the wearer's devices may have been the one worn.
-            List<Beat> beats = BeatsBefore(device, device.WearerId, reading.CuffReading.TimeS, CalibrationPoint.SpanS);
             if (beats.Count == 0 && DevicesOf(device.WearerId).Count != 1)
             {
                 continue;
@@ -54,7 +41,7 @@ internal sealed class CuffReadingMatcher(Database database)
 
             CalibrationPoint? point = CalibrationPoint.From(reading.CuffReading, beats, out string refusal);
             _readings.Settle(reading, device, point, refusal);
-            settled.Add(reading with { Refusal = point is null ? refusal : null });
+            settled.Add(reading.Id);
         }
 
         return settled;

@@ -54,13 +54,9 @@ internal sealed class PulseHistory : IPulseHistory
     private void AddMinutes(List<PulseSample> minutes, WearPeriod period, TimeRange range)
     {
         DeviceTimeRange within = period.Within(range);
-        foreach (
-            StoredHour stored in _hours.PulsesBetween(
-                period.Key,
-                within.FromUs / StoredHour.HourUs,
-                within.UntilUs / StoredHour.HourUs
-            )
-        )
+        long firstHour = within.FromUs / StoredHour.HourUs;
+        long lastHour = within.UntilUs / StoredHour.HourUs;
+        foreach (StoredHour stored in _hours.PulsesBetween(period.Key, firstHour, lastHour))
         {
             double firstMiddleS = period.StartS(stored) + (Minute.LengthS / 2);
             Span<MinutePulse> pulses = stored.Pulses;

@@ -13,6 +13,11 @@ internal static class ReadingAdvice
     public static string? IfVeryHigh(CuffReading reading) =>
         reading.IsVeryHigh ? $"{reading.Sbp}/{reading.Dbp} is very high. {Care}" : null;
 
+    /// <summary>Of a new reading that was refused.</summary>
+    public static string WhyRefused(StoredCuffReading reading) =>
+        $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {reading.Refusal}. "
+        + "Sit still with the device on, and take another.";
+
     /// <summary>Of a reading that was held, and no longer is.</summary>
     public static string NowCounts(StoredCuffReading reading) => $"{reading.Sbp}/{reading.Dbp} is no longer held.";
 

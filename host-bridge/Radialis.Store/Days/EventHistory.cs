@@ -28,15 +28,15 @@ internal sealed class EventHistory(Database database, History history)
         var states = new List<(TimeRange Span, int Value)>();
         foreach (WearPeriod period in history.PeriodsIn(range))
         {
-            TimedEvent[] changes = ChangesAround(period, code, range);
-            for (int i = 0; i < changes.Length; i++)
+            List<TimedEvent> changes = ChangesAround(period, code, range);
+            for (int i = 0; i < changes.Count; i++)
             {
                 if (changes[i].Value == 0)
                 {
                     continue;
                 }
 
-                double untilS = i + 1 < changes.Length ? changes[i + 1].TimeS : LastMinuteEndS(period);
+                double untilS = i + 1 < changes.Count ? changes[i + 1].TimeS : LastMinuteEndS(period);
                 var span = new TimeRange(changes[i].TimeS, untilS);
                 if (span.Seconds > 0 && span.Overlaps(range))
                 {
@@ -52,7 +52,7 @@ internal sealed class EventHistory(Database database, History history)
         _events.In(period.Key, code, within).Select(stored => new TimedEvent(period.UtcS(stored.TimeUs), stored.Value));
 
     /// <summary>From the event that was in force when the range began, to the first one after it.</summary>
-    private TimedEvent[] ChangesAround(WearPeriod period, EventCode code, TimeRange range)
+    private List<TimedEvent> ChangesAround(WearPeriod period, EventCode code, TimeRange range)
     {
         StoredEvent? inForce = _events.Latest(period.Key, code, period.Within(range).FromUs);
         var onwards = new DeviceTimeRange(inForce?.TimeUs ?? 0, Record.TimeLimitUs);
@@ -66,7 +66,7 @@ internal sealed class EventHistory(Database database, History history)
             }
         }
 
-        return [.. changes];
+        return changes;
     }
 
     private double LastMinuteEndS(WearPeriod period)

@@ -73,7 +73,7 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
 
         if (request.Confirms)
         {
-            _readings.Confirm(wearer.Id, ToConfirm(wearer, request, addedId));
+            _readings.Confirm(wearer.Id, ToConfirm(wearer, before, request, addedId));
         }
 
         // The second pull fetches the beats that a new reading describes, and gives the device its calibration.
@@ -89,12 +89,9 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
         }
 
         StoredCuffReading? added = after.Find(stored => stored.Id == addedId);
-        if (added?.Refusal is { } refusal)
+        if (added is { Refusal: not null })
         {
-            throw new ExplainedException(
-                $"{added.Sbp}/{added.Dbp} is stored, but cannot be used: {refusal}. "
-                    + "Sit still with the device on, and take another."
-            );
+            throw new ExplainedException(ReadingAdvice.WhyRefused(added));
         }
 
         return new CalibrationOutcome(wearer, new ReadingChange(before, after), added, import, deviceUpdated);
@@ -112,7 +109,12 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
         return same?.Id ?? _readings.AddNew(wearer, request.ReadingUtc, reading);
     }
 
-    private List<long> ToConfirm(Wearer wearer, CalibrationRequest request, long? addedId)
+    private List<long> ToConfirm(
+        Wearer wearer,
+        List<StoredCuffReading> readings,
+        CalibrationRequest request,
+        long? addedId
+    )
     {
         if (addedId is { } added)
         {
@@ -123,8 +125,6 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
         {
             return _readings.IdsOf(wearer.Id, imported);
         }
-
-        List<StoredCuffReading> readings = Reviewed(wearer);
 
         if (request.ConfirmId is { } id)
         {
