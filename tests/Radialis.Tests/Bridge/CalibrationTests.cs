@@ -1,6 +1,5 @@
 using Radialis.Analysis;
 using Radialis.Bridge;
-using Radialis.Core;
 using Radialis.Simulator;
 using Radialis.Store;
 
@@ -49,7 +48,7 @@ public sealed class CalibrationTests : IDisposable
         Dictionary<string, string> surest = rows.Where(row => row["sbp_sd"] != "")
             .MinBy(row => Command.Number(row["sbp_sd"]))!;
         Assert.InRange(Command.Number(firstCalibrated["time_s"]), 200, 204);
-        Assert.InRange(Command.Number(surest["time_s"]), 100 - CuffReading.WindowS, 100);
+        Assert.InRange(Command.Number(surest["time_s"]), 75, 95);
     }
 
     [Theory]
