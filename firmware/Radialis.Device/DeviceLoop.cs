@@ -25,11 +25,11 @@ internal sealed class DeviceLoop
     // A longer pass counts as this long, so that 16 times a pass fits an int.
     private const int LongestCountedPassUs = 60_000_000;
     private const int ChoreGapUs = 190_000;
-    private const int DayS = 86_400;
 
     private readonly IBoard _board;
     private readonly Recorder _recorder;
     private readonly HealthMonitor _monitor;
+    private readonly CalibrationKeeper _calibration;
     private readonly CommandHandler _commands;
     private readonly LinkServer _link;
     private readonly Announcer _announcer;
@@ -49,7 +49,8 @@ internal sealed class DeviceLoop
         _recorder = new Recorder(board, Store);
         Sensing = new Sensing(board, Store.Settings, _recorder);
         _monitor = new HealthMonitor(board, Store, Sensing, _recorder);
-        _commands = new CommandHandler(board, Store, _recorder, Sensing, _monitor);
+        _calibration = new CalibrationKeeper(Store.Settings, _recorder, Sensing.Pipeline.Pressure);
+        _commands = new CommandHandler(board, Store, _recorder, Sensing, _monitor, _calibration);
         _link = new LinkServer(board.Radio, _commands);
         _announcer = new Announcer(board, Store);
 
@@ -162,7 +163,8 @@ internal sealed class DeviceLoop
         Store.Finish(nowUs);
         if (!_hasRestored && Store.Health == SensorHealth.Running)
         {
-            RestoreCalibration();
+            _hasRestored = true;
+            _calibration.Restore(nowUs);
         }
 
         // While the link is busy it takes turns with the flash, since each is a pass's worth of work.
@@ -189,6 +191,7 @@ internal sealed class DeviceLoop
         _monitor.Update(nowUs);
         _announcer.Update(nowUs);
         _commands.StoreAcknowledgement(nowUs);
+        _calibration.StoreAgeIfDue(nowUs);
         Sensing.RestIfDue(nowUs, _link.Connected);
     }
 
@@ -208,28 +211,5 @@ internal sealed class DeviceLoop
         }
 
         return BusySleepMs;
-    }
-
-    /// <summary>
-    /// The stored calibration's time belongs to an earlier boot. In this one it applies from the start.
-    /// The time between is unknown, so it counts as a day older until a bridge renews it.
-    /// </summary>
-    private void RestoreCalibration()
-    {
-        _hasRestored = true;
-        byte[] record = Store.Settings.Calibration;
-        CalibrationRecord restored = _commands.Calibration;
-        if (restored.TryRead(record, 0))
-        {
-            restored.TimeUs = 0;
-            if (restored.AgeS < int.MaxValue - DayS)
-            {
-                restored.AgeS += DayS;
-            }
-
-            int size = restored.Write(record, 0);
-            _recorder.Append(record, size);
-            Sensing.Pipeline.Pressure.Calibrate(record, 0);
-        }
     }
 }

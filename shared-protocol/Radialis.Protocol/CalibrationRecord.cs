@@ -11,6 +11,9 @@ public sealed class CalibrationRecord
     // The one form so far, which every model is put into.
     private const int Form = 1;
 
+    // The header, the time, the form and the age come before this.
+    private const int TermsAt = 12;
+
     private const int ShortestArrivalMs = 40;
     private const int LongestArrivalMs = 800;
     private const int LowestDbpMmHg = 15;
@@ -63,6 +66,12 @@ public sealed class CalibrationRecord
 
     public readonly PressureTerms Sbp = new();
     public readonly PressureTerms Dbp = new();
+
+    /// <summary>
+    /// Tells one written calibration from another. It leaves out the time and the age, which move on, and is never 0.
+    /// </summary>
+    public static int ChecksumAt(byte[] bytes, int offset) =>
+        Crc32.Compute(bytes, offset + TermsAt, Size - TermsAt) | 1;
 
     /// <summary>Whether a person could have these values. The device refuses the rest.</summary>
     public bool IsPlausible() =>

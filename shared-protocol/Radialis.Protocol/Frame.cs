@@ -15,6 +15,8 @@ public enum FrameType
     StreamWaves = 7,
     ForgetCalibration = 8,
     Configure = 9,
+    GetHoldings = 10,
+    SetWearers = 11,
 
     Result = 128,
     Info = 129,
@@ -23,6 +25,7 @@ public enum FrameType
     Status = 132,
     Waves = 133,
     Traces = 134,
+    Holdings = 135,
 }
 
 /// <summary>The one byte of a <see cref="FrameType.Result"/> frame.</summary>

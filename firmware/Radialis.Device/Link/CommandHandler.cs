@@ -1,4 +1,3 @@
-using System;
 using Radialis.Device.Storage;
 using Radialis.Protocol;
 
@@ -17,6 +16,8 @@ internal sealed class CommandHandler
     private readonly Recorder _recorder;
     private readonly Sensing _sensing;
     private readonly HealthMonitor _monitor;
+    private readonly CalibrationKeeper _calibration;
+    private readonly Holdings _holdings;
     private readonly DeviceInfo _info = new();
     private readonly ClockRecord _clock = new();
     private readonly DeviceOptions _options = new();
@@ -27,7 +28,14 @@ internal sealed class CommandHandler
     private int _waitingToken = NoToken;
     private int _waitingRevision;
 
-    public CommandHandler(IBoard board, FlashStore store, Recorder recorder, Sensing sensing, HealthMonitor monitor)
+    public CommandHandler(
+        IBoard board,
+        FlashStore store,
+        Recorder recorder,
+        Sensing sensing,
+        HealthMonitor monitor,
+        CalibrationKeeper calibration
+    )
     {
         _board = board;
         _store = store;
@@ -35,11 +43,11 @@ internal sealed class CommandHandler
         _sensing = sensing;
         Waves = sensing.Waves;
         _monitor = monitor;
+        _calibration = calibration;
+        _holdings = new Holdings(store.Settings.Wearers);
         Records = new RecordSender(store);
     }
 
-    /// <summary>Scratch space for reading a calibration into. It holds nothing from one call to the next.</summary>
-    public readonly CalibrationRecord Calibration = new();
     public readonly RecordSender Records;
     public readonly WaveSender Waves;
 
@@ -63,16 +71,23 @@ internal sealed class CommandHandler
             case FrameType.GetStatus:
                 _monitor.WriteStatus(reply, token);
                 return true;
+            case FrameType.GetHoldings:
+                _calibration.Describe(_holdings);
+                _holdings.Write(reply, token);
+                return true;
             case FrameType.SendRecords
                 when Messages.TryReadSendRecords(command, out int fromSeq, out int count, out int perFrame):
                 Records.Begin(token, fromSeq, count, perFrame);
                 return false;
-            case FrameType.Calibrate when TryReadCalibration(command):
-                ApplyCalibration();
+            case FrameType.Calibrate when _calibration.TryApply(command, _board.NowUs()):
                 AnswerOnceStored(token);
                 return false;
             case FrameType.ForgetCalibration:
-                ForgetCalibration();
+                _calibration.Forget();
+                AnswerOnceStored(token);
+                return false;
+            case FrameType.SetWearers
+                when _store.Settings.Wearers.TryRead(command.Bytes, Frame.BodyOffset, command.BodyLength):
                 AnswerOnceStored(token);
                 return false;
             case FrameType.Configure when _options.TryRead(command) && _sensing.TryConfigure(_options, _board.NowUs()):
@@ -91,7 +106,7 @@ internal sealed class CommandHandler
                 Waves.Stream(seconds, streams, _board.NowUs());
                 result = CommandResult.Done;
                 break;
-            case FrameType.None or > FrameType.Configure:
+            case FrameType.None or > FrameType.SetWearers:
                 result = CommandResult.UnknownCommand;
                 break;
         }
@@ -158,12 +173,6 @@ internal sealed class CommandHandler
         }
     }
 
-    private bool TryReadCalibration(Frame command) =>
-        command.HoldsRecordAt(0)
-        && Calibration.TryRead(command.Bytes, Frame.BodyOffset)
-        && Calibration.IsPlausible()
-        && Calibration.TimeUs <= _board.NowUs() + Record.TimeStepUs;
-
     private bool TryReadClock(Frame command) =>
         command.HoldsRecordAt(0)
         && _clock.TryRead(command.Bytes, Frame.BodyOffset)
@@ -175,22 +184,6 @@ internal sealed class CommandHandler
         long sinceMs = (_board.NowUs() - _clock.TimeUs) / 1000;
         _board.UtcMs = _clock.UtcMs + sinceMs;
         _recorder.OnClock(_clock);
-    }
-
-    private void ApplyCalibration()
-    {
-        byte[] stored = _store.Settings.Calibration;
-        Array.Clear(stored, 0, stored.Length);
-        int size = Calibration.Write(stored, 0);
-        _recorder.Append(stored, size);
-        _sensing.Pipeline.Pressure.Calibrate(stored, 0);
-    }
-
-    private void ForgetCalibration()
-    {
-        byte[] stored = _store.Settings.Calibration;
-        Array.Clear(stored, 0, stored.Length);
-        _sensing.Pipeline.Pressure.Forget();
     }
 
     private void AnswerOnceStored(int token)

@@ -12,12 +12,16 @@ internal sealed class Settings
     /// <summary>How many bytes <see cref="Invent"/> takes.</summary>
     public const int RandomBytes = 10;
 
+    /// <summary>Where in <see cref="Calibration"/> its stamp lies: last, so that the record can grow.</summary>
+    public const int StampAt = CalibrationRoom - CalibrationStamp.Size;
+
     private const int HighestPasskey = 999_999;
 
     private const int CalibrationStart = PageRing.PayloadStart + 16;
     private const int CalibrationRoom = 160;
     private const int ArmLengthAt = CalibrationStart + CalibrationRoom;
     private const int OptionsAt = ArmLengthAt + 1;
+    private const int WearersAt = OptionsAt + 1;
     private const int ReversedBit = 1 << 0;
     private const int IntervalModeBit = 1 << 1;
 
@@ -38,8 +42,10 @@ internal sealed class Settings
     public bool Reversed;
     public bool IntervalMode;
 
-    /// <summary>A calibration record, or zeros.</summary>
+    /// <summary>A calibration record and its stamp, or zeros.</summary>
     public readonly byte[] Calibration = new byte[CalibrationRoom];
+
+    public readonly WearerList Wearers = new();
 
     /// <summary>Raised by whoever changes a field and wants it stored.</summary>
     public int Revision;
@@ -70,6 +76,7 @@ internal sealed class Settings
         Array.Copy(Calibration, 0, page, CalibrationStart, CalibrationRoom);
         page[ArmLengthAt] = (byte)ArmLengthCm;
         page[OptionsAt] = (byte)((Reversed ? ReversedBit : 0) | (IntervalMode ? IntervalModeBit : 0));
+        Wearers.Write(page, WearersAt);
     }
 
     public void Unpack(byte[] page)
@@ -84,5 +91,6 @@ internal sealed class Settings
         ArmLengthCm = FixedMath.Clamp(page[ArmLengthAt], DeviceOptions.ShortestArmCm, DeviceOptions.LongestArmCm);
         Reversed = (page[OptionsAt] & ReversedBit) != 0;
         IntervalMode = (page[OptionsAt] & IntervalModeBit) != 0;
+        Wearers.TryRead(page, WearersAt, PageRing.PayloadEnd - WearersAt);
     }
 }

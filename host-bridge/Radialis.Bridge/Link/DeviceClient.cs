@@ -93,11 +93,38 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     public void Acknowledge(int nextSeq) => Command((frame, token) => Messages.WriteAcknowledge(frame, token, nextSeq));
 
     /// <summary>Returns once the calibration is in the device's flash.</summary>
-    public void Calibrate(CalibrationRecord calibration) => SendRecord(FrameType.Calibrate, calibration.Write);
+    public void Calibrate(CalibrationRecord calibration, CalibrationStamp? stamp = null)
+    {
+        int Write(byte[] bytes, int offset)
+        {
+            int recordSize = calibration.Write(bytes, offset);
+            return recordSize + (stamp?.Write(bytes, offset + recordSize) ?? 0);
+        }
+
+        SendBody(FrameType.Calibrate, Write);
+    }
+
+    /// <summary>Returns once the list is in the device's flash.</summary>
+    public void SetWearers(WearerList wearers) => SendBody(FrameType.SetWearers, wearers.Write);
+
+    /// <returns>Null when the firmware is too old to say.</returns>
+    public Holdings? GetHoldings()
+    {
+        var holdings = new Holdings(new WearerList());
+        try
+        {
+            Ask((frame, token) => frame.Begin(FrameType.GetHoldings, token), holdings.TryRead);
+            return holdings;
+        }
+        catch (UnknownCommandException)
+        {
+            return null;
+        }
+    }
 
     public void ForgetCalibration() => Command((frame, token) => frame.Begin(FrameType.ForgetCalibration, token));
 
-    public void SetClock(ClockRecord clock) => SendRecord(FrameType.SetClock, clock.Write);
+    public void SetClock(ClockRecord clock) => SendBody(FrameType.SetClock, clock.Write);
 
     public void StreamWaves(int seconds, Streams streams) =>
         Command((frame, token) => Messages.WriteStreamWaves(frame, token, seconds, streams));
@@ -190,7 +217,7 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
         }
     }
 
-    private void SendRecord(FrameType type, Func<byte[], int, int> write) =>
+    private void SendBody(FrameType type, Func<byte[], int, int> write) =>
         Command(
             (frame, token) =>
             {
@@ -263,7 +290,7 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
             CommandResult.Refused => new RefusedException(
                 $"{Name} refused a command as impossible. Check this computer's date and time, and try again."
             ),
-            _ => new ExplainedException(
+            _ => new UnknownCommandException(
                 $"{Name} does not know this command. Update its firmware with 'radialis flash'."
             ),
         };
@@ -284,4 +311,6 @@ internal sealed class DeviceClient(ITransport transport, TimeProvider time, Canc
     private readonly record struct Answer(Frame Frame, long AskedAt);
 
     private sealed class RefusedException(string message) : ExplainedException(message);
+
+    private sealed class UnknownCommandException(string message) : ExplainedException(message);
 }

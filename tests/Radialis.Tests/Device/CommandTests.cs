@@ -29,6 +29,72 @@ public class CommandTests
     }
 
     [Fact]
+    public void A_restart_never_makes_a_calibration_younger()
+    {
+        const int DayS = 86_400;
+        CalibrationRecord ageing = Logs.Calibration(123);
+        ageing.Sbp.DailySdQ2 = 10;
+        _device.RunUntil(5);
+        _device.Client().Calibrate(ageing);
+
+        // Six boots of eight days each.
+        List<double> sds = [];
+        for (int boot = 0; boot < 6; boot++)
+        {
+            // Without power, the chip models have no samples to make up.
+            _device.FrontEnd.LosePower();
+            _device.Wrist.LosePower();
+            _device.Clock.Spend(8 * DayS * 1_000_000L);
+            sds.Add(SdAfterSettling());
+            _device.Restart(BootReason.TimeLimit);
+            sds.Add(SdAfterSettling());
+        }
+
+        var logged = new CalibrationRecord();
+        Assert.Contains(_device.ReadLog().Records.Reverse(), record => logged.TryRead(record.Bytes, 0));
+        Assert.Equal(48 + 6, (double)logged.AgeS / DayS, 0.01);
+        Assert.Equal(sds.Order(), sds);
+        Assert.InRange(sds[^1] - sds[0], 7, 10);
+
+        double SdAfterSettling()
+        {
+            _device.RunUntil(_device.Clock.NowS + 60);
+            return _device.ReadLog().Beats().Last().SbpSd!.Value;
+        }
+    }
+
+    [Fact]
+    public void The_list_of_wearers_and_the_stamp_outlast_a_power_cut_and_a_bare_calibration_has_no_stamp()
+    {
+        _device.RunUntil(5);
+        var wearers = new WearerList { Count = WearerList.MostEntries };
+        for (int i = 0; i < wearers.Count; i++)
+        {
+            wearers.FromSeqs[i] = 1000 * i;
+            wearers.Tags[i] = int.MinValue + i;
+        }
+
+        var stamp = new CalibrationStamp { Author = -7, ReadingUtcS = 4_000_000_000 };
+        _device.Client().SetWearers(wearers);
+        _device.Client().Calibrate(Logs.Calibration(123), stamp);
+        int checksum = _device.Client().GetHoldings()!.CalibrationChecksum;
+        _device.CutPower();
+        _device.RunUntil(15);
+
+        Holdings held = _device.Client().GetHoldings()!;
+        Assert.Equal([.. wearers.FromSeqs, .. wearers.Tags], (int[])[.. held.Wearers.FromSeqs, .. held.Wearers.Tags]);
+        Assert.Equal(
+            (checksum, -7, 4_000_000_000),
+            (held.CalibrationChecksum, held.Stamp.Author, held.Stamp.ReadingUtcS)
+        );
+
+        _device.Client().Calibrate(Logs.Calibration(124));
+        held = _device.Client().GetHoldings()!;
+        Assert.Equal(0, held.Stamp.Author);
+        Assert.NotEqual(checksum, held.CalibrationChecksum);
+    }
+
+    [Fact]
     public void Well_framed_commands_of_random_content_leave_the_calibration_and_the_log_whole()
     {
         _device.RunUntil(60);
@@ -37,7 +103,7 @@ public class CommandTests
 
         for (int i = 0; i < 20_000; i++)
         {
-            var type = (FrameType)(i % 12);
+            var type = (FrameType)(i % 14);
             byte[] body = RandomBytes(40);
             List<byte[]> packets = FrameTests.Packets(frame =>
             {

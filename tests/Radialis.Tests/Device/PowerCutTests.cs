@@ -36,7 +36,7 @@ public class PowerCutTests
 
         // The first boot is cut. So is a later span, chosen so that all three rings wrap during it.
         CutEverythingUntil(120);
-        for (int sbp = 100; sbp < 215; sbp++)
+        for (int sbp = 100; sbp < 205; sbp++)
         {
             bridge.Pull();
             Calibrate(sbp);
