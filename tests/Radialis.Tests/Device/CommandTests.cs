@@ -45,7 +45,7 @@ public class CommandTests
             _device.FrontEnd.LosePower();
             _device.Wrist.LosePower();
             _device.Clock.Spend(8 * DayS * 1_000_000L);
-            sds.Add(SdAfterSettling());
+            _device.RunUntil(_device.Clock.NowS + 5);
             _device.Restart(BootReason.TimeLimit);
             sds.Add(SdAfterSettling());
         }
@@ -53,8 +53,12 @@ public class CommandTests
         var logged = new CalibrationRecord();
         Assert.Contains(_device.ReadLog().Records.Reverse(), record => logged.TryRead(record.Bytes, 0));
         Assert.Equal(48 + 6, (double)logged.AgeS / DayS, 0.01);
-        Assert.Equal(sds.Order(), sds);
-        Assert.InRange(sds[^1] - sds[0], 7, 10);
+
+        // Each restart adds a day, since the device cannot know how long it was off.
+        IEnumerable<double> expectedSds = Enumerable
+            .Range(1, 6)
+            .Select(boot => Math.Sqrt((10 * 10) + (2.5 * 2.5 * 9 * boot)));
+        Assert.Equal(expectedSds, sds, (expected, sd) => Math.Abs(expected - sd) < 0.6);
 
         double SdAfterSettling()
         {
