@@ -9,7 +9,7 @@ using Radialis.Store.Calibration;
 namespace Radialis.Bridge;
 
 /// <summary>Brings the store up to date with a device's log. The counts run on across calls and connections.</summary>
-internal sealed class LogSync(Database database)
+internal sealed class LogSync
 {
     /// <summary>Records for each transaction: about a quarter of an hour of beats.</summary>
     public const int WindowRecords = 1024;
@@ -23,14 +23,34 @@ internal sealed class LogSync(Database database)
     // While following, acknowledging about a minute's records at a time is enough.
     private const int FollowedRecordsPerAcknowledgement = 64;
 
-    private readonly Devices _devices = new(database);
-    private readonly RecordStore _records = new(database);
-    private readonly Clocks _clocks = new(database);
-    private readonly ClockSync _clockSync = new(database);
-    private readonly CuffReadingMatcher _cuffReadingMatcher = new(database);
+    private readonly Database _database;
+    private readonly Devices _devices;
+    private readonly RecordStore _records;
+    private readonly ClockSync _clock;
+    private SyncConnection? _connection;
+    private Greeting? _greeting;
+    private bool _hasGivenWearer;
+    private string? _calibrationNotice;
 
-    /// <summary>Whose the records pulled from now on are. Null keeps the device's wearer.</summary>
+    public LogSync(Database database)
+    {
+        _database = database;
+        _devices = new Devices(database);
+        _records = new RecordStore(database);
+        _clock = new ClockSync(database, Warn);
+    }
+
+    /// <summary>Whose the records are that nobody has pulled yet. Null keeps the device's wearer.</summary>
     public string? Wearer { get; init; }
+
+    /// <summary>Who gets the device if its last wearer has been deleted, when no wearer is given.</summary>
+    public string? Heir { get; init; }
+
+    /// <summary>Whether the user vouches for this computer's clock against earlier syncs.</summary>
+    public bool TrustsClock { get; init; }
+
+    /// <summary>Whether a log that has gone backwards is taken on as a new one, and not refused.</summary>
+    public bool TakesNewLog { get; init; }
 
     /// <summary>Where the wearer is now. Null asks the system each time, since a laptop travels.</summary>
     public DateTimeZone? Zone { get; init; }
@@ -40,6 +60,9 @@ internal sealed class LogSync(Database database)
 
     /// <summary>Told at once of what the user must know, even if the pull then fails.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Told of each cuff reading that a pull could not use. Without this, that is a warning.</summary>
+    public Action<StoredCuffReading>? OnUnusedReading { get; init; }
 
     /// <summary>Another pull will come in a few seconds.</summary>
     public bool Following { get; init; }
@@ -56,31 +79,30 @@ internal sealed class LogSync(Database database)
     /// <summary>Whether the last pull gave the device a new calibration.</summary>
     public bool SentCalibration { get; private set; }
 
+    /// <summary>Whose calibration the device had after the last pull.</summary>
+    public CalibrationState Calibration { get; private set; }
+
+    /// <inheritdoc cref="ClockSync.Error"/>
+    public TimeSpan ClockError => _clock.Error;
+
+    /// <summary>What a failure has left in the store. Null if the device was never reached.</summary>
+    public string? WhatWasKept =>
+        Device is null
+            ? null
+            : $"What was pulled from {Device.Name} is kept in {_database.Path}: {Counted.Of(Beats, "new beat")}. "
+                + "Any others stay on the device, and the next sync goes on from there.";
+
+    // The name is given once, so that following does not undo what another command does later.
+    private SyncChoices Choices => new(_hasGivenWearer ? null : Wearer, Heir, TakesNewLog);
+
     /// <summary>
     /// Pulls all that the device has logged until now, and gives it the calibration that the stored cuff readings make.
     /// </summary>
     public void Pull(DeviceClient client)
     {
+        List<StoredDevice> known = _devices.All();
         Greeting greeting = client.HelloOnceSaved();
         DeviceInfo info = greeting.Info;
-        StoredDevice device = Register(client, info);
-        Device = device;
-
-        _clocks.SetZone(device, greeting.Utc, Zone ?? Clocks.SystemZone);
-        _clockSync.Update(device, client, greeting);
-        FetchNewRecords(device, client, info);
-
-        // The device is told only after everything before this number has been committed.
-        if (IsAcknowledgementDue(info))
-        {
-            client.Acknowledge(info.NextSeq);
-        }
-
-        Calibrate(device, client, greeting);
-    }
-
-    private StoredDevice Register(DeviceClient client, DeviceInfo info)
-    {
         if (info.Id == 0)
         {
             throw new ExplainedException(
@@ -89,29 +111,63 @@ internal sealed class LogSync(Database database)
             );
         }
 
-        if (Wearer is not null && _devices.Find(info.Id) is { } device && device.Wearer != Wearer)
+        bool isNewConnection = _connection?.GoesOnWith(client, info) != true;
+        SyncConnection connection =
+            _connection is null || isNewConnection
+                ? new SyncConnection(
+                    _database,
+                    client,
+                    info,
+                    known.Find(stored => stored.Uid == info.Id),
+                    Choices,
+                    Warn
+                )
+                : _connection;
+        _connection = connection;
+        _greeting = greeting;
+
+        StoredDevice device = connection.SettleWearer(info, Choices);
+        _hasGivenWearer = true;
+        Device = device;
+        _clock.Note(device, greeting, TrustsClock);
+        NoteZone(device, greeting, onlyIfFirst: true);
+        FetchNewRecords(device, client, info);
+
+        // The device is told only after everything before this number has been committed.
+        if (IsAcknowledgementDue(info))
         {
-            HandOver(device, client, Wearer);
+            client.Acknowledge(info.NextSeq);
         }
 
-        string source = info.Simulated ? Sources.Simulated : Sources.Device;
-        return _devices.Register(info.Id, Devices.NameOf(info.Id), source, Wearer);
+        bool mayHaveMoved = _clock.Judge(device, client);
+        NoteZone(device, greeting, onlyIfFirst: false);
+        SettleReadings(device, greeting.Utc - ClockError, reviewFirst: mayHaveMoved || isNewConnection);
+        Calibrate(connection, new DeviceNow(info, Utc.Seconds(greeting.Utc - ClockError), _clock.IsBelieved));
     }
 
-    private void HandOver(StoredDevice device, DeviceClient client, string newWearer)
+    /// <summary>When a moment near the last pull was for the device. The time is by this computer's clock.</summary>
+    /// <returns>Null before the first pull, or if the device had not started then.</returns>
+    public DeviceMoment? MomentAt(DateTimeOffset time)
     {
-        // Naming a device's first wearer is no change of hands.
-        if (_devices.TryNameWearer(device, newWearer))
+        if (_greeting is not { } greeting)
         {
-            return;
+            return null;
         }
 
-        // One person's calibration gives another wrong pressures.
-        client.ForgetCalibration();
-        OnWarning?.Invoke(
-            $"{device.Name} was {device.Wearer}'s, so its calibration has been withdrawn. "
-                + $"It needs a cuff reading from {newWearer}."
-        );
+        long timeUs = greeting.Info.TimeUs + (long)(time - greeting.Utc).TotalMicroseconds;
+        return timeUs < 0 ? null : new DeviceMoment(greeting.Info.Boot, timeUs);
+    }
+
+    private void Warn(string warning) => OnWarning?.Invoke(warning);
+
+    // The first zone is needed to date the first beats. A later one waits until the clock has been judged.
+    private void NoteZone(StoredDevice device, Greeting greeting, bool onlyIfFirst)
+    {
+        var clocks = new Clocks(_database);
+        if (!onlyIfFirst || !clocks.HasZone(device))
+        {
+            clocks.SetZone(device, greeting.Utc - ClockError, Zone ?? Clocks.SystemZone);
+        }
     }
 
     private void FetchNewRecords(StoredDevice device, DeviceClient client, DeviceInfo info)
@@ -168,7 +224,7 @@ internal sealed class LogSync(Database database)
         Lost += neverPulled;
         if (neverPulled > 0)
         {
-            OnWarning?.Invoke(
+            Warn(
                 $"{neverPulled:N0} records were overwritten or spoiled on the device before anyone pulled them. "
                     + "It holds six days: sync more often."
             );
@@ -176,7 +232,7 @@ internal sealed class LogSync(Database database)
 
         if (pulledElsewhere > 0)
         {
-            OnWarning?.Invoke(
+            Warn(
                 $"{pulledElsewhere:N0} older records are no longer on the device. They were pulled into another store."
             );
         }
@@ -186,42 +242,47 @@ internal sealed class LogSync(Database database)
         info.AcknowledgedSeq < info.NextSeq
         && (!Following || info.NextSeq - info.AcknowledgedSeq >= FollowedRecordsPerAcknowledgement);
 
-    private void Calibrate(StoredDevice device, DeviceClient client, Greeting greeting)
+    private void SettleReadings(StoredDevice device, DateTimeOffset now, bool reviewFirst)
     {
-        HashSet<long> settledIds = _cuffReadingMatcher.Resolve(device, greeting.Utc);
-        Wearer wearer = new Wearers(database).Get(device.WearerId);
-        var readings = new ReviewedReadings(database, wearer);
-        foreach (StoredCuffReading reading in readings.All.Where(reading => settledIds.Contains(reading.Id)))
+        if (reviewFirst)
         {
-            WarnIfUnused(reading);
+            new ReadingPlaces(_database).Review(device);
         }
 
-        CalibrationUpdate update = new CalibrationSender(database).Update(
-            device,
-            wearer,
-            readings.On(device.Id),
-            client,
-            greeting
-        );
-        SentCalibration = update.WasSent;
-        if (update.Problem is { } problem)
+        HashSet<long> settledIds = new CuffReadingMatcher(_database).Resolve(device, now);
+        if (settledIds.Count == 0)
         {
-            OnWarning?.Invoke(problem);
+            return;
+        }
+
+        IEnumerable<StoredCuffReading> unused = new Wearers(_database)
+            .All()
+            .SelectMany(wearer => new ReviewedReadings(_database, wearer).All)
+            .Where(reading => settledIds.Contains(reading.Id) && !reading.IsUsed);
+        Action<StoredCuffReading> tell = OnUnusedReading ?? (reading => Warn(ReadingAdvice.WhyUnused(reading)));
+        foreach (StoredCuffReading reading in unused)
+        {
+            tell(reading);
         }
     }
 
-    private void WarnIfUnused(StoredCuffReading reading)
+    private void Calibrate(SyncConnection connection, DeviceNow now)
     {
-        if (reading.Refusal is { } refusal)
+        StoredDevice device = connection.Device;
+        Wearer wearer = new Wearers(_database).Get(device.WearerId);
+        CalibrationUpdate update = connection.Sender.Update(
+            device,
+            wearer,
+            new ReviewedReadings(_database, wearer).On(device.Id),
+            now
+        );
+        SentCalibration = update.WasSent;
+        Calibration = update.State;
+        if (update.Notice is { } notice && notice != _calibrationNotice)
         {
-            OnWarning?.Invoke(
-                $"The cuff reading {reading.Sbp:F0}/{reading.Dbp:F0} was not used: {refusal}. "
-                    + "Sit still with the device on, and take another."
-            );
+            Warn(notice);
         }
-        else if (reading.IsHeld)
-        {
-            OnWarning?.Invoke($"The cuff reading {ReadingAdvice.WhyHeldWithCommands(reading)}");
-        }
+
+        _calibrationNotice = update.Notice;
     }
 }

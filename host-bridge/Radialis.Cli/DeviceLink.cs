@@ -36,8 +36,11 @@ internal sealed class DeviceLink : IDisposable
     /// <summary>A coach who speaks through the terminal, and rings its bell for a wearer who is not looking.</summary>
     public Coach CreateCoach(Database database)
     {
-        Action<double> progress = _terminal.Progress("Pulling");
-        var sync = new LogSync(database) { OnStored = (_, _, share) => progress(share), OnWarning = _terminal.Say };
+        var sync = new LogSync(database)
+        {
+            OnStored = new DeviceNews(_terminal, database).OnStored(),
+            OnWarning = _terminal.Say,
+        };
         return new Coach(database, sync, Client, Tell);
     }
 

@@ -34,6 +34,9 @@ internal static class Options
     public static Option<string?> At(string description = "When the cuff finished, if not now.") =>
         new("--at") { Description = description, HelpName = "14:05|2030-01-31T14:05" };
 
+    public static Option<bool> Yes(string otherwise) =>
+        new("--yes") { Description = $"Do it. Without this, the command only says {otherwise}." };
+
     public static Option<bool> Offline() =>
         new("--offline") { Description = "Do not look for the device. It catches up at the next sync." };
 

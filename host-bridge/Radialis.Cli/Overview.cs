@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radialis.Cli.Commands;
 using Radialis.Cli.Commands.Calibrate;
+using Radialis.Cli.Commands.People;
 using Radialis.Cli.Commands.Replay;
 using Radialis.Cli.Commands.Sync;
 using Radialis.Reporting.Studies;
@@ -39,6 +40,7 @@ internal static class Overview
           alerts       List alerts, and set their limits
           note         Add, list or remove notes
           night        Correct a night's sleep times
+          wearers      List or rename wearers, or hand the device over
           record       Save raw waveforms
 
         Look, print and take away:
@@ -46,6 +48,7 @@ internal static class Overview
           report       Two pages for a doctor
           export       CSV, FHIR, EDF+ or WFDB
           backup       Copy the store
+          restore      Put a backup in its place
           delete       Delete some days, or a wearer
 
         Study signals:
@@ -83,6 +86,8 @@ internal static class Overview
             "report" => new ReportCommand(terminal).Create(),
             "export" => new ExportCommand(terminal).Create(),
             "backup" => new BackupCommand(terminal).Create(),
+            "restore" => new RestoreCommand(terminal).Create(),
+            "wearers" => new WearersCommand(terminal).Create(),
             "delete" => new DeleteCommand(terminal).Create(),
             "inspect" => new InspectCommand(terminal).Create(),
             "validate" => new ValidateCommand(terminal).Create(),

@@ -1,6 +1,7 @@
 using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Store;
+using Radialis.Store.Files;
 
 namespace Radialis.Cli;
 
@@ -8,12 +9,23 @@ namespace Radialis.Cli;
 internal static class UserFiles
 {
     /// <summary>With no path, opens the user's own store.</summary>
-    public static Database OpenStore(Terminal terminal, string? path, bool create) =>
-        Database.Open(
-            path ?? Database.DefaultPath,
-            create,
-            terminal.Progress("Upgrading the store, once (safe to stop)")
-        );
+    public static Database OpenStore(Terminal terminal, string? path, bool create)
+    {
+        path ??= Database.DefaultPath;
+        SetStaleLogAside(terminal, path);
+        return Database.Open(path, create, terminal.Progress("Upgrading the store (safe to stop)"));
+    }
+
+    public static void SetStaleLogAside(Terminal terminal, string storePath)
+    {
+        if (StaleLog.SetAside(storePath) is { } asidePath)
+        {
+            terminal.Say(
+                $"{storePath} is a backup, and the write-ahead log beside it was the replaced store's. "
+                    + $"That is now {asidePath}, and is not needed. Next time, use 'radialis restore'."
+            );
+        }
+    }
 
     /// <returns>Null when the output was not asked for.</returns>
     public static OutputFile? OptionalOutput(string? path) => path is null ? null : new OutputFile(path);
@@ -28,7 +40,7 @@ internal static class UserFiles
         StringComparison comparison = OperatingSystem.IsLinux()
             ? StringComparison.Ordinal
             : StringComparison.OrdinalIgnoreCase;
-        return string.Equals(FollowLinks(first), FollowLinks(second), comparison);
+        return string.Equals(StoreFile.RealPath(first), StoreFile.RealPath(second), comparison);
     }
 
     /// <summary>Stops an output from replacing something the command reads.</summary>
@@ -40,12 +52,5 @@ internal static class UserFiles
                 $"The output would replace {output}, which this command uses. Name another file."
             );
         }
-    }
-
-    private static string FollowLinks(string path)
-    {
-        string fullPath = Path.GetFullPath(path);
-        FileSystemInfo? target = File.Exists(path) ? File.ResolveLinkTarget(fullPath, returnFinalTarget: true) : null;
-        return target?.FullName ?? fullPath;
     }
 }

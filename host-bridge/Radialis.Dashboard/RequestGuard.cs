@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.AspNetCore.Http;
 using Radialis.Core;
 
@@ -16,6 +15,7 @@ internal static class RequestGuard
     {
         IHeaderDictionary headers = context.Response.Headers;
         headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
         headers.CacheControl = "no-store";
         headers.ContentSecurityPolicy = ContentSecurityPolicy;
         if (!IsAllowed(context.Request))
@@ -30,7 +30,7 @@ internal static class RequestGuard
         }
         catch (Exception error) when (CanBeExplained(error) && !context.Response.HasStarted)
         {
-            await Answer.Text(context, Explain(error), StatusCodes.Status400BadRequest);
+            await Answer.Text(context, error.Message, StatusCodes.Status400BadRequest);
         }
     }
 
@@ -53,10 +53,5 @@ internal static class RequestGuard
         request.Headers["Sec-Fetch-Dest"] == "document" && HttpMethods.IsGet(request.Method) && request.Path == "/";
 
     private static bool CanBeExplained(Exception error) =>
-        error is ExplainedException or UsageException or DbException or InvalidDataException;
-
-    private static string Explain(Exception error) =>
-        error is DbException
-            ? $"The store could not be read: {error.Message} Check its disk, or restore a backup."
-            : error.Message;
+        error is ExplainedException or UsageException or InvalidDataException;
 }

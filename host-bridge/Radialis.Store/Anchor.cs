@@ -9,4 +9,7 @@ internal readonly record struct Anchor(int Boot, long TimeUs, long UtcMs, bool R
 {
     /// <summary>UTC at device time 0, were there no drift.</summary>
     public long OffsetUs => (UtcMs * 1000) - TimeUs;
+
+    /// <summary>Above 0 if the user vouched for the laptop's clock. A later word has a higher number.</summary>
+    public int Trust { get; init; }
 }

@@ -1,5 +1,6 @@
 using NodaTime;
 using Radialis.Protocol;
+using Radialis.Store.Time;
 
 namespace Radialis.Store;
 
@@ -11,32 +12,63 @@ internal sealed class Clocks(Database database)
         DateTimeZoneProviders.Tzdb.GetZoneOrNull(SystemZoneId() ?? "")
         ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(TimeZoneInfo.Local.GetUtcOffset(DateTimeOffset.UtcNow)));
 
-    public void AddAnchor(StoredDevice device, int boot, ClockRecord clock) =>
-        database.Transact(() => InsertAnchor(device, boot, clock));
-
-    /// <summary>For use inside a transaction.</summary>
-    public void InsertAnchor(StoredDevice device, int boot, ClockRecord clock)
+    /// <param name="device">Whose clock.</param>
+    /// <param name="boot">The boot that its time counts from.</param>
+    /// <param name="clock">The two times.</param>
+    /// <param name="isTrusted">Whether the user vouches for it, against all that was heard before.</param>
+    public void AddAnchor(StoredDevice device, int boot, ClockRecord clock, bool isTrusted = false)
     {
         const string Sql = """
-            INSERT OR IGNORE INTO clock_anchors (device_id, boot, time_us, utc_ms, remembered)
-            VALUES (@deviceId, @boot, @timeUs, @utcMs, @remembered)
+            INSERT OR IGNORE INTO clock_anchors (device_id, boot, time_us, utc_ms, remembered, trust)
+            VALUES (
+                @deviceId, @boot, @timeUs, @utcMs, @remembered,
+                iif(@isTrusted, (SELECT 1 + coalesce(max(trust), 0) FROM clock_anchors WHERE device_id = @deviceId), 0))
             """;
-        database.Execute(
+        database.ExecuteAndCommit(
             Sql,
             ("@deviceId", device.Id),
             ("@boot", boot),
             ("@timeUs", clock.TimeUs),
             ("@utcMs", clock.UtcMs),
-            ("@remembered", clock.Remembered)
+            ("@remembered", clock.Remembered),
+            ("@isTrusted", isTrusted)
         );
     }
+
+    /// <summary>The device time of a boot's last anchor, or 0.</summary>
+    public long LastAnchorUs(StoredDevice device, int boot)
+    {
+        const string Sql = """
+            SELECT coalesce(max(time_us), 0) AS time_us
+            FROM clock_anchors
+            WHERE device_id = @deviceId AND boot = @boot
+            """;
+        return database.QueryFirst(Sql, row => row.Long("time_us"), ("@deviceId", device.Id), ("@boot", boot));
+    }
+
+    public bool HasZone(StoredDevice device) => Zones(device).Count > 0;
 
     /// <summary>Notes the zone the wearer is in now, if it is not the last one noted.</summary>
     public void SetZone(StoredDevice device, DateTimeOffset utc, DateTimeZone zone)
     {
-        if (Zones(device).LastOrDefault()?.Zone.Id == zone.Id)
+        ZoneChange? last = Zones(device).LastOrDefault();
+        if (last?.Zone.Id == zone.Id)
         {
             return;
+        }
+
+        // What a fast clock noted for a time still to come would otherwise outrank this.
+        const string FutureSql = """
+            DELETE FROM zones
+            WHERE device_id = @deviceId AND from_utc_ms > @fromUtcMs
+            """;
+        if (last?.From.ToDateTimeOffset() > utc)
+        {
+            database.ExecuteAndCommit(
+                FutureSql,
+                ("@deviceId", device.Id),
+                ("@fromUtcMs", utc.ToUnixTimeMilliseconds())
+            );
         }
 
         const string Sql = """
@@ -51,7 +83,8 @@ internal sealed class Clocks(Database database)
         );
     }
 
-    public TimeLine TimeLine(StoredDevice device) => new(Anchors(device), Zones(device));
+    public TimeLine TimeLine(StoredDevice device) =>
+        new(Anchors(device), Zones(device), new BootTable(database).LastBeatsUs(device));
 
     private static string? SystemZoneId()
     {
@@ -65,7 +98,10 @@ internal sealed class Clocks(Database database)
     }
 
     private static Anchor ReadAnchor(Row row) =>
-        new(row.Int("boot"), row.Long("time_us"), row.Long("utc_ms"), row.Bool("remembered"));
+        new(row.Int("boot"), row.Long("time_us"), row.Long("utc_ms"), row.Bool("remembered"))
+        {
+            Trust = row.Int("trust"),
+        };
 
     private static ZoneChange ReadZoneChange(Row row) =>
         new(
@@ -76,7 +112,7 @@ internal sealed class Clocks(Database database)
     private IEnumerable<Anchor> Anchors(StoredDevice device)
     {
         const string Sql = """
-            SELECT boot, time_us, utc_ms, remembered
+            SELECT boot, time_us, utc_ms, remembered, trust
             FROM clock_anchors
             WHERE device_id = @deviceId
             """;

@@ -14,7 +14,7 @@ internal sealed class CuffReadings(Database database)
     public List<StoredCuffReading> Of(long wearerId)
     {
         const string Sql = """
-            SELECT id, utc_ms, sbp, dbp, device_id, features, refusal, confirmed
+            SELECT id, utc_ms, sbp, dbp, device_id, features, refusal, confirmed, boot, time_us, pinned
             FROM cuff_readings
             WHERE wearer_id = @wearerId
             ORDER BY utc_ms
@@ -84,11 +84,17 @@ internal sealed class CuffReadings(Database database)
     }
 
     /// <summary>Notes what a device measured during a reading, or why that cannot be used.</summary>
-    public void Settle(StoredCuffReading reading, StoredDevice device, CalibrationPoint? point, string refusal)
+    public void Settle(
+        StoredCuffReading reading,
+        StoredDevice device,
+        CalibrationPoint? point,
+        string refusal,
+        DeviceMoment? place = null
+    )
     {
         const string Sql = """
             UPDATE cuff_readings
-            SET device_id = @deviceId, features = @features, refusal = @refusal
+            SET device_id = @deviceId, features = @features, refusal = @refusal, boot = @boot, time_us = @timeUs
             WHERE id = @id
             """;
         database.ExecuteAndCommit(
@@ -96,7 +102,9 @@ internal sealed class CuffReadings(Database database)
             ("@id", reading.Id),
             ("@deviceId", device.Id),
             ("@features", point is null ? null : JsonSerializer.Serialize(StoredFeatures.Of(point))),
-            ("@refusal", point is null ? refusal : null)
+            ("@refusal", point is null ? refusal : null),
+            ("@boot", place?.Boot),
+            ("@timeUs", place?.TimeUs)
         );
     }
 
@@ -114,6 +122,8 @@ internal sealed class CuffReadings(Database database)
         )
         {
             IsConfirmed = row.Bool("confirmed"),
+            Place = row.IsNull("boot") ? null : new DeviceMoment(row.Int("boot"), row.Long("time_us")),
+            IsPinned = row.Bool("pinned"),
         };
     }
 

@@ -1,13 +1,14 @@
 using Microsoft.Data.Sqlite;
 using Radialis.Core;
+using Radialis.Store.Files;
 using SQLitePCL;
 
 namespace Radialis.Store;
 
-/// <summary>The SQLite file: opening, upgrading, statements and transactions. Only this project writes SQL.</summary>
+/// <summary>A connection to a store: its statements and transactions. Only this project writes SQL.</summary>
 internal sealed class Database : IDisposable
 {
-    private const int LockLimitS = 30;
+    public const int LockLimitS = 30;
 
     private readonly SqliteConnection _connection;
 
@@ -15,16 +16,34 @@ internal sealed class Database : IDisposable
     // Closing the connection disposes of them.
     private readonly Dictionary<string, SqliteCommand> _idleQueries = [];
 
-    private Database(string path, string dataSource)
+    private bool _hasWritten;
+
+    /// <summary>Connects to whatever is there, without reading it. Most callers want <see cref="Open"/>.</summary>
+    /// <param name="path">For messages.</param>
+    /// <param name="dataSource">As SQLite takes it.</param>
+    /// <param name="lockLimitS">How long to wait for another program.</param>
+    public Database(string path, string dataSource, int lockLimitS = LockLimitS)
     {
         Path = path;
         var settings = new SqliteConnectionStringBuilder
         {
             DataSource = dataSource,
             Pooling = false,
-            DefaultTimeout = LockLimitS,
+            DefaultTimeout = lockLimitS,
         };
         _connection = new SqliteConnection(settings.ToString());
+        try
+        {
+            _connection.Open();
+        }
+        catch (SqliteException error)
+        {
+            _connection.Dispose();
+            throw StoreException.Of(error, path);
+        }
+
+        raw.sqlite3_busy_timeout(_connection.Handle, lockLimitS * 1000);
+        IsReadOnly = raw.sqlite3_db_readonly(_connection.Handle, "main") == 1;
     }
 
     public static string DefaultPath => UserData.PathOf("radialis.db");
@@ -32,52 +51,31 @@ internal sealed class Database : IDisposable
     /// <summary>As the user gave it, for messages.</summary>
     public string Path { get; }
 
+    /// <summary>While set, transactions are refused.</summary>
+    public bool IsReadOnly { get; set; }
+
     private bool IsInTransaction => raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
-    /// <param name="path">The file.</param>
-    /// <param name="create">Whether a missing one is made.</param>
-    /// <param name="onUpgrading">Told the share done, while an older store is brought up to date.</param>
-    public static Database Open(string path, bool create, Action<double>? onUpgrading = null)
-    {
-        string fullPath = System.IO.Path.GetFullPath(path);
-        if (File.Exists(fullPath))
-        {
-            return Connect(path, fullPath, onUpgrading);
-        }
-
-        if (Directory.Exists(fullPath))
-        {
-            throw new ExplainedException($"{path} is a folder. Give --db the name of a file.");
-        }
-
-        if (!create)
-        {
-            throw new ExplainedException(
-                $"There is no store at {path}. "
-                    + "Pull a device's log with 'radialis sync', or name another store with --db."
-            );
-        }
-
-        // Only its owner may read the file, and SQLite gives its side files the same mode.
-        UserData.OpenPrivate(fullPath, FileMode.OpenOrCreate).Dispose();
-        return Connect(path, fullPath);
-    }
+    /// <inheritdoc cref="StoreFile.Open"/>
+    public static Database Open(string path, bool create, Action<double>? onUpgrading = null) =>
+        StoreFile.Open(path, create, onUpgrading);
 
     /// <summary>A store that is gone when it is closed.</summary>
-    public static Database InMemory() => Connect("The store", ":memory:");
+    public static Database InMemory() => Migration.UpToDate(new Database("The store", ":memory:"));
 
     /// <summary>The same for more than memory should hold: SQLite spills it to a file that has no name.</summary>
-    public static Database Temporary() => Connect("A temporary store", "");
+    public static Database Temporary() => Migration.UpToDate(new Database("A temporary store", ""));
 
+    /// <summary>Of several statements only the last may give rows, or the errors of those after it are lost.</summary>
     /// <returns>How many rows changed.</returns>
     public int Execute(string sql, params (string Name, object? Value)[] parameters)
     {
         using SqliteCommand command = Command(sql);
         Bind(command, parameters);
-        return command.ExecuteNonQuery();
+        return Explained(command, static command => command.ExecuteNonQuery());
     }
 
-    /// <summary>Executes a statement as a transaction of its own.</summary>
+    /// <summary>Executes a statement as a transaction of its own, or as part of the one under way.</summary>
     /// <returns>How many rows changed.</returns>
     public int ExecuteAndCommit(string sql, params (string Name, object? Value)[] parameters) =>
         Transact(() => Execute(sql, parameters));
@@ -89,9 +87,9 @@ internal sealed class Database : IDisposable
         try
         {
             Bind(command, parameters);
-            using SqliteDataReader reader = command.ExecuteReader();
+            using SqliteDataReader reader = Explained(command, static command => command.ExecuteReader());
             var row = new Row(reader);
-            while (reader.Read())
+            while (Explained(reader, static reader => reader.Read()))
             {
                 yield return read(row);
             }
@@ -111,9 +109,19 @@ internal sealed class Database : IDisposable
 
     public PreparedStatement Prepare(string sql) => new(_connection.Handle, sql);
 
-    /// <summary>Does all of the work or none of it. When this returns, the work would survive a power cut.</summary>
+    /// <summary>
+    /// Does all of the work or none of it. When this returns, the work would survive a power cut. Inside another
+    /// transaction, it is simply part of that.
+    /// </summary>
     public void Transact(Action work)
     {
+        if (IsInTransaction)
+        {
+            work();
+            return;
+        }
+
+        PrepareToWrite();
         try
         {
             Execute("BEGIN IMMEDIATE");
@@ -122,7 +130,7 @@ internal sealed class Database : IDisposable
         }
         catch (SqliteException error)
         {
-            throw Explain(error);
+            throw StoreException.Of(error, Path);
         }
         finally
         {
@@ -145,83 +153,20 @@ internal sealed class Database : IDisposable
         return result;
     }
 
-    public void Dispose() => _connection.Dispose();
-
-    private static Database Connect(string path, string dataSource, Action<double>? onUpgrading = null)
+    /// <summary>Replaces all that another connection holds with this one's pages, as they are at one moment.</summary>
+    public void CopyTo(Database copy)
     {
-        var database = new Database(path, dataSource);
         try
         {
-            database.OpenAndUpgrade();
-            new PulseBackfill(database).Run(onUpgrading);
-            return database;
+            _connection.BackupDatabase(copy._connection);
         }
         catch (SqliteException error)
         {
-            database.Dispose();
-            throw database.Explain(error);
-        }
-        catch
-        {
-            database.Dispose();
-            throw;
+            throw StoreException.Of(error, error.SqliteErrorCode == raw.SQLITE_FULL ? copy.Path : Path);
         }
     }
 
-    private void OpenAndUpgrade()
-    {
-        _connection.Open();
-        Execute($"PRAGMA busy_timeout = {LockLimitS * 1000}");
-        if (ReadVersion() < Schema.Steps.Length)
-        {
-            Execute("PRAGMA journal_mode = WAL");
-            Transact(Upgrade);
-        }
-
-        // The device is told a record is stored, so it must be on the disk and not only in the system's cache.
-        Execute("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
-    }
-
-    private void Upgrade()
-    {
-        // The version is read again inside the transaction, since another process may have got here first.
-        foreach (string step in Schema.Steps[ReadVersion()..])
-        {
-            Execute(step);
-        }
-
-        Execute($"PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version = {Schema.Steps.Length}");
-    }
-
-    /// <summary>Throws unless the file is empty, or a store that this release can use.</summary>
-    private int ReadVersion()
-    {
-        const string Sql = """
-            SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) AS tables
-            FROM pragma_application_id, pragma_user_version
-            """;
-        FileHeader header = QueryFirst(Sql, row => new FileHeader(
-            row.Long("application_id"),
-            row.Long("user_version"),
-            row.Long("tables")
-        ));
-        if (header.ApplicationId != Schema.ApplicationId && !header.IsBlank)
-        {
-            throw new ExplainedException(
-                $"{Path} is another program's database, and was left alone. Name a different file with --db."
-            );
-        }
-
-        if (header.Version < 0 || header.Version > Schema.Steps.Length)
-        {
-            throw new ExplainedException(
-                $"{Path} was written by a newer Radialis (store version {header.Version}), and was left alone. "
-                    + "Update radialis."
-            );
-        }
-
-        return (int)header.Version;
-    }
+    public void Dispose() => _connection.Dispose();
 
     private static void Bind(SqliteCommand command, (string Name, object? Value)[] parameters)
     {
@@ -232,6 +177,21 @@ internal sealed class Database : IDisposable
         }
     }
 
+    // A backup is a single file, and stays one for as long as it is only read.
+    private void PrepareToWrite()
+    {
+        if (IsReadOnly)
+        {
+            throw StoreException.ReadOnly(Path);
+        }
+
+        if (!_hasWritten)
+        {
+            Execute("PRAGMA journal_mode = WAL");
+            _hasWritten = true;
+        }
+    }
+
     private SqliteCommand Command(string sql)
     {
         SqliteCommand command = _connection.CreateCommand();
@@ -239,29 +199,15 @@ internal sealed class Database : IDisposable
         return command;
     }
 
-    private ExplainedException Explain(SqliteException error)
+    private TResult Explained<T, TResult>(T subject, Func<T, TResult> call)
     {
-        string message = error.SqliteErrorCode switch
+        try
         {
-            raw.SQLITE_FULL =>
-                $"The disk that holds {Path} is full. Free some space and run this again: nothing has been lost.",
-            raw.SQLITE_IOERR => $"{Path} could not be written or read. Check that its disk is connected and not full, "
-                + "and run this again: nothing has been lost.",
-            raw.SQLITE_BUSY or raw.SQLITE_LOCKED =>
-                $"Another program has kept {Path} locked for {LockLimitS} s. Close it and run this again.",
-            raw.SQLITE_NOTADB =>
-                $"{Path} is not a Radialis store, and was left alone. Name a different file with --db.",
-            raw.SQLITE_CORRUPT =>
-                $"{Path} is damaged. Restore a copy, or pull the device's log into a new store with --db.",
-            raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY =>
-                $"{Path} cannot be opened for writing. Check the permissions of the file and its folder.",
-            _ => $"{Path} could not be used: {error.Message} Try again, or name another store with --db.",
-        };
-        return new ExplainedException(message, error);
-    }
-
-    private sealed record FileHeader(long ApplicationId, long Version, long Tables)
-    {
-        public bool IsBlank => ApplicationId == 0 && Version == 0 && Tables == 0;
+            return call(subject);
+        }
+        catch (SqliteException error)
+        {
+            throw StoreException.Of(error, Path);
+        }
     }
 }

@@ -3,6 +3,9 @@ namespace Radialis.Store;
 /// <summary>The store's devices and who wears them.</summary>
 internal sealed class Devices(Database database)
 {
+    /// <summary>A device's identity has this many bits. One with more set stands for a log that has ended.</summary>
+    public const int UidBits = 48;
+
     /// <summary>The name a device advertises.</summary>
     public static string NameOf(long uid) => $"Radialis-{uid >> 32:X4}";
 
@@ -20,66 +23,65 @@ internal sealed class Devices(Database database)
 
     public StoredDevice? Find(long uid) => All().Find(device => device.Uid == uid);
 
+    public StoredDevice Get(long id) => All().First(device => device.Id == id);
+
     /// <summary>
     /// Adds a device if it is new. Unless a wearer is named it gets its own, so that two people's beats never mix by
     /// accident.
     /// </summary>
     public StoredDevice Register(long uid, string name, string source, string? wearer = null, double clockOffsetS = 0)
     {
-        StoredDevice? registered = Find(uid);
-        if (registered is not null && (wearer is null || wearer == registered.Wearer))
-        {
-            return registered;
-        }
-
         const string Sql = """
             INSERT INTO devices (uid, name, source, wearer_id, clock_offset_s)
-            VALUES (@uid, @name, @source, (SELECT id FROM wearers WHERE name = @wearer), @clockOffsetS)
-            ON CONFLICT (uid) DO UPDATE SET wearer_id = excluded.wearer_id, calibration = ''
+            VALUES (@uid, @name, @source, @wearerId, @clockOffsetS)
             """;
-        database.Transact(() =>
+        StoredDevice Insert()
         {
-            string wearerName = wearer ?? DefaultWearerName(uid, name);
-            new Wearers(database).Insert(wearerName);
+            var wearers = new Wearers(database);
+            long wearerId = wearer is null ? wearers.AddUnnamed(name) : wearers.FindOrAdd(wearer).Id;
             database.Execute(
                 Sql,
                 ("@uid", uid),
                 ("@name", name),
                 ("@source", source),
-                ("@wearer", wearerName),
+                ("@wearerId", wearerId),
                 ("@clockOffsetS", clockOffsetS)
             );
-        });
-        return All().First(device => device.Uid == uid);
+            return All().First(device => device.Uid == uid);
+        }
+
+        // Another process may get there first.
+        return Find(uid) ?? database.Transact(() => Find(uid) ?? Insert());
     }
 
-    /// <summary>What the calibration last sent to a device was made from. Empty if none was sent.</summary>
-    public string SentCalibration(StoredDevice device)
-    {
-        const string Sql = """
-            SELECT calibration
-            FROM devices
-            WHERE id = @deviceId
-            """;
-        return database.QueryFirst(Sql, row => row.Text("calibration"), ("@deviceId", device.Id));
-    }
-
-    public void SetSentCalibration(StoredDevice device, string description)
+    /// <summary>Keeps a device's log as it is, and begins another for the same device and wearer.</summary>
+    /// <param name="device">The log that has ended.</param>
+    /// <param name="firstSeq">Where pulling the new one starts.</param>
+    public StoredDevice BeginNewLog(StoredDevice device, int firstSeq)
     {
         const string Sql = """
             UPDATE devices
-            SET calibration = @description
+            SET uid = uid | (id << @uidBits)
             WHERE id = @deviceId
             """;
-        database.ExecuteAndCommit(Sql, ("@deviceId", device.Id), ("@description", description));
+        return database.Transact(() =>
+        {
+            database.Execute(Sql, ("@deviceId", device.Id), ("@uidBits", UidBits));
+            StoredDevice next = Register(device.Uid, device.Name, device.Source, device.Wearer);
+            AdvanceNextSeq(next, firstSeq);
+            return next with { NextSeq = firstSeq };
+        });
     }
 
-    /// <summary>Gives a real name to a wearer who so far goes by their device's.</summary>
-    /// <returns>False when they already have one, or it is someone else's.</returns>
-    public bool TryNameWearer(StoredDevice device, string name)
+    /// <summary>Says who wears it now, and moves no record. For use inside a transaction.</summary>
+    public void SetWearer(StoredDevice device, long wearerId)
     {
-        bool goesByDeviceName = device.Wearer.StartsWith(device.Name, StringComparison.Ordinal);
-        return goesByDeviceName && new Wearers(database).TryRename(device.WearerId, name);
+        const string Sql = """
+            UPDATE devices
+            SET wearer_id = @wearerId
+            WHERE id = @deviceId
+            """;
+        database.Execute(Sql, ("@deviceId", device.Id), ("@wearerId", wearerId));
     }
 
     /// <summary>As it is stored at this moment: another process may have moved it since the device was read.</summary>
@@ -115,11 +117,4 @@ internal sealed class Devices(Database database)
             NextSeq: row.Int("next_seq"),
             ClockOffsetS: row.Double("clock_offset_s")
         );
-
-    // Two devices can share a name, which holds only 16 bits of their identity.
-    private string DefaultWearerName(long uid, string deviceName)
-    {
-        bool isShared = All().Exists(other => other.Name == deviceName && other.Uid != uid);
-        return isShared ? $"{deviceName} ({uid:X12})" : deviceName;
-    }
 }

@@ -1,5 +1,3 @@
-using NodaTime;
-using NodaTime.Text;
 using Radialis.Core;
 
 namespace Radialis.Store;
@@ -47,38 +45,7 @@ internal sealed class Diary(Database database, long wearerId)
         return database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@id", id)) > 0;
     }
 
-    /// <summary>By the date on which each ends.</summary>
-    public Dictionary<LocalDate, TimeRange> Nights()
-    {
-        const string Sql = """
-            SELECT morning, from_utc_ms, until_utc_ms
-            FROM nights
-            WHERE wearer_id = @wearerId
-            """;
-        return database.Query(Sql, ReadNight, ("@wearerId", wearerId)).ToDictionary();
-    }
-
-    /// <summary>Null removes the correction, so that the device's own account of the night counts again.</summary>
-    public void SetNight(LocalDate morning, TimeRange? sleep)
-    {
-        if (sleep is null)
-        {
-            RemoveNight(morning);
-            return;
-        }
-
-        const string Sql = """
-            INSERT OR REPLACE INTO nights (wearer_id, morning, from_utc_ms, until_utc_ms)
-            VALUES (@wearerId, @morning, @fromUtcMs, @untilUtcMs)
-            """;
-        database.ExecuteAndCommit(
-            Sql,
-            ("@wearerId", wearerId),
-            ("@morning", LocalDatePattern.Iso.Format(morning)),
-            ("@fromUtcMs", Utc.Milliseconds(sleep.Value.FromS)),
-            ("@untilUtcMs", Utc.Milliseconds(sleep.Value.UntilS))
-        );
-    }
+    public NightTable Nights => new(database, wearerId);
 
     /// <summary>The time spent standing in each guided test that began in a range.</summary>
     public List<TimeRange> StandTests(TimeRange range)
@@ -108,25 +75,10 @@ internal sealed class Diary(Database database, long wearerId)
 
     private static double Seconds(Row row, string millisecondsColumn) => row.Long(millisecondsColumn) / 1000.0;
 
-    private static (LocalDate Morning, TimeRange Sleep) ReadNight(Row row)
-    {
-        LocalDate morning = LocalDatePattern.Iso.Parse(row.Text("morning")).Value;
-        return (morning, new TimeRange(Seconds(row, "from_utc_ms"), Seconds(row, "until_utc_ms")));
-    }
-
     private static TimeRange ReadStandTest(Row row)
     {
         double fromS = Seconds(row, "utc_ms");
         return new TimeRange(fromS, fromS + row.Double("standing_s"));
-    }
-
-    private void RemoveNight(LocalDate morning)
-    {
-        const string Sql = """
-            DELETE FROM nights
-            WHERE wearer_id = @wearerId AND morning = @morning
-            """;
-        database.ExecuteAndCommit(Sql, ("@wearerId", wearerId), ("@morning", LocalDatePattern.Iso.Format(morning)));
     }
 
     private List<T> QueryRange<T>(string sql, TimeRange range, Func<Row, T> read) =>

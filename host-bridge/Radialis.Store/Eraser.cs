@@ -1,5 +1,9 @@
 using Radialis.Core;
+using Radialis.Protocol;
+using Radialis.Store.Calibration;
 using Radialis.Store.Days;
+using Radialis.Store.Ownership;
+using Radialis.Store.Time;
 
 namespace Radialis.Store;
 
@@ -26,6 +30,8 @@ internal sealed class Eraser(Database database)
         "zones",
         "alerts",
         "cuff_readings",
+        "boots",
+        "handovers",
     ];
 
     /// <summary>
@@ -36,24 +42,31 @@ internal sealed class Eraser(Database database)
     public long Delete(History history, TimeRange range) =>
         Erase(() =>
         {
+            var nights = new NightsAroundCut(database, history, range);
             long beats = 0;
-            foreach (WearPeriod period in history.PeriodsIn(range))
+            foreach (WearPeriod period in history.WearPeriods)
             {
-                beats += DeleteLogged(period, ToWholeMinutes(period.Within(range)));
+                beats += DeleteLogged(period, WholeMinutesOf(period, range));
             }
 
             DeleteDiary(history.Wearer.Id, range);
+            nights.Keep();
             return beats;
         });
 
     /// <summary>
-    /// Deletes a wearer with all that is theirs. A device they were wearing passes to a new wearer with its own name.
+    /// Deletes a wearer with all that is theirs. A device they were wearing passes to a new, unnamed wearer, but what
+    /// it logs until its next sync is nobody's.
     /// </summary>
     /// <returns>How many beats went.</returns>
     public long Delete(Wearer wearer) =>
         Erase(() =>
         {
             List<StoredDevice> worn = new Devices(database).All().FindAll(device => device.WearerId == wearer.Id);
+            foreach (StoredDevice device in worn)
+            {
+                new Handovers(database).NoteFirstWearer(device);
+            }
 
             // Their devices refer to a wearer who is gone until they have been released.
             database.Execute("PRAGMA defer_foreign_keys = ON");
@@ -77,8 +90,36 @@ internal sealed class Eraser(Database database)
             }
         });
 
-    private static DeviceTimeRange ToWholeMinutes(DeviceTimeRange range) =>
-        new(NearestMinuteUs(range.FromUs), NearestMinuteUs(range.UntilUs));
+    /// <summary>Deletes a wearer's rows, and sees to no device. For use inside a transaction.</summary>
+    /// <returns>How many beats went.</returns>
+    public long DeleteWearer(long wearerId)
+    {
+        const string AlertsSql = """
+            DELETE FROM alerts
+            WHERE EXISTS (
+                SELECT 1
+                FROM beats
+                WHERE beats.device_id = alerts.device_id AND beats.seq = alerts.seq AND beats.wearer_id = @wearerId)
+            """;
+        database.Execute(AlertsSql, ("@wearerId", wearerId));
+
+        long beats = DeleteRows("beats", "wearer_id", wearerId);
+        foreach (string table in WearerTables)
+        {
+            DeleteRows(table, "wearer_id", wearerId);
+        }
+
+        DeleteRows("wearers", "id", wearerId);
+        return beats;
+    }
+
+    private static DeviceTimeRange WholeMinutesOf(WearPeriod period, TimeRange range)
+    {
+        long EdgeUs(double utcS) =>
+            NearestMinuteUs(Math.Clamp(period.TimeLine.DeviceTimeUs(period.Boot, utcS), 0, Record.TimeLimitUs));
+
+        return new DeviceTimeRange(EdgeUs(range.FromS), EdgeUs(range.UntilS));
+    }
 
     // The very middle of a minute rounds down.
     private static long NearestMinuteUs(long timeUs) =>
@@ -96,11 +137,17 @@ internal sealed class Eraser(Database database)
     /// <returns>How many beats went.</returns>
     private long DeleteLogged(WearPeriod period, DeviceTimeRange range)
     {
+        if (range.UntilUs <= range.FromUs)
+        {
+            return 0;
+        }
+
         var records = new RecordStore(database);
         int fromSeq = records.FirstSeqAt(period.Device, period.Boot, range.FromUs);
         int untilSeq = records.FirstSeqAt(period.Device, period.Boot, range.UntilUs);
 
-        new EventTable(database).Delete(period.Key, range);
+        long lastBeatUs = new BootTable(database).LastBeatsUs(period.Device).GetValueOrDefault(period.Boot);
+        new EventTable(database).Delete(period.Key, range, lastBeatUs);
         var hours = new HourTable(database);
         foreach (long hour in period.HoursTouching(range))
         {
@@ -113,12 +160,15 @@ internal sealed class Eraser(Database database)
     /// <returns>How many beats went.</returns>
     private long DeleteRecords(BootKey boot, SeqRange seqs)
     {
-        const string OthersSql = """
+        // The records of events are left to the table of events, which goes by their times.
+        const string OthersSql = $"""
             DELETE FROM other_records
-            WHERE wearer_id = @wearerId AND device_id = @deviceId AND seq >= @fromSeq AND seq < @untilSeq;
+            WHERE {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq
+                AND seq NOT IN (SELECT seq FROM events WHERE {BootKey.Condition});
 
             DELETE FROM alerts
-            WHERE device_id = @deviceId AND seq >= @fromSeq AND seq < @untilSeq
+            WHERE device_id = @deviceId AND seq >= @fromSeq AND seq < @untilSeq AND EXISTS (
+                SELECT 1 FROM beats WHERE device_id = @deviceId AND seq = alerts.seq AND wearer_id = @wearerId)
             """;
         const string BeatsSql = """
             DELETE FROM beats
@@ -145,35 +195,6 @@ internal sealed class Eraser(Database database)
                 """;
             database.Execute(sql, parameters);
         }
-
-        // A night goes with its end.
-        const string NightsSql = """
-            DELETE FROM nights
-            WHERE wearer_id = @wearerId AND until_utc_ms > @fromUtcMs AND until_utc_ms <= @untilUtcMs
-            """;
-        database.Execute(NightsSql, parameters);
-    }
-
-    /// <returns>How many beats went.</returns>
-    private long DeleteWearer(long wearerId)
-    {
-        const string AlertsSql = """
-            DELETE FROM alerts
-            WHERE EXISTS (
-                SELECT 1
-                FROM beats
-                WHERE beats.device_id = alerts.device_id AND beats.seq = alerts.seq AND beats.wearer_id = @wearerId)
-            """;
-        database.Execute(AlertsSql, ("@wearerId", wearerId));
-
-        long beats = DeleteRows("beats", "wearer_id", wearerId);
-        foreach (string table in WearerTables)
-        {
-            DeleteRows(table, "wearer_id", wearerId);
-        }
-
-        DeleteRows("wearers", "id", wearerId);
-        return beats;
     }
 
     private void DeleteDevice(long deviceId)
@@ -203,14 +224,8 @@ internal sealed class Eraser(Database database)
             return;
         }
 
-        // The device's calibration is the deleted wearer's, and this mark has the next sync withdraw it.
-        const string HandOverSql = """
-            UPDATE devices
-            SET wearer_id = (SELECT id FROM wearers WHERE name = @wearer), calibration = 'withdrawn'
-            WHERE id = @deviceId
-            """;
-        new Wearers(database).Insert(device.Name);
-        database.Execute(HandOverSql, ("@deviceId", device.Id), ("@wearer", device.Name));
+        new Devices(database).SetWearer(device, new Wearers(database).AddUnnamed(device.Name));
+        new SentCalibrations(database).MarkForWithdrawal(device);
     }
 
     private bool HasDevicesOrBeats(long wearerId)

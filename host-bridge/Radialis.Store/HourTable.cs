@@ -133,13 +133,19 @@ internal sealed class HourTable(Database database)
             stored.Pulses[cleared].Clear();
         }
 
-        if (stored.Bytes.AsSpan().ContainsAnyExcept((byte)0))
+        SaveOrDelete(boot, stored);
+    }
+
+    /// <summary>An hour with no beats is not kept. For use inside a transaction.</summary>
+    public void SaveOrDelete(BootKey boot, StoredHour hour)
+    {
+        if (hour.Bytes.AsSpan().ContainsAnyExcept((byte)0))
         {
-            Save(boot, stored);
+            Save(boot, hour);
         }
         else
         {
-            Delete(boot, hour);
+            Delete(boot, hour.Hour);
         }
     }
 

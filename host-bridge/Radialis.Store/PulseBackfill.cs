@@ -1,6 +1,3 @@
-using Radialis.Analysis.Hindsight;
-using Radialis.Protocol;
-
 namespace Radialis.Store;
 
 /// <summary>
@@ -22,13 +19,14 @@ internal sealed class PulseBackfill(Database database)
         }
 
         Dictionary<long, StoredDevice> devices = new Devices(database).All().ToDictionary(device => device.Id);
+        var builder = new HourBuilder(database);
         int done = 0;
         foreach (HourKey[] hours in pending.Chunk(HoursPerCommit))
         {
             progress?.Invoke((double)done / pending.Count);
 
             // The beats are read before the store is locked, so that another program need hardly wait.
-            StoredHour[] filled = Array.ConvertAll(hours, hour => Fill(devices[hour.Boot.DeviceId], hour));
+            StoredHour[] filled = Array.ConvertAll(hours, hour => builder.Build(devices[hour.Boot.DeviceId], hour));
             database.Transact(() =>
             {
                 foreach ((HourKey hour, StoredHour pulses) in hours.Zip(filled))
@@ -38,24 +36,5 @@ internal sealed class PulseBackfill(Database database)
             });
             done += hours.Length;
         }
-    }
-
-    private StoredHour Fill(StoredDevice device, HourKey pending)
-    {
-        var builders = new MinutePulseBuilder?[StoredHour.MinutesPerHour];
-        var range = new DeviceTimeRange(pending.Hour * StoredHour.HourUs, (pending.Hour + 1) * StoredHour.HourUs);
-        foreach (BeatRecord beat in new RecordStore(database).Records(device, pending.Boot, range))
-        {
-            MinutePulseBuilder builder = builders[StoredHour.MinuteOf(beat.TimeUs)] ??= new();
-            builder.Add(beat);
-        }
-
-        StoredHour filled = StoredHour.Empty(pending.Hour);
-        for (int minute = 0; minute < builders.Length; minute++)
-        {
-            filled.Pulses[minute] = builders[minute]?.Build() ?? default;
-        }
-
-        return filled;
     }
 }

@@ -11,27 +11,9 @@ internal sealed class RecordStore(Database database)
 
     private readonly EventTable _events = new(database);
 
-    /// <summary>
-    /// Stores a batch and moves the device's next number past it, all at once. What is already stored is left alone.
-    /// </summary>
-    /// <param name="device">Whose log it is.</param>
-    /// <param name="batch">It must start at or before the device's next number.</param>
-    /// <param name="ppgDelayS">For a replay: the monitor's delay that was taken out at a device time.</param>
-    /// <returns>How many beats were new.</returns>
+    /// <inheritdoc cref="BatchWriter.Write"/>
     public int Add(StoredDevice device, LogBatch batch, Func<double, double>? ppgDelayS = null) =>
-        database.Transact(() =>
-        {
-            var devices = new Devices(database);
-            int nextSeq = devices.NextSeq(device);
-            int beats = InsertRecords(device, batch.Records.Where(record => record.Seq >= nextSeq), ppgDelayS);
-            foreach (SeqRange run in batch.Missing.Where(run => run.Until > nextSeq))
-            {
-                InsertMissing(device, run with { From = Math.Max(run.From, nextSeq) });
-            }
-
-            devices.AdvanceNextSeq(device, batch.Range.Until);
-            return beats;
-        });
+        database.Transact(() => new BatchWriter(database).Write(device, batch, ppgDelayS));
 
     public long CountBeats(StoredDevice device)
     {
@@ -76,17 +58,19 @@ internal sealed class RecordStore(Database database)
         return database.Query(Sql, new BeatReader(device).ReadRecord, parameters);
     }
 
-    public StoredBeat? Newest(StoredDevice device)
+    /// <summary>Of the beats before a number.</summary>
+    public StoredBeat? Newest(StoredDevice device, int untilSeq = int.MaxValue)
     {
         const string Sql = $"""
             SELECT {BeatReader.Columns}
             FROM beats
-            WHERE device_id = @deviceId
+            WHERE device_id = @deviceId AND seq < @untilSeq
             ORDER BY seq DESC
             LIMIT 1
             """;
         var reader = new BeatReader(device);
-        return database.Query<StoredBeat?>(Sql, row => reader.Read(row), ("@deviceId", device.Id)).FirstOrDefault();
+        (string, object?)[] parameters = [("@deviceId", device.Id), ("@untilSeq", untilSeq)];
+        return database.Query<StoredBeat?>(Sql, row => reader.Read(row), parameters).FirstOrDefault();
     }
 
     /// <returns>Null if the device has no beat, or its newest cannot be dated.</returns>
@@ -171,77 +155,5 @@ internal sealed class RecordStore(Database database)
 
         const int Kind = (int)RecordKind.Calibration;
         return [.. database.Query(Sql, Read, ("@deviceId", device.Id), ("@fromSeq", fromSeq), ("@kind", Kind))];
-    }
-
-    /// <returns>How many were beats.</returns>
-    private int InsertRecords(StoredDevice device, IEnumerable<LoggedRecord> records, Func<double, double>? ppgDelayS)
-    {
-        using BeatInsert beatInsert = BeatInsert.Prepare(database, device);
-        var hourSums = new HourSums(database, device);
-        var beat = new BeatRecord();
-        int beats = 0;
-        foreach (LoggedRecord record in records)
-        {
-            bool isBeat = beat.TryRead(record.Bytes, 0);
-            if (isBeat)
-            {
-                double delayS = ppgDelayS?.Invoke(beat.TimeUs / 1e6) ?? 0;
-                hourSums.Add(record.Boot, beat);
-                beatInsert.Run(record, beat, ppgDelayUs: (int)Math.Round(1e6 * delayS));
-                beats++;
-            }
-
-            // A later firmware's longer beat has fields that a later bridge will want.
-            if (!isBeat || record.Bytes.Length > BeatRecord.Size)
-            {
-                InsertOther(device, record);
-                InsertIfEventOrClock(device, record);
-            }
-        }
-
-        hourSums.Save();
-        return beats;
-    }
-
-    private void InsertOther(StoredDevice device, LoggedRecord record)
-    {
-        const string Sql = """
-            INSERT INTO other_records (device_id, seq, wearer_id, boot, kind, bytes)
-            VALUES (@deviceId, @seq, @wearerId, @boot, @kind, @bytes)
-            """;
-        database.Execute(
-            Sql,
-            ("@deviceId", device.Id),
-            ("@seq", record.Seq),
-            ("@wearerId", device.WearerId),
-            ("@boot", record.Boot),
-            ("@kind", record.Bytes[0]),
-            ("@bytes", record.Bytes)
-        );
-    }
-
-    // These two kinds are looked up by time, so they also have tables of their own.
-    private void InsertIfEventOrClock(StoredDevice device, LoggedRecord record)
-    {
-        var loggedEvent = new EventRecord();
-        if (loggedEvent.TryRead(record.Bytes, 0))
-        {
-            _events.Insert(new BootKey(device.WearerId, device.Id, record.Boot), record.Seq, loggedEvent);
-        }
-
-        var clock = new ClockRecord();
-        if (clock.TryRead(record.Bytes, 0) && clock.IsPlausible())
-        {
-            new Clocks(database).InsertAnchor(device, record.Boot, clock);
-        }
-    }
-
-    private void InsertMissing(StoredDevice device, SeqRange run)
-    {
-        const string Sql = """
-            INSERT INTO missing (device_id, from_seq, until_seq)
-            VALUES (@deviceId, @fromSeq, @untilSeq)
-            """;
-        database.Execute(Sql, ("@deviceId", device.Id), ("@fromSeq", run.From), ("@untilSeq", run.Until));
     }
 }

@@ -193,5 +193,43 @@ internal static class Schema
                 UPDATE wearers SET removed_reading = 1 WHERE id = OLD.wearer_id;
             END;
             """,
+        """
+            -- Migration fills this from the beats.
+            CREATE TABLE boots (
+                device_id INTEGER NOT NULL,
+                boot INTEGER NOT NULL,
+                last_beat_us INTEGER NOT NULL,
+                PRIMARY KEY (device_id, boot)
+            ) STRICT, WITHOUT ROWID;
+            ALTER TABLE clock_anchors ADD COLUMN trust INTEGER NOT NULL DEFAULT 0;
+
+            ALTER TABLE cuff_readings ADD COLUMN boot INTEGER;
+            ALTER TABLE cuff_readings ADD COLUMN time_us INTEGER;
+            ALTER TABLE cuff_readings ADD COLUMN pinned INTEGER NOT NULL DEFAULT 0;
+
+            ALTER TABLE nights ADD COLUMN source TEXT NOT NULL DEFAULT 'Corrected';
+            ALTER TABLE nights ADD COLUMN sleep TEXT;
+
+            ALTER TABLE devices ADD COLUMN calibration_checksum INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE devices ADD COLUMN calibration_seq INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE devices ADD COLUMN author INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE devices ADD COLUMN insists INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE devices ADD COLUMN wearers_seen TEXT NOT NULL DEFAULT '[]';
+
+            CREATE TABLE handovers (
+                device_id INTEGER NOT NULL,
+                from_seq INTEGER NOT NULL,
+                wearer_id INTEGER REFERENCES wearers ON DELETE SET NULL,
+                told INTEGER NOT NULL,
+                PRIMARY KEY (device_id, from_seq)
+            ) STRICT, WITHOUT ROWID;
+            -- These devices' wearers were deleted, and they have not been synced since.
+            INSERT INTO handovers SELECT id, next_seq, NULL, 1 FROM devices WHERE calibration = 'withdrawn';
+
+            CREATE TABLE wearer_tags (
+                tag INTEGER PRIMARY KEY,
+                wearer_id INTEGER REFERENCES wearers ON DELETE SET NULL
+            ) STRICT;
+            """,
     ];
 }

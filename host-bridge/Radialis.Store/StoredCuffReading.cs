@@ -20,6 +20,14 @@ internal sealed record StoredCuffReading(
     /// <inheritdoc cref="CalibrationPoint.IsConfirmed"/>
     public bool IsConfirmed { get; init; }
 
+    /// <summary>
+    /// Where it lies in its device's log. Null if no beats were there, or an older release joined it.
+    /// </summary>
+    public DeviceMoment? Place { get; init; }
+
+    /// <summary>Whether that place is surer than its time, since the device was connected when it was taken.</summary>
+    public bool IsPinned { get; init; }
+
     /// <summary>What the other readings predict, if it is held back for being far from that.</summary>
     public Expectation? HeldAgainst { get; init; }
 

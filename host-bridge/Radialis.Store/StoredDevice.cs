@@ -12,4 +12,8 @@ internal sealed record StoredDevice(
     string Wearer,
     int NextSeq,
     double ClockOffsetS
-);
+)
+{
+    /// <summary>Whether this is an earlier log of a device whose flash was rewritten.</summary>
+    public bool HasEnded => Uid >= 1L << Devices.UidBits;
+}

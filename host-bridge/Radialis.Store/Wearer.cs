@@ -14,8 +14,9 @@ internal sealed record Wearer(
 )
 {
     /// <summary>
-    /// Whether this store has a cuff reading of theirs that was joined to beats, or has had any removed. One that waits
-    /// or was refused does not count, since it must move nothing.
+    /// Whether this store has a cuff reading of theirs that was joined to beats, or has had any removed, or gave them
+    /// beats that were logged under someone else's calibration. A reading that waits or was refused does not count,
+    /// since it must move nothing.
     /// </summary>
     public bool HasHadReading { get; init; }
 
@@ -23,6 +24,9 @@ internal sealed record Wearer(
     /// Null for the one that ships. It is not stored: only a patient who is being scored has another.
     /// </summary>
     public Prior? Prior { get; init; }
+
+    /// <summary>Whether they have no name of their own yet, and go by a device's.</summary>
+    public bool GoesBy(StoredDevice device) => Name.StartsWith(device.Name, StringComparison.Ordinal);
 
     public ModelFitter Fitter => new(Model, Prior ?? PriorFile.Shipped.Prior, HeightCm) { Raise = Raise };
 }

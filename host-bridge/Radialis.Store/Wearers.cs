@@ -47,19 +47,42 @@ internal sealed class Wearers(Database database)
         );
     }
 
-    /// <summary>Adds a wearer if the name is new. For use inside a transaction.</summary>
-    public void Insert(string name)
+    public Wearer? Find(string name) => All().Find(wearer => wearer.Name == name);
+
+    /// <summary>Adds a wearer who goes by a device's name, with a number if that is taken.</summary>
+    /// <returns>Their id.</returns>
+    public long AddUnnamed(string deviceName)
+    {
+        string name = deviceName;
+        for (int number = 2; Find(name) is not null; number++)
+        {
+            name = $"{deviceName} ({number})";
+        }
+
+        return FindOrAdd(name).Id;
+    }
+
+    public Wearer FindOrAdd(string name)
+    {
+        Insert(name);
+        return All().First(wearer => wearer.Name == name);
+    }
+
+    /// <summary>Adds a wearer with the usual settings, if the name is new.</summary>
+    /// <param name="name">Theirs.</param>
+    /// <param name="id">Null takes the next that is free.</param>
+    public void Insert(string name, long? id = null)
     {
         const string Sql = """
             INSERT OR IGNORE INTO wearers (
-                name, model, height_cm,
+                id, name, model, height_cm,
                 alert_change, alert_sbp_below, alert_map_below, alert_sbp_above, alert_minutes)
             VALUES (
-                @name, @model, @heightCm,
+                nullif(@id, 0), @name, @model, @heightCm,
                 @alertChange, @alertSbpBelow, @alertMapBelow, @alertSbpAbove, @alertMinutes)
             """;
-        var wearer = new Wearer(Id: 0, name, ModelKind.Radialis, ModelFitter.UsualHeightCm, new AlertLimits());
-        database.Execute(Sql, ParametersOf(wearer));
+        var wearer = new Wearer(id ?? 0, name, ModelKind.Radialis, ModelFitter.UsualHeightCm, new AlertLimits());
+        database.ExecuteAndCommit(Sql, ParametersOf(wearer));
     }
 
     /// <summary>Stores a wearer's settings, but not their name.</summary>
@@ -90,6 +113,17 @@ internal sealed class Wearers(Database database)
             WHERE id = @id
             """;
         return database.ExecuteAndCommit(Sql, ("@id", id), ("@name", name)) > 0;
+    }
+
+    /// <summary>From now on they are shown no pressure that does not come from their own cuff readings.</summary>
+    public void DistrustLoggedPressures(long id)
+    {
+        const string Sql = """
+            UPDATE wearers
+            SET removed_reading = 1
+            WHERE id = @id
+            """;
+        database.ExecuteAndCommit(Sql, ("@id", id));
     }
 
     private static (string Name, object? Value)[] ParametersOf(Wearer wearer) =>

@@ -1,42 +1,72 @@
+using System.Security.Cryptography;
 using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Readings;
 using Radialis.Bridge.Link;
 using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
+using Radialis.Store.Calibration;
 
 namespace Radialis.Bridge.Calibration;
 
-/// <param name="WasSent">Whether the device took a new calibration.</param>
-/// <param name="Problem">Why nothing usable could be sent, or null.</param>
-internal sealed record CalibrationUpdate(bool WasSent, string? Problem);
+/// <summary>The present moment, by the device's clock and by the best that is known of UTC.</summary>
+/// <param name="Info">From the latest greeting.</param>
+/// <param name="UtcS">In seconds since 1970.</param>
+/// <param name="IsSure">False while this computer's clock is outvoted.</param>
+internal sealed record DeviceNow(DeviceInfo Info, double UtcS, bool IsSure);
 
-/// <summary>Keeps a device's calibration in step with its wearer's stored cuff readings.</summary>
-internal sealed class CalibrationSender(Database database)
+/// <summary>
+/// Keeps a device's calibration in step with its wearer's stored cuff readings, for as long as one connection lasts.
+/// Between two stores the later reading wins, so they cannot take turns to overwrite each other.
+/// </summary>
+/// <param name="database">The store.</param>
+/// <param name="client">The connection. No other bridge can change the device while it lasts.</param>
+/// <param name="held">What the device had when it began.</param>
+internal sealed class CalibrationSender(Database database, DeviceClient client, HeldCalibration held)
 {
-    /// <summary>
-    /// Sends the calibration that the readings now give, unless the device has it. A store that never sent one
-    /// leaves the device's alone, since another laptop may have.
-    /// </summary>
-    public CalibrationUpdate Update(
-        StoredDevice device,
-        Wearer wearer,
-        TrustedReadings readings,
-        DeviceClient client,
-        Greeting greeting
-    )
+    // A device gives a reading's time in whole seconds, and clocks that are believed may still differ a little.
+    private const double RoundingS = 2;
+    private const double ClockSlackS = 60;
+
+    private readonly SentCalibrations _sent = new(database);
+
+    public bool DeviceHasAny => held.Exists;
+
+    /// <summary>One person's calibration gives another wrong pressures, so this does not wait for the pull.</summary>
+    public void WithdrawFormerWearers(StoredDevice device)
     {
-        var devices = new Devices(database);
-        string description = Describe(wearer, readings, greeting.Info.Boot);
-        if (description == devices.SentCalibration(device))
+        if (_sent.Of(device).Description == SentCalibration.ToBeWithdrawn)
         {
-            return new CalibrationUpdate(WasSent: false, Problem: null);
+            Withdraw();
+            _sent.Clear(device);
+        }
+    }
+
+    /// <summary>Sends the calibration that the readings now give, unless the device has it or a later one.</summary>
+    public CalibrationUpdate Update(StoredDevice device, Wearer wearer, TrustedReadings readings, DeviceNow now)
+    {
+        WithdrawFormerWearers(device);
+        SentCalibration sent = _sent.Of(device);
+        held = held.WithLog(database, device, sent.Seq);
+
+        // Older firmware that has logged no other calibration still has the one that it was sent.
+        held = held with { Checksum = held.Checksum ?? (sent.Checksum == 0 ? null : sent.Checksum) };
+
+        string description = Describe(wearer, readings, now.Info.Boot);
+        if (description == sent.Description && held.Exists && held.Checksum == sent.Checksum && !sent.Insists)
+        {
+            return new CalibrationUpdate(CalibrationState.Ours);
         }
 
-        CalibrationRecord? calibration = Fit(readings, greeting);
-        string? problem = Send(client, calibration);
-        devices.SetSentCalibration(device, description);
-        return new CalibrationUpdate(WasSent: calibration is not null && problem is null, problem);
+        PressureModel? model = readings.LatestModel();
+        CalibrationRecord? calibration = model?.ToRecord(now.Info.TimeUs, Math.Max(now.UtcS - model.AnchorTimeS, 0));
+        if (model is null || calibration?.IsPlausible() != true)
+        {
+            return HaveNone(device, sent, description, isImplausible: model is not null);
+        }
+
+        var wanted = new Wanted(calibration, description, model.AnchorTimeS);
+        return Offer(device, wanted, sent, now);
     }
 
     /// <summary>
@@ -64,30 +94,100 @@ internal sealed class CalibrationSender(Database database)
         return $"{(long)reading.TimeS}:{(int)reading.Sbp}/{(int)reading.Dbp}{steps}";
     }
 
-    private static CalibrationRecord? Fit(TrustedReadings readings, Greeting greeting)
+    private static string LeftAlone(StoredDevice device) =>
+        $"{device.Name} keeps a calibration from another store, which has a cuff reading at least as late as any here. "
+        + "Take a new reading here to replace it.";
+
+    private static string Replaced(StoredDevice device, bool wasLater) =>
+        wasLater
+            ? $"{device.Name} had a calibration from a later cuff reading, which this copy of the store lacks. "
+                + "It now has this store's. If that reading was right, enter it again with 'radialis calibrate --at'."
+            : $"{device.Name} had a calibration that this store did not send. It now has this store's.";
+
+    private CalibrationUpdate Offer(StoredDevice device, Wanted wanted, SentCalibration sent, DeviceNow now)
     {
-        if (readings.LatestModel() is not { } model)
+        int checksum = HeldCalibration.ChecksumOf(wanted.Record);
+        if (held.Checksum == checksum && !now.IsSure)
         {
-            return null;
+            // Only its age would change, and that is not known.
+            return new CalibrationUpdate(CalibrationState.Ours);
         }
 
-        double ageS = Math.Max(Utc.Seconds(greeting.Utc) - model.AnchorTimeS, 0);
-        return model.ToRecord(greeting.Info.TimeUs, ageS);
+        bool replacesAnother = held.Exists && held.Checksum != checksum && !IsOurs(sent);
+        bool isFromOurCopy = replacesAnother && held.Author != 0 && held.Author == sent.Author;
+        bool replacesLater = replacesAnother && IsAsLateAs(wanted.ReadingUtcS, now);
+        if (replacesLater && !sent.Insists && !isFromOurCopy)
+        {
+            return new CalibrationUpdate(CalibrationState.Another, Notice: LeftAlone(device));
+        }
+
+        // A copy of a store outranks the original once. With a number of its own, it is another store from then on.
+        int author = sent.Author == 0 || isFromOurCopy ? RandomNumberGenerator.GetInt32(1, int.MaxValue) : sent.Author;
+        Send(
+            device,
+            wanted,
+            new SentCalibration(wanted.Description, checksum, now.Info.NextSeq, author, Insists: false)
+        );
+        string? notice = replacesAnother ? Replaced(device, replacesLater) : null;
+        return new CalibrationUpdate(CalibrationState.Ours, WasSent: true, notice);
     }
 
-    /// <summary>Without a plausible calibration, the device's own is withdrawn.</summary>
-    /// <returns>Why the calibration could not be sent, or null.</returns>
-    private static string? Send(DeviceClient client, CalibrationRecord? calibration)
+    // An older release noted only that it had sent something, and stamped nothing.
+    private bool IsOurs(SentCalibration sent) =>
+        sent.Author == 0 ? sent.Description != "" && held.Author == 0 : held.Checksum == sent.Checksum;
+
+    // A reading that a wrong clock dated in the future outranks no other.
+    private bool IsAsLateAs(double readingS, DeviceNow now)
     {
-        if (calibration is not null && calibration.IsPlausible())
+        double latestPossibleS = now.UtcS + ClockSlackS;
+        bool isHeldAsLate = held.ReadingUtcS > readingS - RoundingS && held.ReadingUtcS <= latestPossibleS;
+        return isHeldAsLate || readingS > latestPossibleS;
+    }
+
+    /// <summary>A store with nothing to send takes back only what it sent itself.</summary>
+    private CalibrationUpdate HaveNone(
+        StoredDevice device,
+        SentCalibration sent,
+        string description,
+        bool isImplausible
+    )
+    {
+        bool hasOurStamp = sent.Checksum != 0 && held.Author == sent.Author;
+        if (held.Exists && (IsOurs(sent) || hasOurStamp))
         {
-            client.Calibrate(calibration);
-            return null;
+            Withdraw();
         }
 
+        SentCalibration none = sent with { Description = description, Checksum = 0, Insists = false };
+        if (none != sent)
+        {
+            _sent.Save(device, none);
+        }
+
+        string? notice =
+            isImplausible && description != sent.Description
+                ? $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'."
+                : null;
+        return new CalibrationUpdate(held.Exists ? CalibrationState.Another : CalibrationState.None, Notice: notice);
+    }
+
+    private void Send(StoredDevice device, Wanted wanted, SentCalibration sending)
+    {
+        var stamp = new CalibrationStamp { Author = sending.Author, ReadingUtcS = (long)wanted.ReadingUtcS };
+
+        // If this program is killed meanwhile, the next one still knows the calibration for its own.
+        _sent.Save(device, sending with { Description = "sending", Insists = true });
+        client.Calibrate(wanted.Record, stamp);
+        held = new HeldCalibration(sending.Checksum, stamp.Author, stamp.ReadingUtcS);
+        _sent.Save(device, sending);
+    }
+
+    private void Withdraw()
+    {
         client.ForgetCalibration();
-        return calibration is null
-            ? null
-            : $"The latest cuff reading cannot be used: {ModelFitter.Implausible}. See 'radialis calibrate --list'.";
+        held = HeldCalibration.None;
     }
+
+    /// <summary>The calibration that the readings give, what it is made from, and when the latest was taken.</summary>
+    private sealed record Wanted(CalibrationRecord Record, string Description, double ReadingUtcS);
 }

@@ -9,10 +9,7 @@ internal sealed class DeleteCommand(Terminal terminal)
 {
     private readonly RangeOptions _range = new("the wearer that --wearer names is deleted whole");
     private readonly Option<string?> _wearer = Options.Wearer();
-    private readonly Option<bool> _yes = new("--yes")
-    {
-        Description = "Do it. Without this, the command only says what would go.",
-    };
+    private readonly Option<bool> _yes = Options.Yes(otherwise: "what would go");
     private readonly Option<string?> _store = Options.Store();
 
     public Command Create() =>
@@ -46,8 +43,19 @@ internal sealed class DeleteCommand(Terminal terminal)
             );
         }
 
+        List<StoredDevice> worn = new Devices(database).All().FindAll(device => IsStillWorn(device, history.Wearer));
         var eraser = new Eraser(database);
         long beats = wholeWearer ? eraser.Delete(history.Wearer) : eraser.Delete(history, days.Range);
         terminal.Print($"Deleted {beats:N0} beats {scope}. The device keeps its own log until that is overwritten.");
+        if (wholeWearer && worn.Count > 0)
+        {
+            terminal.Say(
+                $"Whatever {worn[0].Name} logs until its next sync is nobody's, and will not be stored. "
+                    + "So before someone else puts it on, run 'radialis sync --wearer NAME'."
+            );
+        }
     }
+
+    private static bool IsStillWorn(StoredDevice device, Wearer wearer) =>
+        device.WearerId == wearer.Id && !device.HasEnded && device.Source != Sources.Replay;
 }

@@ -57,7 +57,7 @@ internal sealed class ExportCommand(Terminal terminal)
         }
         else
         {
-            ExportStore(parsed);
+            StoreRescue.Guard(terminal, parsed.GetValue(_store), () => ExportStore(parsed));
         }
     }
 

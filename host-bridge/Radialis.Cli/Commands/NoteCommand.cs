@@ -32,6 +32,11 @@ internal sealed class NoteCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
+        if (parsed.GetValue(_text) is not null && parsed.GetValue(_remove) is not null)
+        {
+            throw new UsageException("Give a note to add, or --remove, but not both.");
+        }
+
         using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         History history = History.Of(database, parsed.GetValue(_wearer));
         if (parsed.GetValue(_text) is { } text)

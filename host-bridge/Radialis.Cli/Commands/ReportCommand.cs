@@ -25,7 +25,7 @@ internal sealed class ReportCommand(Terminal terminal)
             "Write a report to hand to a doctor.",
             example: "--from 2030-01-25 --to today --out week.html",
             [_out, .. _range.All, .. _basis.All, _wearer, _store, _json],
-            Run
+            parsed => StoreRescue.Guard(terminal, parsed.GetValue(_store), () => Run(parsed))
         );
 
     private void Run(ParseResult parsed)

@@ -113,10 +113,11 @@ internal sealed class DeviceSession(string storePath) : IDisposable
     private void Run(LinkRunner runLink, CancellationToken cancel)
     {
         string ending = "Disconnected.";
+        LogSync? sync = null;
         try
         {
             using Database database = Database.Open(storePath, create: true);
-            var sync = new LogSync(database)
+            sync = new LogSync(database)
             {
                 Following = true,
                 OnWarning = Warn,
@@ -135,6 +136,7 @@ internal sealed class DeviceSession(string storePath) : IDisposable
             ending = error is ExplainedException or UsageException
                 ? error.Message
                 : $"The link failed: {error.Message} Try again, or run 'radialis sync' to learn more.";
+            ending = $"{ending} {sync?.WhatWasKept}".TrimEnd();
         }
 
         _state = new LinkState(LinkPhase.Disconnected, ending) { Warnings = _state.Warnings };

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http;
@@ -71,7 +70,7 @@ internal sealed class ViewRoutes(string storePath, bool asLogged)
                 TrendsModel.Read(year);
             }
         }
-        catch (Exception error) when (error is ExplainedException or DbException)
+        catch (ExplainedException)
         {
             // The first request will say so.
         }

@@ -69,31 +69,35 @@ internal static class StoreExport
         return written;
     }
 
-    /// <summary>
-    /// Writes the rows of a range just stored, with no header. They all belong to the device's present wearer.
-    /// </summary>
+    /// <summary>Writes the rows of a range just stored, with no header.</summary>
     public static void WriteRows(Database database, TextWriter writer, StoredDevice device, SeqRange range)
     {
         var csv = new BeatCsv(writer);
         TimeLine timeLine = new Clocks(database).TimeLine(device);
+        Dictionary<long, string> names = new Wearers(database).All().ToDictionary(one => one.Id, one => one.Name);
         IEnumerable<StoredBeat> fromFirst = new RecordStore(database).Beats(device, range.From);
         foreach (StoredBeat beat in fromFirst.TakeWhile(stored => stored.Beat.Seq < range.Until))
         {
-            csv.Write(beat, device, device.Wearer, timeLine);
+            csv.Write(beat, device, names[beat.WearerId], timeLine);
         }
     }
 
     private static IEnumerable<RevisedBeat> WholeLog(RecordStore records, StoredDevice device) =>
         records.Beats(device).Select(stored => new RevisedBeat(stored, stored.Beat));
 
-    /// <summary>In the order of the device's log, a wear period at a time.</summary>
+    /// <summary>In the order of the device's log, a boot at a time.</summary>
     private static IEnumerable<RevisedBeat> ChosenBeats(WearerDays[] chosen, StoredDevice device) =>
         from days in chosen
         from period in days.Periods
         where period.Device.Id == device.Id
-        orderby period.Boot, period.Hours[0]
-        from beat in days.Beats(period)
+        group (Days: days, Period: period) by period.Boot into boot
+        orderby boot.Key
+        from beat in InLoggedOrder([.. boot.Select(worn => worn.Days.Beats(worn.Period))])
         select beat;
+
+    // Wearers may have taken turns within one boot.
+    private static IEnumerable<RevisedBeat> InLoggedOrder(IEnumerable<RevisedBeat>[] byWearer) =>
+        byWearer.Length == 1 ? byWearer[0] : byWearer.SelectMany(beats => beats).OrderBy(beat => beat.Logged.Beat.Seq);
 
     private static bool Matches(string? wanted, string name) => wanted is null || wanted == name;
 

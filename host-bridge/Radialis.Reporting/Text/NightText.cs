@@ -28,7 +28,7 @@ internal static class NightText
         LocalDate date = TypedTime.Date(morning, history.Zone(Utc.NowS))
             ?? throw new UsageException($"A morning is 2030-01-31, today or yesterday, not '{morning}'.");
         TimeRange? sleep = times is null ? null : ParseSleep(times, date, history);
-        history.Diary.SetNight(date, sleep);
+        history.Diary.Nights.Correct(date, sleep);
 
         string outcome = sleep is { } span
             ? $"now has {span.Seconds / 3600:F1} hours of sleep"

@@ -18,6 +18,13 @@ internal static class ReadingAdvice
         $"{reading.Sbp}/{reading.Dbp} is stored, but cannot be used: {reading.Refusal}. "
         + "Sit still with the device on, and take another.";
 
+    /// <summary>Of a reading that a sync has refused or held.</summary>
+    public static string WhyUnused(StoredCuffReading reading) =>
+        reading.Refusal is { } refusal
+            ? $"The cuff reading {reading.Sbp:F0}/{reading.Dbp:F0} was not used: {refusal}. "
+                + "Sit still with the device on, and take another."
+            : $"The cuff reading {WhyHeldWithCommands(reading)}";
+
     /// <summary>Of a reading that was held, and no longer is.</summary>
     public static string NowCounts(StoredCuffReading reading) => $"{reading.Sbp}/{reading.Dbp} is no longer held.";
 

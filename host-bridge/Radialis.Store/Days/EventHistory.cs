@@ -66,7 +66,11 @@ internal sealed class EventHistory(Database database, History history)
             }
         }
 
-        return changes;
+        // A state that one wearer left the device in must not last through another's time with it.
+        IEnumerable<TimedEvent> endings = _events
+            .OthersTimesUs(period.Key, code, onwards.FromUs)
+            .Select(timeUs => new TimedEvent(period.UtcS(timeUs), Value: 0));
+        return [.. changes.Concat(endings).OrderBy(change => change.TimeS)];
     }
 
     private double LastMinuteEndS(WearPeriod period)

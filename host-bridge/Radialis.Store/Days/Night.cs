@@ -28,7 +28,7 @@ internal sealed record Night(LocalDate Morning, TimeRange Span, IReadOnlyList<Ti
     {
         LocalDate firstMorning = zone.Local(range.FromS).Date;
         LocalDate lastMorning = zone.Local(range.UntilS).Date.PlusDays(1);
-        Dictionary<LocalDate, TimeRange> corrections = history.Diary.Nights();
+        Dictionary<LocalDate, StoredNight> stored = history.Diary.Nights.All();
 
         var noonToNoon = new TimeRange(EarliestStartS(firstMorning, zone), zone.At(lastMorning, NoonHour));
         ILookup<LocalDate, TimeRange> loggedSleep = history
@@ -39,9 +39,12 @@ internal sealed record Night(LocalDate Morning, TimeRange Span, IReadOnlyList<Ti
         foreach (LocalDate morning in new DateInterval(firstMorning, lastMorning))
         {
             nights.Add(
-                corrections.TryGetValue(morning, out TimeRange corrected)
-                    ? LessTimeUp(history, morning, corrected, SleepSource.Corrected)
-                    : FromDeviceOrClock(history, morning, loggedSleep[morning], zone)
+                stored.GetValueOrDefault(morning) switch
+                {
+                    null => FromDeviceOrClock(history, morning, loggedSleep[morning], zone),
+                    { Sleep: { } sleep } kept => new Night(morning, kept.Span, sleep, kept.Source),
+                    var corrected => LessTimeUp(history, morning, corrected.Span, SleepSource.Corrected),
+                }
             );
         }
 

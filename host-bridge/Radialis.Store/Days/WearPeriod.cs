@@ -8,7 +8,7 @@ internal sealed record WearPeriod(BootKey Key, StoredDevice Device, TimeLine Tim
 {
     public int Boot => Key.Boot;
 
-    public bool IsDated => TimeLine.Latest(Boot) is not null;
+    public bool IsDated => TimeLine.IsDated(Boot);
 
     public TimeRange Span { get; } =
         new(

@@ -51,9 +51,7 @@ public sealed class SyncTests : IDisposable
         device.Freeze();
         _database.Execute("PRAGMA max_page_count = 64");
 
-        ExplainedException error = Assert.Throws<ExplainedException>(() =>
-            new LogSync(_database).Pull(device.Client())
-        );
+        StoreException error = Assert.Throws<StoreException>(() => new LogSync(_database).Pull(device.Client()));
 
         Assert.Contains("is full", error.Message, StringComparison.Ordinal);
         int storedSeq = new Devices(_database).All()[0].NextSeq;

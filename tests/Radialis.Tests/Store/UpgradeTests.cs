@@ -82,6 +82,20 @@ public sealed class UpgradeTests : IDisposable
         using Database database = Database.Open(Db, create: false);
         database.Execute(
             """
+            DROP TABLE boots;
+            DROP TABLE handovers;
+            DROP TABLE wearer_tags;
+            ALTER TABLE clock_anchors DROP COLUMN trust;
+            ALTER TABLE cuff_readings DROP COLUMN boot;
+            ALTER TABLE cuff_readings DROP COLUMN time_us;
+            ALTER TABLE cuff_readings DROP COLUMN pinned;
+            ALTER TABLE nights DROP COLUMN source;
+            ALTER TABLE nights DROP COLUMN sleep;
+            ALTER TABLE devices DROP COLUMN calibration_checksum;
+            ALTER TABLE devices DROP COLUMN calibration_seq;
+            ALTER TABLE devices DROP COLUMN author;
+            ALTER TABLE devices DROP COLUMN insists;
+            ALTER TABLE devices DROP COLUMN wearers_seen;
             DROP TRIGGER pulses_of_new_hour;
             DROP TRIGGER pulses_of_changed_hour;
             DROP TRIGGER note_removed_reading;

@@ -186,6 +186,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
             Wearer = parsed.GetValue(_wearer),
             Reading = reading,
             ReadingUtc = parsed.GetValue(_at) is { } at ? TypedTime.Past(at, zone) : DateTimeOffset.UtcNow,
+            IsJustTaken = parsed.GetValue(_at) is null,
             Imported = imported,
             RemoveId = parsed.GetValue(_remove),
             Confirms = _confirm.IsGiven(parsed),

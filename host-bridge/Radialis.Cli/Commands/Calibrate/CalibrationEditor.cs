@@ -1,4 +1,5 @@
 using Radialis.Analysis.Pressure;
+using Radialis.Bridge.Calibration;
 using Radialis.Core;
 using Radialis.Store;
 using Radialis.Store.Calibration;
@@ -14,6 +15,9 @@ internal sealed record CalibrationRequest
     public CuffReading? Reading { get; init; }
 
     public DateTimeOffset ReadingUtc { get; init; }
+
+    /// <summary>Whether that time is this computer's clock's, and not one that was typed.</summary>
+    public bool IsJustTaken { get; init; }
 
     public IReadOnlyList<DatedCuffReading>? Imported { get; init; }
 
@@ -41,8 +45,14 @@ internal sealed record CalibrationOutcome(
     ReadingChange Change,
     StoredCuffReading? Added,
     ImportCount? Import,
-    bool DeviceUpdated
-);
+    CalibrationState? OnDevice
+)
+{
+    /// <summary>
+    /// Whether the device was reached, and has what the readings now give, or none if they give none.
+    /// </summary>
+    public bool DeviceUpdated => OnDevice is CalibrationState.Ours or CalibrationState.None;
+}
 
 /// <summary>Changes a wearer's calibration in the store, and hands it to their device if that is there.</summary>
 /// <param name="database">The store.</param>
@@ -60,6 +70,7 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
     {
         // The first pull tells whose device it is.
         bool reached = device.TryPull(after: TimeSpan.Zero);
+        device.SayUnusedReadings();
         Wearer chosen = _wearers.Choose(request.Wearer ?? device.Stored?.Wearer);
         Wearer wearer = SaveSettings(chosen, request);
 
@@ -94,7 +105,8 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
             throw new ExplainedException(ReadingAdvice.WhyRefused(added));
         }
 
-        return new CalibrationOutcome(wearer, new ReadingChange(before, after), added, import, deviceUpdated);
+        CalibrationState? onDevice = deviceUpdated ? device.Sync.Calibration : null;
+        return new CalibrationOutcome(wearer, new ReadingChange(before, after), added, import, onDevice);
     }
 
     private List<StoredCuffReading> Reviewed(Wearer wearer) => new ReviewedReadings(database, wearer).All;
@@ -106,7 +118,27 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
         StoredCuffReading? same = request.Confirms
             ? _readings.Of(wearer.Id).Find(stored => stored.CuffReading == dated)
             : null;
-        return same?.Id ?? _readings.AddNew(wearer, request.ReadingUtc, reading);
+        if (same is not null)
+        {
+            return same.Id;
+        }
+
+        if (!request.IsJustTaken || device.Stored is not { } worn || worn.WearerId != wearer.Id)
+        {
+            return _readings.AddNew(wearer, request.ReadingUtc, reading);
+        }
+
+        // It belongs to the beats of this moment, even if this computer's clock is wrong.
+        return database.Transact(() =>
+        {
+            long id = _readings.AddNew(wearer, request.ReadingUtc - device.Sync.ClockError, reading);
+            if (device.Sync.MomentAt(request.ReadingUtc) is { } moment)
+            {
+                new ReadingPlaces(database).Pin(id, worn, moment);
+            }
+
+            return id;
+        });
     }
 
     private List<long> ToConfirm(

@@ -1,4 +1,5 @@
 using NodaTime;
+using Radialis.Bridge.Calibration;
 using Radialis.Core;
 using Radialis.Store;
 using Radialis.Store.Calibration;
@@ -59,10 +60,14 @@ internal sealed class CalibrationPrinter(Terminal terminal, CalibrationOutcome o
             return;
         }
 
-        bool isUpToDate = outcome.DeviceUpdated && outcome.Added is not { IsWaiting: true };
-        string deviceState = isUpToDate
-            ? "The device has the new calibration."
-            : "The device will catch up at the next sync.";
+        CalibrationState? onDevice = outcome.Added is { IsWaiting: true } ? null : outcome.OnDevice;
+        string deviceState = onDevice switch
+        {
+            CalibrationState.Ours => "The device has the new calibration.",
+            CalibrationState.None => "The device has no calibration, and gives no pressure until a reading is used.",
+            CalibrationState.Another => "The device keeps a calibration from another store.",
+            _ => "The device will catch up at the next sync.",
+        };
         terminal.Print($"{DescribeChange()}. {deviceState}");
     }
 

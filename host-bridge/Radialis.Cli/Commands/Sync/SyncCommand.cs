@@ -20,10 +20,18 @@ internal sealed class SyncCommand(Terminal terminal)
     private readonly Option<bool> _csv = new("--csv") { Description = "Print each beat as CSV once it is stored." };
     private readonly Option<string?> _wearer = new("--wearer")
     {
-        Description = "Whose the beats pulled from now on are.",
+        Description = "Whose the beats pulled from now on are. An unnamed wearer gets this name.",
         HelpName = "NAME",
     };
     private readonly Option<DateTimeZone?> _zone = Options.Zone("The wearer's time zone, if not this computer's.");
+    private readonly Option<bool> _trustClock = new("--trust-clock")
+    {
+        Description = "Believe this computer's clock, even if earlier syncs contradict it.",
+    };
+    private readonly Option<bool> _newLog = new("--new-log")
+    {
+        Description = "If the device's log has gone backwards, keep what is stored and take it on as a new log.",
+    };
     private readonly Option<bool> _json = Options.Json();
 
     private long _followingPulls;
@@ -33,7 +41,7 @@ internal sealed class SyncCommand(Terminal terminal)
             "sync",
             "Pull a device's log into the store.",
             example: "--follow --csv",
-            [_device, _store, _follow, _csv, _wearer, _zone, _json],
+            [_device, _store, _follow, _csv, _wearer, _zone, _trustClock, _newLog, _json],
             Run
         );
 
@@ -83,6 +91,8 @@ internal sealed class SyncCommand(Terminal terminal)
         {
             Wearer = ReadWearer(parsed),
             Zone = parsed.GetValue(_zone),
+            TrustsClock = parsed.GetValue(_trustClock),
+            TakesNewLog = parsed.GetValue(_newLog),
             Following = parsed.GetValue(_follow),
             OnStored = OnStored,
             OnWarning = terminal.Say,
@@ -117,6 +127,15 @@ internal sealed class SyncCommand(Terminal terminal)
         catch (OperationCanceledException) when (follow)
         {
             // Being stopped is how following ends.
+        }
+        catch (Exception error) when (error is ExplainedException or OperationCanceledException)
+        {
+            if (sync.WhatWasKept is { } kept)
+            {
+                terminal.Say(kept);
+            }
+
+            throw;
         }
 
         void UseConnection(DeviceClient client)

@@ -3,12 +3,23 @@ using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
 
-namespace Radialis.Cli.Commands.Sync;
+namespace Radialis.Cli;
 
 /// <summary>Tells the user what they should know of the records that a sync has just stored.</summary>
 internal sealed class DeviceNews(Terminal terminal, Database database)
 {
     private readonly AlertWatch _watch = new(database);
+
+    /// <summary>For <see cref="LogSync.OnStored"/>: says each batch's events, and shows the pull's progress.</summary>
+    public Action<StoredDevice, LogBatch, double> OnStored()
+    {
+        Action<double> progress = terminal.Progress("Pulling");
+        return (_, batch, share) =>
+        {
+            SayEvents(batch);
+            progress(share);
+        };
+    }
 
     public void SayEvents(LogBatch batch)
     {
