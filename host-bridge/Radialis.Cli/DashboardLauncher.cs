@@ -24,6 +24,19 @@ internal sealed class DashboardLauncher(Terminal terminal)
     {
         DashboardServer server = Listen(parsed.GetValue(Port), storePath, device, asLogged);
         terminal.Print($"Ctrl+C stops it. Open {server.Url}");
+        if (server.UrlWithToken is { } withToken)
+        {
+            terminal.Print($"Other accounts on this computer are refused, unless you give them {withToken}");
+        }
+        else
+        {
+            terminal.Say(
+                "This system cannot tell which account a connection belongs to, "
+                    + "so other accounts on this computer can open the page while it runs."
+            );
+        }
+
+        // The token stays out of the browser's command line, which other accounts can read.
         terminal.Browse(server.Url);
         return server;
     }

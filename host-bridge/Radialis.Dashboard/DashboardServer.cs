@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Radialis.Core;
+using Radialis.Dashboard.Access;
 using Radialis.Dashboard.Bench;
 using Radialis.Dashboard.Live;
 using Radialis.Dashboard.Views;
@@ -15,12 +16,13 @@ namespace Radialis.Dashboard;
 
 internal sealed class PortTakenException(string message, Exception cause) : ExplainedException(message, cause);
 
-/// <summary>Serves the dashboard to this computer's own browser, and to no other site's pages.</summary>
+/// <summary>Serves the dashboard to this account's own browser, and to no other site's pages.</summary>
 internal sealed class DashboardServer : IDisposable
 {
     private const long MostUploadBytes = 2L << 30;
     private const int MostFormFields = 10_000;
 
+    private readonly AccountGuard _accounts = new();
     private readonly WebApplication _app;
     private readonly DeviceSession _session;
     private readonly Task _warming;
@@ -50,6 +52,7 @@ internal sealed class DashboardServer : IDisposable
         _session = new DeviceSession(storePath);
 
         _app.Use(RequestGuard.Handle);
+        _app.Use(_accounts.Handle);
         _app.UseWebSockets();
         AssetRoutes.Map(_app);
         views.Map(_app);
@@ -59,6 +62,10 @@ internal sealed class DashboardServer : IDisposable
     }
 
     public string Url => _app.Urls.First();
+
+    /// <summary>The address that lets another account in. Null where they cannot be kept out.</summary>
+    public string? UrlWithToken =>
+        _accounts.CanTellAccounts ? $"{Url}/?{AccountGuard.TokenField}={_accounts.Token}" : null;
 
     public void Dispose()
     {

@@ -3,7 +3,9 @@ using Radialis.Core;
 
 namespace Radialis.Recordings;
 
-/// <summary>A text file that replaces the one before it only when it is complete.</summary>
+/// <summary>
+/// A text file that only its owner can read, and that replaces the one before only when it is complete.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private const int BufferChars = 1 << 16;
@@ -32,7 +34,13 @@ internal sealed class OutputFile : IDisposable
         _draft = writeInPlace ? null : $"{_path}.{Environment.ProcessId}.part";
 
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        Writer = new StreamWriter(_draft ?? _path, append: false, utf8, BufferChars) { NewLine = "\n" };
+        FileStream stream = UserData.OpenPrivate(_draft ?? _path, FileMode.Create);
+        if (writeInPlace)
+        {
+            MakePrivate(stream, existing);
+        }
+
+        Writer = new StreamWriter(stream, utf8, BufferChars) { NewLine = "\n" };
     }
 
     public StreamWriter Writer { get; }
@@ -58,6 +66,28 @@ internal sealed class OutputFile : IDisposable
             {
                 File.Delete(_draft);
             }
+        }
+    }
+
+    // A device or a pipe is shared with other programs, and keeps its mode.
+    private static void MakePrivate(FileStream stream, FileInfo file)
+    {
+        string target = file.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? file.FullName;
+        bool isDevice =
+            target.StartsWith("/dev/", StringComparison.Ordinal)
+            && !target.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        if (OperatingSystem.IsWindows() || isDevice || !stream.CanSeek)
+        {
+            return;
+        }
+
+        try
+        {
+            File.SetUnixFileMode(stream.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // It is another account's file, or its disk has no permissions. Either way it is what the user named.
         }
     }
 }
