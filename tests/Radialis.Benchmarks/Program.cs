@@ -1,5 +1,6 @@
 using Radialis.Benchmarks;
 using Radialis.Benchmarks.Budget;
+using Radialis.Benchmarks.Lives;
 using Radialis.Core;
 
 var benchmarks = new Dictionary<string, Action<string>>
@@ -11,6 +12,7 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["dashboard"] = DashboardBenchmark.Run,
     ["link"] = HostBenchmarks.Link,
     ["store"] = HostBenchmarks.Store,
+    ["lives"] = folder => Console.WriteLine(RandomLives.Run(folder, firstSeed: 1000, lives: 1000, steps: 50)),
     ["pulse"] = _ => StudyFigures.Pulse(),
     ["cuff"] = _ => StudyFigures.Cuff(),
     ["transit"] = StudyFigures.Transit,
