@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Radialis.Bridge.Link;
 using Radialis.Simulator;
+using Radialis.Store;
 
 namespace Radialis.Tests.Cli;
 
@@ -61,6 +62,61 @@ public sealed class SyncCommandTests : IDisposable
         Start("simulate", "--listen", device["tcp://".Length..], "--worn-hours", "0.1").ReadLine();
 
         Assert.Contains(Enumerable.Range(0, 400).Select(_ => NextBeat()), row => Command.Number(row["time_s"]) > 200);
+    }
+
+    [Fact]
+    public void A_simulator_started_again_with_fewer_hours_is_refused_until_it_is_taken_on_as_a_new_log()
+    {
+        string[] store = ["--db", _scratch["s.db"]];
+        Command.Succeed(["sync", "--device", Simulate("--worn-hours", "0.3", "--frozen"), .. store]);
+        string before = Command.Succeed(["export", .. store]).Out;
+        string[] syncShorter = ["sync", "--device", Simulate("--worn-hours", "0.1", "--frozen"), .. store];
+
+        Command.Run(syncShorter).AssertFails(1, "has gone backwards");
+        Assert.Equal(before, Command.Succeed(["export", .. store]).Out);
+
+        Assert.Matches(@"^4\d\d new beats", Command.Succeed([.. syncShorter, "--new-log"]).Out);
+        Assert.StartsWith(before, Command.Succeed(["export", .. store]).Out, StringComparison.Ordinal);
+        Assert.StartsWith("0 new beats", Command.Succeed(syncShorter).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_sync_that_loses_the_device_says_what_it_kept()
+    {
+        string device = Simulate("--worn-hours", "3", "--frozen", "--link-kbps", "200");
+        RadialisProcess sync = Start("sync", "--device", device, "--db", _scratch["s.db"], "--csv");
+        sync.ReadLine();
+        sync.ReadLine();
+
+        KillSimulator();
+
+        Command run = sync.Wait();
+        int stored = Measurements("s.db").Length;
+        run.AssertFails(1, $"is kept in {_scratch["s.db"]}: {stored:N0} new beats");
+        Assert.InRange(stored, 1, 11_000);
+    }
+
+    [Fact]
+    public void Calibrate_passes_on_what_its_sync_finds_and_says_truly_whose_calibration_the_device_has()
+    {
+        string device = Simulate("--worn-hours", "0.1");
+        Command Run(string store, params string[] args) => Command.Succeed([.. args, "--db", _scratch[store]]);
+        Run("first.db", "sync", "--device", device);
+        Run("first.db", "calibrate", "121/81", "--at", $"{DateTimeOffset.UtcNow.AddMinutes(-2):O}", "--offline");
+        Run("first.db", "calibrate", "122/82", "--at", $"{DateTimeOffset.UtcNow.AddMinutes(-1):O}", "--offline");
+        using (Database database = Database.Open(_scratch["first.db"], create: false))
+        {
+            // It waits for a sync, which will find no beats at its time.
+            new CuffReadings(database).Add(wearerId: 1, DateTimeOffset.UtcNow.AddDays(-1), sbp: 123, dbp: 83);
+        }
+
+        Command later = Run("second.db", "calibrate", "130/85", "--device", device);
+        Command earlier = Run("first.db", "calibrate", "--remove", "2", "--device", device);
+
+        Assert.Contains("The device has the new calibration", later.Out, StringComparison.Ordinal);
+        Assert.Contains("keeps a calibration from another store", earlier.Out, StringComparison.Ordinal);
+        Assert.Contains("Take a new reading here", earlier.Error, StringComparison.Ordinal);
+        Assert.Contains("123/83 was not used", earlier.Error, StringComparison.Ordinal);
     }
 
     [Fact]

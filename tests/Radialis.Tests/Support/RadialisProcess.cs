@@ -12,8 +12,15 @@ internal sealed class RadialisProcess : IDisposable
     private readonly BlockingCollection<string> _errors = [];
 
     public RadialisProcess(Dictionary<string, string>? environment, params string[] args)
+        : this(launcher: [], environment, args) { }
+
+    /// <param name="launcher">A command that runs the rest.</param>
+    /// <param name="environment">Added to this process's.</param>
+    /// <param name="args">Those of <c>radialis</c>.</param>
+    public RadialisProcess(string[] launcher, Dictionary<string, string>? environment, string[] args)
     {
-        var start = new ProcessStartInfo("dotnet", [Repo.Built("Radialis.Cli", "radialis.dll"), .. args])
+        string[] command = [.. launcher, "dotnet", Repo.Built("Radialis.Cli", "radialis.dll"), .. args];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

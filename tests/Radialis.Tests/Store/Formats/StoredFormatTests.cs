@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Radialis.Bridge.Bluetooth;
 using Radialis.Core;
+using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Store;
 
@@ -62,15 +63,76 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void Store_version_3_with_a_handover_an_outvoted_clock_and_a_kept_night_goes_on_with_its_devices_flash()
+    {
+        using var home = new Household(rrS: 1);
+        File.WriteAllBytes(home[Household.Store], Sample("store-v3.db.gz"));
+        string Output(params string[] command) => home.Succeed(Household.Store, command).Out;
+
+        Assert.Matches("Ada +240 +1 .*\nBo +Radialis-196D +110 +1 ", Output("wearers"));
+        Assert.Equal(
+            ("2030-01-01T00:00:00.485+00:00", "synced"),
+            (home.Export()[0]["time"], home.Export()[0]["time_quality"])
+        );
+        Assert.Equal(
+            [("140.0", "1"), ("140.0", "0"), ("140.0", "1"), ("140.0", "0")],
+            Command.Rows(Output("export", "--every", "1", "--wearer", "Ada")).Select(row => (row["sbp"], row["asleep"]))
+        );
+
+        home.Device.Clock.Start += TimeSpan.FromHours(1);
+        Load("flash-v1-handed-over.bin.gz", home.Device);
+        home.Wear(seconds: 15);
+        Holdings held = home.Device.Client().GetHoldings()!;
+        Assert.Equal((-1368012821, 1805109421), (held.CalibrationChecksum, held.Stamp.Author));
+        Assert.Equal([0, 249], held.Wearers.FromSeqs[..held.Wearers.Count]);
+
+        Assert.Equal("Bo", home.Sync().Device!.Wearer);
+        Assert.Empty(home.Warnings);
+    }
+
+    [Fact]
+    public void A_wearer_deleted_from_a_store_of_version_1_leaves_their_unsynced_beats_to_nobody()
+    {
+        using var home = new Household();
+        File.WriteAllBytes(home[Household.Store], Sample("store-v1.db.gz"));
+        using (var version1 = new Database(Household.Store, home[Household.Store]))
+        {
+            // What that release's deletion left of a device.
+            version1.Execute("DELETE FROM beats; DELETE FROM hours; DELETE FROM other_records; DELETE FROM events");
+            version1.Execute("DELETE FROM cuff_readings; DELETE FROM notes; DELETE FROM nights");
+            version1.Execute("UPDATE wearers SET name = 'Radialis-196D'; UPDATE devices SET calibration = 'withdrawn'");
+        }
+
+        home.Device.Clock.Start += TimeSpan.FromHours(1);
+        Load("flash-v1.bin.gz", home.Device);
+        home.Wear(seconds: 100);
+
+        Assert.Equal(0, home.Sync(wearer: "Bo").Beats);
+        Assert.Null(home.LoggedSbp());
+    }
+
+    [Fact]
+    public void The_first_releases_store_and_flash_go_on_together_and_the_store_still_owns_its_calibration()
+    {
+        using var home = new Household();
+        File.WriteAllBytes(home[Household.Store], Sample("store-v1.db.gz"));
+        home.Device.Clock.Start += TimeSpan.FromHours(1);
+        Load("flash-v1.bin.gz", home.Device);
+        home.Wear(seconds: 15);
+        home.Succeed(Household.Store, "calibrate", "--remove", "1", "--offline");
+
+        home.Sync();
+
+        Assert.Empty(home.Warnings);
+        Assert.Equal(412, home.Export().Count(row => row["boot"] == "1"));
+        Assert.Null(home.LoggedSbp());
+    }
+
+    [Fact]
     public void Flash_version_1_with_its_journal_identity_and_calibration()
     {
         var device = new SimulatedDevice(Bodies.Metronome(0.8), new HardwareOptions { Seed = 99 });
-        const int SectorBytes = 4096;
-        foreach ((int index, byte[] sector) in Sample("flash-v1.bin.gz").Chunk(SectorBytes).Index())
-        {
-            sector.CopyTo(device.Flash.At(index * SectorBytes));
-        }
-
+        Load("flash-v1.bin.gz", device);
         device.RunUntil(15);
 
         LogBatch log = device.ReadLog();
@@ -89,7 +151,7 @@ public sealed class StoredFormatTests : IDisposable
             new Pairings(Repo.File("tests/Radialis.Tests/Store/Formats/pairings-v1.json")).All()
         );
 
-    private static byte[] Sample(string name)
+    internal static byte[] Sample(string name)
     {
         using var zipped = new GZipStream(
             File.OpenRead(Repo.File($"tests/Radialis.Tests/Store/Formats/{name}")),
@@ -98,5 +160,14 @@ public sealed class StoredFormatTests : IDisposable
         using var bytes = new MemoryStream();
         zipped.CopyTo(bytes);
         return bytes.ToArray();
+    }
+
+    private static void Load(string flashImage, SimulatedDevice device)
+    {
+        const int SectorBytes = 4096;
+        foreach ((int index, byte[] sector) in Sample(flashImage).Chunk(SectorBytes).Index())
+        {
+            sector.CopyTo(device.Flash.At(index * SectorBytes));
+        }
     }
 }
