@@ -28,7 +28,7 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
     // There and back, so that a steady drift of pressure meanwhile cancels.
     private static readonly Cue[] ArmPoses = [Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel];
 
-    private double NowS => Utc.Seconds(client.Time.GetUtcNow());
+    private double NowS => Utc.Seconds(client.Time.GetUtcNow() - sync.ClockError);
 
     /// <summary>
     /// Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.

@@ -12,9 +12,10 @@ namespace Radialis.Store.Days;
 /// <param name="Source">What says so.</param>
 internal sealed record Night(LocalDate Morning, TimeRange Span, IReadOnlyList<TimeRange> Sleep, SleepSource Source)
 {
+    public const int UsualRisingHour = 8;
+
     private const int NoonHour = 12;
     private const int UsualBedHour = 22;
-    private const int UsualRisingHour = 8;
 
     // A doze in a chair is no night.
     private const double ShortestS = 2 * 3600;

@@ -23,7 +23,11 @@ internal sealed class NightsAroundCut
         _database = database;
         _wearer = history.Wearer;
         _cut = cut;
-        _before = NightsAtEdges(history);
+
+        // A night that is still to come must be left for the device to tell.
+        double storedUntilS = history.Extent?.UntilS ?? 0;
+        bool IsOver(Night night) => history.Zone(storedUntilS).At(night.Morning, Night.UsualRisingHour) <= storedUntilS;
+        _before = NightsAtEdges(history).FindAll(IsOver);
     }
 
     /// <summary>To be called after it, inside its transaction.</summary>

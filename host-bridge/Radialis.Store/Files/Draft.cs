@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Radialis.Core;
 
 namespace Radialis.Store.Files;
@@ -35,23 +36,10 @@ internal sealed class Draft : IDisposable
     // A command that was killed leaves its draft, which may be as large as the store.
     private void RemoveLeftovers(string finalPath)
     {
-        string prefix = finalPath + ".";
+        string draftPattern = $@"^{Regex.Escape(finalPath)}\.\d+{Regex.Escape(Ending)}(-wal|-shm|-journal)?$";
         foreach (string path in Directory.GetFiles(System.IO.Path.GetDirectoryName(finalPath) ?? "."))
         {
-            string[] parts = path.StartsWith(prefix, StringComparison.Ordinal)
-                ? path[prefix.Length..].Split(Ending)
-                : [];
-            bool isDraft =
-                parts
-                    is [
-                        { Length: > 0 } process,
-                        ""
-                        or StoreFile.LogEnding
-                        or StoreFile.JournalEnding
-                        or StoreFile.IndexEnding,
-                    ]
-                && process.All(char.IsAsciiDigit);
-            if (isDraft && path != Path)
+            if (path != Path && Regex.IsMatch(path, draftPattern))
             {
                 File.Delete(path);
             }

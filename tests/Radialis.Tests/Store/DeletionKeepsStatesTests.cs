@@ -100,6 +100,17 @@ public sealed class DeletionKeepsStatesTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Cutting_into_a_long_nap_does_not_settle_the_night_that_is_still_to_come()
+    {
+        Days.Store(Db, Start, hours: 10, _ => 120, sleepH: [5, 8]);
+
+        Command.Succeed("delete", "--from", "2026-01-10T13:30", "--to", "2026-01-10T15:30", "--yes", "--db", Db);
+
+        using Database database = Database.Open(Db, create: false);
+        Assert.Empty(new NightTable(database, wearerId: 1).All());
+    }
+
     private static string[] EachMinute(Database database)
     {
         var history = new History(database, new Wearers(database).Get(1));
