@@ -5,6 +5,7 @@ using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
 using Radialis.Store.Calibration;
+using Radialis.Store.Ownership;
 
 namespace Radialis.Bridge;
 
@@ -132,6 +133,10 @@ internal sealed class LogSync
         _clock.Note(device, greeting, TrustsClock);
         NoteZone(device, greeting, onlyIfFirst: true);
         FetchNewRecords(device, client, info);
+        if (isNewConnection)
+        {
+            new BorrowedPressures(_database).Distrust(device);
+        }
 
         // The device is told only after everything before this number has been committed.
         if (IsAcknowledgementDue(info))

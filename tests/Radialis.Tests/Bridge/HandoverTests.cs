@@ -91,6 +91,28 @@ public sealed class HandoverTests : IDisposable
         Assert.Equal(150, _home.LoggedSbp());
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(300, false)]
+    public void A_laptop_with_no_readings_shows_logged_pressures_unless_some_were_the_last_wearers(
+        double wornBeforeHandoverS,
+        bool isShown
+    )
+    {
+        _home.Sync(wearer: "Ada");
+        _home.Calibrate(150, 95);
+        _home.Device.CutPower();
+        _home.Wear(wornBeforeHandoverS);
+        _home.Sync(wearer: "Bo");
+        _home.Calibrate(110, 70);
+        _home.Wear(seconds: 120);
+
+        _home.Sync("viewer.db", wearer: "Bo");
+
+        string[] shown = [.. Means("Bo", "viewer.db").Select(row => row["sbp"]).Where(sbp => sbp != "").Distinct()];
+        Assert.Equal(isShown ? ["110.0"] : [], shown);
+    }
+
     [Fact]
     public void A_handover_can_be_put_later_or_taken_back_and_the_minutes_follow()
     {
