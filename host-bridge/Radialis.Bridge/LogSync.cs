@@ -150,17 +150,34 @@ internal sealed class LogSync
         Calibrate(connection, new DeviceNow(info, Utc.Seconds(greeting.Utc - ClockError), _clock.IsBelieved));
     }
 
-    /// <summary>When a moment near the last pull was for the device. The time is by this computer's clock.</summary>
-    /// <returns>Null before the first pull, or if the device had not started then.</returns>
-    public DeviceMoment? MomentAt(DateTimeOffset time)
+    /// <summary>
+    /// Stores a cuff reading that the device's wearer took around the last pull. It belongs to the beats of that
+    /// moment, even if this computer's clock is wrong.
+    /// </summary>
+    /// <param name="reading">The pressures.</param>
+    /// <param name="takenAt">By this computer's clock.</param>
+    /// <returns>The reading's number.</returns>
+    public long AddJustTaken(CuffReading reading, DateTimeOffset takenAt)
     {
-        if (_greeting is not { } greeting)
+        if (Device is not { } device || _greeting is not { } greeting)
         {
-            return null;
+            throw new InvalidOperationException("No device has been pulled from.");
         }
 
-        long timeUs = greeting.Info.TimeUs + (long)(time - greeting.Utc).TotalMicroseconds;
-        return timeUs < 0 ? null : new DeviceMoment(greeting.Info.Boot, timeUs);
+        long timeUs = greeting.Info.TimeUs + (long)(takenAt - greeting.Utc).TotalMicroseconds;
+        return _database.Transact(() =>
+        {
+            Wearer wearer = new Wearers(_database).Get(device.WearerId);
+            long id = new CuffReadings(_database).AddNew(wearer, takenAt - ClockError, reading);
+
+            // The device may have started since the reading.
+            if (timeUs >= 0)
+            {
+                new ReadingPlaces(_database).Pin(id, device, new DeviceMoment(greeting.Info.Boot, timeUs));
+            }
+
+            return id;
+        });
     }
 
     private void Warn(string warning) => OnWarning?.Invoke(warning);

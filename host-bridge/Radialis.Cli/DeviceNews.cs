@@ -11,25 +11,16 @@ internal sealed class DeviceNews(Terminal terminal, Database database)
     private readonly AlertWatch _watch = new(database);
 
     /// <summary>For <see cref="LogSync.OnStored"/>: says each batch's events, and shows the pull's progress.</summary>
-    public Action<StoredDevice, LogBatch, double> OnStored()
+    /// <param name="show">Given each batch between those two.</param>
+    public Action<StoredDevice, LogBatch, double> OnStored(Action<StoredDevice, LogBatch>? show = null)
     {
         Action<double> progress = terminal.Progress("Pulling");
-        return (_, batch, share) =>
+        return (device, batch, share) =>
         {
             SayEvents(batch);
+            show?.Invoke(device, batch);
             progress(share);
         };
-    }
-
-    public void SayEvents(LogBatch batch)
-    {
-        foreach (EventRecord record in batch.Events())
-        {
-            if (Describe(record) is { } message)
-            {
-                terminal.Say(message);
-            }
-        }
     }
 
     /// <summary>Says each new alert, and asks once for a cuff reading when one comes to be needed.</summary>
@@ -62,4 +53,15 @@ internal sealed class DeviceNews(Terminal terminal, Database database)
                 + "while its flash chip was not working. Run 'radialis status'.",
             _ => null,
         };
+
+    private void SayEvents(LogBatch batch)
+    {
+        foreach (EventRecord record in batch.Events())
+        {
+            if (Describe(record) is { } message)
+            {
+                terminal.Say(message);
+            }
+        }
+    }
 }

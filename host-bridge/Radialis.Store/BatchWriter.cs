@@ -50,10 +50,10 @@ internal sealed class BatchWriter(Database database)
         return beats;
     }
 
-    /// <summary>Enters a stored record in the table of its kind, if that lacks it.</summary>
-    public void Index(StoredDevice device, LoggedRecord record)
+    /// <summary>Enters a record that is already stored in the table of its kind, if that lacks it.</summary>
+    public void Reindex(StoredDevice device, LoggedRecord record)
     {
-        InsertIfEvent(device, record);
+        InsertIfEvent(device, record, isNew: false);
         InsertIfClock(device, record);
     }
 
@@ -81,7 +81,8 @@ internal sealed class BatchWriter(Database database)
             if (!isBeat || record.Bytes.Length > BeatRecord.Size)
             {
                 InsertOther(device, record);
-                Index(device, record);
+                InsertIfEvent(device, record, isNew: true);
+                InsertIfClock(device, record);
             }
         }
 
@@ -112,12 +113,18 @@ internal sealed class BatchWriter(Database database)
     }
 
     // Events and clock records are looked up by time, so they also have tables of their own.
-    private void InsertIfEvent(StoredDevice device, LoggedRecord record)
+    private void InsertIfEvent(StoredDevice device, LoggedRecord record, bool isNew)
     {
         var loggedEvent = new EventRecord();
         if (loggedEvent.TryRead(record.Bytes, 0))
         {
-            _events.Insert(new BootKey(device.WearerId, device.Id, record.Boot), record.Seq, loggedEvent);
+            var boot = new BootKey(device.WearerId, device.Id, record.Boot);
+            if (isNew)
+            {
+                _events.DropEdgesFrom(boot, loggedEvent);
+            }
+
+            _events.Insert(boot, record.Seq, loggedEvent);
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class CuffReadings(Database database)
         StoredDevice device,
         CalibrationPoint? point,
         string refusal,
-        DeviceMoment? place = null
+        DeviceMoment? place
     )
     {
         const string Sql = """

@@ -15,8 +15,8 @@ internal sealed class Eraser(Database database)
     // The tables whose rows have a wearer and a utc_ms.
     private static readonly string[] DiaryTables = ["cuff_readings", "notes", "stand_tests"];
 
-    // The tables with a wearer_id, apart from beats, which are counted as they go, and devices.
-    private static readonly string[] WearerTables = ["other_records", "events", "hours", .. DiaryTables, "nights"];
+    /// <summary>The tables of a wearer's own rows, apart from beats, which are counted as they go.</summary>
+    public static readonly string[] WearerTables = ["other_records", "events", "hours", .. DiaryTables, "nights"];
 
     // The tables with a device_id.
     private static readonly string[] DeviceTables =
@@ -146,7 +146,7 @@ internal sealed class Eraser(Database database)
         int fromSeq = records.FirstSeqAt(period.Device, period.Boot, range.FromUs);
         int untilSeq = records.FirstSeqAt(period.Device, period.Boot, range.UntilUs);
 
-        long lastBeatUs = new BootTable(database).LastBeatsUs(period.Device).GetValueOrDefault(period.Boot);
+        long lastBeatUs = new BootTable(database).LastBeatUs(period.Device, period.Boot);
         new EventTable(database).Delete(period.Key, range, lastBeatUs);
         var hours = new HourTable(database);
         foreach (long hour in period.HoursTouching(range))

@@ -9,7 +9,7 @@ internal sealed record StoredEvent(long TimeUs, int Value);
 internal sealed class EventTable(Database database)
 {
     /// <summary>The number of an event that no device logged, and that stands at the edge of a deleted range.</summary>
-    public const int StandInSeq = -1;
+    public const int EdgeSeq = -1;
 
     // Each of these holds until the next of its kind. With 0 there is nothing to tell.
     private static readonly EventCode[] States =
@@ -28,24 +28,23 @@ internal sealed class EventTable(Database database)
     ];
 
     /// <summary>For use inside a transaction.</summary>
-    public void Insert(BootKey boot, int seq, EventRecord record)
+    public void Insert(BootKey boot, int seq, EventRecord record) =>
+        Insert(boot, seq, record.Code, new StoredEvent(record.TimeUs, record.Value));
+
+    /// <summary>
+    /// Drops the edge events that a newly pulled one outdates. Sleep is logged minutes late, so it may turn out to have
+    /// changed before a deletion's end. For use inside a transaction.
+    /// </summary>
+    public void DropEdgesFrom(BootKey boot, EventRecord record)
     {
-        // Sleep is logged minutes late, so it may turn out to have changed before a deletion's end.
         const string Sql = $"""
             DELETE FROM events
-            WHERE {BootKey.Condition} AND code = @code AND time_us >= @timeUs AND seq = @standInSeq
-                AND EXISTS (SELECT 1 FROM devices WHERE id = @deviceId AND next_seq <= @seq)
+            WHERE {BootKey.Condition} AND code = @code AND time_us >= @timeUs AND seq = @edgeSeq
             """;
         database.Execute(
             Sql,
-            boot.Parameters(
-                ("@code", (int)record.Code),
-                ("@timeUs", record.TimeUs),
-                ("@standInSeq", StandInSeq),
-                ("@seq", seq)
-            )
+            boot.Parameters(("@code", (int)record.Code), ("@timeUs", record.TimeUs), ("@edgeSeq", EdgeSeq))
         );
-        Insert(boot, seq, record.Code, new StoredEvent(record.TimeUs, record.Value));
     }
 
     /// <summary>In time order.</summary>
@@ -114,22 +113,22 @@ internal sealed class EventTable(Database database)
     /// <param name="lastBeatUs">Of the boot so far. What comes after it is for a later sync to tell.</param>
     public void Delete(BootKey boot, DeviceTimeRange range, long lastBeatUs)
     {
-        List<(EventCode Code, StoredEvent Event)> standIns = [];
+        List<(EventCode Code, StoredEvent Event)> edges = [];
         foreach (EventCode code in States)
         {
             if (In(boot, code, range).LastOrDefault() is { } last)
             {
                 // The state is unknown within the range, so one that led into it ends at its start.
                 long resumesUs = Math.Min(range.UntilUs, Math.Max(lastBeatUs, last.TimeUs) + 1);
-                standIns.Add((code, new StoredEvent(range.FromUs, Value: 0)));
-                standIns.Add((code, last with { TimeUs = resumesUs }));
+                edges.Add((code, new StoredEvent(range.FromUs, Value: 0)));
+                edges.Add((code, last with { TimeUs = resumesUs }));
             }
         }
 
         // A cuff reading from before the dome moved must still not be used after it.
         if (In(boot, EventCode.HoldDown, range).Any())
         {
-            standIns.Add((EventCode.HoldDown, new StoredEvent(range.FromUs, Value: 0)));
+            edges.Add((EventCode.HoldDown, new StoredEvent(range.FromUs, Value: 0)));
         }
 
         const string IsInRange = $"{BootKey.Condition} AND time_us >= @fromUs AND time_us < @untilUs";
@@ -141,9 +140,9 @@ internal sealed class EventTable(Database database)
             WHERE {IsInRange}
             """;
         database.Execute(Sql, boot.Parameters(("@fromUs", range.FromUs), ("@untilUs", range.UntilUs)));
-        foreach ((EventCode code, StoredEvent standIn) in standIns)
+        foreach ((EventCode code, StoredEvent edge) in edges)
         {
-            Insert(boot, StandInSeq, code, standIn);
+            Insert(boot, EdgeSeq, code, edge);
         }
     }
 

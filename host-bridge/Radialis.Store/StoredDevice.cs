@@ -16,4 +16,7 @@ internal sealed record StoredDevice(
 {
     /// <summary>Whether this is an earlier log of a device whose flash was rewritten.</summary>
     public bool HasEnded => Uid >= 1L << Devices.UidBits;
+
+    /// <summary>False for a log that has ended, and for a replay.</summary>
+    public bool CanBeWorn => !HasEnded && Source != Sources.Replay;
 }

@@ -47,19 +47,21 @@ internal sealed class Wearers(Database database)
         );
     }
 
-    public Wearer? Find(string name) => All().Find(wearer => wearer.Name == name);
-
     /// <summary>Adds a wearer who goes by a device's name, with a number if that is taken.</summary>
     /// <returns>Their id.</returns>
-    public long AddUnnamed(string deviceName)
+    public long AddUnnamed(string deviceName) => FindOrAdd(FreeName(deviceName, alsoTaken: [])).Id;
+
+    /// <summary>The name, with a number after it if a wearer has it already, or it is among some others.</summary>
+    public string FreeName(string wanted, IEnumerable<string> alsoTaken)
     {
-        string name = deviceName;
-        for (int number = 2; Find(name) is not null; number++)
+        HashSet<string> taken = [.. alsoTaken, .. All().Select(wearer => wearer.Name)];
+        string name = wanted;
+        for (int number = 2; taken.Contains(name); number++)
         {
-            name = $"{deviceName} ({number})";
+            name = $"{wanted} ({number})";
         }
 
-        return FindOrAdd(name).Id;
+        return name;
     }
 
     public Wearer FindOrAdd(string name)

@@ -57,5 +57,5 @@ internal sealed class DeleteCommand(Terminal terminal)
     }
 
     private static bool IsStillWorn(StoredDevice device, Wearer wearer) =>
-        device.WearerId == wearer.Id && !device.HasEnded && device.Source != Sources.Replay;
+        device.WearerId == wearer.Id && device.CanBeWorn;
 }

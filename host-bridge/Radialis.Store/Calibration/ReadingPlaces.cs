@@ -120,7 +120,7 @@ internal sealed class ReadingPlaces(Database database)
             else if (timeLine.NextStartUtcS(place.Boot) is { } nextStartS && timeS > nextStartS)
             {
                 // Its true time is unknown, but it was before the next boot.
-                long lastBeatUs = new BootTable(database).LastBeatsUs(device).GetValueOrDefault(place.Boot);
+                long lastBeatUs = new BootTable(database).LastBeatUs(device, place.Boot);
                 MoveTo(reading, nextStartS - (Math.Max(lastBeatUs - place.TimeUs, 0) / 1e6));
             }
         }

@@ -13,7 +13,8 @@ internal static class Backup
         WriteNew(path, draftPath => database.Execute("VACUUM INTO @path", ("@path", draftPath)));
 
     /// <summary>Has a store written into an empty file, and only then gives that its name.</summary>
-    public static void WriteNew(string path, Action<string> fill)
+    /// <returns>What the writing returned.</returns>
+    public static T WriteNew<T>(string path, Func<string, T> fill)
     {
         string fullPath = Path.GetFullPath(path);
         if (Path.Exists(fullPath))
@@ -22,7 +23,7 @@ internal static class Backup
         }
 
         using var draft = new Draft(fullPath);
-        fill(draft.Path);
+        T result = fill(draft.Path);
         using (var copy = new Database(path, draft.Path))
         {
             copy.Execute("PRAGMA journal_mode = DELETE");
@@ -31,5 +32,6 @@ internal static class Backup
 
         draft.Flush();
         File.Move(draft.Path, fullPath);
+        return result;
     }
 }

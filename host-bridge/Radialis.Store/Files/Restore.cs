@@ -116,7 +116,7 @@ internal sealed class Restore : IDisposable
 
         Migration.UpToDate(copy, onUpgrading);
         copy.Transact(new SentCalibrations(copy).InsistOnAll);
-        return new Wearers(copy).All().ConvertAll(wearer => WearerTotals.Of(copy, wearer));
+        return WearerTotals.OfAll(copy);
     }
 
     /// <summary>Leaves the old store whole in its one file, and makes sure that no program is using it.</summary>

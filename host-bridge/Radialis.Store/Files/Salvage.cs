@@ -41,16 +41,14 @@ internal sealed class Salvage
     {
         StoreFile.Require(storePath);
         int version = VersionOf(storePath);
-        Salvaged? salvaged = null;
-        void Fill(string draftPath)
+        Salvaged Fill(string draftPath)
         {
             // The address form of the draft's name lets the connection take that form for the damaged store too.
             using var rescued = new Database(path, StoreFile.AddressOf(draftPath));
-            salvaged = new Salvage(rescued).Run(storePath, version, progress);
+            return new Salvage(rescued).Run(storePath, version, progress);
         }
 
-        Backup.WriteNew(path, Fill);
-        return salvaged ?? throw new InvalidOperationException("The draft was not filled.");
+        return Backup.WriteNew(path, Fill);
     }
 
     private static int VersionOf(string storePath)
@@ -79,11 +77,11 @@ internal sealed class Salvage
         Migration.RunSteps(_rescued, fromVersion: 0, version);
         _rescued.Execute("ATTACH @address AS damaged", ("@address", StoreFile.ReadingAddress(storePath)));
         CopySmallTables();
-        StandInForLostDevices();
+        ReplaceLostDevices();
         CopyRecords(share => progress(share / 2));
         _rescued.Execute("DETACH damaged; PRAGMA writable_schema = OFF");
 
-        StandInForLostWearers();
+        ReplaceLostWearers();
         Migration.RunSteps(_rescued, version, Schema.Steps.Length);
         if (_damaged.Contains("handovers"))
         {
@@ -92,8 +90,7 @@ internal sealed class Salvage
         }
 
         _rescued.Transact(() => Rebuild(share => progress((1 + share) / 2)));
-        List<WearerTotals> totals = new Wearers(_rescued).All().ConvertAll(wearer => WearerTotals.Of(_rescued, wearer));
-        return new Salvaged(totals, [.. _damaged.Except(IndexTables)]);
+        return new Salvaged(WearerTotals.OfAll(_rescued), [.. _damaged.Except(IndexTables)]);
     }
 
     private void CopySmallTables()
@@ -170,7 +167,7 @@ internal sealed class Salvage
         _rescued.Execute(Sql, ("@deviceId", deviceId), ("@seq", untilSeq));
     }
 
-    private void StandInForLostDevices()
+    private void ReplaceLostDevices()
     {
         const string LostSql = "SELECT device_id FROM main.zones EXCEPT SELECT id FROM main.devices";
         foreach (long id in _rescued.Query(LostSql, row => row.Long("device_id")).ToList())
@@ -191,7 +188,7 @@ internal sealed class Salvage
         }
     }
 
-    private void StandInForLostWearers()
+    private void ReplaceLostWearers()
     {
         if (!_damaged.Contains("wearers"))
         {
@@ -242,7 +239,7 @@ internal sealed class Salvage
         var writer = new BatchWriter(_rescued);
         foreach ((long wearerId, LoggedRecord record) in _rescued.Query(Sql, Read, ("@deviceId", device.Id)))
         {
-            writer.Index(device with { WearerId = wearerId }, record);
+            writer.Reindex(device with { WearerId = wearerId }, record);
         }
     }
 }

@@ -57,7 +57,7 @@ internal sealed class RecordMover(Database database)
         var records = new RecordStore(database);
         StoredBeat first = records.Beats(device, seqs.From).First();
         StoredBeat last = records.Newest(device, seqs.Until) ?? first;
-        MoveStandIns(device, first, last, wearerId);
+        MoveEdgeEvents(device, first, last, wearerId);
         return new Moved(beats, new ReadingPlaces(database).UnsettleOthers(device, first, last, wearerId));
     }
 
@@ -66,20 +66,7 @@ internal sealed class RecordMover(Database database)
         database.Transact(() =>
         {
             (string, object?)[] parameters = [("@merged", merged.Id), ("@kept", kept.Id)];
-            string[] tables =
-            [
-                "beats",
-                "other_records",
-                "events",
-                "hours",
-                "cuff_readings",
-                "notes",
-                "nights",
-                "stand_tests",
-                "devices",
-                "handovers",
-                "wearer_tags",
-            ];
+            string[] tables = ["beats", .. Eraser.WearerTables, "devices", "handovers", "wearer_tags"];
             foreach (string table in tables)
             {
                 database.Execute(
@@ -99,31 +86,26 @@ internal sealed class RecordMover(Database database)
             }
 
             // What is left of the first is what the second has too.
-            foreach (string table in tables)
-            {
-                database.Execute($"DELETE FROM {table} WHERE wearer_id = @merged", parameters);
-            }
-
-            database.Execute("DELETE FROM wearers WHERE id = @merged", parameters);
+            new Eraser(database).DeleteWearer(merged.Id);
             if (merged.HasHadReading)
             {
                 new Wearers(database).DistrustLoggedPressures(kept.Id);
             }
         });
 
-    private void MoveStandIns(StoredDevice device, StoredBeat first, StoredBeat last, long wearerId)
+    private void MoveEdgeEvents(StoredDevice device, StoredBeat first, StoredBeat last, long wearerId)
     {
         const string Sql = """
             UPDATE OR IGNORE events
             SET wearer_id = @wearerId
-            WHERE device_id = @deviceId AND seq = @standInSeq
+            WHERE device_id = @deviceId AND seq = @edgeSeq
                 AND (boot, time_us) BETWEEN (@boot, @firstUs) AND (@lastBoot, @lastUs)
             """;
         var boot = new BootKey(wearerId, device.Id, first.Beat.Boot);
         database.Execute(
             Sql,
             boot.Parameters(
-                ("@standInSeq", EventTable.StandInSeq),
+                ("@edgeSeq", EventTable.EdgeSeq),
                 ("@firstUs", first.TimeUs),
                 ("@lastBoot", last.Beat.Boot),
                 ("@lastUs", last.TimeUs)

@@ -11,6 +11,9 @@ internal sealed record WearerTotals(Wearer Wearer, long Beats, int Readings, int
 {
     public bool IsEmpty => Beats == 0 && Readings == 0 && Notes == 0;
 
+    public static List<WearerTotals> OfAll(Database database) =>
+        new Wearers(database).All().ConvertAll(wearer => Of(database, wearer));
+
     public static WearerTotals Of(Database database, Wearer wearer)
     {
         var table = new HourTable(database);

@@ -16,6 +16,9 @@ internal sealed class BootTable(Database database)
             .ToDictionary();
     }
 
+    /// <returns>0 if the boot has no beat.</returns>
+    public long LastBeatUs(StoredDevice device, int boot) => LastBeatsUs(device).GetValueOrDefault(boot);
+
     /// <summary>For use inside a transaction.</summary>
     public void NoteBeat(StoredDevice device, int boot, long timeUs)
     {

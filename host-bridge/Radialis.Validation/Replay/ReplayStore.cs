@@ -11,7 +11,7 @@ namespace Radialis.Validation.Replay;
 /// <summary>Keeps a replay in a store, as a device and wearer of its own.</summary>
 internal sealed class ReplayStore
 {
-    private const long DeviceIdLimit = 1L << 48;
+    private const long DeviceIdLimit = 1L << Devices.UidBits;
 
     private readonly Database _database;
     private readonly RecordStore _records;
@@ -29,7 +29,8 @@ internal sealed class ReplayStore
         DateTimeOffset now
     )
     {
-        string name = FreeName(database, recording.Name);
+        IEnumerable<string> deviceNames = new Devices(database).All().Select(device => device.Name);
+        string name = new Wearers(database).FreeName(recording.Name, deviceNames);
 
         // Negative, so that it is no real device's.
         long deviceId = -Random.Shared.NextInt64(1, DeviceIdLimit);
@@ -76,23 +77,6 @@ internal sealed class ReplayStore
         Wearer wearer = new Wearers(_database).Get(_device.WearerId) with { Prior = _fitter.Prior };
         var history = new History(_database, wearer);
         return history.AllPeriods.SelectMany(period => history.RevisedBeats(period, DeviceTimeRange.WholeBoot));
-    }
-
-    /// <summary>The name, with a number after it if a device or a wearer has it already.</summary>
-    private static string FreeName(Database database, string wanted)
-    {
-        HashSet<string> taken =
-        [
-            .. new Devices(database).All().Select(device => device.Name),
-            .. new Wearers(database).All().Select(wearer => wearer.Name),
-        ];
-        string name = wanted;
-        for (int number = 2; taken.Contains(name); number++)
-        {
-            name = $"{wanted} ({number})";
-        }
-
-        return name;
     }
 
     private void SetClock(Clocks clocks, DateTimeOffset deviceStart)

@@ -3,7 +3,6 @@ using Radialis.Bridge.Link;
 using Radialis.Core;
 using Radialis.Simulator;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 using Radialis.Store.Files;
 using Radialis.Store.Ownership;
@@ -207,23 +206,10 @@ internal sealed class Life
     {
         void AddReading(Database database, LogSync sync, DeviceClient client)
         {
-            StoredDevice device = new Devices(database).All()[0];
-            DateTimeOffset now = client.Time.GetUtcNow();
-
             // No two are alike, so that a calibration shows whose it is.
             _readings++;
             double sbp = 110 + (_readings * 7 % 41);
-            long? id = new CuffReadings(database).Add(
-                device.WearerId,
-                now - sync.ClockError,
-                sbp,
-                dbp: 70 + (_readings % 11)
-            );
-            if (id is not null && sync.MomentAt(now) is { } moment)
-            {
-                new ReadingPlaces(database).Pin(id.Value, device, moment);
-            }
-
+            sync.AddJustTaken(new CuffReading(TimeS: 0, sbp, Dbp: 70 + (_readings % 11)), client.Time.GetUtcNow());
             client.Listen(TimeSpan.FromSeconds(4));
         }
 

@@ -1,8 +1,8 @@
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
-using Radialis.Store.Calibration;
 
 namespace Radialis.Tests.Bridge;
 
@@ -119,10 +119,8 @@ public sealed class WrongClockTests : IDisposable
         void AddBoth(Database database, LogSync sync, DeviceClient client)
         {
             takenAt = _home.Device.Clock.GetUtcNow();
-            var readings = new CuffReadings(database);
-            readings.Add(wearerId: 1, typedTime, sbp: 121, dbp: 80);
-            long id = readings.Add(wearerId: 1, client.Time.GetUtcNow(), sbp: 122, dbp: 80)!.Value;
-            new ReadingPlaces(database).Pin(id, sync.Device!, sync.MomentAt(client.Time.GetUtcNow())!);
+            new CuffReadings(database).Add(wearerId: 1, typedTime, sbp: 121, dbp: 80);
+            sync.AddJustTaken(new CuffReading(TimeS: 0, Sbp: 122, Dbp: 80), client.Time.GetUtcNow());
             client.Listen(TimeSpan.FromSeconds(5));
             sync.Pull(client);
         }

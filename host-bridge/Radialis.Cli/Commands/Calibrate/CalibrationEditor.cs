@@ -123,22 +123,9 @@ internal sealed class CalibrationEditor(Database database, OptionalDevice device
             return same.Id;
         }
 
-        if (!request.IsJustTaken || device.Stored is not { } worn || worn.WearerId != wearer.Id)
-        {
-            return _readings.AddNew(wearer, request.ReadingUtc, reading);
-        }
-
-        // It belongs to the beats of this moment, even if this computer's clock is wrong.
-        return database.Transact(() =>
-        {
-            long id = _readings.AddNew(wearer, request.ReadingUtc - device.Sync.ClockError, reading);
-            if (device.Sync.MomentAt(request.ReadingUtc) is { } moment)
-            {
-                new ReadingPlaces(database).Pin(id, worn, moment);
-            }
-
-            return id;
-        });
+        return request.IsJustTaken && device.Stored?.WearerId == wearer.Id
+            ? device.Sync.AddJustTaken(reading, request.ReadingUtc)
+            : _readings.AddNew(wearer, request.ReadingUtc, reading);
     }
 
     private List<long> ToConfirm(

@@ -60,9 +60,7 @@ internal sealed class HandingOver(Database database, OptionalDevice link)
 
     private StoredDevice ChooseStored(string? name)
     {
-        List<StoredDevice> devices = new Devices(database)
-            .All()
-            .FindAll(device => !device.HasEnded && device.Source != Sources.Replay);
+        List<StoredDevice> devices = new Devices(database).All().FindAll(device => device.CanBeWorn);
         List<StoredDevice> named = devices.FindAll(device => device.Name == name);
         if ((named.Count > 0 ? named : devices) is [StoredDevice only])
         {

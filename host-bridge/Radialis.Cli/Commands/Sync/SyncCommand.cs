@@ -85,8 +85,6 @@ internal sealed class SyncCommand(Terminal terminal)
 
     private LogSync CreateSync(ParseResult parsed, Database database, DeviceNews news)
     {
-        bool csv = parsed.GetValue(_csv);
-        Action<double> progress = terminal.Progress("Pulling");
         return new LogSync(database)
         {
             Wearer = ReadWearer(parsed),
@@ -94,20 +92,14 @@ internal sealed class SyncCommand(Terminal terminal)
             TrustsClock = parsed.GetValue(_trustClock),
             TakesNewLog = parsed.GetValue(_newLog),
             Following = parsed.GetValue(_follow),
-            OnStored = OnStored,
+            OnStored = news.OnStored(parsed.GetValue(_csv) ? PrintRows : null),
             OnWarning = terminal.Say,
         };
 
-        void OnStored(StoredDevice device, LogBatch batch, double share)
+        void PrintRows(StoredDevice device, LogBatch batch)
         {
-            news.SayEvents(batch);
-            if (csv)
-            {
-                StoreExport.WriteRows(database, terminal.Out, device, batch.Range);
-                terminal.Out.Flush();
-            }
-
-            progress(share);
+            StoreExport.WriteRows(database, terminal.Out, device, batch.Range);
+            terminal.Out.Flush();
         }
     }
 
