@@ -9,6 +9,7 @@ internal enum Polarity
 
 /// <summary>
 /// Tells which way a PPG's pulses point. Blood arrives faster than it drains, so a pulse starts with its steeper side.
+/// A sensor's filter can make the two sides alike. Its pulses are then narrow spikes, which show the way themselves.
 /// </summary>
 internal static class PulseDirection
 {
@@ -19,26 +20,49 @@ internal static class PulseDirection
     // A window that is more symmetric than this has no vote.
     private const double LeastAsymmetry = 0.1;
 
+    // The skewness of the levels that makes a window's pulses spikes. Broad pulses stay under this either way up.
+    private const double LeastSkewness = 0.6;
+
+    // Artefacts are spikes too, so most windows must show them.
+    private const double LeastSpikyShare = 0.5;
+
     /// <returns><see cref="Polarity.Auto"/> when the signal does not say.</returns>
     public static Polarity Find(Channel ppg)
+    {
+        Polarity bySlopes = Vote(ppg, SlopeAsymmetry, LeastAsymmetry, leastShare: 0);
+        return bySlopes != Polarity.Auto ? bySlopes : Vote(ppg, Skewness, LeastSkewness, LeastSpikyShare);
+    }
+
+    /// <param name="ppg">Cut into windows.</param>
+    /// <param name="evidence">From a window's levels, a figure that is positive for upright pulses.</param>
+    /// <param name="least">A window whose figure is nearer to 0 than this has no vote.</param>
+    /// <param name="leastShare">Of all the windows, how many must vote.</param>
+    private static Polarity Vote(Channel ppg, Func<double[], double> evidence, double least, double leastShare)
     {
         double[] window = new double[Math.Clamp(ppg.Length, 1, (int)(WindowS * ppg.RateHz))];
         int stepSamples = Math.Max((int)Math.Round(StepS * ppg.RateHz), 1);
         long hopSamples = Math.Max(window.Length, ppg.Length / MostWindows);
+        int windows = 0;
         int votesUp = 0;
         int votesDown = 0;
         for (long first = 0; first + window.Length <= ppg.Length; first += hopSamples)
         {
+            windows++;
             ppg.Read(first, window);
-            double asymmetry = Asymmetry(window, stepSamples);
-            if (asymmetry > LeastAsymmetry)
+            double figure = evidence([.. window.Chunk(stepSamples).Select(chunk => chunk.Average())]);
+            if (figure > least)
             {
                 votesUp++;
             }
-            else if (asymmetry < -LeastAsymmetry)
+            else if (figure < -least)
             {
                 votesDown++;
             }
+        }
+
+        if (votesUp + votesDown < leastShare * windows)
+        {
+            return Polarity.Auto;
         }
 
         if (votesUp > 2 * votesDown)
@@ -49,10 +73,17 @@ internal static class PulseDirection
         return votesDown > 2 * votesUp && votesDown > 1 ? Polarity.Down : Polarity.Auto;
     }
 
-    /// <summary>From −1 to 1: how much steeper the rises are than the falls.</summary>
-    private static double Asymmetry(double[] window, int stepSamples)
+    /// <summary>NaN for a window with a gap, or a flat one.</summary>
+    private static double Skewness(double[] levels)
     {
-        double[] levels = [.. window.Chunk(stepSamples).Select(chunk => chunk.Average())];
+        double mean = levels.Average();
+        double variance = levels.Average(level => Math.Pow(level - mean, 2));
+        return levels.Average(level => Math.Pow(level - mean, 3)) / Math.Pow(variance, 1.5);
+    }
+
+    /// <summary>From −1 to 1: how much steeper the rises are than the falls.</summary>
+    private static double SlopeAsymmetry(double[] levels)
+    {
         IEnumerable<double> differences = levels.Zip(levels.Skip(1), (before, after) => after - before);
         double[] slopes = [.. differences.Where(double.IsFinite).Order()];
         if (slopes.Length <= levels.Length / 2)
