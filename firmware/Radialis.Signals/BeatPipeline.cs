@@ -99,9 +99,15 @@ internal sealed class BeatPipeline : IPeakListener
         }
     }
 
-    /// <summary>A force pulse is measured as late as possible, so that the force's trace holds all of it.</summary>
-    public void OnPeak(long positionQ8)
+    /// <summary>A sound R peak tells the other two detectors what to expect.</summary>
+    public void OnPeak(long positionQ8, int intervalTicks)
     {
+        if (intervalTicks != 0)
+        {
+            _pulseDetector.Guide(intervalTicks);
+        }
+
+        // A force pulse is measured as late as possible, so that the force's trace holds all of it.
         MeasureForce();
         _unmeasuredPeakQ8 = positionQ8;
     }

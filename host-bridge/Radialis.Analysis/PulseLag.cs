@@ -16,7 +16,7 @@ internal static class PulseLag
     /// </summary>
     public const double NominalS = 0.25;
 
-    private const double ShortestS = 0.1;
+    private const double ShortestS = 0.04;
     private const double LongestS = 1.6;
     private const double StepS = 0.02;
     private const double WindowS = 0.1;

@@ -9,9 +9,6 @@ namespace Radialis.Signals;
 /// </summary>
 internal abstract class BeatDetector
 {
-    /// <summary>Indexes <see cref="Terms"/> by tick.</summary>
-    protected const int TermMask = 15;
-
     // How far before a segment's start its first value is copied, for the filters that look back.
     private const int HistoryTicks = 24;
 
@@ -30,7 +27,6 @@ internal abstract class BeatDetector
     private const int NoiseTally = 8;
     private const int MostNoiseTally = 12;
 
-    private readonly BeatSelector _selector;
     private readonly int _hopTicks;
     private readonly int _stillRange;
     private readonly int _smallestPeak;
@@ -56,7 +52,7 @@ internal abstract class BeatDetector
         Values = trace.Values;
         EndTick = trace.NextStart();
         _hopTicks = weights.HopTicks;
-        _selector = new BeatSelector(weights);
+        Selector = new BeatSelector(weights);
         _stillRange = stillCounts * Trace.Gain;
         _smallestPeak = smallestPeak;
     }
@@ -64,11 +60,12 @@ internal abstract class BeatDetector
     public readonly DetectionQueue Detections = new();
     public IPeakListener? Listener;
 
+    protected readonly BeatSelector Selector;
     protected readonly Trace Trace;
     protected readonly int[] Values;
 
-    /// <summary>The envelope's last 16 terms, by tick.</summary>
-    protected readonly int[] Terms = new int[TermMask + 1];
+    /// <summary>When the last sound beat was given out. It starts long ago.</summary>
+    protected int LastSoundTick = -short.MaxValue;
 
     /// <summary>The first tick of the segment that the trace still holds, as of the beat being measured.</summary>
     protected int FirstTick;
@@ -95,7 +92,7 @@ internal abstract class BeatDetector
             int from = EndTick;
             if (_inSegment && Trace.HoleTick < from)
             {
-                _selector.AddFloor(Search(from, now));
+                Selector.AddFloor(Search(from, now));
                 EndTick = now;
             }
             else
@@ -134,8 +131,7 @@ internal abstract class BeatDetector
     protected abstract int Search(int tick, int end);
 
     /// <summary>A size, on any scale, in which a beat far outdoes its own T wave or dicrotic wave.</summary>
-    /// <returns>0 to use the peak's height instead.</returns>
-    protected abstract int Sharpness(int peakTick);
+    protected abstract int Sharpness(int peakTick, int height);
 
     /// <summary>Measures the beat whose envelope peaks at a tick.</summary>
     /// <param name="peakTick">The envelope's peak.</param>
@@ -144,12 +140,21 @@ internal abstract class BeatDetector
     /// <returns>False when it is not wholly inside the segment, or is no beat after all.</returns>
     protected abstract bool TryMeasure(int peakTick, int contrastQ8, Detection beat);
 
+    /// <summary>A segment starts, with a signal that has so far been level.</summary>
+    protected virtual void ClearEnvelope() => Envelope = 0;
+
     /// <summary>Hands an envelope peak to the selector. Tests override it to see every peak.</summary>
     protected virtual void Offer(int tick, int height)
     {
-        if (height >= _smallestPeak && tick - _startTick >= EdgeTicks)
+        if (height < _smallestPeak || tick - _startTick < EdgeTicks)
         {
-            _selector.Add(tick, height, Sharpness(tick));
+            return;
+        }
+
+        int heightQ8 = FixedMath.Log2Q8(height);
+        if (Selector.MayBeBeat(tick, heightQ8))
+        {
+            Selector.Add(tick, heightQ8, FixedMath.Log2Q8(Sharpness(tick, height)));
         }
     }
 
@@ -171,7 +176,7 @@ internal abstract class BeatDetector
                 hole++;
             }
 
-            _selector.AddFloor(Search(EndTick, hole));
+            Selector.AddFloor(Search(EndTick, hole));
             EndTick = hole;
             if (hole < end)
             {
@@ -212,11 +217,10 @@ internal abstract class BeatDetector
             values[(byte)(tick - back)] = value;
         }
 
-        System.Array.Clear(Terms, 0, Terms.Length);
-        Envelope = 0;
+        ClearEnvelope();
         PendingPeak = 0;
         DueTick = 0;
-        _selector.Restart(tick);
+        Selector.Restart(tick);
         EndTick = tick;
         _startTick = tick;
         _movedTick = tick;
@@ -248,8 +252,8 @@ internal abstract class BeatDetector
             return;
         }
 
-        int decidedTick = now - _selector.LagTicks;
-        if (_selector.NextTick <= decidedTick)
+        int decidedTick = now - Selector.LagTicks;
+        if (Selector.NextTick <= decidedTick)
         {
             TakeBeats(now, decidedTick);
         }
@@ -271,7 +275,7 @@ internal abstract class BeatDetector
 
     private void TakeBeats(int now, int untilTick)
     {
-        BeatSelector selector = _selector;
+        BeatSelector selector = Selector;
         FirstTick = FixedMath.Max(_startTick, Trace.Length - Trace.Capacity);
         while (selector.TryTakeBeat(now, untilTick))
         {
@@ -298,8 +302,9 @@ internal abstract class BeatDetector
         beat.Doubtful |= _doubtTally >= SuspectTally;
         if (!beat.Doubtful)
         {
+            LastSoundTick = EndTick;
             Report(SignalState.Good, beat.PositionQ8);
-            Listener?.OnPeak(beat.PositionQ8);
+            Listener?.OnPeak(beat.PositionQ8, Selector.BeatIntervalTicks);
         }
 
         Detections.AddBeat(beat);

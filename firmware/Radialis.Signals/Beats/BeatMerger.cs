@@ -122,16 +122,16 @@ internal sealed class BeatMerger : IBeatSink
                 continue;
             }
 
-            BeatFlags flags = Force.Follow(detection, out int intervalQ8);
             PulseUs = timeUs;
             PulseCounts = detection.Amplitude >> 2;
             PulseQuality = detection.Quality;
             if (claimant != null)
             {
-                Join(claimant, detection, timeUs, flags);
+                Join(claimant, detection, timeUs, Force.FollowMatched(detection));
                 return;
             }
 
+            BeatFlags flags = Force.Follow(detection, out int intervalQ8);
             if (timeUs - _lastBeatUs >= SilentUs)
             {
                 GiveOutAsBeat(detection, timeUs, intervalQ8, flags);
@@ -157,8 +157,7 @@ internal sealed class BeatMerger : IBeatSink
     {
         if ((beat.Flags & BeatFlags.NoPulse) != 0)
         {
-            // The rhythm is the ECG's to judge.
-            beat.Flags = (beat.Flags & ~BeatFlags.NoPulse) | (flags & ~BeatFlags.Irregular);
+            beat.Flags = (beat.Flags & ~BeatFlags.NoPulse) | flags;
             beat.FootUs = (int)(timeUs - beat.TimeUs);
             StandInForPpg(beat, pulse);
         }

@@ -8,12 +8,12 @@ namespace Radialis.Signals;
 /// </summary>
 internal sealed class BeatSelector
 {
-    // Peaks are at least 14 ticks apart and wait at most 204, so at most 15 are ever undecided.
+    // Peaks are at least 13 ticks apart and wait at most 204, so at most 16 are ever undecided.
     private const int Capacity = 16;
     private const int Mask = Capacity - 1;
     private const int NoPeak = -1;
 
-    // The floor is a median over this long, and the level and the rhythm are medians over this many beats.
+    // The floor is a median over this long, and the level is a median over this many beats.
     private const int FloorTicks = 144;
     private const int MemoryBeats = 8;
 
@@ -21,25 +21,31 @@ internal sealed class BeatSelector
     private const int MinDepthQ8 = 240;
     private const int MostAboveLevelQ8 = 128;
 
-    // An interval within the slack of the usual one is free, and its cost stops growing at these limits.
-    private const int RhythmSlackQ8 = 24;
-    private const int MostEarlyQ8 = 416;
-    private const int MostLateQ8 = 256;
+    // The threshold sinks only as the level's lead over the floor grows past this.
+    private const int NoiseContrastQ8 = 416;
 
-    // A peak this soon after another, and blunter by more than the margin, may be its echo: a T or dicrotic wave.
-    private const int EchoTicks = 55;
-    private const int EchoMarginQ8 = 48;
+    // No pause makes a peak worth taking that is this far under the threshold.
+    private const int HopelessQ8 = 384;
 
-    // The rhythm is learned from intervals under this. Unrest is the running mean of their departures from it.
-    private const int LongestIntervalTicks = 300;
-    private const int MostUnrestQ8 = 128;
+    // A peak soon after another, and blunter by more than this, may be its echo: a T or dicrotic wave.
+    private const int EchoMarginQ8 = 32;
 
     // After this long without a beat the signal has probably shrunk, and the expected height halves every 2 s.
-    private const int LostTicks = 400;
+    private const int LostTicks = ExpectedRhythm.LongestTicks;
     private const int LongestDecayTicks = 2400;
     private const int DecayPerTickQ10 = 5;
 
-    private static readonly short[] IntervalLogQ8 = BuildIntervalLogs();
+    // A level that rests on fewer beats than this may be an artefact's, and is given up sooner and faster.
+    private const int SureBeats = 3;
+    private const int UnsureLostTicks = 200;
+    private const int UnsureDecayPerTickQ10 = 16;
+
+    // Leniency begins at this unrest, and each step of it lowers the threshold by this much.
+    private const int CalmUnrestQ8 = 24;
+    private const int DepthPerLeniencyQ8 = 24;
+
+    // A rhythm that was given from outside is kept to for this long.
+    private const int GuidedTicks = 300;
 
     private readonly SelectorWeights _weights;
 
@@ -55,7 +61,8 @@ internal sealed class BeatSelector
 
     private readonly RunningMedian _floor;
     private readonly RunningMedian _levelQ8 = new(MemoryBeats);
-    private readonly RunningMedian _intervalQ8 = new(MemoryBeats);
+    private readonly ExpectedRhythm _rhythm;
+    private readonly EchoHabit _echoes;
 
     // Peak numbers.
     private int _firstUndecided;
@@ -64,16 +71,14 @@ internal sealed class BeatSelector
 
     private bool _hasBeat;
     private int _beatSharpnessQ8;
-    private int _unrestQ8;
-
-    // Intervals between these cost nothing. Until the rhythm is known, that is all of them.
-    private int _earlyBelowQ8;
-    private int _lateAboveQ8 = short.MaxValue;
+    private int _guidedUntilTick;
 
     public BeatSelector(SelectorWeights weights)
     {
         _weights = weights;
         _floor = new RunningMedian((FloorTicks / weights.HopTicks) | 1);
+        _rhythm = new ExpectedRhythm(weights);
+        _echoes = new EchoHabit(weights);
         LagTicks = weights.LagTicks;
     }
 
@@ -83,8 +88,22 @@ internal sealed class BeatSelector
     /// <summary>The envelope peak of the beat last taken.</summary>
     public int BeatTick;
 
+    /// <summary>From the beat before to that one, or 0 if it is the first of its segment.</summary>
+    public int BeatIntervalTicks;
+
+    /// <summary>log2 of that peak over the usual beat's.</summary>
+    public int BeatOverLevelQ8;
+
     /// <summary>log2 of that peak over the envelope's floor.</summary>
     public int BeatContrastQ8;
+
+    /// <summary>log2 of the usual beat's envelope peak, or 0 before the first.</summary>
+    public int LevelQ8;
+
+    /// <summary>
+    /// From 0 to 16 as the rhythm grows uneven, for a signal in which the early beats of such a rhythm are faint.
+    /// </summary>
+    public int LeniencyQ4;
 
     /// <summary>There is nothing to do until this tick is to be decided.</summary>
     public int NextTick = int.MaxValue;
@@ -109,15 +128,33 @@ internal sealed class BeatSelector
         }
     }
 
-    /// <summary>Takes an envelope peak. A sharpness of 0 is taken to be the height.</summary>
-    public void Add(int tick, int height, int sharpness)
+    /// <summary>Takes an interval that another signal is sure of, to learn from in place of its own.</summary>
+    public void Guide(int intervalTicks)
     {
+        _guidedUntilTick = BeatTick + GuidedTicks;
+        LearnRhythm(intervalTicks);
+    }
+
+    /// <summary>Whether an envelope peak is tall enough to be worth adding. Most P and T waves are not.</summary>
+    public bool MayBeBeat(int tick, int heightQ8) =>
+        heightQ8 > LevelQ8 - _weights.MaxDepthQ8 - HopelessQ8 - LeniencyQ4 * DepthPerLeniencyQ8
+        || _levelQ8.Count < SureBeats
+        || tick - BeatTick > LostTicks;
+
+    /// <summary>Takes an envelope peak, unless it is the usual echo of the one before.</summary>
+    public void Add(int tick, int heightQ8, int sharpnessQ8)
+    {
+        int keennessQ8 = _weights.EchoMayBeTaller ? sharpnessQ8 - heightQ8 : sharpnessQ8;
+        if (_echoes.IsEcho(tick, heightQ8, keennessQ8, LevelQ8))
+        {
+            return;
+        }
+
         int slot = _end & Mask;
         _end++;
-        int heightQ8 = FixedMath.Log2Q8(height);
         _ticks[slot] = tick;
         _heightsQ8[slot] = (short)heightQ8;
-        _sharpnessesQ8[slot] = (short)(sharpness == 0 ? heightQ8 : FixedMath.Log2Q8(sharpness));
+        _sharpnessesQ8[slot] = (short)sharpnessQ8;
         NextTick = int.MinValue;
     }
 
@@ -155,17 +192,6 @@ internal sealed class BeatSelector
         }
     }
 
-    private static short[] BuildIntervalLogs()
-    {
-        short[] logs = new short[LostTicks + 1];
-        for (int ticks = 0; ticks <= LostTicks; ticks++)
-        {
-            logs[ticks] = (short)FixedMath.Log2Q8(ticks);
-        }
-
-        return logs;
-    }
-
     private void LearnFirstLevel()
     {
         int tallest = 0;
@@ -175,6 +201,7 @@ internal sealed class BeatSelector
         }
 
         _levelQ8.Add(tallest);
+        LevelQ8 = tallest;
     }
 
     /// <summary>Decides that no peak up to a tick is a beat.</summary>
@@ -202,7 +229,9 @@ internal sealed class BeatSelector
         int tick = _ticks[slot];
         int sharpnessQ8 = _sharpnessesQ8[slot];
         int sinceBeatTicks = tick - BeatTick;
-        int best = _hasBeat ? -StepCost(sinceBeatTicks, _beatSharpnessQ8 - sharpnessQ8) : -LateCost(sinceBeatTicks);
+        int best = _hasBeat
+            ? -StepCost(sinceBeatTicks, _beatSharpnessQ8 - sharpnessQ8)
+            : -_rhythm.LateCost(sinceBeatTicks);
         int predecessor = NoPeak;
         for (int earlier = peak - 1; earlier >= firstUndecided; earlier--)
         {
@@ -228,15 +257,18 @@ internal sealed class BeatSelector
     /// <summary>How far a peak stands above the threshold, which lies between the beats' level and the floor.</summary>
     private int Reward(int heightQ8, int floorQ8, int sinceBeatTicks)
     {
-        int levelQ8 = _levelQ8.Median;
-        if (sinceBeatTicks > LostTicks)
+        SelectorWeights weights = _weights;
+        int levelQ8 = LevelQ8;
+        bool isSure = _levelQ8.Count >= SureBeats;
+        int lostTicks = sinceBeatTicks - (isSure ? LostTicks : UnsureLostTicks);
+        if (lostTicks > 0)
         {
-            int decayTicks = FixedMath.Min(sinceBeatTicks - LostTicks, LongestDecayTicks);
-            levelQ8 -= decayTicks * DecayPerTickQ10 >> 2;
+            int decayPerTickQ10 = isSure ? DecayPerTickQ10 : UnsureDecayPerTickQ10;
+            levelQ8 -= FixedMath.Min(lostTicks, LongestDecayTicks) * decayPerTickQ10 >> 2;
         }
 
-        int depthQ8 = (levelQ8 - floorQ8) * _weights.DepthShareQ4 >> 4;
-        depthQ8 = FixedMath.Clamp(depthQ8, MinDepthQ8, _weights.MaxDepthQ8);
+        int depthQ8 = (levelQ8 - floorQ8 - NoiseContrastQ8) * weights.DepthShareQ4 >> 4;
+        depthQ8 = FixedMath.Clamp(depthQ8, MinDepthQ8, weights.MaxDepthQ8) + LeniencyQ4 * DepthPerLeniencyQ8;
         return depthQ8 + FixedMath.Min(heightQ8 - levelQ8, MostAboveLevelQ8);
     }
 
@@ -249,9 +281,8 @@ internal sealed class BeatSelector
             return short.MaxValue;
         }
 
-        int earlyQ8 = ticks < LostTicks ? _earlyBelowQ8 - IntervalLogQ8[ticks] : 0;
-        int cost = earlyQ8 > 0 ? FixedMath.Min(earlyQ8, MostEarlyQ8) * weights.EarlyWeightQ4 >> 4 : LateCost(ticks);
-        if (ticks < EchoTicks)
+        int cost = _rhythm.Cost(ticks);
+        if (ticks < weights.EchoTicks)
         {
             int allowedQ8 = EchoMarginQ8 + (ticks - weights.RefractoryTicks) * weights.EchoEaseQ8;
             if (blunterQ8 > allowedQ8)
@@ -263,22 +294,6 @@ internal sealed class BeatSelector
         return cost;
     }
 
-    private int LateCost(int ticks)
-    {
-        if (ticks <= 0)
-        {
-            return 0;
-        }
-
-        int lateQ8 = IntervalLogQ8[ticks < LostTicks ? ticks : LostTicks] - _lateAboveQ8;
-        if (lateQ8 <= 0)
-        {
-            return 0;
-        }
-
-        return (lateQ8 < MostLateQ8 ? lateQ8 : MostLateQ8) * _weights.LateWeightQ4 >> 4;
-    }
-
     /// <returns>The first undecided peak of the best chain, or <see cref="NoPeak"/> if taking none is best.</returns>
     private int FirstOfBestChain(int now)
     {
@@ -287,13 +302,13 @@ internal sealed class BeatSelector
 
         // Each chain still owes the cost of the pause from its last peak until now.
         int last = NoPeak;
-        int best = -LateCost(now - BeatTick);
+        int best = -_rhythm.LateCost(now - BeatTick);
         for (int peak = _end - 1; peak >= firstUndecided; peak--)
         {
             int score = scores[peak & Mask];
             if (score > best)
             {
-                score -= LateCost(now - _ticks[peak & Mask]);
+                score -= _rhythm.LateCost(now - _ticks[peak & Mask]);
                 if (score > best)
                 {
                     best = score;
@@ -317,19 +332,22 @@ internal sealed class BeatSelector
         int tick = _ticks[slot];
         int heightQ8 = _heightsQ8[slot];
         int ticks = tick - BeatTick;
-        if (ticks > LostTicks)
+        if (ticks > (_levelQ8.Count >= SureBeats ? LostTicks : UnsureLostTicks))
         {
             _levelQ8.Clear();
         }
-        else if (_hasBeat && ticks < LongestIntervalTicks)
+        else if (_hasBeat && tick >= _guidedUntilTick)
         {
-            LearnRhythm(IntervalLogQ8[ticks]);
+            LearnRhythm(ticks);
         }
 
+        BeatOverLevelQ8 = heightQ8 - LevelQ8;
+        BeatIntervalTicks = _hasBeat ? ticks : 0;
         _hasBeat = true;
         BeatTick = tick;
         _beatSharpnessQ8 = _sharpnessesQ8[slot];
         _levelQ8.Add(heightQ8);
+        LevelQ8 = _levelQ8.Median;
 
         // The floor before the beat or after it, whichever is higher, so both ends of a burst of noise are seen.
         int floorQ8 = FixedMath.Max(_floorsQ8[slot], FixedMath.Log2Q8(_floor.Median));
@@ -345,18 +363,13 @@ internal sealed class BeatSelector
         }
     }
 
-    private void LearnRhythm(int intervalQ8)
+    private void LearnRhythm(int intervalTicks)
     {
-        RunningMedian usualQ8 = _intervalQ8;
-        if (usualQ8.Count > 0)
+        _rhythm.Learn(intervalTicks);
+        if (_weights.HasFaintEarlyBeats)
         {
-            int departureQ8 = FixedMath.Min(FixedMath.Abs(intervalQ8 - usualQ8.Median), MostUnrestQ8);
-            _unrestQ8 += (departureQ8 - _unrestQ8) / MemoryBeats;
+            // Echoes that were taken for beats make a rhythm look uneven, and leniency would only take more of them.
+            LeniencyQ4 = _echoes.IsCertain() ? 0 : FixedMath.Clamp((_rhythm.UnrestQ8 - CalmUnrestQ8) / 2, 0, 16);
         }
-
-        usualQ8.Add(intervalQ8);
-        int slackQ8 = RhythmSlackQ8 + (_unrestQ8 * _weights.UnrestWeightQ4 >> 4);
-        _earlyBelowQ8 = usualQ8.Median - slackQ8;
-        _lateAboveQ8 = usualQ8.Median + slackQ8;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class IntervalTracker
     private long _previousQ8;
     private bool _hasPrevious;
     private bool _broken;
+    private bool _previousIsSound;
 
     public IntervalTracker(BeatFlags offFlag, BeatFlags noiseFlag, int rateHz)
     {
@@ -39,41 +40,56 @@ internal sealed class IntervalTracker
             _ => _offFlag,
         };
 
-    public void Break()
-    {
-        _hasPrevious = false;
-        _broken = true;
-    }
+    public void Break() => _broken = true;
 
     /// <summary>Takes the next beat. The interval is 0 unless it and the last are both sound and unbroken.</summary>
     /// <returns>The beat's flags.</returns>
     public BeatFlags Follow(Detection beat, out int intervalQ8)
     {
-        BeatFlags flags = _broken ? BeatFlags.Gap : BeatFlags.None;
-        if (beat.Doubtful)
-        {
-            flags |= _noiseFlag;
-        }
+        BeatFlags flags = Space(beat.PositionQ8, out intervalQ8);
+        return flags | Judge(!beat.Doubtful, ref intervalQ8);
+    }
 
-        intervalQ8 = 0;
-        if (_hasPrevious)
-        {
-            long sinceQ8 = beat.PositionQ8 - _previousQ8;
-            if (sinceQ8 > _longestQ8)
-            {
-                flags |= BeatFlags.Gap;
-            }
-            else if (!beat.Doubtful)
-            {
-                intervalQ8 = (int)sinceQ8;
-                flags |= JudgeRhythm(intervalQ8);
-            }
-        }
+    /// <summary>Takes a pulse that has an R peak. The rhythm is then the ECG's to judge.</summary>
+    /// <returns>The pulse's flags.</returns>
+    public BeatFlags FollowMatched(Detection pulse)
+    {
+        _usualQ8.Clear();
+        _previousIsSound = !pulse.Doubtful;
+        return Space(pulse.PositionQ8, out _) | (pulse.Doubtful ? _noiseFlag : BeatFlags.None);
+    }
 
-        _previousQ8 = beat.PositionQ8;
-        _hasPrevious = !beat.Doubtful;
+    /// <summary>The first half of <see cref="Follow"/>: the time since the last beat, or 0 after a gap.</summary>
+    /// <returns>The flag for a gap, if there was one.</returns>
+    public BeatFlags Space(long positionQ8, out int sinceQ8)
+    {
+        long distanceQ8 = _hasPrevious ? positionQ8 - _previousQ8 : 0;
+        bool isGap = _broken || distanceQ8 > _longestQ8;
+        sinceQ8 = isGap ? 0 : (int)distanceQ8;
+        _previousQ8 = positionQ8;
+        _hasPrevious = true;
         _broken = false;
-        return flags;
+        return isGap ? BeatFlags.Gap : BeatFlags.None;
+    }
+
+    /// <summary>The second half, which may wait for the other signal's word. Beats must come in order.</summary>
+    /// <param name="isSound">Whether the beat is trusted.</param>
+    /// <param name="intervalQ8">What <see cref="Space"/> gave. It becomes 0 unless both of its ends are sound.</param>
+    /// <returns>The flags for noise and rhythm.</returns>
+    public BeatFlags Judge(bool isSound, ref int intervalQ8)
+    {
+        if (!isSound || !_previousIsSound)
+        {
+            intervalQ8 = 0;
+        }
+
+        _previousIsSound = isSound;
+        if (!isSound)
+        {
+            return _noiseFlag;
+        }
+
+        return intervalQ8 == 0 ? BeatFlags.None : JudgeRhythm(intervalQ8);
     }
 
     /// <summary>Compares an interval with the usual one, and then learns from it.</summary>

@@ -7,8 +7,37 @@ internal sealed class PpgDetector : PulseDetector
     private const int SmallestPulseCounts = 40;
     private const int LongestWidthTicks = 100;
 
+    // A smoothed pulse is timed less well than its match suggests, and a lower quality widens its pressure's error.
+    private const int MostSmoothedQuality = 80;
+
+    private readonly RoughPulseFilter _roughFilter;
+
     public PpgDetector(Trace trace)
-        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts, shapeStepTicks: 3) { }
+        : base(trace, SelectorWeights.ForPpg(), StillCounts, SmallestPulseCounts, shapeStepTicks: 3)
+    {
+        _roughFilter = new RoughPulseFilter(trace);
+    }
+
+    /// <summary>Takes an interval between sound R peaks, which is surer than the pulse's own.</summary>
+    public void Guide(int intervalTicks) => Selector.Guide(intervalTicks);
+
+    protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat)
+    {
+        RoughPulseFilter filter = _roughFilter;
+        if (filter.IsNeeded)
+        {
+            filter.Prepare(peakTick, Selector.LevelQ8, FirstTick, EndTick);
+        }
+
+        bool isMeasured = base.TryMeasure(peakTick, contrastQ8, beat);
+        filter.NoteMatch(isMeasured ? beat.Quality : 0);
+        if (filter.IsOn)
+        {
+            beat.Quality = FixedMath.Min(beat.Quality, MostSmoothedQuality);
+        }
+
+        return isMeasured;
+    }
 
     protected override void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8)
     {

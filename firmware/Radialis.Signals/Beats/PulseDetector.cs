@@ -1,7 +1,7 @@
 namespace Radialis.Signals;
 
 /// <summary>
-/// Finds pulses, with no help from the ECG, in a trace that falls as the pulse rises.
+/// Finds pulses, with or without help from the ECG, in a trace that falls as the pulse rises.
 /// That is how light behaves: the foot is at the brightest point and the peak at the darkest.
 /// </summary>
 internal abstract class PulseDetector : BeatDetector
@@ -18,10 +18,11 @@ internal abstract class PulseDetector : BeatDetector
     // A slope is this many times the trace's fall in a tick.
     private const int SlopeGain = 10;
 
-    // The envelope sums the pulse's rises, each over SlopeTicks, within WindowTicks. A peak must stand for HoldTicks.
-    private const int SlopeTicks = 2;
-    private const int WindowTicks = 10;
-    private const int HoldTicks = 12;
+    // The envelope is the pulse's rise over RiseTicks. In an uneven rhythm it gains up to half of the fall over the
+    // FallTicks before, since a faint pulse may only slow the last one's fall. A peak must stand for HoldTicks.
+    private const int RiseTicks = 8;
+    private const int FallTicks = 6;
+    private const int HoldTicks = 14;
 
     // Shapes are compared from 120 ms before the steepest rise to 360 ms after it.
     private const int ShapeLeadTicks = 12;
@@ -30,6 +31,10 @@ internal abstract class PulseDetector : BeatDetector
     // A pulse that matches the usual shape less than the first is doubtful, and less than the second is like noise.
     private const int SoundPercent = 85;
     private const int NoisePercent = 80;
+
+    // Movement spoils the shapes of real pulses too, so for 20 s after a sound one it takes a worse match than that.
+    private const int MovedTicks = 2000;
+    private const int MovedNoisePercent = 60;
 
     // The search for the trough or the peak ends after this many ticks without a better one.
     private const int PatienceTicks = 4;
@@ -90,59 +95,54 @@ internal abstract class PulseDetector : BeatDetector
     /// <param name="footQ8">The foot, in Q8 ticks after the trough.</param>
     protected abstract void MeasureShape(Detection pulse, int troughTick, int crestTick, int footQ8);
 
-    // The slope sum, at every second tick: a pulse is slow, and only its measurement needs them all.
-    // Trace values span under 2^26, and so does a rise; the window holds five.
-    // Making the envelope and following its peaks are fused, which saves 1,200 units a second.
-    // PlainEnvelope.OfPulse, in the tests, takes them one at a time and must give the same values.
+    // The envelope at every second tick: a pulse is slow, and only its measurement needs them all.
+    // Trace values span under 2^26, so a fall times a leniency of 16 is under 2^30.
+    // PlainEnvelope.OfPulse, in the tests, makes the envelope first and then its peaks, and must give the same values.
     protected override int Search(int tick, int end)
     {
         int[] values = Values;
-        int[] terms = Terms;
+        int leniencyQ4 = Selector.LeniencyQ4;
         int envelope = Envelope;
         int peak = PendingPeak;
         int dueTick = DueTick;
-        int floor = int.MaxValue;
         for (tick |= 1; tick < end; tick += 2)
         {
-            int rise = values[(byte)(tick - SlopeTicks)] - values[(byte)tick];
-            if (rise < 0)
+            int before = values[(byte)(tick - RiseTicks)];
+            int rise = before - values[(byte)tick];
+            if (leniencyQ4 != 0)
             {
-                rise = 0;
+                int fall = before - values[(byte)(tick - (RiseTicks + FallTicks))];
+                rise += fall > 0 ? fall * leniencyQ4 >> 5 : 0;
             }
 
-            terms[tick & TermMask] = rise;
-            int change = rise - terms[(tick - WindowTicks) & TermMask];
-            envelope += change;
-            if (change <= 0)
+            if (rise > peak && rise > envelope)
             {
-                if (envelope < floor)
-                {
-                    floor = envelope;
-                }
-            }
-            else if (envelope > peak)
-            {
-                peak = envelope;
+                peak = rise;
                 dueTick = tick + HoldTicks;
             }
-
-            if (tick == dueTick)
+            else if (tick == dueTick)
             {
                 Offer(tick - HoldTicks, peak);
                 peak = 0;
             }
+
+            envelope = rise;
         }
 
         Envelope = envelope;
         PendingPeak = peak;
         DueTick = dueTick;
-        return floor;
+
+        // This envelope falls below 0 between pulses, so it has no floor.
+        return int.MaxValue;
     }
 
-    protected override int Sharpness(int peakTick) => 0;
+    // The rise alone. A pulse that has none counts as an eighth of its height.
+    protected override int Sharpness(int peakTick, int height) =>
+        FixedMath.Max(Values[(byte)(peakTick - RiseTicks)] - Values[(byte)peakTick], height >> 3);
 
     protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat) =>
-        TryMeasureAt(peakTick - WindowTicks - SlopeTicks / 2, peakTick - SlopeTicks / 2, beat);
+        TryMeasureAt(peakTick - RiseTicks - 1, peakTick - 1, beat) || TryPlaceFaintPulse(peakTick, beat);
 
     /// <summary>Measures the pulse whose steepest rise lies from one tick to another.</summary>
     protected bool TryMeasureAt(int firstTick, int lastTick, Detection pulse)
@@ -215,6 +215,27 @@ internal abstract class PulseDetector : BeatDetector
         return bestTick;
     }
 
+    /// <summary>A pulse that only slows the last one's fall has a rough time, and nothing to measure.</summary>
+    private bool TryPlaceFaintPulse(int peakTick, Detection pulse)
+    {
+        bool isWhole = peakTick - LongestClimbTicks >= FirstTick && peakTick + LongestClimbTicks < EndTick;
+        if (Selector.LeniencyQ4 == 0 || !isWhole)
+        {
+            return false;
+        }
+
+        pulse.PositionQ8 = Trace.PositionQ8(peakTick - RiseTicks, 0);
+        pulse.RiseQ8 = 0;
+        pulse.CrestQ8 = 0;
+        pulse.SpanQ8 = 0;
+        pulse.Amplitude = 0;
+        pulse.ForceShape = 0;
+        pulse.Quality = 0;
+        pulse.Doubtful = true;
+        pulse.NoiseLike = true;
+        return true;
+    }
+
     /// <summary>Compares a pulse with the usual one, lined up on their steepest rises.</summary>
     private void JudgeShape(Detection pulse, int steepTick, int steepQ8)
     {
@@ -224,7 +245,8 @@ internal abstract class PulseDetector : BeatDetector
         int percent = whole ? _template.Match(Values, shapeTick, steepQ8 & 255, _shapeStepTicks) : 0;
         pulse.Quality = percent;
         pulse.Doubtful = percent < SoundPercent;
-        pulse.NoiseLike = percent < NoisePercent;
+        bool wasSound = steepTick - LastSoundTick < MovedTicks;
+        pulse.NoiseLike = percent < (wasSound ? MovedNoisePercent : NoisePercent);
     }
 
     /// <summary>How fast the light falls, by least squares over five ticks, times 10: under 2^28.</summary>

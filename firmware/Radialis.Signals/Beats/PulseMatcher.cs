@@ -2,12 +2,22 @@ using Radialis.Protocol;
 
 namespace Radialis.Signals;
 
-/// <summary>Merges the ECG's and PPG's detections in time order, and gives each pulse to its R peak.</summary>
+/// <summary>
+/// Merges the ECG's and PPG's detections in time order, and gives each pulse to its R peak. Each signal checks the
+/// other here: a pulse on time clears a doubtful R peak, and a sound ECG shows which pulses are only echoes.
+/// </summary>
 internal sealed class PulseMatcher
 {
-    // No pulse reaches a finger sooner than 100 ms after its R peak, or later than 700 ms.
-    private const int SoonestQ8 = Timebase.SecondQ8 / 10;
+    // A pulse follows its R peak by 40 to 700 ms, and typically by 250. From 100 ms on it is never the last peak's.
+    private const int SoonestQ8 = Timebase.SecondQ8 / 25;
+    private const int SurelyOwnQ8 = Timebase.SecondQ8 / 10;
+    private const int TypicalQ8 = Timebase.SecondQ8 / 4;
     private const int LatestQ8 = Timebase.SecondQ8 * 7 / 10;
+
+    // A pulse is on time if its arrival, and so many before it, each came within 20 ms of the one before.
+    // Noise does that about once in two hundred beats.
+    private const int SteadyQ8 = Timebase.SecondQ8 / 50;
+    private const int SteadyArrivals = 2;
 
     // The record holds a pulse's height in twelfths of a doubling.
     private const int AmplitudeStepsPerDoubling = 12;
@@ -21,6 +31,12 @@ internal sealed class PulseMatcher
     // R peaks that wait for a pulse. At a fast rate the next R peak comes just before it, so two can wait.
     private WaitingPeak _older = new();
     private WaitingPeak _newer = new();
+
+    private int _lastArrivalQ8;
+    private int _steadyArrivals;
+
+    // Until this position a pulse can only be an echo of the last one, which had its R peak.
+    private long _echoesUntilQ8;
 
     public PulseMatcher(DetectionQueue peaks, DetectionQueue pulses, SampleClock clock, IBeatSink sink)
     {
@@ -128,26 +144,27 @@ internal sealed class PulseMatcher
         peak.Waiting = true;
         peak.PositionQ8 = detection.PositionQ8;
         peak.Quality = detection.Quality;
-        peak.Flags = Ecg.Follow(detection, out peak.IntervalQ8);
+        peak.IsSound = !detection.Doubtful;
+        peak.Flags = Ecg.Space(detection.PositionQ8, out peak.IntervalQ8);
     }
 
     private void TakePulse(Detection pulse)
     {
-        BeatFlags flags = Ppg.Follow(pulse, out int intervalQ8);
-        WaitingPeak peak = _newer.Waiting && pulse.PositionQ8 - _newer.PositionQ8 >= SoonestQ8 ? _newer : _older;
+        WaitingPeak peak = OwnerOf(pulse.PositionQ8);
+        if (!peak.Waiting && pulse.PositionQ8 < _echoesUntilQ8 && Ecg.State == SignalState.Good)
+        {
+            return;
+        }
+
         if (peak.Waiting)
         {
-            ReleaseBefore(peak.PositionQ8, BeatFlags.None);
-            peak.Waiting = false;
-
-            // The rhythm is the ECG's to judge: a weak pulse may simply have been missed.
-            flags = peak.Flags | (flags & ~BeatFlags.Irregular);
-            BeginRecord(peak.PositionQ8, peak.IntervalQ8, FixedMath.Min(peak.Quality, pulse.Quality), flags);
-            _record.FootUs = _clock.DurationUs(pulse.PositionQ8 - peak.PositionQ8);
+            BeginMatchedRecord(peak, pulse);
         }
         else
         {
             ReleaseBefore(long.MaxValue, BeatFlags.None);
+            _steadyArrivals = 0;
+            BeatFlags flags = Ppg.Follow(pulse, out int intervalQ8);
             BeginRecord(pulse.PositionQ8, intervalQ8, pulse.Quality, flags | BeatFlags.NoRPeak | Ecg.Absence());
         }
 
@@ -156,6 +173,40 @@ internal sealed class PulseMatcher
         _record.WidthUs = _clock.DurationUs(pulse.SpanQ8);
         _record.AmplitudeLog = (AmplitudeStepsPerDoubling * FixedMath.Log2Q8(pulse.Amplitude) + 128) >> 8;
         _sink.OnBeat(_record);
+    }
+
+    /// <summary>Of the last two R peaks, the one that gives a pulse the more typical arrival time.</summary>
+    private WaitingPeak OwnerOf(long pulseQ8)
+    {
+        WaitingPeak newer = _newer;
+        long arrivalQ8 = pulseQ8 - newer.PositionQ8;
+        if (arrivalQ8 >= SurelyOwnQ8)
+        {
+            return newer;
+        }
+
+        long halfIntervalQ8 = (newer.PositionQ8 - _older.PositionQ8) >> 1;
+        return arrivalQ8 >= SoonestQ8 && arrivalQ8 + halfIntervalQ8 >= TypicalQ8 ? newer : _older;
+    }
+
+    private void BeginMatchedRecord(WaitingPeak peak, Detection pulse)
+    {
+        ReleaseBefore(peak.PositionQ8, BeatFlags.None);
+        peak.Waiting = false;
+
+        int arrivalQ8 = (int)(pulse.PositionQ8 - peak.PositionQ8);
+        int changeQ8 = arrivalQ8 - _lastArrivalQ8;
+        bool isSteady = changeQ8 <= SteadyQ8 && changeQ8 >= -SteadyQ8;
+        _steadyArrivals = isSteady ? FixedMath.Min(_steadyArrivals + 1, SteadyArrivals) : 0;
+        _lastArrivalQ8 = arrivalQ8;
+
+        bool isSound = peak.IsSound || (_steadyArrivals == SteadyArrivals && !pulse.Doubtful);
+        BeatFlags flags = peak.Flags | Ppg.FollowMatched(pulse) | Ecg.Judge(isSound, ref peak.IntervalQ8);
+        BeginRecord(peak.PositionQ8, peak.IntervalQ8, FixedMath.Min(peak.Quality, pulse.Quality), flags);
+        _record.FootUs = _clock.DurationUs(arrivalQ8);
+
+        // An eighth of the interval is left, for the pulse of a next beat whose R peak was missed.
+        _echoesUntilQ8 = pulse.PositionQ8 + (peak.IntervalQ8 * 7 >> 3);
     }
 
     private void ReleaseBefore(long positionQ8, BeatFlags flags)
@@ -177,7 +228,8 @@ internal sealed class PulseMatcher
         if (peak.Waiting)
         {
             peak.Waiting = false;
-            flags |= peak.Flags | BeatFlags.NoPulse | Ppg.Absence();
+            _steadyArrivals = 0;
+            flags |= peak.Flags | BeatFlags.NoPulse | Ppg.Absence() | Ecg.Judge(peak.IsSound, ref peak.IntervalQ8);
             BeginRecord(peak.PositionQ8, peak.IntervalQ8, peak.Quality, flags);
             _sink.OnBeat(_record);
         }
@@ -202,6 +254,7 @@ internal sealed class PulseMatcher
     private sealed class WaitingPeak
     {
         public bool Waiting;
+        public bool IsSound;
         public long PositionQ8;
         public int IntervalQ8;
         public int Quality;

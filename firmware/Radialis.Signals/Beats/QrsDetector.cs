@@ -11,24 +11,33 @@ internal abstract class QrsDetector : BeatDetector
     // The envelope of a QRS of about 20 µV.
     private const int SmallestPeak = 600 * Trace.Gain;
 
-    // A second difference over ±30 ms peaks near 13 Hz: it removes wander and passes little of a T wave.
-    private const int CurveTicks = 3;
+    // A second difference over ±20 ms peaks near 21 Hz: it removes wander and passes little of even a peaked T wave.
+    private const int CurveTicks = 2;
 
     // The envelope sums the size of that over WindowTicks. A peak must stand for HoldTicks.
-    private const int WindowTicks = 10;
-    private const int HoldTicks = 16;
+    private const int WindowTicks = 8;
+    private const int HoldTicks = 12;
+
+    // The envelope's terms, by tick. Their number is a power of two.
+    private readonly int[] _terms = new int[WindowTicks];
 
     protected QrsDetector(Trace trace)
         : base(trace, SelectorWeights.ForEcg(), StillCounts, SmallestPeak) { }
 
+    protected override void ClearEnvelope()
+    {
+        base.ClearEnvelope();
+        System.Array.Clear(_terms, 0, _terms.Length);
+    }
+
     // The summed size of a second difference.
-    // ECG trace values span under 2^25, a curve is under 2^26, and ten of them under 2^30.
+    // ECG trace values span under 2^25, a curve is under 2^26, and eight of them under 2^29.
     // Making the envelope and following its peaks are fused, which saves 2,300 units a second.
     // PlainEnvelope.OfEcg, in the tests, takes them one at a time and must give the same values.
     protected override int Search(int tick, int end)
     {
         int[] values = Values;
-        int[] terms = Terms;
+        int[] terms = _terms;
         int envelope = Envelope;
         int peak = PendingPeak;
         int dueTick = DueTick;
@@ -42,8 +51,8 @@ internal abstract class QrsDetector : BeatDetector
                 curve = -curve;
             }
 
-            terms[tick & TermMask] = curve;
-            int change = curve - terms[(tick - WindowTicks) & TermMask];
+            int change = curve - terms[tick & (WindowTicks - 1)];
+            terms[tick & (WindowTicks - 1)] = curve;
             envelope += change;
             if (change <= 0)
             {
@@ -74,7 +83,7 @@ internal abstract class QrsDetector : BeatDetector
     // The tightest bend: a QRS has corners, and even a tall T wave has none.
     // The last value and slope are carried along, which saves 500 units a second.
     // PlainWindows.Sharpness, in the tests, must give the same values.
-    protected override int Sharpness(int peakTick)
+    protected override int Sharpness(int peakTick, int height)
     {
         int[] values = Values;
         int lastTick = peakTick - CurveTicks + 1;

@@ -35,17 +35,28 @@ internal sealed class RPeakDetector : QrsDetector
     private const int TypicalPercent = 90;
     private const int UnlikePercent = 70;
 
-    // log2 Q8 of the envelope's peak over its floor. Noise alone is near 320, and clean beats are near 1,300.
-    private const int NoiseContrastQ8 = 480;
-    private const int TypicalContrastQ8 = 640;
-    private const int ClearContrastQ8 = 768;
+    // Contrast is log2 Q8 of the envelope's peak over its floor. Noise alone is near 300, and clean beats near 1,400.
+    // Under the first of these a beat is like noise, unless it matches better than noise does.
+    private const int NoiseContrastQ8 = 512;
+    private const int UnlikeNoisePercent = 93;
+    private const int ClearContrastQ8 = 896;
 
-    // Each point of match that a beat lacks must be made up by this much contrast, until that is clear.
-    private const int ContrastPerPercentQ8 = 8;
+    // Noise comes in bursts, so a running mean of the contrast counts too. No beat adds more than the most to it.
+    private const int ContrastMemoryBeats = 4;
+    private const int MostContrastQ8 = 1100;
+
+    // A perfect beat needs the least contrast. Each point of match that it lacks needs more, and so does each step by
+    // which its size, in log2 Q8, is off by more than the slack.
+    private const int LeastContrastQ8 = 448;
+    private const int BestPercent = 99;
+    private const int ContrastPerPercentQ8 = 24;
+    private const int SizeSlackQ8 = 96;
+    private const int ContrastPerSize = 4;
 
     private readonly int[] _deflection = new int[DeflectionTicks];
     private readonly ShapeTemplate _template = new(ShapeTicks);
     private int _usualLeanQ8;
+    private int _recentContrastQ8;
 
     // Up or Down, and 0 before the first beat.
     private int _polarity;
@@ -109,12 +120,31 @@ internal sealed class RPeakDetector : QrsDetector
             fractionQ8 = LobeFractionQ8(lobe);
         }
 
-        int neededContrastQ8 = TypicalContrastQ8 + ContrastPerPercentQ8 * (TypicalPercent - matchPercent);
         beat.PositionQ8 = Trace.PositionQ8(deflectionTick + lobe, fractionQ8);
         beat.Quality = matchPercent;
-        beat.Doubtful = contrastQ8 < ClearContrastQ8 && contrastQ8 < neededContrastQ8;
-        beat.NoiseLike = contrastQ8 < NoiseContrastQ8;
+        beat.Doubtful = IsDoubtful(contrastQ8, matchPercent);
+        beat.NoiseLike = contrastQ8 < NoiseContrastQ8 && matchPercent < UnlikeNoisePercent;
         return true;
+    }
+
+    /// <summary>
+    /// Against a quiet background any complex is a beat, however odd. Against a busy one, which may be noise or only
+    /// large T waves, it must have the usual shape and size.
+    /// </summary>
+    private bool IsDoubtful(int contrastQ8, int matchPercent)
+    {
+        int recentQ8 = _recentContrastQ8 == 0 ? contrastQ8 : _recentContrastQ8;
+        recentQ8 += (FixedMath.Min(contrastQ8, MostContrastQ8) - recentQ8) / ContrastMemoryBeats;
+        _recentContrastQ8 = recentQ8;
+        int leastQ8 = contrastQ8 < recentQ8 ? contrastQ8 : recentQ8;
+        if (leastQ8 >= ClearContrastQ8)
+        {
+            return false;
+        }
+
+        int oddSizeQ8 = FixedMath.Max(FixedMath.Abs(Selector.BeatOverLevelQ8) - SizeSlackQ8, 0);
+        int neededQ8 = LeastContrastQ8 + ContrastPerPercentQ8 * (BestPercent - matchPercent);
+        return leastQ8 < neededQ8 + ContrastPerSize * oddSizeQ8;
     }
 
     /// <summary>The tick around which the squared slope is balanced. Squares are under 2^50.</summary>

@@ -214,7 +214,7 @@ public class FloatingPointAgreementTests
 
     private static bool IsWellFormed(Beat beat) =>
         beat.Quality is >= 0 and <= 100
-        && beat.PatMs is null or (>= 100 and <= 700)
+        && beat.PatMs is null or (>= 40 and <= 700)
         && beat.RrMs is null or (> 0 and <= 4000)
         && beat.TimeS is >= 0 and <= 20;
 

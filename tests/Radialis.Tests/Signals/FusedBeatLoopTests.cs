@@ -64,15 +64,15 @@ public class FusedBeatLoopTests
 
     [Fact]
     public void Pulse_envelope() =>
-        Gen.Select(Signals(FullScalePpg, ticks: 600), BlockSizes)
+        Gen.Select(Signals(FullScalePpg, ticks: 600), BlockSizes, Gen.Int[0, 16])
             .Check(input =>
             {
-                (int[] signal, int[] blockTicks) = input;
+                (int[] signal, int[] blockTicks, int leniencyQ4) = input;
                 var trace = new Trace(samplesPerTick: 2);
 
                 AssertSameSearch(
-                    PlainEnvelope.OfPulse(signal, StartTick),
-                    new PulseProbe(trace),
+                    PlainEnvelope.OfPulse(signal, StartTick, leniencyQ4),
+                    new PulseProbe(trace, leniencyQ4),
                     trace,
                     signal,
                     blockTicks
@@ -238,7 +238,8 @@ public class FusedBeatLoopTests
                 trace.Values[tick & Trace.Mask] = signal[tick];
             }
 
-            Assert.Equal(plain.Floor(firstTick, endTick), probe.SearchForFloor(firstTick, endTick));
+            int floor = probe is EcgProbe ? plain.Floor(firstTick, endTick) : int.MaxValue;
+            Assert.Equal(floor, probe.SearchForFloor(firstTick, endTick));
             firstTick = endTick;
         }
 
@@ -252,20 +253,24 @@ public class FusedBeatLoopTests
 
         public int SearchForFloor(int firstTick, int endTick) => Search(firstTick, endTick);
 
-        public int SharpnessAt(int peakTick) => Sharpness(peakTick);
+        public int SharpnessAt(int peakTick) => Sharpness(peakTick, height: 0);
 
         protected override bool TryMeasure(int peakTick, int contrastQ8, Detection beat) => false;
 
         protected override void Offer(int tick, int height) => Peaks.Add(new EnvelopePeak(tick, height));
     }
 
-    private sealed class PulseProbe(Trace trace)
+    private sealed class PulseProbe(Trace trace, int leniencyQ4)
         : PulseDetector(trace, SelectorWeights.ForPpg(), stillCounts: 0, smallestCounts: 0, shapeStepTicks: 3),
             ISearchProbe
     {
         public List<EnvelopePeak> Peaks { get; } = [];
 
-        public int SearchForFloor(int firstTick, int endTick) => Search(firstTick, endTick);
+        public int SearchForFloor(int firstTick, int endTick)
+        {
+            Selector.LeniencyQ4 = leniencyQ4;
+            return Search(firstTick, endTick);
+        }
 
         protected override void Offer(int tick, int height) => Peaks.Add(new EnvelopePeak(tick, height));
 

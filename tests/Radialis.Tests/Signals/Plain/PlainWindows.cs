@@ -12,7 +12,7 @@ internal static class PlainWindows
     /// <summary>The largest second difference around the ticks that an envelope peak was summed from.</summary>
     public static int Sharpness(int[] values, int peakTick)
     {
-        int sharpest = Ticks(peakTick - 13, peakTick - 3).Max(tick => Math.Abs(Weigh(BendTaps, values, tick)));
+        int sharpest = Ticks(peakTick - 10, peakTick - 2).Max(tick => Math.Abs(Weigh(BendTaps, values, tick)));
         return Math.Max(sharpest, 1);
     }
 
