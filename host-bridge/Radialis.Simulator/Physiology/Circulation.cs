@@ -47,6 +47,9 @@ internal sealed class Circulation
     /// <summary>How far mean pressure stays down while the wearer stands, in mmHg.</summary>
     public double OrthostaticFallMmHg { get; set; }
 
+    /// <summary>From this time mean pressure is this much lower, with no reflex to hide it.</summary>
+    public (double FromS, double MmHg) Decline { get; set; }
+
     /// <summary>From −1 to 1, breathing in. The rate wanders around 15 a minute.</summary>
     public static double Breath(double timeS)
     {
@@ -79,16 +82,17 @@ internal sealed class Circulation
             Drive: NervousDrive(sleep),
             Breath: Breath(nowS),
             MayerWave: double.SinPi(2 * MayerWaveHz * nowS),
-            Standing: RespondToStanding(nowS)
+            Standing: StandingResponse.To(_limb?.ActAt(nowS), nowS, OrthostaticFallMmHg)
         );
 
         bool ectopic = !_last.Ectopic && _random.Next() < EctopicShare;
         double filling = Filling(ectopic);
         double rrS = SinusRrS(influences) * filling;
         double pulsePressure = PulsePressure(influences, filling);
-        double dbp = MeanPressure(influences) - (pulsePressure / 3);
+        double declineMmHg = nowS >= Decline.FromS ? Decline.MmHg : 0;
+        double dbp = MeanPressure(influences) - declineMmHg - (pulsePressure / 3);
 
-        double tonedStiffness = _stiffness * (1 + (0.03 * _tone));
+        double tonedStiffness = _stiffness * (1 + (0.03 * _tone)) * influences.Standing.StiffnessFactor;
         var arteries = new Arteries(tonedStiffness, dbp, _limb?.At(nowS + rrS) ?? default);
         double preEjectionS = PreEjectionS(influences, ectopic);
         double toWristS = preEjectionS + arteries.TrunkTransitS + arteries.UpperArmTransitS + arteries.ForearmTransitS;
@@ -113,7 +117,7 @@ internal sealed class Circulation
         double driveS = 0.014 * influences.Drive;
         double breathS = 0.0015 * influences.Breath;
         double ectopicS = ectopic ? 0.04 : 0;
-        return RestingS - driveS + breathS + ectopicS;
+        return RestingS - driveS + breathS + ectopicS - influences.Standing.PreEjectionShorteningS;
     }
 
     private double NervousDrive(double sleep)
@@ -160,7 +164,8 @@ internal sealed class Circulation
     {
         double driveShare = 0.25 * influences.Drive;
         double breathShare = 0.03 * influences.Breath;
-        return _restingPulsePressure * (1 + driveShare - breathShare) * Math.Sqrt(filling);
+        double uprightShare = influences.Standing.NarrowingShare;
+        return _restingPulsePressure * (1 + driveShare - breathShare - uprightShare) * Math.Sqrt(filling);
     }
 
     private double FingerPulseSize(double pulsePressure, double sleep, bool ectopic)
@@ -169,33 +174,6 @@ internal sealed class Circulation
         double dilation = 0.3 * sleep;
         double strength = ectopic ? 0.6 : 1;
         return pulsePressure / _restingPulsePressure * (1 - constriction + dilation) * strength;
-    }
-
-    /// <summary>On standing up, pressure dips for some seconds. The heart answers it, and stays faster.</summary>
-    private StandingResponse RespondToStanding(double nowS)
-    {
-        const double DeepestAtS = 8;
-        const double DipWidthS = 3.5;
-        const double DipMmHg = 22;
-        const double DipRateShare = 0.25;
-        const double SettlingS = 10;
-        const double SettledRateShare = 0.12;
-
-        // A wearer who was on their feet from the start stood up infinitely long ago, and has no response.
-        const double LongAgoS = 1e6;
-        if (_limb?.ActAt(nowS) is not { IsOnFeet: true } act || nowS - act.StoodUp.TimeS >= LongAgoS)
-        {
-            return default;
-        }
-
-        double sinceS = nowS - act.StoodUp.TimeS;
-        double depth = act.StoodUp.From == Stance.Lying ? 1 : 0.5;
-        double dip = Math.Exp(-0.5 * Math.Pow((sinceS - DeepestAtS) / DipWidthS, 2)) * depth;
-        double settled = 1 - Math.Exp(-sinceS / SettlingS);
-        return new StandingResponse(
-            FallMmHg: (DipMmHg * dip) + (OrthostaticFallMmHg * settled),
-            RateShare: (DipRateShare * dip) + (SettledRateShare * settled)
-        );
     }
 
     private void Wander()
@@ -237,9 +215,6 @@ internal sealed class Circulation
         double target = nowS < _effortUntilS ? fullEffort : 0;
         _effort += (target - _effort) * _last.RrS / ResponseS;
     }
-
-    /// <summary>How far mean pressure is down, and by what share the heart is faster.</summary>
-    private readonly record struct StandingResponse(double FallMmHg, double RateShare);
 
     /// <summary>What acts on one beat. Drive is 0 at rest, and the two waves run from −1 to 1.</summary>
     private readonly record struct Influences(

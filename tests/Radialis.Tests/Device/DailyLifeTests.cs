@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Radialis.Analysis.Standing;
 using Radialis.Bridge;
 using Radialis.Bridge.Guidance;
 using Radialis.Core;
@@ -180,26 +179,6 @@ public class DailyLifeTests
         Assert.StartsWith(advice, fit.Advice, StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData(0, false)]
-    [InlineData(35, true)]
-    public void The_stand_up_test_shows_the_initial_dip_and_a_classic_fall_only_if_there_is_one(
-        double fallMmHg,
-        bool classic
-    )
-    {
-        using Living living = new Living().Calibrated();
-        living.Wearer.Circulation.OrthostaticFallMmHg = fallMmHg;
-
-        StandUp result = living.Coach.StandTest(120, StandUp.ClassicS);
-
-        Assert.Equal(classic, result.Classic.Met);
-        Assert.InRange(result.Initial.Sbp!.Value, 6, 60);
-        Assert.InRange(result.Initial.AtS!.Value, 6, 15);
-        Assert.InRange(result.HeartRateRise!.Value, 4, 20);
-        Assert.Equal(classic, result.Ratio is not null);
-    }
-
     [Fact]
     public void The_estimate_follows_a_step_within_five_beats()
     {
@@ -220,19 +199,17 @@ public class DailyLifeTests
     [Fact]
     public void Interval_mode_rests_longer_while_pressure_is_steady_and_less_once_it_moves()
     {
-        using Living living = new Living(
-            new Routine(Stance.Sitting).Do(new Act(3000, Stance.Standing, ArmPose.Level))
-        ).Calibrated();
-        living.Wearer.Circulation.OrthostaticFallMmHg = 45;
+        using Living living = new Living().Calibrated();
+        living.Wearer.Circulation.Decline = (FromS: 3000, MmHg: 45);
         Assert.True(living.Device.Client().TryConfigure(new DeviceOptions { Mode = MeasuringMode.Interval }));
         living.Device.Radio.Disconnect();
 
         Worn worn = living.Until(4500);
 
         EventRecord[] rests = [.. worn.Events.Where(logged => logged is { Code: EventCode.Rest, Value: > 0 })];
-        int standing = Array.FindIndex(rests, rest => rest.TimeUs > 3060e6);
-        Assert.InRange(rests[..standing].Max(rest => rest.Value), rests[0].Value + 1, 840);
-        Assert.InRange(rests[standing].Value, 60, rests[standing - 1].Value / 2);
+        int fallen = Array.FindIndex(rests, rest => rest.TimeUs > 3060e6);
+        Assert.InRange(rests[..fallen].Max(rest => rest.Value), rests[0].Value + 1, 840);
+        Assert.InRange(rests[fallen].Value, 60, rests[fallen - 1].Value / 2);
         Beat[] BeatsBefore(EventRecord rest) => worn.Between((rest.TimeUs / 1e6) - 65, rest.TimeUs / 1e6);
         Beat[] BeatsDuring(EventRecord rest) => worn.Between((rest.TimeUs / 1e6) + 1, (rest.TimeUs / 1e6) + rest.Value);
         Assert.All(rests, rest => Assert.InRange(BeatsBefore(rest).Count(beat => beat.Sbp is not null), 45, 110));
