@@ -62,10 +62,10 @@ internal sealed class DeviceLink : IDisposable
             Cue.HoldLevel => $"Sit, and rest the forearm level on a table. Keep still for {seconds:F0} s.",
             Cue.Hang => $"Let the arm hang straight down, for {seconds:F0} s.",
             Cue.Raise => $"Raise the arm straight overhead in one movement, and hold it for {seconds:F0} s.",
-            Cue.Lie => $"Lie down and keep still for {seconds / 60:0.#} min. "
-                + "Have someone near, or something to hold, for when you stand.",
-            Cue.Stand => $"Stand up now, and stay still for {seconds / 60:0.#} min with the forearm level. "
-                + "If you feel faint, sit down and press Ctrl+C.",
+            Cue.Lie => $"Lie down and keep still for {seconds / 60:0.#} min.",
+            Cue.Stand => $"Stand up now, and stay still for {seconds / 60:0.#} min. Let the arm with the device hang. "
+                + "If you feel faint, sit or lie down at once, and then press Ctrl+C.",
+            Cue.RelaxAfterCuff => "That is all. Sit down as soon as the cuff has finished.",
             _ => "That is all. Sit down.",
         };
 }

@@ -34,6 +34,15 @@ internal static class Options
     public static Option<string?> At(string description = "When the cuff finished, if not now.") =>
         new("--at") { Description = description, HelpName = "14:05|2030-01-31T14:05" };
 
+    /// <summary>It may stand without a name, and then it has no value.</summary>
+    public static Option<string?> BluetoothCuff(string description) =>
+        new("--bluetooth-cuff")
+        {
+            Description = description,
+            HelpName = "NAME",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+
     public static Option<bool> Yes(string otherwise) =>
         new("--yes") { Description = $"Do it. Without this, the command only says {otherwise}." };
 

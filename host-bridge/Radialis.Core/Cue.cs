@@ -9,4 +9,7 @@ internal enum Cue
     Lie,
     Stand,
     Relax,
+
+    /// <summary>The same, once the cuff has finished.</summary>
+    RelaxAfterCuff,
 }

@@ -15,7 +15,15 @@ internal sealed class Diary(Database database, long wearerId)
             WHERE wearer_id = @wearerId AND utc_ms >= @fromUtcMs AND utc_ms < @untilUtcMs
             ORDER BY utc_ms, id
             """;
-        return QueryRange(Sql, range, row => new Note(row.Long("id"), Seconds(row, "utc_ms"), row.Text("text")));
+        (string, object?)[] parameters =
+        [
+            ("@wearerId", wearerId),
+            ("@fromUtcMs", range.FromS * 1000),
+            ("@untilUtcMs", range.UntilS * 1000),
+        ];
+        static Note Read(Row row) => new(row.Long("id"), row.Long("utc_ms") / 1000.0, row.Text("text"));
+
+        return [.. database.Query(Sql, Read, parameters)];
     }
 
     public void AddNote(double utcS, string text)
@@ -47,48 +55,23 @@ internal sealed class Diary(Database database, long wearerId)
 
     public NightTable Nights => new(database, wearerId);
 
-    /// <summary>The time spent standing in each guided test that began in a range.</summary>
-    public List<TimeRange> StandTests(TimeRange range)
-    {
-        const string Sql = """
-            SELECT utc_ms, standing_s
-            FROM stand_tests
-            WHERE wearer_id = @wearerId AND utc_ms >= @fromUtcMs AND utc_ms < @untilUtcMs
-            ORDER BY utc_ms
-            """;
-        return QueryRange(Sql, range, ReadStandTest);
-    }
+    public StandTests StandTests => new(database, wearerId);
 
-    public void AddStandTest(TimeRange standing)
+    /// <summary>Enters a guided test that has no readings yet.</summary>
+    /// <param name="standing">From the cue to stand up.</param>
+    /// <param name="device">The one that was worn for it.</param>
+    public void AddStandTest(TimeRange standing, StoredDevice? device = null)
     {
         const string Sql = """
-            INSERT OR REPLACE INTO stand_tests (wearer_id, utc_ms, standing_s)
-            VALUES (@wearerId, @utcMs, @standingS)
+            INSERT OR IGNORE INTO stand_tests (wearer_id, utc_ms, standing_s, device_id)
+            VALUES (@wearerId, @utcMs, @standingS, @deviceId)
             """;
         database.ExecuteAndCommit(
             Sql,
             ("@wearerId", wearerId),
             ("@utcMs", Utc.Milliseconds(standing.FromS)),
-            ("@standingS", standing.Seconds)
+            ("@standingS", standing.Seconds),
+            ("@deviceId", device?.Id)
         );
     }
-
-    private static double Seconds(Row row, string millisecondsColumn) => row.Long(millisecondsColumn) / 1000.0;
-
-    private static TimeRange ReadStandTest(Row row)
-    {
-        double fromS = Seconds(row, "utc_ms");
-        return new TimeRange(fromS, fromS + row.Double("standing_s"));
-    }
-
-    private List<T> QueryRange<T>(string sql, TimeRange range, Func<Row, T> read) =>
-        [
-            .. database.Query(
-                sql,
-                read,
-                ("@wearerId", wearerId),
-                ("@fromUtcMs", range.FromS * 1000),
-                ("@untilUtcMs", range.UntilS * 1000)
-            ),
-        ];
 }

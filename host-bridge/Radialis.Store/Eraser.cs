@@ -30,6 +30,7 @@ internal sealed class Eraser(Database database)
         "zones",
         "alerts",
         "cuff_readings",
+        "stand_tests",
         "boots",
         "handovers",
     ];

@@ -231,5 +231,17 @@ internal static class Schema
                 wearer_id INTEGER REFERENCES wearers ON DELETE SET NULL
             ) STRICT;
             """,
+        """
+            ALTER TABLE stand_tests ADD COLUMN device_id INTEGER;
+            ALTER TABLE stand_tests ADD COLUMN stood INTEGER;
+            ALTER TABLE stand_tests ADD COLUMN lying_sbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN lying_dbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN one_minute_sbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN one_minute_dbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN three_minutes_sbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN three_minutes_dbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN end_sbp REAL;
+            ALTER TABLE stand_tests ADD COLUMN end_dbp REAL;
+            """,
     ];
 }

@@ -16,15 +16,22 @@ internal static class BluetoothCuff
     /// <param name="bluetooth">The system's.</param>
     /// <param name="wanted">A name or address; null for the first cuff heard.</param>
     /// <param name="cancel">Ends the wait.</param>
-    public static CuffMeasurement Read(IBluetooth bluetooth, string? wanted, CancellationToken cancel)
+    public static CuffMeasurement Read(IBluetooth bluetooth, string? wanted, CancellationToken cancel) =>
+        TryRead(bluetooth, wanted, cancel)
+        ?? throw new ExplainedException(
+            "No Bluetooth cuff was heard. Take a measurement, and close its own app. "
+                + "If it lacks the standard service, type the reading in."
+        );
+
+    /// <summary>The same, but null if no cuff was heard.</summary>
+    public static CuffMeasurement? TryRead(IBluetooth bluetooth, string? wanted, CancellationToken cancel)
     {
         bool IsWanted(NearbyDevice heard) => wanted is null || heard.Is(wanted);
         List<NearbyDevice> nearby = bluetooth.ScanAsync(CuffMeasurement.Service, SearchTime, IsWanted, cancel).Block();
-        NearbyDevice cuff = nearby.Find(IsWanted)
-            ?? throw new ExplainedException(
-                "No Bluetooth cuff was heard. Take a measurement, and close its own app. "
-                    + "If it lacks the standard service, type the reading in."
-            );
+        if (nearby.Find(IsWanted) is not { } cuff)
+        {
+            return null;
+        }
 
         IReadOnlyList<byte[]> values = bluetooth
             .CollectAsync(cuff, CuffMeasurement.Service, CuffMeasurement.Characteristic, cancel)
@@ -50,7 +57,7 @@ internal static class BluetoothCuff
         if (reading.Fault is not null)
         {
             throw new ExplainedException(
-                $"The cuff says that {reading.Fault}, so its reading was not used. Sit still, and measure again."
+                $"The cuff says that {reading.Fault}, so its reading was not used. Keep still, and measure again."
             );
         }
 

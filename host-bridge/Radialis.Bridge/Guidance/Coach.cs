@@ -1,5 +1,4 @@
 using Radialis.Analysis.Pressure;
-using Radialis.Analysis.Standing;
 using Radialis.Bridge.Link;
 using Radialis.Core;
 using Radialis.Protocol;
@@ -17,28 +16,32 @@ namespace Radialis.Bridge.Guidance;
 /// <param name="tell">Told each step, and for how many seconds it lasts.</param>
 internal sealed class Coach(Database database, LogSync sync, DeviceClient client, Action<Cue, double> tell)
 {
+    /// <summary>By then the last beat has reached the log.</summary>
+    public const double LogLagS = 4;
+
     private const double PoseS = 25;
 
     // Long enough to get there and for the barometer to settle.
     private const double ReachingS = 7;
 
-    // By then the last beat has reached the log.
-    private const double LogLagS = 4;
-
     // There and back, so that a steady drift of pressure meanwhile cancels.
     private static readonly Cue[] ArmPoses = [Cue.HoldLevel, Cue.Hang, Cue.Raise, Cue.Hang, Cue.HoldLevel];
 
-    private double NowS => Utc.Seconds(client.Time.GetUtcNow() - sync.ClockError);
+    public double NowS => Utc.Seconds(client.Time.GetUtcNow() - sync.ClockError);
 
     /// <summary>
     /// Measures how arrival time follows the arm's height, and makes that part of the wearer's calibration.
     /// </summary>
     public HeightResponse RaiseArm()
     {
-        StoredDevice device = Prepare(
-            status => status.Motion == SensorHealth.Running,
-            "the arm's height is unknown without the motion sensor"
-        );
+        StoredDevice device = Pull();
+        if (DeviceStatus.Ask(client).Motion != SensorHealth.Running)
+        {
+            throw new ExplainedException(
+                $"{client.Name} is not ready: the arm's height is unknown without the motion sensor. "
+                    + "See 'radialis status'."
+            );
+        }
 
         var settledPoses = new List<TimeRange>();
         foreach (Cue cue in ArmPoses)
@@ -47,56 +50,37 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
             settledPoses.Add(pose with { FromS = pose.FromS + ReachingS });
         }
 
-        History history = Finish(device, asLogged: true);
+        Hold(Cue.Relax, LogLagS);
+        Pull();
+        var history = new History(database, new Wearers(database).Get(device.WearerId), asLogged: true);
         IEnumerable<Beat> beats = settledPoses.SelectMany(pose => history.LoggedBeats(pose, device));
         HeightResponse response = Hydrostatics.Measure(beats, out string refusal)
             ?? throw new ExplainedException($"The arm raise cannot be used: {refusal}. Nothing was changed.");
 
         // The pull sends the device its new calibration.
         new Wearers(database).Save(history.Wearer with { Raise = response });
-        sync.Pull(client);
+        Pull();
         return response;
     }
 
-    /// <summary>
-    /// The test is stored even if it is cut short, or the link is lost, so a later sync completes it.
-    /// </summary>
-    public StandUp StandTest(double lyingS, double standingS, bool asLogged = false)
+    /// <summary>Leads the wearer from lying to standing. The cuff judges that, so no calibration is needed.</summary>
+    public StandOutcome StandTest(StandPlan plan)
     {
-        StoredDevice device = Prepare(
-            status => status.Calibrated,
-            "it gives no pressure until it is calibrated with a cuff reading"
-        );
-        Hold(Cue.Lie, lyingS);
-        var diary = new Diary(database, device.WearerId);
-        double standS = NowS;
-        try
-        {
-            Hold(Cue.Stand, standingS);
-        }
-        catch (OperationCanceledException)
-        {
-            standingS = NowS - standS;
-            throw;
-        }
-        finally
-        {
-            diary.AddStandTest(new TimeRange(standS, standS + standingS));
-        }
-
-        History history = Finish(device, asLogged);
-        return new StandUps(history).Analyse(new StandUpTime(standS, StandUpKind.Guided, standingS));
+        StoredDevice device = Pull();
+        return new StandTestRun(this, client, new Diary(database, device.WearerId), device, plan).Run();
     }
 
-    private StoredDevice Prepare(Func<DeviceStatus, bool> isReady, string whyNotReady)
+    /// <inheritdoc cref="StandTest(StandPlan)"/>
+    public StandOutcome StandTest(double lyingS, double standingS, IStandCuff? cuff = null) =>
+        StandTest(new StandPlan(lyingS, standingS, cuff));
+
+    public void Tell(Cue cue, double seconds) => tell(cue, seconds);
+
+    /// <returns>The device, as the store then knows it.</returns>
+    public StoredDevice Pull()
     {
         sync.Pull(client);
-        if (!isReady(DeviceStatus.Ask(client)) || sync.Device is null)
-        {
-            throw new ExplainedException($"{client.Name} is not ready: {whyNotReady}. See 'radialis status'.");
-        }
-
-        return sync.Device;
+        return sync.Device ?? throw new InvalidOperationException("A pull that succeeds stores its device.");
     }
 
     private TimeRange Hold(Cue cue, double seconds)
@@ -105,12 +89,5 @@ internal sealed class Coach(Database database, LogSync sync, DeviceClient client
         tell(cue, seconds);
         client.Listen(TimeSpan.FromSeconds(seconds));
         return new TimeRange(fromS, NowS);
-    }
-
-    private History Finish(StoredDevice device, bool asLogged)
-    {
-        Hold(Cue.Relax, LogLagS);
-        sync.Pull(client);
-        return new History(database, new Wearers(database).Get(device.WearerId), asLogged);
     }
 }

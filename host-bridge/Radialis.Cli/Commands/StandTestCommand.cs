@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Radialis.Analysis.Standing;
+using Radialis.Bridge.Bluetooth;
+using Radialis.Cli.Commands.Standing;
 using Radialis.Core;
-using Radialis.Reporting;
 using Radialis.Reporting.Studies;
-using Radialis.Reporting.Text;
 using Radialis.Store;
 using Radialis.Store.Days;
 
@@ -12,6 +12,8 @@ namespace Radialis.Cli.Commands;
 internal sealed class StandTestCommand(Terminal terminal)
 {
     private const double UsualLyingMinutes = 5;
+
+    private static readonly TimeSpan CuffSearchPause = TimeSpan.FromSeconds(2);
 
     private readonly Option<double?> _lyingMinutes = Options.Number(
         "--lying-minutes",
@@ -27,6 +29,12 @@ internal sealed class StandTestCommand(Terminal terminal)
         low: 0.25,
         high: 20
     );
+    private readonly Option<string?> _bluetoothCuff = Options.BluetoothCuff("Take the readings from a Bluetooth cuff.");
+    private readonly Option<bool> _noCuff = new("--no-cuff")
+    {
+        Description = "Ask for no cuff readings. The test then cannot rule a fall out.",
+    };
+    private readonly ReadingOptions _readings = new();
     private readonly Option<bool> _list = new("--list")
     {
         Description = "Analyse the stored ones instead: guided, marked with the button, and detected.",
@@ -35,7 +43,7 @@ internal sealed class StandTestCommand(Terminal terminal)
     private readonly BasisOptions _basis = new();
     private readonly Option<string?> _beats = Options.File(
         "--beats",
-        "Analyse a table of beats with time_s, sbp and dbp instead."
+        "Analyse a table of measured beats with time_s, sbp and dbp instead."
     );
     private readonly Option<double?> _atS = Options.Number(
         "--at-s",
@@ -44,6 +52,10 @@ internal sealed class StandTestCommand(Terminal terminal)
         low: -1e10,
         high: 1e10
     );
+    private readonly Option<bool> _estimated = new("--estimated")
+    {
+        Description = "That table's pressures are estimates. One from 'replay' or 'export' is known by its columns.",
+    };
     private readonly Option<string?> _device = Options.Device();
     private readonly Option<string?> _wearer = Options.Wearer();
     private readonly Option<string?> _store = Options.Store();
@@ -52,16 +64,20 @@ internal sealed class StandTestCommand(Terminal terminal)
     public Command Create() =>
         CommandBuilder.Build(
             "standtest",
-            "Be guided from lying to standing, and see what pressure and heart rate did.",
+            "Be guided from lying to standing, with three cuff readings, and see whether pressure fell.",
             example: "--standing-minutes 10",
             [
                 _lyingMinutes,
                 _standingMinutes,
+                _bluetoothCuff,
+                _noCuff,
+                .. _readings.All,
                 _list,
                 .. _range.All,
                 .. _basis.All,
                 _beats,
                 _atS,
+                _estimated,
                 _device,
                 _wearer,
                 _store,
@@ -73,17 +89,22 @@ internal sealed class StandTestCommand(Terminal terminal)
     private void Run(ParseResult parsed)
     {
         CheckUsage(parsed);
+        var printer = new StandUpPrinter(terminal, parsed.GetValue(_json));
         if (parsed.GetValue(_list))
         {
-            ListStored(parsed);
+            ListStored(parsed, printer);
         }
         else if (parsed.GetValue(_beats) is { } path)
         {
-            AnalyseTable(parsed, path);
+            AnalyseTable(parsed, path, printer);
+        }
+        else if (_readings.AreGiven(parsed))
+        {
+            AmendStored(parsed, printer);
         }
         else
         {
-            Guide(parsed);
+            Guide(parsed, printer);
         }
     }
 
@@ -95,29 +116,51 @@ internal sealed class StandTestCommand(Terminal terminal)
         {
             throw new UsageException("--beats and --at-s go together, and not with --list.");
         }
+
+        if (parsed.GetValue(_estimated) && !hasTable)
+        {
+            throw new UsageException("--estimated is for a table that --beats names.");
+        }
+
+        bool amends = _readings.AreGiven(parsed);
+        bool[] actions =
+        [
+            hasTable,
+            parsed.GetValue(_list),
+            amends,
+            UsesBluetoothCuff(parsed),
+            parsed.GetValue(_noCuff),
+        ];
+        if (actions.Count(isAsked => isAsked) > 1)
+        {
+            throw new UsageException(
+                "Give only one of --bluetooth-cuff, --no-cuff, --list, --beats, and readings for a stored test."
+            );
+        }
+
+        bool setsUpNewTest =
+            parsed.GetValue(_lyingMinutes) is not null || parsed.GetValue(_standingMinutes) is not null;
+        if (amends && (setsUpNewTest || parsed.GetValue(_device) is not null))
+        {
+            throw new UsageException(
+                "Readings given as options are for a test that is already stored. A new test asks for its own."
+            );
+        }
     }
+
+    private bool UsesBluetoothCuff(ParseResult parsed) => parsed.GetResult(_bluetoothCuff) is not null;
 
     private double ReadStandingS(ParseResult parsed) => (60 * parsed.GetValue(_standingMinutes)) ?? StandUp.ClassicS;
 
-    private void AnalyseTable(ParseResult parsed, string path)
+    private void AnalyseTable(ParseResult parsed, string path, StandUpPrinter printer)
     {
-        StandUp result = StandUp.Analyse(BeatTable.Read(path), parsed.GetValue(_atS) ?? 0, ReadStandingS(parsed));
-        PrintResult(result, simulated: false, parsed.GetValue(_json));
-    }
-
-    private void Guide(ParseResult parsed)
-    {
-        bool asLogged = _basis.IsAsLogged(parsed);
-        using var link = new DeviceLink(terminal, parsed.GetValue(_device));
-        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: true);
-        bool simulated = link.Client.Hello().Info.Simulated;
-        double lyingS = 60 * (parsed.GetValue(_lyingMinutes) ?? UsualLyingMinutes);
-        StandUp result = link.CreateCoach(database).StandTest(lyingS, ReadStandingS(parsed), asLogged);
-        PrintResult(result, simulated, parsed.GetValue(_json));
-    }
-
-    private void PrintResult(StandUp result, bool simulated, bool json)
-    {
+        CurvePoint[] beats = BeatTable.Read(path);
+        double standS = parsed.GetValue(_atS) ?? 0;
+        var standing = new TimeRange(standS, standS + ReadStandingS(parsed));
+        bool isEstimated = parsed.GetValue(_estimated) || BeatTable.HoldsEstimates(path);
+        StandUp result = isEstimated
+            ? StandUp.OfEstimated(beats, new StandTest(standing, StandReadings.None))
+            : StandUp.OfMeasured(beats, standing);
         if (result.Curve.Count == 0)
         {
             throw new ExplainedException(
@@ -125,83 +168,62 @@ internal sealed class StandTestCommand(Terminal terminal)
             );
         }
 
-        if (json)
-        {
-            PrintJson(result, simulated);
-        }
-        else
-        {
-            PrintText(result, simulated);
-        }
+        terminal.Say(
+            isEstimated
+                ? $"The pressures in {path} are estimates, so they cannot rule a fall out."
+                : $"The pressures in {path} are taken as measured. If they are estimates, add --estimated."
+        );
+        printer.Print(result, simulated: false);
     }
 
-    private void PrintJson(StandUp result, bool simulated) =>
-        terminal.PrintJson(
-            new
-            {
-                Simulated = simulated,
-                result.Rest,
-                result.Initial,
-                result.Classic,
-                result.Delayed,
-                result.HeartRateRise,
-                result.Ratio,
-                result.Curve,
-            }
-        );
-
-    private void PrintText(StandUp result, bool simulated)
+    private void Guide(ParseResult parsed, StandUpPrinter printer)
     {
-        Table curve = StandUpText.Curve(result);
-        terminal.PrintTable(curve.Headings, curve.Rows);
-        terminal.Print();
-
-        string[] cells = StandUpText.Cells(result);
-        terminal.PrintTable(["", ""], StandUpText.Headings.Zip(cells, (heading, cell) => new[] { heading, cell }));
-
-        string ofWhom = simulated ? ", of a simulated wearer" : "";
-        terminal.Print(
-            $"\nFalls are SBP/DBP in mmHg below the resting level{ofWhom}. This describes, and diagnoses nothing."
-        );
+        bool asLogged = _basis.IsAsLogged(parsed);
+        using var cuffConnector = new DeviceConnector(terminal.Cancel);
+        using CuffListener? listener = UsesBluetoothCuff(parsed)
+            ? new CuffListener(cuffConnector.Bluetooth, parsed.GetValue(_bluetoothCuff), CuffSearchPause)
+            : null;
+        using var link = new DeviceLink(terminal, parsed.GetValue(_device));
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: true);
+        var test = new GuidedStandTest(terminal, database, printer)
+        {
+            AsksForReadings = !parsed.GetValue(_noCuff),
+            Listener = listener,
+            AsLogged = asLogged,
+        };
+        double lyingS = 60 * (parsed.GetValue(_lyingMinutes) ?? UsualLyingMinutes);
+        test.Run(link.CreateCoach(database), lyingS, ReadStandingS(parsed));
     }
 
-    private void ListStored(ParseResult parsed)
+    private void AmendStored(ParseResult parsed, StandUpPrinter printer)
     {
         using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
         History history = History.Of(database, parsed.GetValue(_wearer), _basis.IsAsLogged(parsed));
-        ZonedRange period = _range.ReadOrLatest(parsed, history);
-        List<ListedStandUp> listed = AnalyseStored(history, period);
-        bool simulated = history.SourcesIn(period.Range).Contains(Sources.Simulated);
-        if (parsed.GetValue(_json))
+        StandTest before = _readings.ChooseTest(parsed, history);
+        StandTest after = _readings.Amend(parsed, before);
+        if (after != before)
         {
-            terminal.PrintJson(new { Simulated = simulated, StandUps = listed });
-            return;
+            history.Diary.StandTests.Save(after);
         }
 
-        string wearer = simulated ? $"{history.Wearer.Name} (simulated)" : history.Wearer.Name;
-        terminal.Print($"{wearer} stood up {listed.Count} times, as far as the device could tell, {period}.");
-        terminal.PrintTable(["Time", "Kind", .. StandUpText.Headings], listed.Select(Row));
-    }
-
-    private static List<ListedStandUp> AnalyseStored(History history, ZonedRange period)
-    {
-        var standUps = new StandUps(history);
-        List<ListedStandUp> listed = [];
-        foreach (StandUpTime standUp in standUps.In(period.EventRange))
+        terminal.Say(
+            $"This is {history.Wearer.Name}'s test of {history.Local(after.Standing.FromS):uuuu-MM-dd HH:mm}."
+        );
+        foreach (StandPoint point in StandReadings.Points.Where(point => before.Cuff.At(point) != after.Cuff.At(point)))
         {
-            string? time = IsoTime.Format(period.Zone.Local(standUp.TimeS));
-            listed.Add(new ListedStandUp(time, standUp.Kind, standUps.Analyse(standUp)));
+            terminal.Say(ReadingSheet.Describe(point, before.Cuff.At(point), after.Cuff.At(point)));
         }
 
-        return listed;
+        if (printer.Print(history, after).Reason == StandReason.RiseNotSeen)
+        {
+            terminal.Say("If you did get up and stay up, run this again with --stood yes.");
+        }
     }
 
-    private static string[] Row(ListedStandUp standUp)
+    private void ListStored(ParseResult parsed, StandUpPrinter printer)
     {
-        string timeToTheSecond = standUp.Time?[.."2030-01-31T14:05:00".Length] ?? "";
-        return [timeToTheSecond, EnumText.Spell(standUp.Kind), .. StandUpText.Cells(standUp.Result)];
+        using Database database = UserFiles.OpenStore(terminal, parsed.GetValue(_store), create: false);
+        History history = History.Of(database, parsed.GetValue(_wearer), _basis.IsAsLogged(parsed));
+        printer.PrintList(history, _range.ReadOrLatest(parsed, history));
     }
-
-    /// <summary>A stored stand-up as <c>--list --json</c> prints it.</summary>
-    private sealed record ListedStandUp(string? Time, StandUpKind Kind, StandUp Result);
 }

@@ -71,10 +71,11 @@ function showCuffs(box, readings) {
   });
 }
 
+// The estimates are drawn faintly, since a level line is no evidence against a fall.
 const standUpLines = [
-  { name: "SBP", key: "sbp", hue: "orange", yaxis: "y", symbol: "circle" },
-  { name: "DBP", key: "dbp", hue: "blue", yaxis: "y", symbol: "square" },
-  { name: "Heart rate", key: "heart_rate", hue: "green", yaxis: "y2", symbol: "diamond" },
+  { name: "SBP, estimated", key: "sbp", hue: "orange", yaxis: "y", symbol: "circle", opacity: 0.45 },
+  { name: "DBP, estimated", key: "dbp", hue: "blue", yaxis: "y", symbol: "square", opacity: 0.45 },
+  { name: "Heart rate", key: "heart_rate", hue: "green", yaxis: "y2", symbol: "diamond", opacity: 1 },
 ];
 
 const longestBeatGapS = 4;
@@ -88,15 +89,28 @@ function withBreaks(curve) {
   });
 }
 
-function standUpTrace(beats, { name, key, hue, yaxis, symbol }) {
+function standUpTrace(beats, { name, key, hue, yaxis, symbol, opacity }) {
   return {
     name,
     x: beats.map((beat) => beat.time_s),
     y: beats.map((beat) => beat[key] ?? null),
     yaxis,
+    opacity,
     mode: "lines+markers",
     line: { color: colour(hue), width: 1.4 },
     marker: { size: 4, symbol },
+  };
+}
+
+// Every SBP, and then every DBP.
+function standUpCuffTrace(cuff) {
+  const timesS = cuff.map((reading) => reading.time_s);
+  return {
+    name: "Cuff",
+    x: [...timesS, ...timesS],
+    y: [...cuff.map((reading) => reading.sbp), ...cuff.map((reading) => reading.dbp)],
+    mode: "markers",
+    marker: { symbol: "diamond", size: 12, color: colour("ink") },
   };
 }
 
@@ -104,31 +118,30 @@ function dashedRule(text, place) {
   return {
     type: "line",
     line: { color: colour("soft"), width: 1, dash: "dash" },
-    label: { text, textposition: "end", xanchor: "right", textangle: 0, font: { size: 11 } },
+    label: { text, textposition: "middle", textangle: 0, font: { size: 11 } },
     ...place,
   };
 }
 
-// The moment of standing up, the resting SBP, and the limit below it.
-function standUpRules(rest) {
+// The moment of standing up. The limit is drawn only below a cuff's lying SBP, since it is for the cuff's readings.
+function standUpRules(lying) {
   const level = (mmHg) => ({ xref: "paper", x0: 0, x1: 1, y0: mmHg, y1: mmHg });
   const rules = [dashedRule("", { x0: 0, x1: 0, yref: "paper", y0: 0, y1: 1 })];
-  if (rest.sbp) {
-    rules.push(dashedRule("Resting SBP", level(rest.sbp)));
-    rules.push(dashedRule(`${sustainedFallMmHg} below`, level(rest.sbp - sustainedFallMmHg)));
+  if (lying) {
+    rules.push(dashedRule(`${sustainedFallMmHg} below lying`, level(lying.sbp - sustainedFallMmHg)));
   }
 
   return rules;
 }
 
-function showStandUp(box, { rest, curve }) {
+function showStandUp(box, { curve, cuff, lying }) {
   const beats = withBreaks(curve);
-  const traces = standUpLines.map((line) => standUpTrace(beats, line));
+  const traces = [...standUpLines.map((line) => standUpTrace(beats, line)), standUpCuffTrace(cuff)];
   plot(box, traces, {
     xaxis: { title: { text: "Seconds from standing up" }, anchor: "y2" },
     yaxis: { title: { text: "mmHg" }, domain: [0.33, 1], fixedrange: true },
     yaxis2: { title: { text: "Pulse" }, domain: [0, 0.28], fixedrange: true },
-    shapes: standUpRules(rest),
+    shapes: standUpRules(lying),
   });
 }
 

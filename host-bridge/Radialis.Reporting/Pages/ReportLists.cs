@@ -23,30 +23,38 @@ internal static class ReportLists
     public static Table? StandUps(History history, ZonedRange shown)
     {
         var standUps = new StandUps(history);
-        List<StandUpTime> times = standUps.In(shown.Range);
+        List<StandUpTime> times = standUps.In(shown.EventRange);
         if (times.Count == 0)
         {
             return null;
         }
 
+        // A guided test is always analysed, so that no fall that a cuff saw is left out for its age.
         IEnumerable<StandUpTime> surestAndLatest = times
             .OrderBy(time => time.Kind)
             .ThenByDescending(time => time.TimeS)
-            .Take(MostAnalysed);
-        IEnumerable<AnalysedStandUp> guidedThenDeepest = surestAndLatest
-            .Select(time => new AnalysedStandUp(time, standUps.Analyse(time)))
-            .OrderBy(standUp => standUp.Time.Kind != StandUpKind.Guided)
-            .ThenByDescending(standUp => standUp.Result.DeepestShareOfLimit());
+            .Where((time, place) => place < MostAnalysed || time.Kind == StandUpKind.Guided);
+        List<AnalysedStandUp> analysed =
+        [
+            .. surestAndLatest.Select(time => new AnalysedStandUp(time, standUps.Analyse(time.Test))),
+        ];
 
         List<string[]> rows = [];
-        foreach ((StandUpTime time, StandUp result) in guidedThenDeepest.Take(MostRows).OrderBy(row => row.Time.TimeS))
+        IEnumerable<AnalysedStandUp> listed = analysed.OrderBy(Rank).Take(MostRows);
+        foreach ((StandUpTime time, StandUp result) in listed.OrderBy(standUp => standUp.Time.TimeS))
         {
-            rows.Add([shown.Format(time.TimeS, TimePattern), $"{time.Kind}", .. StandUpText.Cells(result)]);
+            rows.Add([shown.Format(time.TimeS, TimePattern), $"{time.Kind}", .. StandUpText.BriefCells(result)]);
         }
 
-        string among = times.Count > MostAnalysed ? $" of the latest {MostAnalysed}" : "";
-        string title = CutTitle(rows.Count, times.Count, $"guided tests, then the deepest falls{among}");
-        return new Table(title, ["Time", "Kind", .. StandUpText.Headings], rows);
+        int falls = analysed.Count(standUp => standUp.Result.Verdict == StandVerdict.Fall);
+        string fallsFirst = falls > 0 ? $"falls by the cuff ({falls} in all), other " : "";
+        string among = analysed.Count < times.Count ? $", among the latest {MostAnalysed}" : "";
+        string which = $"{fallsFirst}guided tests, then possible falls{among}";
+        return new Table(
+            CutTitle(rows.Count, times.Count, which),
+            ["Time", "Kind", .. StandUpText.BriefHeadings],
+            rows
+        );
     }
 
     public static CalibrationList? Calibration(CuffCheck check, History history)
@@ -86,6 +94,13 @@ internal static class ReportLists
         }
 
         return new Table(CutTitle(rows.Count, notes.Count, "the latest"), [], rows);
+    }
+
+    /// <summary>What a cuff found wrong comes first, then the other guided tests, then the rest.</summary>
+    private static (bool, bool, StandVerdict) Rank(AnalysedStandUp standUp)
+    {
+        bool cuffWarns = standUp.Result.Verdict == StandVerdict.Fall || standUp.Result.Cuff.ShowsLowPressure();
+        return (!cuffWarns, standUp.Time.Kind != StandUpKind.Guided, standUp.Result.Verdict);
     }
 
     /// <summary>Says which rows were kept. A list that is whole has no title.</summary>

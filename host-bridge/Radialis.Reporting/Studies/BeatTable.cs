@@ -1,13 +1,26 @@
 using Radialis.Analysis.Standing;
+using Radialis.Recordings;
 using Radialis.Recordings.Text;
 
 namespace Radialis.Reporting.Studies;
 
-/// <summary>Reads beat-by-beat pressures from a table, such as <c>replay</c> writes.</summary>
+/// <summary>Reads beat-by-beat pressures from a table: a monitor's, or one that <c>replay</c> wrote.</summary>
 internal static class BeatTable
 {
     private const double ShortestIntervalS = 0.25;
     private const double LongestIntervalS = 2;
+
+    // Columns that Radialis writes beside its estimates, and that a monitor of pressure has no reason to.
+    private static readonly string[] EstimateColumns = ["pat_ms", "sbp_sd", "dbp_sd", "estimated_from", "device_sbp"];
+
+    /// <summary>Whether the table came from <c>replay</c> or <c>export</c>, as far as its columns show.</summary>
+    public static bool HoldsEstimates(string path)
+    {
+        static bool IsSbp(string heading) => ChannelNames.KeyWithoutUnit(heading) is "sbp" or "systolic";
+
+        IEnumerable<string> keys = NumberTable.Open(path, IsSbp).Headings.Select(ChannelNames.Key);
+        return keys.Intersect(EstimateColumns.Select(ChannelNames.Key)).Any();
+    }
 
     /// <returns>The rows that have a time, in the order of their times.</returns>
     public static CurvePoint[] Read(string path)

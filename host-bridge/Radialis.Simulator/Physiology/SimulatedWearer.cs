@@ -18,6 +18,9 @@ internal sealed class SimulatedWearer : IBody, IWrist
     // A pose that was asked for is held this much longer.
     private const double LingerS = 2;
 
+    // After the end of a stand-up test.
+    private const double CuffFinishesS = 10;
+
     private readonly BeatTrain _train;
     private readonly SimulatedSkin _skin;
     private readonly SimulatedDome _dome;
@@ -66,7 +69,8 @@ internal sealed class SimulatedWearer : IBody, IWrist
             Cue.Hang => new Act(startS, Stance.Sitting, ArmPose.Hanging),
             Cue.Raise => new Act(startS, Stance.Sitting, ArmPose.Overhead),
             Cue.Lie => new Act(startS, Stance.Lying, new ArmPose(UpperDeg: 0, ForearmDeg: 5)),
-            Cue.Stand => new Act(startS, Stance.Standing, ArmPose.Level),
+            Cue.Stand => new Act(startS, Stance.Standing, ArmPose.Hanging),
+            Cue.RelaxAfterCuff => new Act(startS + CuffFinishesS, Stance.Sitting, ArmPose.Level),
             _ => new Act(startS, Stance.Sitting, ArmPose.Level),
         };
         Routine?.Do(act, forS + LingerS);

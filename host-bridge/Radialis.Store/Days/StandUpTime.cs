@@ -1,3 +1,5 @@
+using Radialis.Analysis.Standing;
+
 namespace Radialis.Store.Days;
 
 internal enum StandUpKind
@@ -10,6 +12,10 @@ internal enum StandUpKind
 }
 
 /// <summary>
-/// A stand-up, timed in seconds since 1970. Only a guided one is known to start from lying and to stay standing.
+/// A stand-up, timed in seconds since 1970. Only a guided one is meant to start from lying and to stay standing, and
+/// only its test has cuff readings.
 /// </summary>
-internal sealed record StandUpTime(double TimeS, StandUpKind Kind, double StandingS);
+internal sealed record StandUpTime(StandUpKind Kind, StandTest Test)
+{
+    public double TimeS => Test.Standing.FromS;
+}

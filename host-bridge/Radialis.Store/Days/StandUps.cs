@@ -9,26 +9,29 @@ namespace Radialis.Store.Days;
 internal sealed class StandUps(History history)
 {
     // Signs closer together than this are of one stand-up, and the surest is kept.
-    private const double SameStandUpS = 30;
+    private const double SameStandUpS = WristResponse.RiseWithinS;
 
     /// <summary>In time order.</summary>
     public List<StandUpTime> In(TimeRange range)
     {
-        List<TimeRange> tests = history.Diary.StandTests(range);
-        List<StandUpTime> standUps = tests.ConvertAll(test => new StandUpTime(
-            test.FromS,
-            StandUpKind.Guided,
-            test.Seconds
-        ));
+        List<StandTest> tests = history.Diary.StandTests.In(range);
+        List<StandUpTime> standUps = tests.ConvertAll(test => new StandUpTime(StandUpKind.Guided, test));
         AddUnlessListed(standUps, history.Events.In(EventCode.Mark, range), StandUpKind.Marked);
         AddUnlessListed(standUps, history.Events.In(EventCode.StandUp, range), StandUpKind.Detected);
         return [.. standUps.OrderBy(standUp => standUp.TimeS)];
     }
 
-    public StandUp Analyse(StandUpTime time)
+    public StandUp Analyse(StandTest test)
     {
-        List<Beat> beats = history.Beats(new TimeRange(time.TimeS - StandUp.RestS, time.TimeS + time.StandingS));
-        return StandUp.Analyse(beats.Select(CurvePoint.Of), time.TimeS, time.StandingS);
+        double standS = test.Standing.FromS;
+        TimeRange withRest = test.Standing with { FromS = standS - StandUp.RestS };
+        var rising = new TimeRange(standS - SameStandUpS, standS + SameStandUpS);
+
+        List<Beat> beats = history.Beats(withRest);
+        bool sawRise = history.Events.In(EventCode.StandUp, rising).Count > 0;
+        bool domeShifted = history.Events.In(EventCode.HoldDown, withRest).Count > 0;
+        WristResponse wrist = WristResponse.Of(beats, test.Standing, sawRise, domeShifted);
+        return StandUp.OfEstimated(beats.Select(CurvePoint.Of), test, wrist);
     }
 
     /// <summary>Adds the signs that are not near a stand-up of a surer kind.</summary>
@@ -39,7 +42,8 @@ internal sealed class StandUps(History history)
         {
             if (surerS.Length == 0 || Math.Abs(Sorted.Nearest(surerS, sign.TimeS) - sign.TimeS) > SameStandUpS)
             {
-                standUps.Add(new StandUpTime(sign.TimeS, kind, StandUp.ClassicS));
+                var standing = new TimeRange(sign.TimeS, sign.TimeS + StandUp.ClassicS);
+                standUps.Add(new StandUpTime(kind, new StandTest(standing, StandReadings.None)));
             }
         }
     }

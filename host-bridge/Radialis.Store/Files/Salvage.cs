@@ -200,6 +200,7 @@ internal sealed class Salvage
             UNION SELECT wearer_id FROM devices
             UNION SELECT wearer_id FROM cuff_readings
             UNION SELECT wearer_id FROM notes
+            UNION SELECT wearer_id FROM stand_tests
             EXCEPT SELECT id FROM wearers
             """;
         foreach (long id in _rescued.Query(LostSql, row => row.Long("wearer_id")).ToList())

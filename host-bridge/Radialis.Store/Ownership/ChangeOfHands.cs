@@ -80,7 +80,9 @@ internal sealed class ChangeOfHands(Database database, StoredDevice device)
         List<StoredDevice> devices = new Devices(database).All();
         foreach (Wearer standIn in _wearers.All().Where(IsStandIn))
         {
-            if (!devices.Exists(worn => worn.WearerId == standIn.Id) && WearerTotals.Of(database, standIn).IsEmpty)
+            bool hasDevice = devices.Exists(worn => worn.WearerId == standIn.Id);
+            bool hasTests = new StandTests(database, standIn.Id).In(TimeRange.Always).Count > 0;
+            if (!hasDevice && !hasTests && WearerTotals.Of(database, standIn).IsEmpty)
             {
                 database.Transact(() => new Eraser(database).DeleteWearer(standIn.Id));
             }

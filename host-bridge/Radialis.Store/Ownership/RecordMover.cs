@@ -58,6 +58,7 @@ internal sealed class RecordMover(Database database)
         StoredBeat first = records.Beats(device, seqs.From).First();
         StoredBeat last = records.Newest(device, seqs.Until) ?? first;
         MoveEdgeEvents(device, first, last, wearerId);
+        MoveStandTests(device, first, last, wearerId);
         return new Moved(beats, new ReadingPlaces(database).UnsettleOthers(device, first, last, wearerId));
     }
 
@@ -92,6 +93,19 @@ internal sealed class RecordMover(Database database)
                 new Wearers(database).DistrustLoggedPressures(kept.Id);
             }
         });
+
+    /// <summary>A guided test was taken by whoever wore the device, so it goes with the beats.</summary>
+    private void MoveStandTests(StoredDevice device, StoredBeat first, StoredBeat last, long wearerId)
+    {
+        TimeLine timeLine = new Clocks(database).TimeLine(device);
+        double? fromS = timeLine.UtcS(first.Beat.Boot, first.TimeUs) ?? timeLine.NextStartUtcS(first.Beat.Boot);
+        double? untilS = timeLine.UtcS(last.Beat.Boot, last.TimeUs) ?? timeLine.NextStartUtcS(last.Beat.Boot);
+        if (fromS is not null)
+        {
+            var moved = new TimeRange(fromS.Value, untilS ?? TimeRange.Always.UntilS);
+            new StandTests(database, wearerId).TakeOver(device, moved);
+        }
+    }
 
     private void MoveEdgeEvents(StoredDevice device, StoredBeat first, StoredBeat last, long wearerId)
     {

@@ -20,9 +20,14 @@ public sealed class WristCommandTests : IDisposable
 
         string[] store = ["--db", _scratch["s.db"]];
         string[] durations = ["--lying-minutes", "0.25", "--standing-minutes", "0.25"];
-        Command standTest = Command.Succeed(["standtest", .. durations, .. store, .. device]);
-        Assert.Matches("(?s)Lie down.*Stand up now", standTest.Error);
-        Assert.Matches("Resting +1[0-9]{2}/", standTest.Out);
+        using var process = new RadialisProcess(null, ["standtest", .. durations, .. store, .. device]);
+
+        // The input has no standing reading, and is never closed.
+        process.Type("131/82");
+        Command standTest = process.Wait();
+        Assert.Equal(0, standTest.Exit);
+        Assert.Matches("(?s)make you faint.*Lie down.*Start the cuff.*Stand up now", standTest.Error);
+        Assert.Matches("(?s)-60 to -5 +1[0-9]{2} .*Resting +131/82.*Cannot tell", standTest.Out);
         Assert.Contains("guided", Command.Succeed(["standtest", "--list", .. store]).Out, StringComparison.Ordinal);
     }
 

@@ -115,6 +115,26 @@ public sealed class PageTests : IDisposable
         await browser.SeeAsync("Guided, ");
         await browser.ClickAsync("The curve of", AriaRole.Link);
         await browser.SeeAsync("Detected, ");
+        await browser.SeeAsync("Cannot tell whether pressure fell", ".warning");
+
+        await SeeFallThatWasEnteredAfterwards(browser, server.Url);
+    }
+
+    private async Task SeeFallThatWasEnteredAfterwards(Browser browser, string url)
+    {
+        IPage page = browser.Page;
+        await page.GotoAsync($"{url}/stand-ups");
+        string[] command = (await page.Locator(".hint code").First.InnerTextAsync()).Split(' ');
+        Command.Succeed([.. command[1..], "--lying", "131/82", "--at-1-min", "104/74", "--db", Db]);
+        foreach (Screen screen in Screens)
+        {
+            await page.SetViewportSizeAsync(screen.WidthPx, 800);
+            await page.EmulateMediaAsync(new() { ColorScheme = screen.Scheme });
+            await page.ReloadAsync();
+            await browser.SeeAsync("Pressure fell by 27/8 mmHg", ".warning");
+            await browser.SeeAsync("20 below lying", ".chart");
+            await browser.ShootAsync($"stand-up-fall-{screen.WidthPx}");
+        }
     }
 
     private static async Task ZoomToSingleBeats(Browser browser)

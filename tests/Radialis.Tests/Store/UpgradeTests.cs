@@ -82,6 +82,16 @@ public sealed class UpgradeTests : IDisposable
         using Database database = Database.Open(Db, create: false);
         database.Execute(
             """
+            ALTER TABLE stand_tests DROP COLUMN device_id;
+            ALTER TABLE stand_tests DROP COLUMN stood;
+            ALTER TABLE stand_tests DROP COLUMN lying_sbp;
+            ALTER TABLE stand_tests DROP COLUMN lying_dbp;
+            ALTER TABLE stand_tests DROP COLUMN one_minute_sbp;
+            ALTER TABLE stand_tests DROP COLUMN one_minute_dbp;
+            ALTER TABLE stand_tests DROP COLUMN three_minutes_sbp;
+            ALTER TABLE stand_tests DROP COLUMN three_minutes_dbp;
+            ALTER TABLE stand_tests DROP COLUMN end_sbp;
+            ALTER TABLE stand_tests DROP COLUMN end_dbp;
             DROP TABLE boots;
             DROP TABLE handovers;
             DROP TABLE wearer_tags;

@@ -16,12 +16,7 @@ internal sealed class CalibrateCommand(Terminal terminal)
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string?> _at = Options.At();
-    private readonly Option<string?> _bluetoothCuff = new("--bluetooth-cuff")
-    {
-        Description = "Take the reading from a Bluetooth cuff.",
-        HelpName = "NAME",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Option<string?> _bluetoothCuff = Options.BluetoothCuff("Take the reading from a Bluetooth cuff.");
     private readonly Option<string?> _from = Options.File(
         "--from",
         "Import readings from a cuff app's export, Apple Health's, or a sheet."

@@ -43,7 +43,12 @@ internal static class CuffReadingInput
     public static CuffReading FromBluetooth(Terminal terminal, DeviceConnector connector, string? cuffName)
     {
         terminal.Say("Take a measurement with the cuff now, on the arm without the device.");
-        CuffMeasurement measurement = BluetoothCuff.Read(connector.Bluetooth, cuffName, terminal.Cancel);
+        return Accept(BluetoothCuff.Read(connector.Bluetooth, cuffName, terminal.Cancel));
+    }
+
+    /// <summary>Refuses a Bluetooth cuff's measurement unless it is possible, and was taken just now.</summary>
+    public static CuffReading Accept(CuffMeasurement measurement)
+    {
         BluetoothCuff.RequireFresh(measurement, SystemClock.Instance.GetCurrentInstant(), Clocks.SystemZone);
         return CuffReadingText.Checked(Math.Round(measurement.Sbp, 1), Math.Round(measurement.Dbp, 1));
     }

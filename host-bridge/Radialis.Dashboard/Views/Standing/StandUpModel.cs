@@ -12,7 +12,14 @@ namespace Radialis.Dashboard.Views.Standing;
 internal sealed record CurveLink(string Time, string Address, bool IsShown = false);
 
 /// <summary>The stand-up that is drawn. The chart is what charts.js reads.</summary>
-internal sealed record ShownCurve(string Title, object Chart, Table Means);
+internal sealed record ShownCurve(string Title, StandUp Result, object Chart, string? AmendCommand)
+{
+    public List<string> Verdict => StandVerdictText.Sentences(Result);
+
+    public Table Figures => StandUpText.Figures(Result);
+
+    public Table Means => StandUpText.Curve(Result);
+}
 
 /// <summary>A day's stand-ups, the curve of one, and the latest guided tests of any day.</summary>
 internal sealed class StandUpModel
@@ -30,19 +37,27 @@ internal sealed class StandUpModel
         _standUps = new StandUps(request.History);
         _times = _standUps.In(Day.EventRange);
 
-        var latestTests = request.Diary.StandTests(TimeRange.Always).TakeLast(MostListed).Reverse();
-        GuidedTests = [.. latestTests.Select(test => new CurveLink(Day.Format(test.FromS), AddressOf(test.FromS)))];
+        IEnumerable<StandTest> latestTests = request.Diary.StandTests.In(TimeRange.Always).TakeLast(MostListed);
+        GuidedTests = [.. latestTests.Reverse().Select(test => LinkTo(test.Standing.FromS))];
         if (_times.Count == 0)
         {
             return;
         }
 
         StandUpTime chosen = Choose(request.UtcS("at"));
-        StandUp result = _standUps.Analyse(chosen);
+        StandUp result = _standUps.Analyse(chosen.Test);
+        string wearerOption = request.Wearers.Count > 1 ? $" --wearer {ShellText.Quote(request.Wearer.Name)}" : "";
+        string testOptions = $"--at {Day.Format(chosen.TimeS, "uuuu-MM-dd'T'HH:mm")}{wearerOption}";
         Curve = new ShownCurve(
             Title: $"{chosen.Kind}, {Day.Format(chosen.TimeS)}",
-            Chart: new { result.Rest, result.Curve },
-            Means: StandUpText.Curve(result)
+            Result: result,
+            Chart: new
+            {
+                result.Curve,
+                Cuff = CuffPoints(chosen.Test),
+                result.Cuff.Lying,
+            },
+            AmendCommand: chosen.Kind == StandUpKind.Guided ? $"radialis standtest {testOptions}" : null
         );
         FillList(chosen, result);
     }
@@ -60,7 +75,7 @@ internal sealed class StandUpModel
             : "This day's stand-ups";
 
     /// <summary>The last column is for each row's link.</summary>
-    public string[] Headings { get; } = ["Time", "Kind", .. StandUpText.Headings, ""];
+    public string[] Headings { get; } = ["Time", "Kind", .. StandUpText.BriefHeadings, ""];
 
     public List<string[]> Rows { get; } = [];
 
@@ -72,6 +87,23 @@ internal sealed class StandUpModel
 
     // The kinds are numbered from the surest, a guided test.
     private IEnumerable<StandUpTime> SurestFirst => _times.OrderBy(time => time.Kind);
+
+    /// <summary>The readings on the curve's clock, with the lying one in the middle of the minute before.</summary>
+    private static List<CurvePoint> CuffPoints(StandTest test)
+    {
+        const double LyingS = -30;
+        List<CurvePoint> points = [];
+        foreach (StandPoint point in StandReadings.Points)
+        {
+            if (test.Cuff.At(point) is { } reading)
+            {
+                double timeS = point == StandPoint.Lying ? LyingS : StandReadings.TimeS(point, test.Standing.Seconds);
+                points.Add(new CurvePoint(timeS, reading.Sbp, reading.Dbp, HeartRate: null));
+            }
+        }
+
+        return points;
+    }
 
     /// <summary>The one nearest to the time that was asked for, or else the surest.</summary>
     private StandUpTime Choose(double? askedS)
@@ -85,12 +117,14 @@ internal sealed class StandUpModel
         foreach (StandUpTime time in SurestFirst.Take(MostListed).OrderBy(time => time.TimeS))
         {
             bool isShown = time == chosen;
-            StandUp result = isShown ? chosenResult : _standUps.Analyse(time);
+            StandUp result = isShown ? chosenResult : _standUps.Analyse(time.Test);
             string clock = Day.Format(time.TimeS, "HH:mm");
-            Rows.Add([clock, $"{time.Kind}", .. StandUpText.Cells(result)]);
+            Rows.Add([clock, $"{time.Kind}", .. StandUpText.BriefCells(result)]);
             RowLinks.Add(new CurveLink(clock, AddressOf(time.TimeS), isShown));
         }
     }
+
+    private CurveLink LinkTo(double timeS) => new(Day.Format(timeS), AddressOf(timeS));
 
     private string AddressOf(double timeS) =>
         _links.To("/stand-ups", $"date={Day.Format(timeS, "uuuu-MM-dd")}", $"at={timeS:F0}");

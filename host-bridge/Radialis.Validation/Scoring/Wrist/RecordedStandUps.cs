@@ -1,4 +1,5 @@
 using Radialis.Analysis.Standing;
+using Radialis.Core;
 using Radialis.Recordings.Text;
 using Radialis.Reporting.Studies;
 
@@ -25,7 +26,7 @@ internal static class RecordedStandUps
         {
             PostureChange? lieDown = Array.Find(changes, change => change.TimeS > standS && change.IsLieDown);
             double untilS = lieDown?.TimeS ?? standS + StandUp.ClassicS;
-            StandUp result = StandUp.Analyse(beats, standS, untilS - standS);
+            StandUp result = StandUp.OfMeasured(beats, new TimeRange(standS, untilS));
             yield return Figure("initial_fall", "Initial fall in SBP, mmHg", result.Initial, standS);
             yield return Figure("classic_fall", "Deepest sustained fall in SBP, mmHg", result.Classic, standS);
         }

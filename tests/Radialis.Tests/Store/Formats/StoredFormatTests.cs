@@ -35,7 +35,7 @@ public sealed class StoredFormatTests : IDisposable
         const string HourlyRow = "+01:00,6,187.3,98.8,9.6,5.7,72.3,24.2,1,Sample,simulated,Coffee.";
         Assert.Contains(HourlyRow, Output("export", "--every", "60", "--as-logged"), StringComparison.Ordinal);
         Assert.Matches(@",6,18\d\.\d,9\d\.\d,.*,hindsight", Output("export", "--every", "60"));
-        Assert.Matches("01:04:40 +guided +190/100", Output("standtest", "--list"));
+        Assert.Matches("01:04:40 +guided +190/100 +cannot tell +cannot tell ", Output("standtest", "--list"));
         Assert.Contains("corrected", Output("report", "--json"), StringComparison.Ordinal);
         Assert.Matches("190/100 +used", Output("calibrate", "--list"));
         Assert.Contains("SBP stayed over 180", Output("alerts"), StringComparison.Ordinal);
@@ -88,6 +88,18 @@ public sealed class StoredFormatTests : IDisposable
 
         Assert.Equal("Bo", home.Sync().Device!.Wearer);
         Assert.Empty(home.Warnings);
+    }
+
+    [Fact]
+    public void Store_version_4_with_a_stand_up_tests_cuff_readings()
+    {
+        string store = _scratch.Write("s.db", Sample("store-v4.db.gz"));
+
+        string list = Command.Succeed("standtest", "--list", "--db", store).Out;
+
+        Assert.Matches("guided .* seen +138/84, 112/76, 121/80; end 124/81 +FALL of 26/8, by the cuff", list);
+        using Database database = Database.Open(store, create: false);
+        Assert.True(Assert.Single(new StandTests(database, 1).In(TimeRange.Always)).Stood);
     }
 
     [Fact]
