@@ -1,5 +1,6 @@
 using Radialis.Device.Link;
 using Radialis.Device.Storage;
+using Radialis.Device.Strips;
 using Radialis.Drivers;
 using Radialis.Protocol;
 
@@ -33,6 +34,7 @@ internal sealed class DeviceLoop
     private readonly CommandHandler _commands;
     private readonly LinkServer _link;
     private readonly Announcer _announcer;
+    private readonly StripRecorder _strips;
     private bool _hasRestored;
     private bool _drainedQuickly;
     private bool _linkWentLast;
@@ -53,6 +55,7 @@ internal sealed class DeviceLoop
         _commands = new CommandHandler(board, Store, _recorder, Sensing, _monitor, _calibration);
         _link = new LinkServer(board.Radio, _commands);
         _announcer = new Announcer(board, Store);
+        _strips = new StripRecorder(Sensing.FrontEnd, Store, _recorder);
 
         // Used only if the flash holds no identity yet.
         byte[] random = new byte[Settings.RandomBytes];
@@ -167,6 +170,11 @@ internal sealed class DeviceLoop
             _calibration.Restore(nowUs);
         }
 
+        if (_strips.IsBusy)
+        {
+            _strips.Continue(nowUs);
+        }
+
         // While the link is busy it takes turns with the flash, since each is a pass's worth of work.
         _linkWentLast = !_linkWentLast && _link.Serve();
         if (!_linkWentLast)
@@ -185,14 +193,14 @@ internal sealed class DeviceLoop
         _drainEarlyUs -= (_drainEarlyUs + 511) >> 9;
         if (_board.TakeButtonPress())
         {
-            _recorder.OnEvent(EventCode.Mark, 0, nowUs);
+            _strips.OnPress(nowUs);
         }
 
         _monitor.Update(nowUs);
         _announcer.Update(nowUs);
         _commands.StoreAcknowledgement(nowUs);
         _calibration.StoreAgeIfDue(nowUs);
-        Sensing.RestIfDue(nowUs, _link.Connected);
+        Sensing.RestIfDue(nowUs, isNeeded: _link.Connected || _strips.IsBusy);
     }
 
     /// <summary>Saves what is unsaved, and then dozes a second at a time. The button ends the rest.</summary>
@@ -201,7 +209,12 @@ internal sealed class DeviceLoop
         _monitor.Darken();
         Store.Finish(nowUs);
         Store.Start(nowUs);
-        if (nowUs >= Sensing.RestUntilUs || _board.TakeButtonPress() || _board.Radio.PacketBytes() != 0)
+        if (_board.TakeButtonPress())
+        {
+            Sensing.Wake(nowUs);
+            _strips.OnPress(nowUs);
+        }
+        else if (nowUs >= Sensing.RestUntilUs || _board.Radio.PacketBytes() != 0)
         {
             Sensing.Wake(nowUs);
         }

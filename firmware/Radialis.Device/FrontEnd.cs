@@ -1,3 +1,4 @@
+using Radialis.Device.Strips;
 using Radialis.Drivers;
 using Radialis.Protocol;
 using Radialis.Signals;
@@ -19,7 +20,6 @@ internal sealed class FrontEnd
     private bool _started;
     private bool _interrupted;
     private bool _stopped;
-    private long _nextSample;
     private long _ledCheckSample;
 
     public FrontEnd(IRegisterBus bus, IClock clock, BeatPipeline pipeline, IBeatSink sink)
@@ -31,6 +31,10 @@ internal sealed class FrontEnd
 
     public readonly Max86150 Chip;
     public readonly BeatPipeline Pipeline;
+    public readonly RecentSamples Recent = new();
+
+    /// <summary>One past the number of the newest sample.</summary>
+    public long NextSample;
 
     /// <summary>
     /// The number of the first sample now in <see cref="Chip"/>, and the LED current it was taken with.
@@ -50,7 +54,7 @@ internal sealed class FrontEnd
         if (chip.Count > 0 && chip.LookWasPrompt && !_interrupted)
         {
             // A loss that the chip did not report shows as a count that the timer disagrees with.
-            long newestSample = _nextSample + chip.Count + chip.Unread - 1;
+            long newestSample = NextSample + chip.Count + chip.Unread - 1;
             _interrupted = !Pipeline.Clock.Agrees(newestSample, chip.LookTimeUs);
         }
 
@@ -85,14 +89,19 @@ internal sealed class FrontEnd
             SkipLostSamples(chip);
         }
 
+        byte[] pairs = chip.Bytes;
+        int count = chip.Count;
+        long firstSample = NextSample;
+        long nextSample = firstSample + count;
         _started = true;
         _interrupted = false;
-        FirstSample = _nextSample;
+        FirstSample = firstSample;
+        NextSample = nextSample;
         LedSteps = chip.LedSteps;
-        _nextSample += chip.Count;
+        Recent.Add(pairs, count * SamplePair.Bytes);
         if (chip.LookWasPrompt || resumed)
         {
-            Pipeline.Clock.Observe(_nextSample + chip.Unread - 1, chip.LookTimeUs);
+            Pipeline.Clock.Observe(nextSample + chip.Unread - 1, chip.LookTimeUs);
         }
 
         if (resumed && chip.OverflowCount > 0)
@@ -101,11 +110,11 @@ internal sealed class FrontEnd
             Pipeline.Clock.ForgetPhase();
         }
 
-        bool foundBeats = Pipeline.Process(chip.Bytes, chip.Count, FirstSample);
-        if (_nextSample >= _ledCheckSample)
+        bool foundBeats = Pipeline.Process(pairs, count, firstSample);
+        if (nextSample >= _ledCheckSample)
         {
-            _ledCheckSample = _nextSample + LedCheckSamples;
-            AdjustLed(chip, SamplePair.Ppg(chip.Bytes, chip.Count - 1));
+            _ledCheckSample = nextSample + LedCheckSamples;
+            AdjustLed(chip, SamplePair.Ppg(pairs, count - 1));
         }
 
         return foundBeats;
@@ -115,7 +124,7 @@ internal sealed class FrontEnd
     private void SkipLostSamples(Max86150 chip)
     {
         SampleClock clock = Pipeline.Clock;
-        long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count - chip.Unread + 1 - _nextSample;
+        long lost = clock.NewestSampleAt(chip.LookTimeUs) - chip.Count - chip.Unread + 1 - NextSample;
         int overflow = chip.OverflowCount;
         bool overflowIsExact = overflow > 0 && overflow < Max86150.MostOverflowCount && lost <= overflow + 1;
         if (lost < overflow || overflowIsExact)
@@ -123,13 +132,14 @@ internal sealed class FrontEnd
             lost = overflow;
         }
 
-        _nextSample += lost;
+        NextSample += lost;
+        Recent.Skip(lost, NextSample);
         if (!_stopped)
         {
             Gaps++;
             int counted = lost < MostLostInAGap ? (int)lost : MostLostInAGap;
             LostSamples = FixedMath.Min(LostSamples + counted, MostLostInAll);
-            _sink.OnEvent(EventCode.SamplesLost, counted * SampleMs, clock.TimeUs(_nextSample << 8));
+            _sink.OnEvent(EventCode.SamplesLost, counted * SampleMs, clock.TimeUs(NextSample << 8));
         }
 
         _stopped = false;

@@ -92,10 +92,10 @@ internal sealed class Sensing : IBeatSink
 
     /// <summary>In interval mode, stops the sensors once their minute is over.</summary>
     /// <param name="nowUs">The time.</param>
-    /// <param name="bridgeConnected">A connected bridge keeps the device measuring.</param>
-    public void RestIfDue(long nowUs, bool bridgeConnected)
+    /// <param name="isNeeded">A connected bridge, or a strip under way, keeps the device measuring.</param>
+    public void RestIfDue(long nowUs, bool isNeeded)
     {
-        if (!_settings.IntervalMode || !_schedule.IsOver(nowUs) || bridgeConnected)
+        if (!_settings.IntervalMode || !_schedule.IsOver(nowUs) || isNeeded)
         {
             return;
         }

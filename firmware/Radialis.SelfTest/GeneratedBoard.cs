@@ -10,6 +10,11 @@ namespace Radialis.SelfTest;
 /// </summary>
 internal sealed class GeneratedBoard : IBoard
 {
+    // The strip that this press keeps has the run's one stall in it.
+    private const int PressAtUs = 35_000_000;
+
+    private bool _hasPressed;
+
     public GeneratedBoard(Hashes hashes, IRadio radio)
     {
         // 4 V and 80 %. The registers are big-endian, so their low byte comes second.
@@ -57,7 +62,12 @@ internal sealed class GeneratedBoard : IBoard
         }
     }
 
-    public bool TakeButtonPress() => false;
+    public bool TakeButtonPress()
+    {
+        bool isPressed = !_hasPressed && TimeUs >= PressAtUs;
+        _hasPressed |= isPressed;
+        return isPressed;
+    }
 
     public void Doze(int milliseconds) => TimeUs += 1000 * milliseconds;
 

@@ -26,6 +26,7 @@ internal sealed class ScriptedBridge : IRadio
     private readonly WaveBlock _waves = new();
     private readonly TraceBlock _trace = new(Streams.None, width: 1, TraceBlock.MostValues);
     private readonly BeatRecord _beat = new();
+    private readonly EcgStripRecord _strip = new();
     private int _second;
 
     public ScriptedBridge(Hashes hashes)
@@ -186,8 +187,21 @@ internal sealed class ScriptedBridge : IRadio
             {
                 TakeBeat(_beat);
             }
+            else if (_strip.TryRead(frame.Bytes, Frame.BodyOffset + at))
+            {
+                TakeStrip(frame.Bytes, Frame.BodyOffset + at);
+            }
 
             at += Record.SizeAt(frame.Bytes, Frame.BodyOffset + at);
+        }
+    }
+
+    private void TakeStrip(byte[] bytes, int offset)
+    {
+        _hashes.Add(Stage.Log, _strip.FirstSample - _strip.PressSample);
+        for (int i = 0; i < _strip.Count; i++)
+        {
+            _hashes.Add(Stage.Log, EcgStripRecord.SampleAt(bytes, offset, i));
         }
     }
 

@@ -8,6 +8,7 @@ public enum RecordKind
     Event = 2,
     Calibration = 3,
     Clock = 4,
+    EcgStrip = 5,
 }
 
 /// <summary>

@@ -71,6 +71,9 @@ internal sealed class RecordLog
 
     public int PagesUsed() => _main.Head - _oldestPage;
 
+    /// <summary>Whether a full page waits for the flash. What can wait should, and leave the queue to beats.</summary>
+    public bool IsBehind() => _closed > 0;
+
     /// <returns>False when it had to be dropped.</returns>
     public bool Append(byte[] record, int size, long nowUs)
     {
