@@ -1,6 +1,7 @@
 using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store.Ownership;
+using Radialis.Store.Strips;
 using Radialis.Store.Time;
 
 namespace Radialis.Store;
@@ -23,10 +24,10 @@ internal sealed class BatchWriter(Database database)
         var devices = new Devices(database);
         int nextSeq = devices.NextSeq(device);
         int beats = 0;
+        List<LoggedRecord> byTurn = InsertStrips(device, batch.Records.Where(record => record.Seq >= nextSeq));
         foreach ((SeqRange seqs, long? wearerId) in new Handovers(database).Turns(device))
         {
-            int fromSeq = Math.Max(seqs.From, nextSeq);
-            List<LoggedRecord> records = [.. batch.Records.Where(one => one.Seq >= fromSeq && one.Seq < seqs.Until)];
+            List<LoggedRecord> records = byTurn.FindAll(record => record.Seq >= seqs.From && record.Seq < seqs.Until);
             if (wearerId is null)
             {
                 // They still date the beats of others.
@@ -55,6 +56,27 @@ internal sealed class BatchWriter(Database database)
     {
         InsertIfEvent(device, record, isNew: false);
         InsertIfClock(device, record);
+    }
+
+    /// <summary>Stores the records of strips, which do not change hands with the device.</summary>
+    /// <returns>The others.</returns>
+    private List<LoggedRecord> InsertStrips(StoredDevice device, IEnumerable<LoggedRecord> records)
+    {
+        var owners = new StripOwners(database, device);
+        List<LoggedRecord> others = [];
+        foreach (LoggedRecord record in records)
+        {
+            if (StripOwners.PressOf(record) is not { } press)
+            {
+                others.Add(record);
+            }
+            else if (owners.Of(record, press) is { } wearerId)
+            {
+                InsertOther(device with { WearerId = wearerId }, record);
+            }
+        }
+
+        return others;
     }
 
     /// <returns>How many were beats.</returns>

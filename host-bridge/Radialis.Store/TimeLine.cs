@@ -47,6 +47,9 @@ internal sealed class TimeLine
     /// <summary>The latest moment that can be dated, in seconds since 1970. Null if none can.</summary>
     public double? EndUtcS { get; }
 
+    /// <summary>In order.</summary>
+    public IEnumerable<int> DatedBoots => _clocks.Keys.Order();
+
     /// <summary>Whether drift and a slow answer can explain the difference between two anchors.</summary>
     public static bool Agree(Anchor a, Anchor b) => Agree(a.OffsetUs - b.OffsetUs, a.TimeUs - b.TimeUs);
 
