@@ -10,9 +10,11 @@ using Radialis.Dashboard.Views.Trends;
 using Radialis.Reporting.Charts;
 using Radialis.Reporting.Components;
 using Radialis.Reporting.Pages;
+using Radialis.Reporting.Strips;
 using Radialis.Reporting.Text;
 using Radialis.Store;
 using Radialis.Store.Days;
+using Radialis.Store.Strips;
 
 namespace Radialis.Dashboard.Views;
 
@@ -40,6 +42,7 @@ internal sealed class ViewRoutes(string storePath, bool asLogged)
 
         app.MapGet("/api/day", WithWearer(SendZoomedChart));
         app.MapGet("/report", WithWearer(SendReport));
+        app.MapGet("/ecg-strip", WithWearer(SendStripSamples));
 
         void MapChange(string path, Func<ViewRequest, string> change) =>
             app.MapPost(path, WithWearer((context, request) => Answer.Text(context, change(request))));
@@ -117,6 +120,21 @@ internal sealed class ViewRoutes(string storePath, bool asLogged)
         string firstDate = shown.Format(shown.Range.FromS, "uuuu-MM-dd");
         context.Response.Headers.ContentDisposition = $"attachment; filename=radialis-{firstDate}.html";
         return Answer.Page(context, page);
+    }
+
+    private static Task SendStripSamples(HttpContext context, ViewRequest request)
+    {
+        // A sync since the page was drawn may have moved the time a little. No two strips are this close.
+        const double SlackS = 5;
+        double pressS = request.UtcS("press") ?? throw new UsageException("Give 'press', in seconds since 1970.");
+        var around = new ZonedRange(new TimeRange(pressS - SlackS, pressS + SlackS), request.History.Zone(pressS));
+        var strips = new EcgStrips(request.Database, request.History);
+        EcgStrip strip = strips.In(around.Range).Select(strips.Read).FirstOrDefault()
+            ?? throw new ExplainedException("The store has no strip of ECG at that time. Open the Day view again.");
+
+        string time = around.Format(pressS, "uuuu-MM-dd-HHmmss");
+        context.Response.Headers.ContentDisposition = $"attachment; filename=radialis-ecg-{time}.csv";
+        return Answer.Text(context, StripCsv.Of(strip));
     }
 
     /// <summary>Opens the store for each request. The answer is given null while the store has no wearer.</summary>

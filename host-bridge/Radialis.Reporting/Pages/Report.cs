@@ -1,12 +1,14 @@
 using Radialis.Core;
 using Radialis.Reporting.Components;
+using Radialis.Reporting.Strips;
 using Radialis.Reporting.Text;
 using Radialis.Store;
 using Radialis.Store.Days;
+using Radialis.Store.Strips;
 
 namespace Radialis.Reporting.Pages;
 
-/// <summary>The report for a doctor, as figures or as a page that prints on two sheets.</summary>
+/// <summary>The report for a doctor, as figures or as a page of two sheets and one for each ECG strip.</summary>
 internal sealed class Report
 {
     private readonly Database _database;
@@ -49,7 +51,8 @@ internal sealed class Report
     public string Page()
     {
         var model = new ReportModel(_database, _history, _shown, _summary, _cuffCheck);
-        return PageRenderer.Render(ReportPage.For(model));
+        var strips = new StripSheetsModel(new EcgStrips(_database, _history), _history, _shown);
+        return PageRenderer.Render(ReportPage.For(model, strips));
     }
 
     private object NightFigures(Night night) =>

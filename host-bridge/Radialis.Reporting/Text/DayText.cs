@@ -11,9 +11,11 @@ internal static class DayText
     public const string DipCaveat = "Cuffless estimates tend to understate the night's dip.";
 
     /// <summary>What must be said of beats that no real device took from this wearer, or null.</summary>
-    public static string? Caveat(History history, TimeRange range)
+    public static string? Caveat(History history, TimeRange range) => Caveat(history.SourcesIn(range));
+
+    /// <summary>The same for any of <see cref="Sources"/>.</summary>
+    public static string? Caveat(string[] sources)
     {
-        string[] sources = history.SourcesIn(range);
         if (sources.Contains(Sources.Simulated))
         {
             return "Simulated data: no evidence of accuracy";

@@ -14,7 +14,8 @@ using Radialis.Store;
 namespace Radialis.Validation.Demo;
 
 /// <summary>
-/// A simulated day, with cuff readings, an arm raise and a stand-up test, through firmware, sync and store.
+/// A simulated day, with cuff readings, an arm raise, a stand-up test and a press of the button, through firmware, sync
+/// and store.
 /// </summary>
 internal sealed class DemoDay
 {
@@ -25,6 +26,7 @@ internal sealed class DemoDay
     // In hours from the start. The notes tell of the two mishaps in the wearer's plan for the day.
     private const double ArmRaiseHour = 0.06;
     private const double StandTestHour = 2;
+    private const double PressHour = 4.6;
     private const double LooseStrapNoteHour = 6.3;
     private const double ElectrodeNoteHour = 8.3;
 
@@ -140,6 +142,7 @@ internal sealed class DemoDay
             .. CuffHours.Select(hour => new Step(hour, TakeReading)),
             new Step(ArmRaiseHour, timeS => RaiseArm(timeS, coach)),
             new Step(StandTestHour, timeS => TakeStandTest(timeS, coach)),
+            new Step(PressHour, PressButton),
             new Step(LooseStrapNoteHour, timeS => Note(timeS, "The strap worked loose.")),
             new Step(ElectrodeNoteHour, timeS => Note(timeS, "An electrode came off; stuck it back.")),
         ];
@@ -158,6 +161,12 @@ internal sealed class DemoDay
     {
         WearUntil(timeS);
         coach.StandTest(StandTestLyingS, StandUp.ClassicS);
+    }
+
+    private void PressButton(double timeS)
+    {
+        WearUntil(timeS);
+        _device.PressButton();
     }
 
     private void Note(double timeS, string text) =>

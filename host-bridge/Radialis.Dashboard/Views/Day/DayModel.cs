@@ -14,6 +14,7 @@ internal sealed class DayModel
 
         DaySummary summary = DaySummary.Of(request.History, Day);
         Worn = summary.Means.Count == 0 ? null : new WornDayModel(request, Day, summary);
+        Strips = new StripsModel(request, Day);
     }
 
     public ZonedRange Day { get; }
@@ -24,4 +25,6 @@ internal sealed class DayModel
 
     /// <summary>Null if the day has no beats.</summary>
     public WornDayModel? Worn { get; }
+
+    public StripsModel Strips { get; }
 }
