@@ -3,7 +3,10 @@ using Radialis.Recordings;
 namespace Radialis.Benchmarks.Budget;
 
 /// <summary>The samples lost when the firmware's cost is charged as time, at one speed of the interpreter.</summary>
-internal sealed record TimedRun(int UnitsPerSecond, long LostSamples);
+/// <param name="UnitsPerSecond">The speed.</param>
+/// <param name="LostSamples">By any FIFO.</param>
+/// <param name="StripsPercent">How much of its strips reached the store, in the worst scenario.</param>
+internal sealed record TimedRun(int UnitsPerSecond, long LostSamples, double StripsPercent);
 
 /// <summary>The firmware's cost on nanoFramework's interpreter, as far as it can be counted without one.</summary>
 internal sealed record BudgetFigures
@@ -18,6 +21,10 @@ internal sealed record BudgetFigures
 
     /// <summary>The dearer of sitting and walking, at the patient's own heart rate.</summary>
     public long UnitsPerSecond => Dearest(Scenarios).UnitsPerSecond;
+
+    /// <summary>How much of its strips reached the store, in the worst run.</summary>
+    public double StripsPercent =>
+        Math.Min(Scenarios.Min(cost => cost.StripsPercent), Timed.Min(run => run.StripsPercent));
 
     public long WorstPassUnits => Scenarios.Max(cost => cost.WorstPassUnits);
 
@@ -50,10 +57,17 @@ internal sealed record BudgetFigures
             return new Scenario(name, body, folder).Run(unitsPerSecond);
         }
 
-        long LostSamples(int unitsPerSecond) =>
-            Run(walking: false, fast: false, unitsPerSecond).LostSamples
-            + Run(walking: false, fast: true, unitsPerSecond).LostSamples
-            + Run(walking: true, fast: true, unitsPerSecond).LostSamples;
+        TimedRun RunTimed(int unitsPerSecond)
+        {
+            ScenarioCost[] timed =
+            [
+                Run(walking: false, fast: false, unitsPerSecond),
+                Run(walking: false, fast: true, unitsPerSecond),
+                Run(walking: true, fast: true, unitsPerSecond),
+            ];
+            long lostSamples = timed.Sum(cost => cost.LostSamples);
+            return new TimedRun(unitsPerSecond, lostSamples, timed.Min(cost => cost.StripsPercent));
+        }
 
         ScenarioCost[] costs =
         [
@@ -67,7 +81,7 @@ internal sealed record BudgetFigures
         return new BudgetFigures
         {
             Scenarios = costs,
-            Timed = [.. InterpreterUnitsPerSecond.Select(speed => new TimedRun(speed, LostSamples(speed)))],
+            Timed = [.. InterpreterUnitsPerSecond.Select(RunTimed)],
             Stages = breakdown.ByStage(),
             Methods = breakdown.ByMethod(),
             Heap = heap.OrderByDescending(owner => owner.Value).ToDictionary(),

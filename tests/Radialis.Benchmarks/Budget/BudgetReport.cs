@@ -36,12 +36,13 @@ internal static class BudgetReport
                 "With pressure, %",
                 "Units a second",
                 "With traces",
+                "With a strip",
                 "Worst pass",
                 "At start-up",
             ],
             figures.Scenarios.Select(Row)
         );
-        Show(["Charged at, units a second", "Samples lost"], figures.Timed.Select(Row));
+        Show(["Charged at, units a second", "Samples lost", "Of strips kept, %"], figures.Timed.Select(Row));
         Show([$"Stage, {BudgetFigures.Dearest(figures.Scenarios).Name}", "Units a second"], figures.Stages.Select(Row));
         Show(["Method", "Units a second"], figures.Methods.Select(Row));
         Show(["Held by", "Bytes"], figures.Heap.Take(20).Select(Row));
@@ -61,11 +62,13 @@ internal static class BudgetReport
             $"{cost.WithPressurePercent}",
             $"{cost.UnitsPerSecond}",
             $"{cost.StreamingUnitsPerSecond}",
+            $"{cost.StripUnitsPerSecond}",
             $"{cost.WorstPassUnits}",
             $"{cost.StartUpPassUnits}",
         ];
 
-    private static string[] Row(TimedRun run) => [$"{run.UnitsPerSecond}", $"{run.LostSamples}"];
+    private static string[] Row(TimedRun run) =>
+        [$"{run.UnitsPerSecond}", $"{run.LostSamples}", $"{run.StripsPercent:F1}"];
 
     private static string[] Row(KeyValuePair<string, long> entry) => [entry.Key, $"{entry.Value}"];
 

@@ -4,9 +4,12 @@ using hosted::Radialis.Hosted;
 using NodaTime;
 using Radialis.Bridge;
 using Radialis.Bridge.Link;
+using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Simulator;
 using Radialis.Store;
+using Radialis.Store.Days;
+using Radialis.Store.Strips;
 
 namespace Radialis.Benchmarks.Budget;
 
@@ -16,6 +19,8 @@ namespace Radialis.Benchmarks.Budget;
 /// <param name="WithPressurePercent">Of those beats.</param>
 /// <param name="UnitsPerSecond">While a bridge follows the log.</param>
 /// <param name="StreamingUnitsPerSecond">While it also takes the ECG, PPG and force traces.</param>
+/// <param name="StripUnitsPerSecond">While it follows the log, and a press of the button has a strip written.</param>
+/// <param name="StripsPercent">How much reached the store of two strips, one of them written during a pull.</param>
 /// <param name="WorstPassUnits">After start-up, which is the first 3 s.</param>
 /// <param name="StartUpPassUnits">The worst of those.</param>
 /// <param name="Allocations">After start-up.</param>
@@ -27,6 +32,8 @@ internal sealed record ScenarioCost(
     double WithPressurePercent,
     long UnitsPerSecond,
     long StreamingUnitsPerSecond,
+    long StripUnitsPerSecond,
+    double StripsPercent,
     long WorstPassUnits,
     long StartUpPassUnits,
     long Allocations,
@@ -36,7 +43,7 @@ internal sealed record ScenarioCost(
 
 /// <summary>
 /// The board's own <c>Main</c>, with every sensor on: calibrated, followed live, left alone, and then pulled at both
-/// ends of the range of MTUs.
+/// ends of the range of MTUs. Its button is pressed during a pull, and again while it is followed.
 /// </summary>
 internal sealed class Scenario(string name, IBody body, string folder)
 {
@@ -44,6 +51,8 @@ internal sealed class Scenario(string name, IBody body, string folder)
     private const double ReadingS = 45;
     private const double LiveS = 120;
     private const double AloneS = 150;
+    private const double StripAfterPressS = 23;
+    private const int Strips = 2;
 
     /// <param name="unitsPerSecond">The interpreter's speed. With null it takes no time.</param>
     public ScenarioCost Run(int? unitsPerSecond = null)
@@ -73,8 +82,9 @@ internal sealed class Scenario(string name, IBody body, string folder)
         double beatsAMinute = (sync.Beats - beatsBefore) * 60 / liveS;
         double withPressurePercent = WithPressurePercent(database, beatsBefore);
 
-        PullAfterAbsence(board, database, sync, mtu: 23);
-        client = PullAfterAbsence(board, database, sync, mtu: 247);
+        PullAfterAbsence(board, database, sync, mtu: 23, pressesButton: true);
+        client = PullAfterAbsence(board, database, sync, mtu: 247, pressesButton: false);
+        double stripUnitsPerSecond = PressWhileFollowed(board, sync, client);
         long lostSamples = Lost() - lostAtStartUp;
 
         long unitsBeforeStreaming = Meter.Units;
@@ -86,6 +96,8 @@ internal sealed class Scenario(string name, IBody body, string folder)
             Math.Round(withPressurePercent),
             UnitsPerSecond: (long)byMethod.Sum(),
             StreamingUnitsPerSecond: (long)((Meter.Units - unitsBeforeStreaming) / streamingS),
+            StripUnitsPerSecond: (long)stripUnitsPerSecond,
+            StripsPercent(database),
             Meter.WorstPass,
             startUpPassUnits,
             Meter.Allocations - startUpAllocations,
@@ -110,10 +122,37 @@ internal sealed class Scenario(string name, IBody body, string folder)
         return beats.Skip((int)skippedBeats).Average(stored => stored.Beat.Sbp is null ? 0 : 100);
     }
 
-    private DeviceClient PullAfterAbsence(HostedBoard board, Database database, LogSync sync, int mtu)
+    private static double StripsPercent(Database database)
+    {
+        var strips = new EcgStrips(database, History.Of(database, wearer: null));
+        IEnumerable<EcgStrip> stored = strips.In(TimeRange.Always).Select(strips.Read).OfType<EcgStrip>();
+        return stored.Sum(strip => strip.States.Average(state => state == SampleState.Missing ? 0 : 100)) / Strips;
+    }
+
+    /// <returns>Units a second until the strip is written.</returns>
+    private static double PressWhileFollowed(HostedBoard board, LogSync sync, DeviceClient client)
+    {
+        long unitsBefore = Meter.Units;
+        board.PressButton();
+        double seconds = Follow(sync, client, StripAfterPressS);
+        return (Meter.Units - unitsBefore) / seconds;
+    }
+
+    private DeviceClient PullAfterAbsence(
+        HostedBoard board,
+        Database database,
+        LogSync sync,
+        int mtu,
+        bool pressesButton
+    )
     {
         board.Link.Disconnect();
         board.RunFor(AloneS);
+        if (pressesButton)
+        {
+            board.PressButton();
+        }
+
         var client = new DeviceClient(new HostedTransport(board, mtu), board.Clock);
         sync.Pull(client);
         if (!DeviceStatus.Ask(client).Calibrated)
