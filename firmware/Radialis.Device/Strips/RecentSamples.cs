@@ -6,7 +6,7 @@ namespace Radialis.Device.Strips;
 
 /// <summary>
 /// A ring of the last few seconds' <see cref="SamplePair"/>s, in which a lost one keeps its place. The PPG is kept only
-/// because one native copy of a block costs a twentieth of picking its ECG out.
+/// because one native copy of a block is far cheaper than picking its ECG out.
 /// </summary>
 internal sealed class RecentSamples
 {

@@ -69,6 +69,18 @@ public class StripPageTests
         Assert.Equal(fits, trace.Millivolts.Values.All(scale.Fits));
     }
 
+    [Fact]
+    public void The_demos_report_has_a_whole_strip_that_is_labelled_simulated()
+    {
+        using var scratch = new Scratch();
+        Command.Succeed("demo", "--hours", "4.7", "--no-serve", "--db", scratch["d.db"]);
+
+        Command.Succeed("report", "--out", scratch["r.html"], "--db", scratch["d.db"]);
+
+        Assert.DoesNotContain(SampleState.Missing, Assert.Single(Pressing.StripsIn(scratch["d.db"])).States);
+        Assert.Matches("(?s)ECG strip 1 of 1.{0,400}Simulated data", File.ReadAllText(scratch["r.html"]));
+    }
+
     [ChromiumFact]
     public async Task The_day_draws_a_strip_at_25_mm_a_second_and_10_mm_a_millivolt_on_a_phone_too()
     {
@@ -110,7 +122,13 @@ public class StripPageTests
     {
         IBody body = Heart.WithEcg((timeS, ecg) => timeS is (> 10 and < 55) or (> 408 and < 411) ? double.NaN : ecg);
         using var rig = new Pressing(body);
-        rig.PressAt(20, 100, 150, 200, 250, 300, 350, 400, 401.5);
+        rig.PressAt(20);
+        rig.Device.RunUntil(60);
+        rig.Device.FrontEnd.Unplugged = true;
+        rig.PressAt(62);
+        rig.Device.RunUntil(72);
+        rig.Device.FrontEnd.Unplugged = false;
+        rig.PressAt(110, 150, 200, 250, 300, 350, 400, 401.5);
         rig.Device.RunUntil(403);
         rig.Device.Clock.Spend(2_000_000);
         rig.SyncAt(417, wearer: EscapingTests.Markup);
@@ -126,6 +144,7 @@ public class StripPageTests
         await page.GotoAsync(server.Url);
         await Expect(page.Locator("#ecg-strips details")).ToHaveCountAsync(8);
         await browser.SeeAsync("00:00:20: an electrode was off", "#ecg-strips");
+        await browser.SeeAsync("no strip for the button's press at 00:01:02. ", "#ecg-strips");
         await browser.SeeAsync("An electrode was off for 3.0 s", OpenStrip);
         await browser.SeeAsync("the next sync brings the end", OpenStrip);
         await Expect(page.Locator($"{OpenStrip} .press")).ToHaveCountAsync(2);
