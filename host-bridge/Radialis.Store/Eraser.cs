@@ -3,6 +3,7 @@ using Radialis.Protocol;
 using Radialis.Store.Calibration;
 using Radialis.Store.Days;
 using Radialis.Store.Ownership;
+using Radialis.Store.Strips;
 using Radialis.Store.Time;
 
 namespace Radialis.Store;
@@ -44,6 +45,7 @@ internal sealed class Eraser(Database database)
         Erase(() =>
         {
             var nights = new NightsAroundCut(database, history, range);
+            new EcgStrips(database, history).Delete(range);
             long beats = 0;
             foreach (WearPeriod period in history.WearPeriods)
             {
@@ -161,10 +163,10 @@ internal sealed class Eraser(Database database)
     /// <returns>How many beats went.</returns>
     private long DeleteRecords(BootKey boot, SeqRange seqs)
     {
-        // The records of events are left to the table of events, which goes by their times.
+        // The records of events and of strips go by their own times, and not by the beats around them.
         const string OthersSql = $"""
             DELETE FROM other_records
-            WHERE {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq
+            WHERE {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq AND kind <> @stripKind
                 AND seq NOT IN (SELECT seq FROM events WHERE {BootKey.Condition});
 
             DELETE FROM alerts
@@ -175,7 +177,11 @@ internal sealed class Eraser(Database database)
             DELETE FROM beats
             WHERE wearer_id = @wearerId AND device_id = @deviceId AND seq >= @fromSeq AND seq < @untilSeq
             """;
-        (string, object?)[] parameters = boot.Parameters(("@fromSeq", seqs.From), ("@untilSeq", seqs.Until));
+        (string, object?)[] parameters = boot.Parameters(
+            ("@fromSeq", seqs.From),
+            ("@untilSeq", seqs.Until),
+            ("@stripKind", (int)RecordKind.EcgStrip)
+        );
         database.Execute(OthersSql, parameters);
         return database.Execute(BeatsSql, parameters);
     }

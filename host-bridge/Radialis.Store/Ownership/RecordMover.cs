@@ -1,5 +1,6 @@
 using Radialis.Core;
 using Radialis.Store.Calibration;
+using Radialis.Store.Strips;
 
 namespace Radialis.Store.Ownership;
 
@@ -35,6 +36,7 @@ internal sealed class RecordMover(Database database)
             ("@wearerId", wearerId),
         ];
         database.Execute(Sql, parameters);
+        new StripOwners(database, device).Reunite(seqs.From);
 
         List<HourKey> losing = _hours.HoursOfBeats(device, seqs).FindAll(hour => hour.Boot.WearerId != wearerId);
         if (losing.Count == 0)

@@ -9,7 +9,12 @@ namespace Radialis.Tests.Strips;
 /// <summary>Finding strips, and who has them. An ECG is private, so a strip goes whole or stays whole.</summary>
 public sealed class StripStoreTests : IDisposable
 {
+    // A time that is typed must be in the past.
+    private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
     private readonly Pressing _rig = new(Bodies.Metronome(0.8));
+
+    public StripStoreTests() => _rig.Device.Clock.Start = Start;
 
     public void Dispose() => _rig.Dispose();
 
@@ -75,11 +80,68 @@ public sealed class StripStoreTests : IDisposable
         Assert.Equal(1, StoredPresses(_rig.Db));
     }
 
+    [Fact]
+    public void A_handover_that_is_put_in_the_past_or_corrected_moves_whole_strips()
+    {
+        _rig.PressAt(50, 110, 170);
+        _rig.SyncAt(240, wearer: "Ada");
+
+        foreach ((string minute, int adas) in new[] { ("02", 2), ("01", 1), ("03", 3) })
+        {
+            string[] handOver = ["wearers", "--hand-over", "Bo", "--at", $"2026-01-01T00:{minute}Z", "--offline"];
+            Command.Succeed([.. handOver, "--db", _rig.Db]);
+
+            List<EcgStrip>[] strips = [StripsIn(_rig.Db, "Ada"), StripsIn(_rig.Db, "Bo")];
+            Assert.Equal([adas, 3 - adas], strips.Select(own => own.Count));
+            Assert.All(strips.SelectMany(own => own), strip =>
+                Assert.DoesNotContain(SampleState.Missing, strip.States)
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Deleting_a_range_takes_the_whole_of_each_strip_that_reaches_into_it_and_no_other(bool hasBeats)
+    {
+        using var rig = new Pressing(hasBeats ? Bodies.Metronome(0.8) : Bodies.Nobody);
+        rig.Device.Clock.Start = Start;
+        rig.PressAt(40, 110, 180, 245, 300);
+        EcgStrip deleted = rig.SyncAt(360)[2];
+        byte[] deletedBytes = RecordsOf(rig.Db).First(record => record.Seq == deleted.Stored.Seqs.From).Bytes;
+        Assert.True(File.ReadAllBytes(rig.Db).AsSpan().IndexOf(deletedBytes) >= 0);
+
+        Command.Succeed("delete", "--from", "2026-01-01T00:02Z", "--to", "2026-01-01T00:04Z", "--yes", "--db", rig.Db);
+
+        List<EcgStrip> kept = rig.SyncAt(370);
+        Assert.Equal([40, 300], kept.Select(strip => Math.Round(strip.Stored.PressS - Utc.Seconds(Start))));
+        Assert.All(kept, strip => Assert.DoesNotContain(SampleState.Missing, strip.States));
+        Assert.Equal(2, StoredPresses(rig.Db));
+        Assert.Equal(-1, File.ReadAllBytes(rig.Db).AsSpan().IndexOf(deletedBytes));
+    }
+
+    [Fact]
+    public void Deleting_a_range_without_beats_leaves_a_strip_from_before_it()
+    {
+        using var rig = new Pressing(
+            new FuncBody(timeS => (timeS is < 30 or > 200 ? Bodies.Metronome(0.8) : Bodies.Nobody).At(timeS))
+        );
+        rig.Device.Clock.Start = Start;
+        rig.PressAt(60);
+        rig.SyncAt(300);
+
+        Command.Succeed("delete", "--from", "2026-01-01T00:02Z", "--to", "2026-01-01T00:04Z", "--yes", "--db", rig.Db);
+
+        Assert.DoesNotContain(SampleState.Missing, Assert.Single(StripsIn(rig.Db)).States);
+    }
+
     /// <summary>How many strips the store has any record of, whoever's they are.</summary>
-    private static int StoredPresses(string storePath)
+    private static int StoredPresses(string storePath) =>
+        RecordsOf(storePath).Select(StripOwners.PressOf).OfType<DeviceMoment>().Distinct().Count();
+
+    private static List<LoggedRecord> RecordsOf(string storePath)
     {
         using Database database = Database.Open(storePath, create: false);
-        IEnumerable<LoggedRecord> records = new RecordStore(database).OtherRecords(new Devices(database).All()[0]);
-        return records.Select(StripOwners.PressOf).OfType<DeviceMoment>().Distinct().Count();
+        return [.. new RecordStore(database).OtherRecords(new Devices(database).All()[0])];
     }
 }
