@@ -13,4 +13,5 @@ internal static class RandomStream
     public const int DayPlan = 5;
     public const int Wrist = 6;
     public const int Dome = 7;
+    public const int Shapes = 8;
 }

@@ -9,9 +9,6 @@ internal sealed class SimulatedSkin
     // A beat's T wave is over by then.
     private const double EcgLastsS = 0.6;
 
-    // After the R peak, at 60 beats a minute.
-    private const double TWavePeakS = 0.29;
-
     private const double EcgBreathShare = 0.06;
     private const double BreathMicrovolts = 70;
     private const double ArtefactMicrovolts = 120;
@@ -48,31 +45,34 @@ internal sealed class SimulatedSkin
         _lightNanoampsPerMilliamp = _noise.Between(500, 1000);
     }
 
+    public SkinShapes Shapes { get; set; } = SkinShapes.Typical;
+
     public BodySignals At(double timeS)
     {
         _train.Advance(timeS, ref _firstBeat);
         List<TrueBeat> beats = _train.Beats;
+        SkinShapes shapes = Shapes;
+        double breath = Breath(timeS);
         double heartMicrovolts = 0;
         double pulse = 0;
         for (int i = _firstBeat; i < beats.Count; i++)
         {
             TrueBeat beat = beats[i];
             double sinceS = timeS - beat.TimeS;
-            pulse += beat.PulseSize * WaveShape.Pulse.At(sinceS - beat.ArrivalS);
+            pulse += beat.PulseSize * shapes.Pulse.At(sinceS - beat.ArrivalS + shapes.SoonerS);
             if (sinceS < EcgLastsS)
             {
-                heartMicrovolts += BeatMicrovolts(beat, sinceS - EcgLagS);
+                heartMicrovolts += BeatMicrovolts(beat, sinceS - EcgLagS, breath);
             }
         }
 
-        double breath = Breath(timeS);
         double shake = _limb?.At(timeS).Shake ?? 0;
         double artefact = shake > 0 ? shake * MotionArtefact.At(timeS) : 0;
         double ecg = ElectrodeIsOff(timeS) ? double.NaN : Ecg(timeS, heartMicrovolts, breath, artefact);
         return new BodySignals(ecg, Ppg(pulse, breath, artefact));
     }
 
-    private static double BeatMicrovolts(in TrueBeat beat, double sinceS)
+    private double BeatMicrovolts(in TrueBeat beat, double sinceS, double breath)
     {
         if (beat.Ectopic)
         {
@@ -80,8 +80,9 @@ internal sealed class SimulatedSkin
         }
 
         // Bazett's rule: the T wave comes later when the heart is slow.
-        double tWaveS = TWavePeakS * Math.Sqrt(beat.RrS);
-        return WaveShape.Normal.At(sinceS) + WaveShape.TWave.At(sinceS - tWaveS);
+        double tWaveS = Shapes.TWavePeakS * Math.Sqrt(beat.RrS);
+        double deeperS = Shapes.DeeperSMicrovolts * (1 + (Shapes.SBreathShare * breath)) * WaveShape.SWave.At(sinceS);
+        return WaveShape.Normal.At(sinceS) + Shapes.TWave.At(sinceS - tWaveS) + deeperS;
     }
 
     private bool ElectrodeIsOff(double timeS) =>
@@ -101,7 +102,8 @@ internal sealed class SimulatedSkin
     private double Ppg(double pulse, double breath, double artefact)
     {
         double absorbed = PulseShare * (pulse + artefact);
-        double passed = 1 - absorbed + (PpgBreathShare * breath) + (PpgNoiseShare * _noise.Noise());
+        double noiseShare = PpgNoiseShare + (PulseShare * Shapes.PpgNoiseShare);
+        double passed = 1 - absorbed + (PpgBreathShare * breath) + (noiseShare * _noise.Noise());
         return _lightNanoampsPerMilliamp * passed;
     }
 

@@ -56,6 +56,12 @@ internal sealed class SimulatedWearer : IBody, IWrist
     /// <summary>How far the dome sits askew on the artery, in degrees.</summary>
     public float DomeTiltDeg { get; set; } = 12;
 
+    public SkinShapes Shapes
+    {
+        get => _skin.Shapes;
+        init => _skin.Shapes = value;
+    }
+
     /// <summary>A wearer who lives an ordinary day.</summary>
     public static SimulatedWearer Living(long seed, double startHour = 8) =>
         new(seed, startHour, DayPlan.Routine(seed, startHour));
