@@ -160,7 +160,7 @@ internal sealed class DemoDay
     private void TakeStandTest(double timeS, Coach coach)
     {
         WearUntil(timeS);
-        coach.StandTest(StandTestLyingS, StandUp.ClassicS);
+        coach.StandTest(StandTestLyingS, StandUp.ClassicS, new SimulatedStandCuff(_wearer, _device.Clock));
     }
 
     private void PressButton(double timeS)
