@@ -9,7 +9,7 @@ internal enum Polarity
 
 /// <summary>
 /// Tells which way a PPG's pulses point. Blood arrives faster than it drains, so a pulse starts with its steeper side.
-/// A sensor's filter can make the two sides alike. Its pulses are then narrow spikes, which show the way themselves.
+/// A sensor's filter can make the fall the steeper. Its pulses are then narrow spikes, which show the way themselves.
 /// </summary>
 internal static class PulseDirection
 {
@@ -29,8 +29,8 @@ internal static class PulseDirection
     /// <returns><see cref="Polarity.Auto"/> when the signal does not say.</returns>
     public static Polarity Find(Channel ppg)
     {
-        Polarity bySlopes = Vote(ppg, SlopeAsymmetry, LeastAsymmetry, leastShare: 0);
-        return bySlopes != Polarity.Auto ? bySlopes : Vote(ppg, Skewness, LeastSkewness, LeastSpikyShare);
+        Polarity bySpikes = Vote(ppg, Skewness, LeastSkewness, LeastSpikyShare);
+        return bySpikes != Polarity.Auto ? bySpikes : Vote(ppg, SlopeAsymmetry, LeastAsymmetry, leastShare: 0);
     }
 
     /// <param name="ppg">Cut into windows.</param>

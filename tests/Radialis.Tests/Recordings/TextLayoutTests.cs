@@ -88,6 +88,23 @@ public sealed class TextLayoutTests : IDisposable
         Assert.Equal(sign * upright[0], statedUp[ChannelRole.Ppg]!.ReadAll()[0]);
     }
 
+    [Theory]
+    [InlineData(0.3, 0.2, 1)]
+    [InlineData(0.3, 0.3, -1)]
+    [InlineData(0.4, 0.2, -1)]
+    [InlineData(0.4, 0.3, 1)]
+    public void A_ringing_pulse_is_turned_over_only_if_it_points_down(double periodS, double echoShare, int sign)
+    {
+        WaveShape pulse = WaveShape.RingingPulse(periodS, echoShare);
+        IEnumerable<int> samples = Enumerable.Range(0, 3000).Select(n => (int)(sign * 1000 * pulse.At(n % 95 / 100.0)));
+        string path = _scratch.Write("a.csv", "ppg\n" + string.Join('\n', samples));
+
+        using Recording recording = Recording.Open(path, new ReadOptions { RateHz = 100 });
+
+        Assert.Equal(sign < 0 ? 1 : 0, recording.Notes.Count);
+        Assert.InRange(recording[ChannelRole.Ppg]!.ReadAll().Max(), 700, 2000);
+    }
+
     [RecordingsFact]
     public void No_real_PPG_is_taken_for_upside_down()
     {
