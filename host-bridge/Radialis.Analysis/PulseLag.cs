@@ -16,7 +16,10 @@ internal static class PulseLag
     /// </summary>
     public const double NominalS = 0.25;
 
-    private const double ShortestS = 0.04;
+    /// <summary>No pulse comes sooner. A shorter lag means that the ECG is late, or is timed on its T waves.</summary>
+    public const double ShortestNaturalS = 0.04;
+
+    private const double ShortestS = -0.2;
     private const double LongestS = 1.6;
     private const double StepS = 0.02;
     private const double WindowS = 0.1;
@@ -53,9 +56,10 @@ internal static class PulseLag
             return null;
         }
 
-        // A paced heart makes every lag equally tight. Then the shortest is the likeliest.
+        // A paced heart makes every lag equally tight. Then the shortest that can be is the likeliest.
         double tiedSpreadS = (TieRatio * candidates.Min(candidate => candidate.SpreadS)) + TieMarginS;
-        return candidates.Find(candidate => candidate.SpreadS <= tiedSpreadS)?.LagS;
+        List<Candidate> tied = candidates.FindAll(candidate => candidate.SpreadS <= tiedSpreadS);
+        return (tied.Find(candidate => candidate.LagS >= ShortestNaturalS) ?? tied[0]).LagS;
     }
 
     /// <returns>Null unless the lags of at least half the beats gather around the trial.</returns>

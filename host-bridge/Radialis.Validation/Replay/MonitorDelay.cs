@@ -24,14 +24,18 @@ internal sealed class MonitorDelay(double meanS, float[]? teethMs = null)
 
     public bool HasSawtooth => teethMs is not null;
 
+    /// <summary>The lag that was found, if it is too short for an arrival time. No delay explains that.</summary>
+    public double? ImpossibleLagS { get; private init; }
+
     /// <summary>
     /// Finds it from the ECG and PPG alone, by running the firmware on them and seeing when the pulses come.
     /// </summary>
     public static MonitorDelay Find(RecordedBody body, double durationS, Action<double>? progress = null)
     {
         body.Delay = new MonitorDelay(0);
-        double constantS = PulseLag.MonitorDelayS(FindLagS(body, durationS));
-        body.Delay = new MonitorDelay(constantS);
+        double? lagS = FindLagS(body, durationS);
+        double constantS = PulseLag.MonitorDelayS(lagS);
+        body.Delay = new MonitorDelay(constantS) { ImpossibleLagS = lagS < PulseLag.ShortestNaturalS ? lagS : null };
         if (constantS == 0)
         {
             return body.Delay;

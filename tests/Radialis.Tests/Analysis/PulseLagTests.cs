@@ -6,6 +6,8 @@ namespace Radialis.Tests.Analysis;
 public class PulseLagTests
 {
     [Theory]
+    [InlineData(-0.02, 0)]
+    [InlineData(0.08, 0)]
     [InlineData(0.22, 0)]
     [InlineData(0.52, 0.27)]
     [InlineData(1.15, 0.9)]

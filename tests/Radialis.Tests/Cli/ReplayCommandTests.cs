@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Radialis.Simulator;
+using Radialis.Simulator.Physiology;
 
 namespace Radialis.Tests.Cli;
 
@@ -47,6 +48,17 @@ public sealed class ReplayCommandTests : IDisposable
         Assert.Equal(800, Command.Number(beat["rr_ms"]), 0.5);
         Assert.Equal(122, Command.Number(beat["sbp"]), 0.5);
         Assert.Equal(("unknown", ""), (beat["arm"], beat["flags"]));
+    }
+
+    [Fact]
+    public void Pulses_that_come_before_their_R_peaks_get_a_warning_and_no_invented_delay()
+    {
+        string recording = WriteRecording(ppgDelayS: -0.3, body: new SimulatedWearer(3).Recorded(seconds: 52));
+
+        Command run = Command.Succeed("replay", recording, "--out", BeatsCsv, "--json");
+
+        Assert.Equal(0, JsonDocument.Parse(run.Out).RootElement.GetProperty("ppg_delay_ms").GetDouble());
+        Assert.Contains("ms before its R peak", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -106,6 +106,13 @@ internal static class Bodies
         return (ecg, ppg);
     }
 
+    /// <summary>A body that can be asked about any time, in any order. It is kept to the millisecond.</summary>
+    public static IBody Recorded(this IBody body, int seconds)
+    {
+        BodySignals[] signals = [.. Enumerable.Range(0, 1000 * seconds).Select(ms => body.At(ms / 1000.0))];
+        return new FuncBody(timeS => signals[(int)Math.Round(1000 * timeS)]);
+    }
+
     public static TrueBeat Nearest(this SimulatedWearer wearer, double timeS) =>
         wearer.Beats.MinBy(beat => Math.Abs(beat.TimeS - timeS));
 

@@ -46,6 +46,16 @@ internal sealed class ReplayPrinter(Terminal terminal, Recording recording, Repl
             );
         }
 
+        if (replayer.Delay.ImpossibleLagS is { } lagS)
+        {
+            string when = lagS < 0 ? "before" : "after";
+            terminal.Say(
+                $"Each pulse comes {1000 * Math.Abs(lagS):F0} ms {when} its R peak, which no body does, so do not "
+                    + "trust any arrival time or pressure. Either the ECG was recorded late, or its T waves were taken "
+                    + "for beats. Plot the ECG against r_s to see which, and if it is the T waves, use another lead."
+            );
+        }
+
         if (replayer.GyroIsMirrored)
         {
             terminal.Say(
