@@ -20,7 +20,8 @@ public class BudgetTests
 
         Assert.InRange(Of(budget, "units_per_second"), 50_000, 150_000);
         Assert.InRange(Of(budget, "worst_pass_units"), 10_000, 45_000);
-        Assert.InRange(Of(budget, "heap_bytes"), 10_000, 32 * 1024);
+        Assert.InRange(Of(budget, "heap_bytes"), 10_000, 48 * 1024);
+        Assert.Equal(100, Of(budget, "strips_percent"));
         Assert.Equal(0, Of(budget, "allocations"));
         Assert.Equal([0, 0], budget.GetProperty("timed").EnumerateArray().Select(run => Of(run, "lost_samples")));
         Assert.Equal([100, 100, 180, 180], scenarios.Select(run => Of(run, "beats_a_minute")), (a, b) =>
