@@ -16,6 +16,8 @@ var benchmarks = new Dictionary<string, Action<string>>
     ["pulse"] = _ => StudyFigures.Pulse(),
     ["cuff"] = _ => StudyFigures.Cuff(),
     ["transit"] = StudyFigures.Transit,
+    ["rhythm"] = _ => RhythmReport.Print(),
+    ["learn-rhythm"] = _ => RhythmReport.Learn(),
     ["csv"] = FileBenchmarks.Csv,
     ["replay-1"] = folder => FileBenchmarks.Replay(folder, days: 1),
     ["replay-10"] = folder => FileBenchmarks.Replay(folder, days: 10),

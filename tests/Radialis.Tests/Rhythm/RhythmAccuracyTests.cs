@@ -1,0 +1,53 @@
+using Radialis.Analysis.Rhythm;
+using Radialis.Validation.Rhythm;
+
+namespace Radialis.Tests.Rhythm;
+
+/// <summary>Holds the figures of docs/rhythm.md.</summary>
+public class RhythmAccuracyTests
+{
+    [RecordingsFact]
+    public void The_challenge_is_classed_as_published_and_the_shipped_model_is_the_one_it_teaches()
+    {
+        LabelledRhythm[] records = LabelledRhythm.ReadAll(Repo.Data("challenge2017"));
+
+        Dictionary<RhythmClass, ClassShares> shares = ClassShares.CrossValidated(records);
+
+        // The aim is 96 % of all the records of fibrillation, and is missed. The other limits are the aims.
+        Assert.InRange(shares[RhythmClass.Fibrillation].Irregular, 87, 100);
+        Assert.InRange(shares[RhythmClass.Fibrillation].IrregularOfVerdicts, 94, 100);
+        Assert.InRange(shares[RhythmClass.Normal].Irregular, 0, 2);
+        Assert.InRange(shares[RhythmClass.Other].Irregular, 0, 20);
+        Assert.InRange(shares[RhythmClass.Fibrillation].WithVerdict, 92, 100);
+        Assert.InRange(shares[RhythmClass.Normal].WithVerdict, 92, 100);
+        Assert.InRange(shares[RhythmClass.Noisy].WithVerdict, 0, 40);
+
+        RhythmModel learned = RhythmLearner.Learn(records);
+        int differing = records.Count(record =>
+            record.Rhythm.Judge(learned).Verdict != record.Rhythm.Judge(RhythmModel.Shipped).Verdict
+        );
+        Assert.True(differing <= 10, $"{differing} verdicts differ. Run the benchmark learn-rhythm.");
+    }
+
+    [RecordingsFact]
+    public void It_carries_over_to_long_recordings_and_to_the_pulse_alone()
+    {
+        Dictionary<string, OtherRhythms> groups = OtherRhythms.All(Repo.Data).ToDictionary(group => group.Title);
+
+        foreach (string title in new[] { "cves", "bidmc, the others", "bidmc, the others, pulse alone" })
+        {
+            Assert.InRange(groups[title].ReadablePercent, 90, 100);
+            Assert.InRange(groups[title].IrregularPercent, 0, 3);
+            Assert.Empty(groups[title].WithEpisodes);
+        }
+
+        foreach (string title in new[] { "mitdb 203", "mimic4wdb", "mimic4wdb, pulse alone" })
+        {
+            Assert.InRange(groups[title].IrregularPercent, 95, 100);
+            Assert.Equal(groups[title].ByRecord.Keys, groups[title].WithEpisodes);
+        }
+
+        Assert.Empty(groups["nstdb"].WithEpisodes);
+        Assert.InRange(groups["mitdb, no fibrillation"].IrregularPercent, 0, 9);
+    }
+}
