@@ -45,7 +45,7 @@ internal static class Overview
 
         Look, print and take away:
           serve        The dashboard
-          report       Two pages for a doctor
+          report       Two pages for a doctor, and any ECG strips
           export       CSV, FHIR, EDF+ or WFDB
           backup       Copy the store
           restore      Put a backup in its place
@@ -53,6 +53,7 @@ internal static class Overview
 
         Study signals:
           inspect      Show how a file is understood
+          rhythm       Whether the rhythm is regular
           pulse        The shape of a pulse
           cuff         Pressure from a cuff's trace
           transit      Transit time between two sites
@@ -90,6 +91,7 @@ internal static class Overview
             "wearers" => new WearersCommand(terminal).Create(),
             "delete" => new DeleteCommand(terminal).Create(),
             "inspect" => new InspectCommand(terminal).Create(),
+            "rhythm" => new RhythmCommand(terminal).Create(),
             "validate" => new ValidateCommand(terminal).Create(),
             "learn-prior" => new LearnPriorCommand(terminal).Create(),
             _ => CreateStudy(name, terminal),

@@ -47,6 +47,20 @@ internal static class Program
         return RunCommand(args is ["help", string name] ? [name, "--help"] : args, terminal);
     }
 
+    /// <summary>What a user is told of an error.</summary>
+    public static string Explain(Exception error) =>
+        error switch
+        {
+            ExplainedException => error.Message,
+            OperationCanceledException => "Stopped before the end. Run the command again to finish.",
+            UnauthorizedAccessException => $"{error.Message} Check the permissions of the file and its folder.",
+            IOException or DbException =>
+                $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
+            _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
+            _ => $"A fault in this program: {error.Message} "
+                + "Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
+        };
+
     private static int RunCommand(string[] args, Terminal terminal)
     {
         var root = new RootCommand();
@@ -103,17 +117,4 @@ internal static class Program
         terminal.Say($"radialis: {Explain(cause)}");
         return Failure;
     }
-
-    private static string Explain(Exception error) =>
-        error switch
-        {
-            ExplainedException => error.Message,
-            OperationCanceledException => "Stopped before the end. Run the command again to finish.",
-            UnauthorizedAccessException => $"{error.Message} Check the permissions of the file and its folder.",
-            IOException or DbException =>
-                $"{error.Message.TrimEnd('.')}. Check the file, and that its disk is connected and has room.",
-            _ when Environment.GetEnvironmentVariable("RADIALIS_DEBUG") is not null => error.ToString(),
-            _ => $"A fault in this program: {error.Message} "
-                + "Please report it, with what the command prints when RADIALIS_DEBUG=1 is set.",
-        };
 }

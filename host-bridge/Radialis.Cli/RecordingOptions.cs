@@ -5,12 +5,12 @@ using Radialis.Recordings;
 namespace Radialis.Cli;
 
 /// <summary>The argument and options of a command that reads a recording.</summary>
-internal sealed class RecordingOptions(bool required = true)
+internal sealed class RecordingOptions(bool required = true, string? description = null)
 {
     private readonly Argument<string[]> _files = new("recording")
     {
-        Description =
-            "A WFDB header (.hea), an EDF, LabVIEW or CSV file, or a series of LabVIEW files or their folder.",
+        Description = description
+            ?? "A WFDB header (.hea), an EDF, LabVIEW or CSV file, or a series of LabVIEW files or their folder.",
         Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
     };
 

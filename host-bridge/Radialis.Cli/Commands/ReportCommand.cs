@@ -11,7 +11,7 @@ internal sealed class ReportCommand(Terminal terminal)
 {
     private readonly Option<string?> _out = Options.File(
         "--out",
-        "The report, a page that needs nothing else and prints on two sheets."
+        "The report, a page that needs nothing else. It prints on two sheets, and one for each ECG strip."
     );
     private readonly RangeOptions _range = new("the last 24 hours stored");
     private readonly BasisOptions _basis = new();
