@@ -1,3 +1,4 @@
+using Radialis.Analysis.Rhythm;
 using Radialis.Core;
 using Radialis.Protocol;
 
@@ -14,8 +15,26 @@ internal sealed class BeatReader(StoredDevice device)
         force_amplitude_log, force_mean_q6, force_notch_q5, force_level_q6, notch_us
         """;
 
+    /// <summary>
+    /// What a query must select for <see cref="ReadRhythm"/>. Fetching a column costs more than finding the row, so
+    /// three come as one: the quality in 8 bits, the flags in 24, and the interval above them.
+    /// </summary>
+    public const string RhythmColumns = "time_us, (ifnull(interval_us, 0) << 32) | (flags << 8) | quality AS packed";
+
     // Filled again for each row, since a query may have millions.
     private readonly BeatRecord _record = new();
+
+    /// <summary>Its time is the device's.</summary>
+    public static RhythmBeat ReadRhythm(Row row)
+    {
+        long packed = row.LongOrZero("packed");
+        return new RhythmBeat(
+            TimeS: row.LongOrZero("time_us") / 1e6,
+            IntervalMs: (packed >> 32) / 1e3,
+            Quality: (int)(packed & 0xFF),
+            Flags: (BeatFlags)((packed >> 8) & 0xFF_FFFF)
+        );
+    }
 
     public StoredBeat Read(Row row)
     {

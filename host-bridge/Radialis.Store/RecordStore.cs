@@ -1,3 +1,4 @@
+using Radialis.Analysis.Rhythm;
 using Radialis.Core;
 using Radialis.Protocol;
 
@@ -8,6 +9,11 @@ internal sealed class RecordStore(Database database)
 {
     // A force pulse that no R peak claimed may be logged some seconds out of order.
     private const long MostDisorderUs = 10_000_000;
+
+    // Picks a wearer's beats in a range of one boot, given RangeParameters.
+    private const string InRange = $"""
+        {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq AND time_us >= @fromUs AND time_us < @untilUs
+        """;
 
     private readonly EventTable _events = new(database);
 
@@ -45,17 +51,22 @@ internal sealed class RecordStore(Database database)
         const string Sql = $"""
             SELECT {BeatReader.Columns}
             FROM beats
-            WHERE {BootKey.Condition} AND seq >= @fromSeq AND seq < @untilSeq
-                AND time_us >= @fromUs AND time_us < @untilUs
+            WHERE {InRange}
             ORDER BY seq
             """;
-        (string, object?)[] parameters = boot.Parameters(
-            ("@fromSeq", FirstSeqAt(device, boot.Boot, range.FromUs - MostDisorderUs)),
-            ("@untilSeq", FirstSeqAt(device, boot.Boot, range.UntilUs + MostDisorderUs)),
-            ("@fromUs", range.FromUs),
-            ("@untilUs", range.UntilUs)
-        );
-        return database.Query(Sql, new BeatReader(device).ReadRecord, parameters);
+        return database.Query(Sql, new BeatReader(device).ReadRecord, RangeParameters(device, boot, range));
+    }
+
+    /// <summary>The same beats with only what the rhythm needs, which is several times quicker to read.</summary>
+    public IEnumerable<RhythmBeat> RhythmBeats(StoredDevice device, BootKey boot, DeviceTimeRange range)
+    {
+        const string Sql = $"""
+            SELECT {BeatReader.RhythmColumns}
+            FROM beats
+            WHERE {InRange}
+            ORDER BY seq
+            """;
+        return database.Query(Sql, BeatReader.ReadRhythm, RangeParameters(device, boot, range));
     }
 
     /// <summary>Of the beats before a number.</summary>
@@ -156,4 +167,12 @@ internal sealed class RecordStore(Database database)
         const int Kind = (int)RecordKind.Calibration;
         return [.. database.Query(Sql, Read, ("@deviceId", device.Id), ("@fromSeq", fromSeq), ("@kind", Kind))];
     }
+
+    private (string, object?)[] RangeParameters(StoredDevice device, BootKey boot, DeviceTimeRange range) =>
+        boot.Parameters(
+            ("@fromSeq", FirstSeqAt(device, boot.Boot, range.FromUs - MostDisorderUs)),
+            ("@untilSeq", FirstSeqAt(device, boot.Boot, range.UntilUs + MostDisorderUs)),
+            ("@fromUs", range.FromUs),
+            ("@untilUs", range.UntilUs)
+        );
 }

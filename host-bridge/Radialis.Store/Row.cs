@@ -35,6 +35,8 @@ internal sealed class Row(SqliteDataReader reader)
     /// SQLite itself reads NULL as 0, so this takes one native call where the reader takes three. A beat has 18 such
     /// columns.
     /// </summary>
-    public int IntOrZero(string column) =>
-        checked((int)raw.sqlite3_column_int64(reader.Handle, reader.GetOrdinal(column)));
+    public long LongOrZero(string column) => raw.sqlite3_column_int64(reader.Handle, reader.GetOrdinal(column));
+
+    /// <inheritdoc cref="LongOrZero"/>
+    public int IntOrZero(string column) => checked((int)LongOrZero(column));
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Radialis.Analysis.Rhythm;
 using Radialis.Core;
 
 namespace Radialis.Analysis.Days;
@@ -58,6 +59,9 @@ internal sealed record Ambulatory
     public PartFigures? Asleep { get; init; }
 
     public required PulseByPart Pulse { get; init; }
+
+    /// <summary>It comes from the beats and not from the means, so <see cref="Of"/> leaves it null.</summary>
+    public RhythmFigures? Rhythm { get; init; }
 
     /// <summary>How much lower the asleep mean is than the awake one.</summary>
     public SbpDbp? DipPercent

@@ -11,9 +11,9 @@ const heartRateLine = { name: "Heart rate", column: columns.heartRate, hue: "gre
 const heightLine = { name: "Wrist, cm", column: columns.height, hue: "violet", yaxis: "y3" };
 
 // The rows of the lowest panel.
-const lanes = { events: 0, sleep: 1, posture: 2, gaps: 3 };
+const lanes = { events: 0, sleep: 1, posture: 2, gaps: 3, rhythm: 4 };
 
-// Each kind of band has its own hatching, so that colour is never the only cue.
+// Each kind of band has its own hatching or thickness in its row, so that colour is never the only cue.
 const bandStyles = {
   Lying: { hue: "violet", hatching: "-" },
   Upright: { hue: "green", hatching: "" },
@@ -25,6 +25,9 @@ const bandStyles = {
   "Not calibrated": { hue: "orange", hatching: "+" },
   "Poor signal": { hue: "red", hatching: "." },
   "Not worn, or off": { hue: "soft", hatching: "/" },
+  "Regular rhythm": { hue: "green", hatching: "", thickness: 0.2 },
+  "Briefly uneven": { hue: "soft", hatching: "", thickness: 0.5 },
+  "Irregular rhythm": { hue: "red", hatching: "" },
 };
 const otherBandStyle = { hue: "soft", hatching: "." };
 
@@ -110,14 +113,14 @@ function errorBandTrace(day, line) {
 }
 
 function bandTrace(day, lane, name, bands) {
-  const { hue, hatching } = bandStyles[name] ?? otherBandStyle;
+  const { hue, hatching, thickness = 0.75 } = bandStyles[name] ?? otherBandStyle;
   const pattern = { shape: hatching, size: 5, solidity: 0.4, fillmode: "overlay", fgcolor: colour(hue), fgopacity: 1 };
   return {
     type: "bar",
     orientation: "h",
     name,
     yaxis: "y4",
-    width: 0.75,
+    width: thickness,
     y: bands.map(() => lane),
     base: bands.map((band) => band.from),
     x: bands.map((band) => band.until - band.from),
@@ -155,6 +158,18 @@ function markTrace(day, marks, { name, symbol, hue }) {
     text: marks.map((mark) => `${clockText(day, mark.time)} ${wrapped(mark.text)}`),
     hoverinfo: "text",
   };
+}
+
+const episodesOf = (day) => (day.rhythm ?? []).filter((band) => band.name === "Irregular rhythm");
+
+// An episode of two minutes is thinner than a line, so each has a mark on its band too.
+function episodeTrace(day) {
+  const marks = episodesOf(day).map((band) => ({
+    time: (Math.max(band.from, day.from) + Math.min(band.until, day.until)) / 2,
+    text: `is in an episode of irregular rhythm, ${clockText(day, band.from)} to ${clockText(day, band.until)}`,
+  }));
+  const trace = markTrace(day, marks, { name: "Episode", symbol: "star", hue: "ink" });
+  return { ...trace, y: marks.map(() => lanes.rhythm) };
 }
 
 const hasValues = (day, column) => day.points.some((point) => valueAt(point, column) !== null);
@@ -196,14 +211,24 @@ function dayTraces(day) {
     ...laneTraces(day, lanes.sleep, day.sleep),
     ...laneTraces(day, lanes.posture, day.postures),
     ...laneTraces(day, lanes.gaps, day.gaps),
+    ...laneTraces(day, lanes.rhythm, day.rhythm ?? []),
+    episodeTrace(day),
   ];
 }
 
+// The share of the plot's height that the lanes take. A low chart gives them more, so that their names fit.
+function lanesShare(box) {
+  const lanesPx = 58;
+  const legendAndMarginsPx = 100;
+  return Math.min(Math.max(lanesPx / (box.clientHeight - legendAndMarginsPx), 0.2), 0.36);
+}
+
 // From the top: pressure if the day has any, heart rate, the wrist's height if it has that, and the lanes.
-function panelAxes(day, fontSize) {
+function panelAxes(day, fontSize, lanesTop) {
   const hasPressure = hasValues(day, columns.sbp);
   const hasHeight = hasValues(day, columns.height);
-  const pulseDomain = [hasHeight ? 0.315 : 0.19, hasPressure ? 0.445 : 1];
+  const aboveLanes = (from, until) => [from, until].map((share) => lanesTop + share * (1 - lanesTop));
+  const pulseDomain = aboveLanes(hasHeight ? 0.19 : 0.04, hasPressure ? 0.35 : 1);
   const panel = (title, domain) => ({
     title: { text: title, font: { size: 12 } },
     domain,
@@ -213,20 +238,20 @@ function panelAxes(day, fontSize) {
     tickfont: { size: fontSize },
   });
   return {
-    yaxis: hasPressure ? panel("mmHg", [0.47, 1]) : { domain: [0.99, 1], visible: false, fixedrange: true },
+    yaxis: hasPressure ? panel("mmHg", aboveLanes(0.38, 1)) : { domain: [0.99, 1], visible: false, fixedrange: true },
     yaxis2: { ...panel("Pulse", pulseDomain), nticks: hasPressure ? 4 : 8 },
     yaxis3: {
-      ...panel("", [0.18, 0.295]),
+      ...panel("", aboveLanes(0.025, 0.165)),
       visible: hasHeight,
       range: [-80, 80],
       tickvals: [-55, 0, 55],
       ticktext: ["Below ", "Arm: level ", "Above "],
     },
     yaxis4: {
-      ...panel("", [0, 0.16]),
-      range: [-0.6, 3.5],
-      tickvals: [lanes.events, lanes.sleep, lanes.posture, lanes.gaps],
-      ticktext: ["Events ", "Sleep ", "Posture ", "Gaps "],
+      ...panel("", [0, lanesTop]),
+      range: [-0.6, day.rhythm ? 4.5 : 3.5],
+      tickvals: Object.values(lanes),
+      ticktext: ["Events ", "Sleep ", "Posture ", "Gaps ", "Rhythm "],
       showgrid: false,
     },
   };
@@ -246,20 +271,26 @@ function pressureLabels(day) {
   return labels;
 }
 
-function sleepShade(band) {
-  const place = { yref: "paper", x0: band.from, x1: band.until, y0: 0.18, y1: 1 };
-  return { type: "rect", layer: "below", ...place, fillcolor: faded("soft", 0.08), line: { width: 0 } };
+// Sleep and episodes of irregular rhythm are shaded across the panels above the lanes.
+function shades(day, lanesTop) {
+  function shade(band, hue) {
+    const place = { yref: "paper", x0: band.from, x1: band.until, y0: lanesTop + 0.02, y1: 1 };
+    return { type: "rect", layer: "below", ...place, fillcolor: faded(hue, 0.08), line: { width: 0 } };
+  }
+
+  return [...day.sleep.map((band) => shade(band, "soft")), ...episodesOf(day).map((band) => shade(band, "red"))];
 }
 
 // A still chart is for print: it has smaller type, and does not answer the pointer.
 function drawDay(box, day, { still = false } = {}) {
   const fontSize = still ? 10 : 12;
   const ticks = timeTicks(day, box.clientWidth);
+  const lanesTop = lanesShare(box);
   const layout = {
     xaxis: { range: [day.from, day.until], anchor: "y4", type: "linear", tickangle: 0, ...ticks },
-    ...panelAxes(day, fontSize),
+    ...panelAxes(day, fontSize, lanesTop),
     annotations: pressureLabels(day),
-    shapes: day.sleep.map(sleepShade),
+    shapes: shades(day, lanesTop),
     margin: { l: 72, r: 36, t: 10, b: 28 },
     barmode: "overlay",
     hovermode: "closest",

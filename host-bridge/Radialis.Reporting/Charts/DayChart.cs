@@ -1,4 +1,5 @@
 using NodaTime.TimeZones;
+using Radialis.Analysis.Rhythm;
 using Radialis.Core;
 using Radialis.Protocol;
 using Radialis.Store;
@@ -21,10 +22,13 @@ internal sealed class DayChart
     private const double DayS = 24 * 3600;
 
     public DayChart(Database database, History history, ZonedRange shown)
-        : this(database, history, shown, Night.In(history, shown.Range, shown.Zone)) { }
+        : this(database, history, shown, Night.In(history, shown.Range, shown.Zone), rhythm: null) { }
 
-    /// <summary>For a caller that already has the nights that touch the range.</summary>
-    public DayChart(Database database, History history, ZonedRange shown, List<Night> nights)
+    /// <summary>For a caller that already has the range's summary.</summary>
+    public DayChart(Database database, History history, ZonedRange shown, DaySummary summary)
+        : this(database, history, shown, summary.Nights, summary.Rhythm) { }
+
+    private DayChart(Database database, History history, ZonedRange shown, List<Night> nights, RhythmSummary? rhythm)
     {
         TimeRange range = shown.Range;
         From = range.FromS;
@@ -42,6 +46,11 @@ internal sealed class DayChart
         Notes = [.. history.Diary.Notes(range).Select(note => new Mark(note.TimeS, note.Text))];
         Alerts = AlertMarks(database, history.Wearer, range);
         StandUps = series.IsDetailed ? StandUpMarks(history, range) : [];
+
+        // Reading a week's beats would make zooming slow. A close view may hold no half minute's middle.
+        var touched = new TimeRange(From - (HalfMinute.LengthS / 2), Until + (HalfMinute.LengthS / 2));
+        rhythm ??= series.IsDetailed ? history.Rhythm.In(touched) : null;
+        Rhythm = rhythm is null ? null : RhythmBands.Of(rhythm, series.IsDetailed);
     }
 
     public double From { get; }
@@ -65,6 +74,9 @@ internal sealed class DayChart
     public List<Band> Postures { get; }
 
     public List<Band> Sleep { get; }
+
+    /// <summary>Null when it was not worked out, and the chart then has no row for it.</summary>
+    public List<Band>? Rhythm { get; }
 
     public List<Mark> Cuffs { get; }
 

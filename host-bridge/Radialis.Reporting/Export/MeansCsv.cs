@@ -1,6 +1,7 @@
 using System.Globalization;
 using NodaTime;
 using Radialis.Analysis.Days;
+using Radialis.Analysis.Rhythm;
 using Radialis.Core;
 using Radialis.Store;
 using Radialis.Store.Days;
@@ -16,7 +17,8 @@ internal static class MeansCsv
     /// <returns>How many rows were written.</returns>
     public static int Write(TextWriter writer, History history, ZonedRange range, double intervalS)
     {
-        List<IntervalMean> means = range.IntervalMeans(history, intervalS);
+        RhythmSummary rhythm = history.Rhythm.In(range.Range);
+        List<IntervalMean> means = range.IntervalMeans(history, intervalS).ConvertAll(rhythm.WithoutFalseVariability);
         TimeRange[] sleep = SleepDuring(means, history, range.Zone);
         List<Note> notes = history.Diary.Notes(range.Range);
         string basis = EnumText.Spell(history.Basis);

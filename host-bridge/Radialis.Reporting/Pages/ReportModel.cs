@@ -20,7 +20,8 @@ internal sealed class ReportModel
     {
         _shown = shown;
         _summary = summary;
-        Chart = new DayChart(database, history, shown, summary.Nights);
+        Chart = new DayChart(database, history, shown, summary);
+        Rhythm = new RhythmText(summary.Rhythm, shown);
         WearerName = history.Wearer.Name;
         Caveat = DayText.Caveat(history, shown.Range);
         StandUps = ReportLists.StandUps(history, shown);
@@ -49,6 +50,8 @@ internal sealed class ReportModel
     public IReadOnlyList<string> Warnings { get; }
 
     public Table Means { get; }
+
+    public RhythmText Rhythm { get; }
 
     public DayChart Chart { get; }
 

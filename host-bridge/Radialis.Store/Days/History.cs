@@ -51,6 +51,8 @@ internal sealed class History
 
     public EventHistory Events => new(_database, this);
 
+    public RhythmHistory Rhythm => new(_records, this);
+
     public ReviewedReadings Readings => _readings ??= new ReviewedReadings(_database, Wearer);
 
     public IReadOnlyList<WearPeriod> WearPeriods { get; }

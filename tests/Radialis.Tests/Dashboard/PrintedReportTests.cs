@@ -3,8 +3,10 @@ using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using Radialis.Core;
 using Radialis.Dashboard;
+using Radialis.Protocol;
 using Radialis.Store;
 using Radialis.Store.Calibration;
+using Radialis.Tests.Rhythm;
 using Radialis.Validation.Replay;
 using static Microsoft.Playwright.Assertions;
 
@@ -35,11 +37,12 @@ public sealed class PrintedReportTests : IDisposable
             browser.ClickAsync("Save the report", AriaRole.Link)
         );
         await download.SaveAsAsync(_scratch["day.html"]);
-        string[] wholeYear = ["--from", "2026-01-01", "--to", "2026-12-31"];
+        string[] wholeYear = ["--from", "2025-06-01", "--to", "2026-05-31"];
         Command.Succeed(["report", .. wholeYear, "--out", _scratch["year.html"], "--db", Db]);
 
         await AssertReadsAndPrints(browser, "day");
         await AssertReadsAndPrints(browser, "year");
+        await browser.SeeAsync("The 3 longest", ".rhythm");
     }
 
     /// <summary>Five days with a long name, and more notes, stand-ups and readings than two pages hold.</summary>
@@ -47,6 +50,11 @@ public sealed class PrintedReportTests : IDisposable
     {
         string longName = Markup + new string('W', 300);
         Days.Store(Db, "2026-01-10T08:00+01:00", 24 * 5, hour => 120 + ((int)hour % 24), wearer: longName);
+
+        // These give the rhythm its longest paragraph: many episodes with no ECG, and days too early to be read.
+        Heart paroxysms = new Hearts(seed: 1).Paroxysms((5, 15), (20, 30), (35, 45), (50, 55));
+        Hearts.Store(Db, Hearts.Beats(paroxysms, 3600, BeatFlags.NoRPeak), longName, "2026-01-16T10:00+01:00");
+        Hearts.StoreSparseDays(Db, days: 31, "2025-11-01T10:00+01:00", longName);
 
         using Database database = Database.Open(Db, create: false);
         var diary = new Diary(database, 1);

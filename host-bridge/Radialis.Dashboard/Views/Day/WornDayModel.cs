@@ -21,7 +21,8 @@ internal sealed class WornDayModel
     {
         _day = day;
         _summary = summary;
-        Chart = new DayChart(request.Database, request.History, day, summary.Nights);
+        Chart = new DayChart(request.Database, request.History, day, summary);
+        Rhythm = new RhythmText(summary.Rhythm, day);
 
         var cuffCheck = new CuffCheck(request.History, day, Figures);
         _means = new MeansTable(Figures, "Whole day", cuffCheck.ReadsHigher);
@@ -36,6 +37,8 @@ internal sealed class WornDayModel
     }
 
     public DayChart Chart { get; }
+
+    public RhythmText Rhythm { get; }
 
     public string ReportLink { get; }
 
@@ -61,6 +64,7 @@ internal sealed class WornDayModel
             MeanCard(_means.Asleep),
             DipCard(),
             new CardText("Measured", $"{Figures.MeasuredPercent:F0} %", $"of {Figures.Hours:F1} hours"),
+            new CardText("Irregular rhythm", Rhythm.Figure, Rhythm.Remark),
         ];
 
     public Table Means => _means.ToTable();
@@ -72,7 +76,7 @@ internal sealed class WornDayModel
     /// <summary>The tables that start folded away, less any that are empty.</summary>
     public List<Table> Lists()
     {
-        List<Table> lists = [AlertList(), GapList(), MeanList()];
+        List<Table> lists = [Rhythm.EpisodeTable, AlertList(), GapList(), MeanList()];
         return lists.FindAll(list => list.Rows.Count > 0);
     }
 
