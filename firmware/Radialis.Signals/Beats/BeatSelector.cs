@@ -19,6 +19,7 @@ internal sealed class BeatSelector
 
     // The threshold lies at least MinDepthQ8 below the level. Height earns nothing more beyond MostAboveLevelQ8.
     private const int MinDepthQ8 = 240;
+    private const int StrictDepthQ8 = 352;
     private const int MostAboveLevelQ8 = 128;
 
     // The threshold sinks only as the level's lead over the floor grows past this.
@@ -104,6 +105,9 @@ internal sealed class BeatSelector
     /// From 0 to 16 as the rhythm grows uneven, for a signal in which the early beats of such a rhythm are faint.
     /// </summary>
     public int LeniencyQ4;
+
+    /// <summary>The lesser peaks are noise, so the threshold is to be high, and set by the taller beats.</summary>
+    public bool IsStrict;
 
     /// <summary>There is nothing to do until this tick is to be decided.</summary>
     public int NextTick = int.MaxValue;
@@ -269,7 +273,7 @@ internal sealed class BeatSelector
 
         int depthQ8 = (levelQ8 - floorQ8 - NoiseContrastQ8) * weights.DepthShareQ4 >> 4;
         depthQ8 = FixedMath.Clamp(depthQ8, MinDepthQ8, weights.MaxDepthQ8) + LeniencyQ4 * DepthPerLeniencyQ8;
-        return depthQ8 + FixedMath.Min(heightQ8 - levelQ8, MostAboveLevelQ8);
+        return (IsStrict ? StrictDepthQ8 : depthQ8) + FixedMath.Min(heightQ8 - levelQ8, MostAboveLevelQ8);
     }
 
     /// <summary>The cost of an interval, given how much blunter its second peak is than its first.</summary>
@@ -347,7 +351,7 @@ internal sealed class BeatSelector
         BeatTick = tick;
         _beatSharpnessQ8 = _sharpnessesQ8[slot];
         _levelQ8.Add(heightQ8);
-        LevelQ8 = _levelQ8.Median;
+        LevelQ8 = IsStrict ? _levelQ8.Ranked(_levelQ8.Count * 3 / 4) : _levelQ8.Median;
 
         // The floor before the beat or after it, whichever is higher, so both ends of a burst of noise are seen.
         int floorQ8 = FixedMath.Max(_floorsQ8[slot], FixedMath.Log2Q8(_floor.Median));
@@ -366,7 +370,13 @@ internal sealed class BeatSelector
     private void LearnRhythm(int intervalTicks)
     {
         _rhythm.Learn(intervalTicks);
-        if (_weights.HasFaintEarlyBeats)
+        if (IsStrict)
+        {
+            // A rhythm that was learned from noise would fill each true interval with more of it.
+            _rhythm.ExcusePauses();
+            LeniencyQ4 = 0;
+        }
+        else if (_weights.HasFaintEarlyBeats)
         {
             // Echoes that were taken for beats make a rhythm look uneven, and leniency would only take more of them.
             LeniencyQ4 = _echoes.IsCertain() ? 0 : FixedMath.Clamp((_rhythm.UnrestQ8 - CalmUnrestQ8) / 2, 0, 16);

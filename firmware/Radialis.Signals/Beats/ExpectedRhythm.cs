@@ -85,6 +85,9 @@ internal sealed class ExpectedRhythm
         _lateAboveQ8 = usualQ8.Median + slackQ8;
     }
 
+    /// <summary>Until the next interval is learned, a pause costs nothing.</summary>
+    public void ExcusePauses() => _lateAboveQ8 = short.MaxValue;
+
     private static short[] BuildIntervalLogs()
     {
         short[] logs = new short[LongestTicks + 1];

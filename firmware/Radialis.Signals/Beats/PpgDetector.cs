@@ -10,6 +10,9 @@ internal sealed class PpgDetector : PulseDetector
     // A smoothed pulse is timed less well than its match suggests, and a lower quality widens its pressure's error.
     private const int MostSmoothedQuality = 80;
 
+    // A rough PPG that gives no sound pulse for this long is probably being followed on its noise.
+    private const int AdriftTicks = 600;
+
     private readonly RoughPulseFilter _roughFilter;
 
     public PpgDetector(Trace trace)
@@ -31,6 +34,7 @@ internal sealed class PpgDetector : PulseDetector
 
         bool isMeasured = base.TryMeasure(peakTick, contrastQ8, beat);
         filter.NoteMatch(isMeasured ? beat.Quality : 0);
+        Selector.IsStrict = filter.IsOn && EndTick - LastSoundTick >= AdriftTicks;
         if (filter.IsOn)
         {
             beat.Quality = FixedMath.Min(beat.Quality, MostSmoothedQuality);

@@ -74,6 +74,19 @@ public class AnyoneTests
     }
 
     [Fact]
+    public void A_slow_and_faint_pulse_is_not_followed_on_the_noise_between_its_beats()
+    {
+        int Found(int seed)
+        {
+            var random = new SeededRandom(seed);
+            IBody body = Bodies.Metronome(1.25).WithPpg((_, ppg) => ppg + (1.25 * random.Noise()));
+            return Scored(body.WithEcg((_, _) => double.NaN)).Count(beat => beat.PulseIntervalMs is > 1150 and < 1350);
+        }
+
+        Assert.All(Enumerable.Range(1, 12).Select(Found), intervals => Assert.InRange(intervals, 16, 48));
+    }
+
+    [Fact]
     public void Early_beats_in_step_with_the_rhythm_are_not_taken_for_T_waves()
     {
         // Each normal beat is followed by a wide one, 440 ms later.
