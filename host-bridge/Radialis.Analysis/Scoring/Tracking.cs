@@ -24,20 +24,27 @@ internal static class Tracking
 {
     public const int FewestBeats = 5;
 
+    /// <summary>A recording's first window starts this far into it.</summary>
+    public const double LeadInS = 30;
+
     private const double WindowS = CuffReading.WindowS;
 
     /// <summary>
     /// What a perfect cuff would have read in each window from 30 s on, timed at the window's end and not yet rounded.
     /// </summary>
-    public static List<CuffReading> ReferenceWindows(IEnumerable<ArterialBeat> reference, double startS, double endS)
+    public static List<CuffReading> ReferenceWindows(IEnumerable<ArterialBeat> reference, double startS, double endS) =>
+        Means(reference, startS + LeadInS, endS, WindowS);
+
+    /// <summary>The mean pressures of each whole window with enough beats, timed at its end.</summary>
+    public static List<CuffReading> Means(IEnumerable<ArterialBeat> beats, double fromS, double untilS, double windowS)
     {
-        int WindowIndex(ArterialBeat beat) => (int)((beat.TimeS - startS) / WindowS);
+        int WindowIndex(ArterialBeat beat) => (int)Math.Floor((beat.TimeS - fromS) / windowS);
 
         var readings = new List<CuffReading>();
-        foreach (IGrouping<int, ArterialBeat> window in reference.GroupBy(WindowIndex))
+        foreach (IGrouping<int, ArterialBeat> window in beats.GroupBy(WindowIndex))
         {
-            double windowEndS = startS + ((window.Key + 1) * WindowS);
-            if (window.Key >= 1 && windowEndS <= endS && window.Count() >= FewestBeats)
+            double windowEndS = fromS + ((window.Key + 1) * windowS);
+            if (window.Key >= 0 && windowEndS <= untilS && window.Count() >= FewestBeats)
             {
                 double sbp = window.Average(beat => beat.Sbp);
                 double dbp = window.Average(beat => beat.Dbp);
@@ -52,7 +59,8 @@ internal static class Tracking
     public static List<TrackingWindow> Compare(
         IEnumerable<CuffReading> reference,
         IReadOnlyList<CuffReading> readings,
-        IReadOnlyList<Beat> beats
+        IReadOnlyList<Beat> beats,
+        double windowS = WindowS
     )
     {
         Beat[] estimated = [.. beats.Where(beat => beat.Sbp is not null)];
@@ -63,7 +71,7 @@ internal static class Tracking
         var windows = new List<TrackingWindow>();
         foreach (CuffReading truth in reference.Where(IsScored))
         {
-            double startS = truth.TimeS - WindowS;
+            double startS = truth.TimeS - windowS;
             int from = Sorted.FirstAtOrAfter(timesS, startS);
             int until = Sorted.FirstAtOrAfter(timesS, truth.TimeS);
             Beat[] inside = estimated[from..until];

@@ -12,6 +12,7 @@ internal sealed class AccuracyModel
         List<Table> summaries =
         [
             ValidationTables.Headline(sets),
+            FallTable.Of(sets),
             HindsightTable.Of(sets),
             .. ValidationTables.Detection(sets, everyRecord: false),
             ValidationTables.Wrist(sets),

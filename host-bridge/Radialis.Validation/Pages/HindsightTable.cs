@@ -28,21 +28,22 @@ internal static class HindsightTable
         {
             if (set.Hindsight is { } report)
             {
-                rows.Add(Row(set.Set, report));
+                rows.Add(Row(set, report));
             }
         }
 
-        return new Table("Pressure in hindsight, with a reading every 10 min, SBP / DBP in mmHg", Headings, rows);
+        const string Title = "Pressure in hindsight, with a reading every 10 min, SBP / DBP in mmHg";
+        return new Table(SharedSensor.Title(Title, sets.Where(set => set.Hindsight is not null)), Headings, rows);
     }
 
-    private static string[] Row(string set, HindsightReport report)
+    private static string[] Row(SetReport set, HindsightReport report)
     {
         string SbpAndDbp(Func<HindsightScore, double> statistic, int decimals) =>
             $"{Table.Figure(statistic(report.Sbp), decimals)} / {Table.Figure(statistic(report.Dbp), decimals)}";
 
         return
         [
-            $"{set} ({report.Subjects})",
+            SharedSensor.Label(set, report.Subjects),
             $"{report.Readings}",
             $"{report.Sbp.Errors.Count}",
             SbpAndDbp(score => score.Errors.Mae, 1),

@@ -21,7 +21,7 @@ internal sealed class PressureSetModel
             .Where(trial => trial.Windows.Count > 0)
             .ToList();
         Name = set.Set;
-        PlottedRegimen = ValidationTables.Describe(regimen);
+        PlottedRegimen = SharedSensor.Title(ValidationTables.Describe(regimen), [set]);
         Tables = [.. ValidationTables.Models(set)];
     }
 
@@ -30,7 +30,7 @@ internal sealed class PressureSetModel
     public string PlottedRegimen { get; }
 
     /// <summary>In the order that <see cref="PlotData"/> has them.</summary>
-    public IEnumerable<string> Subjects => _trials.Select(trial => trial.Subject);
+    public IEnumerable<string> Subjects => _trials.Select(trial => trial.Session);
 
     /// <summary>One for each regimen.</summary>
     public List<Table> Tables { get; }
@@ -45,7 +45,7 @@ internal sealed class PressureSetModel
         return new
         {
             // Plotly reads markup in its labels.
-            name = WebUtility.HtmlEncode(trial.Subject),
+            name = WebUtility.HtmlEncode(trial.Session),
             minutes = trial.Windows.Select(window => Rounded(window.StartS / 60)),
             reference = comparisons.Select(comparison => Rounded(comparison.Reference)),
             held = comparisons.Select(comparison => Rounded(comparison.Held)),

@@ -72,8 +72,11 @@ internal static class ValidationTables
         new("Arm, body and force sensor", ["Set", "Measure", "Result", "On"], [.. sets.SelectMany(WristRows)]);
 
     /// <summary>The default model in each set, under the regimens that a wearer could follow.</summary>
-    public static Table Headline(IReadOnlyList<SetReport> sets) =>
-        new("Pressure by the default model, SBP / DBP in mmHg", HeadlineHeadings, [.. sets.SelectMany(HeadlineRows)]);
+    public static Table Headline(IReadOnlyList<SetReport> sets)
+    {
+        string title = SharedSensor.Title("Pressure by the default model, SBP / DBP in mmHg", sets);
+        return new Table(title, HeadlineHeadings, [.. sets.SelectMany(HeadlineRows)]);
+    }
 
     /// <summary>Every model and statistic of one set: a table for each regimen.</summary>
     public static IEnumerable<Table> Models(SetReport set)
@@ -88,7 +91,8 @@ internal static class ValidationTables
                 rows.Add(ModelRow(model: "", "DBP", readings: "", score.Dbp));
             }
 
-            yield return new Table($"{set.Set}: {Describe(regimen.Key)}", ModelHeadings, rows);
+            string title = SharedSensor.Title($"{set.Set}: {Describe(regimen.Key)}", [set]);
+            yield return new Table(title, ModelHeadings, rows);
         }
     }
 
@@ -155,7 +159,7 @@ internal static class ValidationTables
         }
 
         // Only a set's first row names it.
-        string label = $"{set.Set} ({report.Subjects})";
+        string label = SharedSensor.Label(set, report.Subjects);
         foreach (ModelScore score in report.Scores.Where(IsHeadline))
         {
             yield return HeadlineRow(label, score);

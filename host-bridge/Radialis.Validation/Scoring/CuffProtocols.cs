@@ -27,7 +27,12 @@ internal static class CuffProtocols
             List<Beat> beats =
                 kind == ModelKind.Radialis ? patient.Replay(readings, fitter) : Estimate(patient, fitter, readings);
             List<TrackingWindow> windows = Tracking.Compare(patient.Windows, readings, beats);
-            return new Trial(patient.Name, regimen, kind, readings.Count, windows);
+            bool scoresFalls = kind == ModelKind.Radialis && regimen == Regimen.OneReading;
+            return new Trial(patient.Subject, regimen, kind, readings.Count, windows)
+            {
+                Session = patient.Name,
+                ShortWindows = scoresFalls ? ShortWindows(patient, readings[0], beats) : [],
+            };
         }
 
         return
@@ -69,6 +74,13 @@ internal static class CuffProtocols
             .Select(count => new TrustedReadings(fitter, points[..count], held: []).LatestModel())
             .OfType<PressureModel>();
         return patient.Reestimate(models);
+    }
+
+    private static List<TrackingWindow> ShortWindows(Patient patient, CuffReading reading, List<Beat> beats)
+    {
+        double endS = patient.Recording.EndS;
+        List<CuffReading> truth = Tracking.Means(patient.Arterial, reading.TimeS, endS, FallReport.WindowS);
+        return Tracking.Compare(truth, [reading], beats, FallReport.WindowS);
     }
 
     private static CuffReading[] PossibleReadings(Patient patient) =>

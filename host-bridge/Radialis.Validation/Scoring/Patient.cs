@@ -1,5 +1,6 @@
 using Radialis.Analysis.Pressure;
 using Radialis.Analysis.Scoring;
+using Radialis.Analysis.Waves;
 using Radialis.Core;
 using Radialis.Recordings;
 using Radialis.Store;
@@ -15,28 +16,40 @@ internal sealed class Patient : IDisposable
 {
     private const double MmHgPerKpa = 7.50062;
 
+    // Such recordings are a few minutes long, and no monitor's delay has to be found in them.
+    private const double LeadInWithoutPpgS = 10;
+
+    private readonly Recording _joined;
     private readonly MonitorDelay _delay;
 
-    public Patient(PatientRecords records)
+    public Patient(PatientRecords records, MonitorRepair repair = MonitorRepair.Full)
     {
         Name = records.Name;
+        Subject = records.Subject;
         RecordNames = [.. records.Paths.Select(Path.GetFileNameWithoutExtension).OfType<string>()];
-        Recording = records.Join();
-        if (Recording[ChannelRole.Abp] is not { } line)
+        _joined = records.Join();
+        if (_joined[ChannelRole.Abp] is not { } line)
         {
             throw new ExplainedException($"{Name} has no arterial pressure to be scored against.");
         }
 
-        Arterial = ArterialBeats.Find(ReadMmHg(line), line.RateHz, line.StartS);
-        Windows = Tracking.ReferenceWindows(Arterial, Recording.StartS, Recording.EndS);
-        _delay = new Replayer(Recording).Delay;
+        var mmHg = new Signal(ReadMmHg(line), line.RateHz, line.StartS);
+        bool hasPpg = !records.IsTimedOnReference;
+        Recording = hasPpg ? _joined : WithWaveAsPulse(_joined, mmHg);
+        Arterial = ArterialBeats.Find(mmHg.Values, mmHg.RateHz, mmHg.StartS);
+        double firstWindowS = Recording.StartS + (hasPpg ? Tracking.LeadInS : LeadInWithoutPpgS);
+        Windows = Tracking.Means(Arterial, firstWindowS, Recording.EndS, CuffReading.WindowS);
+        _delay = FindDelay(Recording, hasPpg ? repair : MonitorRepair.None);
         Beats = Replayer.Beats(Recording, new ReplayOptions { Delay = _delay });
     }
 
     public string Name { get; }
 
+    public string Subject { get; }
+
     public string[] RecordNames { get; }
 
+    /// <summary>What is played to the device.</summary>
     public Recording Recording { get; }
 
     public List<ArterialBeat> Arterial { get; }
@@ -104,7 +117,30 @@ internal sealed class Patient : IDisposable
         return estimated;
     }
 
-    public void Dispose() => Recording.Dispose();
+    public void Dispose() => _joined.Dispose();
+
+    private static MonitorDelay FindDelay(Recording recording, MonitorRepair repair) =>
+        repair switch
+        {
+            MonitorRepair.Full => new Replayer(recording).Delay,
+            MonitorRepair.Constant => new MonitorDelay(new Replayer(recording).Delay.MeanS),
+            _ => new MonitorDelay(0),
+        };
+
+    private static Recording WithWaveAsPulse(Recording recording, Signal mmHg)
+    {
+        Signal pulse = PressureWave.AsPulse(mmHg);
+        var channels = new Dictionary<ChannelRole, Channel>
+        {
+            [ChannelRole.Ppg] = new ArrayChannel("PLETH", unit: "", pulse.RateHz, pulse.Values, pulse.StartS),
+        };
+        if (recording[ChannelRole.Ecg] is { } ecg)
+        {
+            channels[ChannelRole.Ecg] = ecg;
+        }
+
+        return new Recording(recording.Name, channels, recording.ChannelNamesInFile);
+    }
 
     private static double[] ReadMmHg(Channel line)
     {

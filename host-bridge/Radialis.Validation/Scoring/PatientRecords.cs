@@ -2,10 +2,16 @@ using Radialis.Recordings;
 
 namespace Radialis.Validation.Scoring;
 
-/// <summary>One patient's recordings, in order.</summary>
+/// <summary>One session of one person: recordings that are played end to end, in order.</summary>
 internal sealed record PatientRecords(string Name, IReadOnlyList<string> Paths)
 {
     private const double GapS = 2;
+
+    /// <summary>The person, who may have other sessions too.</summary>
+    public string Subject { get; init; } = Name;
+
+    /// <summary>Whether there is no PPG, so that the pulse is timed on the pressure wave.</summary>
+    public bool IsTimedOnReference { get; init; }
 
     /// <summary>
     /// Groups a folder's recordings by the <c>subject</c> column of its records.tsv. Without one, each stands alone.
@@ -21,6 +27,17 @@ internal sealed record PatientRecords(string Name, IReadOnlyList<string> Paths)
 
         return [.. paths.GroupBy(SubjectOf).Select(subject => new PatientRecords(subject.Key, [.. subject]))];
     }
+
+    /// <summary>The same person's recordings, each as a session of its own that has no PPG.</summary>
+    public IEnumerable<PatientRecords> AsSessionsWithoutPpg() =>
+        Paths.Select(path =>
+            this with
+            {
+                Name = Path.GetFileNameWithoutExtension(path),
+                Paths = [path],
+                IsTimedOnReference = true,
+            }
+        );
 
     /// <summary>The pieces end to end, with 2 s missing between them.</summary>
     public Recording Join()

@@ -21,6 +21,8 @@ internal sealed class PressureReport(IReadOnlyList<Trial> trials)
 
     public IReadOnlyList<ModelScore> Scores { get; } = ScoreEveryModel(trials);
 
+    public FallReport? Falls { get; } = FallReport.Of(trials);
+
     [JsonIgnore]
     public IReadOnlyList<Trial> Trials => trials;
 
@@ -52,12 +54,16 @@ internal sealed class PressureReport(IReadOnlyList<Trial> trials)
     {
         Comparison Scored(Comparison comparison) => model is null ? comparison.Holding : comparison;
 
+        TrackingWindow[][] subjects =
+        [
+            .. trials.GroupBy(trial => trial.Subject).Select(own => own.SelectMany(trial => trial.Windows).ToArray()),
+        ];
         return new ModelScore(
             trials.First().Regimen,
             model,
             Readings: trials.Sum(trial => trial.Readings),
-            Sbp: new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => Scored(window.Sbp)))),
-            Dbp: new ErrorStatistics(trials.Select(trial => trial.Windows.Select(window => Scored(window.Dbp))))
+            Sbp: new ErrorStatistics(subjects.Select(windows => windows.Select(window => Scored(window.Sbp)))),
+            Dbp: new ErrorStatistics(subjects.Select(windows => windows.Select(window => Scored(window.Dbp))))
         );
     }
 }

@@ -18,14 +18,26 @@ internal sealed class RecordingSet
         Name = new DirectoryInfo(folder).Name;
         Survey(warn);
         Patients = PatientRecords.In(folder, With(ChannelRole.Ecg, ChannelRole.Ppg, ChannelRole.Abp));
+
+        // A set's figures never mix the two ways of timing a pulse.
+        if (Patients.Count == 0)
+        {
+            List<PatientRecords> people = PatientRecords.In(folder, With(ChannelRole.Ecg, ChannelRole.Abp));
+            Patients = [.. people.SelectMany(person => person.AsSessionsWithoutPpg())];
+        }
     }
 
     public string Folder { get; }
 
     public string Name { get; }
 
-    /// <summary>Those with an arterial line, by patient.</summary>
+    /// <summary>The sessions in which pressure can be scored.</summary>
     public List<PatientRecords> Patients { get; }
+
+    /// <summary>The same sessions, by person.</summary>
+    public IEnumerable<IGrouping<string, PatientRecords>> People => Patients.GroupBy(session => session.Subject);
+
+    public bool IsTimedOnReference => Patients.Exists(session => session.IsTimedOnReference);
 
     /// <summary>Those with an ECG and reference beat labels.</summary>
     public IEnumerable<string> Labelled => With(ChannelRole.Ecg).Where(HasLabels);

@@ -22,4 +22,8 @@ internal sealed record SetReport(
     PressureReport? Pressure,
     IReadOnlyList<WristFigure>? Wrist = null,
     HindsightReport? Hindsight = null
-);
+)
+{
+    /// <summary>Whether the pulse was timed on the pressure wave, which is also the reference.</summary>
+    public bool TimedOnReference { get; init; }
+}

@@ -54,7 +54,7 @@ internal sealed class ThesisProtocols
             [
                 .. later.GroupBy(windowOf).Select(beats => Compare(beats, held, usualMeanOverSd)),
             ];
-            return new Trial(_patient.Name, regimen, kind, _training.Count, windows);
+            return new Trial(_patient.Subject, regimen, kind, _training.Count, windows) { Session = _patient.Name };
         }
 
         // With the whole file in hand, its usual PPG is known. A stream knows only the training's.

@@ -17,11 +17,18 @@ internal enum Regimen
     OwnReadings,
 }
 
-/// <summary>One subject under one regimen and model.</summary>
+/// <summary>One session of a subject, under one regimen and model.</summary>
 internal sealed record Trial(
     string Subject,
     Regimen Regimen,
     ModelKind Model,
     int Readings,
     IReadOnlyList<TrackingWindow> Windows
-);
+)
+{
+    /// <summary>Tells apart the trials of a subject who was recorded more than once.</summary>
+    public string Session { get; init; } = Subject;
+
+    /// <summary>The same time in windows short enough to show a fall, where falls are scored.</summary>
+    public IReadOnlyList<TrackingWindow> ShortWindows { get; init; } = [];
+}
