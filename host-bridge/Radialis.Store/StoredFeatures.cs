@@ -11,11 +11,12 @@ internal sealed record StoredFeatures(
     double HeightCm,
     bool ByForce,
     double ForceLog,
-    double ForceMeanShare
+    double ForceMeanShare,
+    PulseNoise? Noise = null
 )
 {
     public static StoredFeatures Of(CalibrationPoint point) =>
-        new(point.FeatureValues, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare);
+        new(point.FeatureValues, point.HeightCm, point.ByForce, point.ForceLog, point.ForceMeanShare, point.Noise);
 
     public CalibrationPoint ToPoint(CuffReading reading) =>
         new(reading, Values)
@@ -24,5 +25,6 @@ internal sealed record StoredFeatures(
             ByForce = ByForce,
             ForceLog = ForceLog,
             ForceMeanShare = ForceMeanShare,
+            Noise = Noise,
         };
 }

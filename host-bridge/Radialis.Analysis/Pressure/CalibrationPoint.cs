@@ -23,6 +23,9 @@ internal sealed record CalibrationPoint(CuffReading Reading, double[] FeatureVal
     /// <summary>The force pulse's mean <see cref="ForceShape.MeanShare"/>, or 0.</summary>
     public double ForceMeanShare { get; init; }
 
+    /// <summary>Null with no arrival time, and for a reading that was stored without it.</summary>
+    public PulseNoise? Noise { get; init; }
+
     /// <summary>Whether the wearer has said that the reading is right, however far it is from the others.</summary>
     public bool IsConfirmed { get; init; }
 

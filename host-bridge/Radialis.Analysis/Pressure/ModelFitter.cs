@@ -43,13 +43,13 @@ internal sealed record ModelFitter(ModelKind Kind, Prior Prior, double BodyHeigh
         // Only the default model can do without an arrival time.
         ModelKind kind = anchor.HasArrival ? Kind : ModelKind.Radialis;
         Prior prior = Raise is null ? Prior : Prior.Scaled(SlopeRatio(Raise, anchor.Reading));
-        PressureModel model = new AnchoredFit(kind, prior, BodyHeightCm, levelled, anchor).Model();
+        PressureModel model = new AnchoredFit(kind, prior.SuitedTo(levelled), BodyHeightCm, levelled, anchor).Model();
         return model with { Anchor = anchor, Response = response };
     }
 
     /// <summary>The measured response to height, or else the one that the population's slope implies.</summary>
     public HeightResponse ResponseAt(CuffReading reading) =>
-        Raise ?? Hydrostatics.Assumed(Prior.For(Kind).Sbp.Slopes[Features.Arrival] * reading.Sbp);
+        Raise ?? Hydrostatics.Assumed(Prior.SbpByArrival.Slopes[Features.Arrival] * reading.Sbp);
 
     /// <summary>
     /// The known blood column of an arm raise gives a slope in mmHg for each ms. It is one noisy sight of how the

@@ -63,19 +63,24 @@ internal sealed class PersonalFit
     {
         double usualMmHg = readings.Select(reading => reading.MmHg).Median();
         double[] slopes = [.. prior.Slopes.Select(share => share * usualMmHg)];
-        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg)];
+        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg * prior.LearnableShare)];
         var fit = new PersonalFit(readings, prior, halfLifeS, usualMmHg);
 
         FittedTerms free = fit.Solve(slopes, slopeSds);
+        FittedTerms terms = free;
         if (free.Slopes[Features.Arrival] / slopes[Features.Arrival] < LeastArrivalSlopeShare)
         {
             // Pin that slope at its least and fit the rest again. It is no surer for being pinned.
             slopes[Features.Arrival] *= LeastArrivalSlopeShare;
             slopeSds[Features.Arrival] = 0;
-            return fit.Solve(slopes, slopeSds) with { SlopeSds = free.SlopeSds };
+            terms = fit.Solve(slopes, slopeSds);
         }
 
-        return free;
+        // Nor is a slope surer for having been kept near the population's.
+        return terms with
+        {
+            SlopeSds = Array.ConvertAll(free.SlopeSds, sd => sd / prior.LearnableShare),
+        };
     }
 
     private FittedTerms Solve(double[] priorSlopes, double[] priorSlopeSds)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using Radialis.Core;
 using Radialis.Protocol;
 
 namespace Radialis.Analysis.Pressure;
@@ -11,6 +13,17 @@ namespace Radialis.Analysis.Pressure;
 /// <param name="DriftSd">What is added to it, in quadrature, as the reading ages.</param>
 internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double BaseSd, double DriftSd)
 {
+    /// <summary>The share of each slope's SD that a wearer's readings may move it by.</summary>
+    [JsonIgnore]
+    public double LearnableShare { get; init; } = 1;
+
+    /// <summary>
+    /// A noisy pulse's shape jumps for no reason, so it adds less to the error. A change of arrival time or heart rate
+    /// always counts in full, above all when the estimate does not follow it.
+    /// </summary>
+    public static double VarianceShare(int feature, double clarity) =>
+        feature is Features.Arrival or Features.Rate ? 1 : clarity;
+
     /// <summary>What not knowing a wearer's slopes adds to the variance, after these changes of the features.</summary>
     public double SlopeVariance(double[] changes)
     {
@@ -23,9 +36,26 @@ internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double 
 
         return variance;
     }
+
+    public PressurePrior WithArrivalSlopeTimes(double ratio)
+    {
+        double[] slopes = [.. Slopes];
+        slopes[Features.Arrival] *= ratio;
+        return this with { Slopes = slopes };
+    }
+
+    /// <summary>For a pulse whose changes are real only by this share. Its noise would teach wrong slopes.</summary>
+    public PressurePrior WithClarity(double clarity)
+    {
+        double[] slopeSds = [.. SlopeSds.Select((sd, feature) => sd * Math.Sqrt(VarianceShare(feature, clarity)))];
+        return this with { SlopeSds = slopeSds, LearnableShare = clarity };
+    }
 }
 
-/// <summary>The population's behaviour, on all features and on arrival time alone.</summary>
+/// <summary>
+/// The population's behaviour, on all features and on arrival time alone. The slopes on arrival time in
+/// <see cref="Sbp"/> and <see cref="Dbp"/> are for an <see cref="ArrivalGain"/> of 1.
+/// </summary>
 internal sealed record Prior(
     double HalfLifeS,
     PressurePrior Sbp,
@@ -41,15 +71,24 @@ internal sealed record Prior(
     /// <summary>
     /// For a wearer whose pressure changes so many times more with arrival time than the population's.
     /// </summary>
-    public Prior Scaled(double ratio)
-    {
-        PressurePrior Scale(PressurePrior prior)
-        {
-            double[] slopes = [.. prior.Slopes];
-            slopes[Features.Arrival] *= ratio;
-            return prior with { Slopes = slopes };
-        }
+    public Prior Scaled(double ratio) =>
+        new(
+            HalfLifeS,
+            Sbp.WithArrivalSlopeTimes(ratio),
+            Dbp.WithArrivalSlopeTimes(ratio),
+            SbpByArrival.WithArrivalSlopeTimes(ratio),
+            DbpByArrival.WithArrivalSlopeTimes(ratio)
+        );
 
-        return new Prior(HalfLifeS, Scale(Sbp), Scale(Dbp), Scale(SbpByArrival), Scale(DbpByArrival));
+    /// <summary>For the wearer who gave these readings.</summary>
+    public Prior SuitedTo(IReadOnlyList<CalibrationPoint> points)
+    {
+        SbpDbp gain = ArrivalGain.Of(points);
+        double clarity = ArrivalGain.Clarity(points);
+        return this with
+        {
+            Sbp = Sbp.WithArrivalSlopeTimes(gain.Sbp).WithClarity(clarity),
+            Dbp = Dbp.WithArrivalSlopeTimes(gain.Dbp).WithClarity(clarity),
+        };
     }
 }

@@ -1,42 +1,52 @@
-using Radialis.Protocol;
+using Radialis.Core;
 
 namespace Radialis.Analysis.Pressure;
 
 /// <summary>
-/// Learns a prior by treating every window of every patient as a cuff reading, and every other as one to predict from
-/// it.
+/// Learns a prior by treating every window of a session as a cuff reading, and every other as one to predict from it.
 /// </summary>
 internal static class PriorLearner
 {
     // A long recording would otherwise outvote the rest, and take for ever.
     private const int MostWindows = 80;
 
-    // Arrival time is the first feature.
-    private const int ArrivalOnly = 1;
+    // Each is twice the one before. Sessions of half an hour cannot tell a longer one from the last.
+    private static readonly double[] TrialHalfLivesS = [112.5, 225, 450, 900];
 
-    // Each is twice the one before.
-    private static readonly double[] TrialHalfLivesS = [150, 300, 600, 1200, 2400, 4800];
-
-    public static Prior Learn(IEnumerable<IReadOnlyList<CalibrationPoint>> patients)
+    /// <param name="populations">For each, its sessions' windows. Each has a session with at least two.</param>
+    public static Prior Learn(IReadOnlyList<CalibrationPoint[][]> populations)
     {
-        Forecast[] forecasts = [.. patients.SelectMany(Forecasts)];
-        var sbp = new ChangeRegression(forecasts, reading => reading.Sbp, Features.Count);
-        double halfLifeS = BestHalfLifeS(sbp);
+        Forecast[][] sbp = [.. populations.Select(sessions => Forecasts(sessions, both => both.Sbp))];
+        Forecast[][] dbp = [.. populations.Select(sessions => Forecasts(sessions, both => both.Dbp))];
+        var sbpRegression = new ChangeRegression(sbp);
+        double halfLifeS = BestHalfLifeS(sbpRegression);
         return new Prior(
             halfLifeS,
-            Sbp: sbp.ToPrior(halfLifeS),
-            Dbp: new ChangeRegression(forecasts, reading => reading.Dbp, Features.Count).ToPrior(halfLifeS),
-            SbpByArrival: new ChangeRegression(forecasts, reading => reading.Sbp, ArrivalOnly).ToPrior(halfLifeS),
-            DbpByArrival: new ChangeRegression(forecasts, reading => reading.Dbp, ArrivalOnly).ToPrior(halfLifeS)
+            Sbp: sbpRegression.ToPrior(halfLifeS),
+            Dbp: new ChangeRegression(dbp).ToPrior(halfLifeS),
+            SbpByArrival: new ChangeRegression(Array.ConvertAll(sbp, ByArrivalAlone)).ToPrior(halfLifeS),
+            DbpByArrival: new ChangeRegression(Array.ConvertAll(dbp, ByArrivalAlone)).ToPrior(halfLifeS)
         );
     }
 
-    private static IEnumerable<Forecast> Forecasts(IReadOnlyList<CalibrationPoint> windows)
+    private static Forecast[] Forecasts(CalibrationPoint[][] sessions, Func<SbpDbp, double> pressure)
     {
-        int stride = (windows.Count + MostWindows - 1) / MostWindows;
-        CalibrationPoint[] thinned = [.. windows.Where((_, i) => i % stride == 0)];
-        return thinned.SelectMany(from => thinned.Where(to => to != from).Select(to => new Forecast(from, to)));
+        var forecasts = new List<Forecast>();
+        foreach (CalibrationPoint[] windows in sessions)
+        {
+            int stride = (windows.Length + MostWindows - 1) / MostWindows;
+            CalibrationPoint[] thinned = [.. windows.Where((_, i) => i % stride == 0)];
+            foreach (CalibrationPoint from in thinned)
+            {
+                forecasts.AddRange(thinned.Where(to => to != from).Select(to => Forecast.Of(from, to, pressure)));
+            }
+        }
+
+        return [.. forecasts];
     }
+
+    private static Forecast[] ByArrivalAlone(Forecast[] forecasts) =>
+        Array.ConvertAll(forecasts, forecast => forecast.ByArrivalAlone());
 
     private static double BestHalfLifeS(ChangeRegression regression)
     {

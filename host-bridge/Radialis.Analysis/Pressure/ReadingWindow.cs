@@ -67,6 +67,7 @@ internal sealed class ReadingWindow
             ByForce = _byForce && _trustedBeats.Length > 0,
             ForceLog = MeanOrZero(_forcePulses.Select(pulse => (double)pulse.AmplitudeLog)),
             ForceMeanShare = MeanOrZero(_forcePulses.Select(pulse => pulse.MeanShare)),
+            Noise = _trustedBeats.Length > 0 ? MeasureNoise() : null,
         };
 
     private static T[] EnoughOrNone<T>(IEnumerable<T> source)
@@ -92,6 +93,13 @@ internal sealed class ReadingWindow
             .Where(beat => (beat.Flags & (BeatFlags.Moving | BeatFlags.ForceNoise)) == 0)
             .Select(beat => beat.Force)
             .OfType<ForceShape>();
+
+    private PulseNoise MeasureNoise()
+    {
+        double[] arrivalsMs = [.. _trustedBeats.Select(beat => beat.PatMs).OfType<double>()];
+        IEnumerable<double> stepsMs = arrivalsMs.Zip(arrivalsMs[1..], (before, after) => Math.Abs(after - before));
+        return new PulseNoise(stepsMs.Median(), _trustedBeats.Average(beat => beat.Quality));
+    }
 
     private double ShareFlagged(BeatFlags flags) =>
         _beats.Count(beat => (beat.Flags & flags) != 0) / (double)_beats.Length;

@@ -28,7 +28,7 @@ internal sealed record Expectation(SbpDbp Predicted, SbpDbp Miss, SbpDbp Sd)
     /// <param name="fitter">Gives the prior and the response to height.</param>
     public static Expectation Of(CalibrationPoint target, IReadOnlyList<CalibrationPoint> others, ModelFitter fitter)
     {
-        Prior prior = fitter.Prior;
+        Prior prior = fitter.Prior.SuitedTo(others);
         var kriging = new LevelKriging(prior.Sbp, prior.HalfLifeS, others);
         Vector<double> rightHandSide = kriging.WithLevelAt(target) + kriging.WithDriftAt(target);
         Vector<double> weights = kriging.Weights(rightHandSide);
@@ -60,7 +60,7 @@ internal sealed record Expectation(SbpDbp Predicted, SbpDbp Miss, SbpDbp Sd)
     /// </summary>
     public static bool Agree(CalibrationPoint earlier, CalibrationPoint later, ModelFitter fitter)
     {
-        SbpDbp moved = Moved(earlier.Reading, Changes(earlier, later, fitter), fitter.Prior);
+        SbpDbp moved = Moved(earlier.Reading, Changes(earlier, later, fitter), fitter.Prior.SuitedTo([earlier]));
         return Math.Abs(later.Reading.Sbp - moved.Sbp) <= UsualSpread.Sbp
             && Math.Abs(later.Reading.Dbp - moved.Dbp) <= UsualSpread.Dbp;
     }

@@ -7,9 +7,11 @@ namespace Radialis.Cli.Commands;
 
 internal sealed class LearnPriorCommand(Terminal terminal)
 {
-    private readonly Argument<string> _folder = new("folder")
+    private readonly Argument<string[]> _folders = new("folder")
     {
-        Description = "Recordings with ECG, PPG and arterial pressure.",
+        Description =
+            "Recordings with ECG and arterial pressure, and PPG if there is one. Each folder is a population.",
+        Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string?> _out = Options.File("--out", "Where to write the prior.", required: true);
     private readonly Option<string> _credit = new("--credit")
@@ -23,8 +25,8 @@ internal sealed class LearnPriorCommand(Terminal terminal)
         CommandBuilder.Build(
             "learn-prior",
             "For developers: learn the population prior that is built in.",
-            example: "data --credit \"...\" --out prior.json",
-            [_folder, _out, _credit],
+            example: "bedside awake --credit \"...\" --out prior.json",
+            [_folders, _out, _credit],
             Run
         );
 
@@ -32,7 +34,7 @@ internal sealed class LearnPriorCommand(Terminal terminal)
     {
         using var output = new OutputFile(parsed.GetValue(_out) ?? "");
         var validation = new FolderValidation(terminal.Progress("Learning"), terminal.Say);
-        PriorFile prior = validation.LearnPrior(parsed.GetRequiredValue(_folder), parsed.GetRequiredValue(_credit));
+        PriorFile prior = validation.LearnPrior(parsed.GetRequiredValue(_folders), parsed.GetRequiredValue(_credit));
         output.Writer.Write(prior.ToJson());
         output.Commit();
         terminal.Print($"Learned from {prior.HeldOut.Count} patients.");

@@ -28,6 +28,11 @@ internal sealed class ValidateCommand(Terminal terminal)
     {
         Description = "Show every model and statistic. JSON and the page always have them.",
     };
+    private readonly Option<string?> _repair = new("--monitor-repair")
+    {
+        Description = "How much of a monitor's PPG delay to take out: full (the default), constant or none.",
+        HelpName = "HOW",
+    };
     private readonly Option<string?> _out = Options.File("--out", "Also write an HTML page, with plots.");
     private readonly Option<bool> _json = Options.Json();
 
@@ -36,7 +41,7 @@ internal sealed class ValidateCommand(Terminal terminal)
             "validate",
             "Score the firmware on real recordings, or on your own cuff readings.",
             example: "../shared/data --out accuracy.html",
-            [_folder, _ownReadings, _store, _wearer, _records, _allModels, _out, _json],
+            [_folder, _ownReadings, _store, _wearer, _records, _allModels, _repair, _out, _json],
             Run
         );
 
@@ -80,8 +85,18 @@ internal sealed class ValidateCommand(Terminal terminal)
     private List<SetReport> ScoreFolder(ParseResult parsed)
     {
         string folder = parsed.GetValue(_folder) ?? Path.Combine("..", "shared", "data");
-        return new FolderValidation(terminal.Progress("Validating"), terminal.Say).Run(folder);
+        MonitorRepair repair = ParseRepair(parsed.GetValue(_repair));
+        return new FolderValidation(terminal.Progress("Validating"), terminal.Say) { Repair = repair }.Run(folder);
     }
+
+    private static MonitorRepair ParseRepair(string? text) =>
+        text switch
+        {
+            null or "full" => MonitorRepair.Full,
+            "constant" => MonitorRepair.Constant,
+            "none" => MonitorRepair.None,
+            _ => throw new UsageException($"--monitor-repair takes full, constant or none, not '{text}'."),
+        };
 
     /// <summary>No recording has both a moving arm and a pulse, so a simulation joins the arm's scores.</summary>
     private static void AddSimulatedArm(List<SetReport> sets)
@@ -100,7 +115,14 @@ internal sealed class ValidateCommand(Terminal terminal)
             ? sets.SelectMany(ValidationTables.Models)
             : [ValidationTables.Headline(sets)];
         IEnumerable<Table> detection = ValidationTables.Detection(sets, parsed.GetValue(_records));
-        IEnumerable<Table> tables = [.. detection, .. pressure, HindsightTable.Of(sets), ValidationTables.Wrist(sets)];
+        IEnumerable<Table> tables =
+        [
+            .. detection,
+            .. pressure,
+            FallTable.Of(sets),
+            HindsightTable.Of(sets),
+            ValidationTables.Wrist(sets),
+        ];
         foreach (Table table in tables.Where(table => table.Rows.Count > 0))
         {
             terminal.Print(table.Title);

@@ -16,6 +16,8 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
     private int _jobs;
     private int _jobsBegun;
 
+    public MonitorRepair Repair { get; init; }
+
     /// <param name="root">A folder of recordings, or of such folders.</param>
     public List<SetReport> Run(string root)
     {
@@ -26,47 +28,68 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
         {
             throw new ExplainedException(
                 $"{root} has nothing to score. That takes recordings of ECG and PPG together, "
-                    + "or WFDB ones of an ECG with beat labels (.atr)."
+                    + "of ECG and arterial pressure, or WFDB ones of an ECG with beat labels (.atr)."
             );
         }
 
         return reports;
     }
 
-    /// <summary>Learns the prior from a folder's patients, and again without each of them.</summary>
-    public PriorFile LearnPrior(string folder, string credit)
+    /// <summary>Learns the prior from the people in some folders, and again without each of them.</summary>
+    public PriorFile LearnPrior(IReadOnlyList<string> folders, string credit)
     {
-        List<PatientRecords> candidates = [.. RecordingSet.Under(folder, warn).SelectMany(set => set.Patients)];
-
-        // Each patient is read once, and held out once.
-        _jobs = 2 * candidates.Count;
-        PatientPoints[] patients =
-        [
-            .. InParallel(candidates, PatientPoints.Of).Where(patient => patient.Points.Length > 1),
-        ];
-        if (patients.Length < FewestPatientsForPrior)
-        {
-            throw new ExplainedException(
-                $"{folder} has {patients.Length} usable patients with ECG, PPG and arterial pressure. "
-                    + "A prior needs at least five."
-            );
-        }
-
+        PatientPoints[] people = ReadPeople(folders);
         HeldOutPrior HoldOut(PatientPoints heldOut) =>
-            new(heldOut.Records, Learn(patients.Where(patient => patient != heldOut)));
+            new(heldOut.Records, PatientPoints.Learn(people.Where(person => person != heldOut)));
 
-        return new PriorFile(credit, Learn(patients), InParallel(patients, HoldOut));
+        return new PriorFile(credit, PatientPoints.Learn(people), InParallel(people, HoldOut));
     }
 
-    private static Prior Learn(IEnumerable<PatientPoints> patients) =>
-        PriorLearner.Learn(patients.Select(patient => patient.Points));
+    /// <summary>Those whom a prior can learn from. Each folder with recordings in it is one population.</summary>
+    public PatientPoints[] ReadPeople(IReadOnlyList<string> folders)
+    {
+        RecordingSet[] sets =
+        [
+            .. folders
+                .SelectMany(folder => RecordingSet.Under(folder, warn))
+                .Where(set => set.Patients.Count > 0)
+                .DistinctBy(set => Path.TrimEndingDirectorySeparator(Path.GetFullPath(set.Folder))),
+        ];
+        if (sets.Length == 0)
+        {
+            throw TooFewPatients(string.Join(", ", folders), count: 0);
+        }
+
+        // Each person is read once, and held out once.
+        _jobs = 2 * sets.Sum(set => set.People.Count());
+        var people = new List<PatientPoints>();
+        foreach (RecordingSet set in sets)
+        {
+            PatientPoints[] read = InParallel(set.People, sessions => PatientPoints.Of(set.Folder, sessions));
+            PatientPoints[] usable = Array.FindAll(read, person => person.Sessions.Length > 0);
+            if (usable.Length < FewestPatientsForPrior)
+            {
+                throw TooFewPatients(set.Folder, usable.Length);
+            }
+
+            people.AddRange(usable);
+        }
+
+        return [.. people];
+    }
+
+    private static ExplainedException TooFewPatients(string folder, int count) =>
+        new(
+            $"{folder} has {count} usable patients with ECG and arterial pressure. "
+                + "A prior needs at least five in each folder that it learns from, so name only such folders."
+        );
 
     private static bool HasScores(SetReport report) =>
         report is not { RPeaks: null, Feet: null, Pressure: null, Wrist: null };
 
-    private static PatientTrials Trials(PatientRecords records)
+    private PatientTrials Trials(PatientRecords records)
     {
-        using var patient = new Patient(records);
+        using var patient = new Patient(records, Repair);
         var thesis = new ThesisProtocols(patient);
         var trials = new List<Trial>();
         foreach (ModelKind kind in Enum.GetValues<ModelKind>())
@@ -93,7 +116,10 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
             pressure.Subjects > 0 ? pressure : null,
             wrist.Count > 0 ? wrist : null,
             hindsight
-        );
+        )
+        {
+            TimedOnReference = set.IsTimedOnReference,
+        };
     }
 
     private DetectionReport? ScoreDetection(IEnumerable<string> paths, Func<string, BeatScore> score)

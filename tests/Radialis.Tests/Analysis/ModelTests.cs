@@ -214,6 +214,51 @@ public class ModelTests
         Assert.False(AsksForReading(beat));
     }
 
+    [Fact]
+    public void A_noisier_pulse_moves_the_estimate_less_but_never_not_at_all_and_its_error_still_grows()
+    {
+        Gen.Select(Gen.Double[0, 40], Gen.Double[50, 100]).Check(Holds);
+
+        static void Holds((double JitterMs, double Quality) drawn)
+        {
+            static FittedTerms FitWith(PulseNoise noise) =>
+                Fitter().Fit([Point(timeS: 0, sbp: 120, arrivalMs: 250) with { Noise = noise }]).Sbp;
+
+            FittedTerms clean = FitWith(new PulseNoise(JitterMs: 0, Quality: 100));
+            FittedTerms noisy = FitWith(new PulseNoise(drawn.JitterMs, drawn.Quality));
+
+            double share = noisy.Slopes[Features.Arrival] / clean.Slopes[Features.Arrival];
+            Assert.InRange(share, 0.249, drawn.JitterMs > 7 || drawn.Quality < 96 ? 0.5 : 1);
+            Assert.Equal(clean.SlopeSds[Features.Arrival], noisy.SlopeSds[Features.Arrival], 1e-6);
+        }
+    }
+
+    [Fact]
+    public void One_noisy_reading_among_clean_ones_leaves_the_slope_alone()
+    {
+        CalibrationPoint[] clean = Points(3, n =>
+            Point(n * 3600, sbp: 120, arrivalMs: 250) with
+            {
+                Noise = new PulseNoise(JitterMs: 2, Quality: 99),
+            }
+        );
+        CalibrationPoint noisy = clean[2] with { Noise = new PulseNoise(JitterMs: 15, Quality: 90) };
+
+        Assert.Equal(Fitter().Fit(clean).Sbp.Slopes, Fitter().Fit([clean[0], clean[1], noisy]).Sbp.Slopes);
+    }
+
+    [Fact]
+    public void A_racing_heart_alone_widens_the_error_and_is_not_taken_for_a_rise_in_SBP()
+    {
+        PressureModel model = Fitter().Fit([Point(timeS: 0, sbp: 120, arrivalMs: 250)]);
+
+        Beat usual = OnDevice(model, Probe(arrivalMs: 250));
+        Beat racing = OnDevice(model, Probe(arrivalMs: 250) with { RrMs = 570 });
+
+        Assert.Equal(usual.Sbp, racing.Sbp);
+        Assert.InRange(racing.SbpSd!.Value, 3 * usual.SbpSd!.Value, 64);
+    }
+
     private static ModelFitter Fitter(ModelKind kind = ModelKind.Radialis) => ModelFitter.Default with { Kind = kind };
 
     private static bool AsksForReading(Beat beat) => beat.Flags.HasFlag(BeatFlags.NeedsCuff);

@@ -24,6 +24,15 @@ public sealed class ValidateCommandTests : IDisposable
         Assert.InRange(overall.GetProperty("sensitivity_percent").GetDouble(), 85, 100);
     }
 
+    [Fact]
+    public void An_unknown_monitor_repair_is_answered_with_the_choices()
+    {
+        Command run = Command.Run("validate", _scratch.Folder, "--monitor-repair", "some");
+
+        Assert.Equal(2, run.Exit);
+        Assert.Contains("takes full, constant or none, not 'some'", run.Error, StringComparison.Ordinal);
+    }
+
     [ChromiumFact]
     public async Task A_wearers_own_readings_are_scored_and_plotted_with_their_name_as_text()
     {

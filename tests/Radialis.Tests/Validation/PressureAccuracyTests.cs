@@ -31,10 +31,9 @@ public class PressureAccuracyTests
         Assert.InRange(once.Dbp.Ratio, 0, 0.78);
         Assert.InRange(often.Sbp.Ratio, 0, 0.80);
         Assert.InRange(once.Sbp.WithValuePercent, 90, 100);
-        Assert.All([once.Dbp, often.Sbp, often.Dbp], errors => Assert.InRange(errors.IntervalHoldsPercent, 90, 98));
-
-        // One window more than 98 %: this interval is a little too wide.
-        Assert.InRange(once.Sbp.IntervalHoldsPercent, 90, 98.1);
+        Assert.All([once.Sbp, once.Dbp, often.Sbp, often.Dbp], errors =>
+            Assert.InRange(errors.IntervalHoldsPercent, 90, 98)
+        );
         Assert.Equal(6 * (Enum.GetValues<ModelKind>().Length + 1), report.Scores.Count);
     }
 
@@ -56,17 +55,41 @@ public class PressureAccuracyTests
     [RecordingsFact]
     public void The_shipped_prior_and_a_held_out_one_are_what_the_data_give()
     {
-        RecordingSet set = RecordingSet.Under(Repo.Data("uci-cuffless"), warn: null).First();
-        PatientPoints[] patients = [.. set.Patients.Select(PatientPoints.Of)];
+        PatientPoints[] people = new FolderValidation().ReadPeople([Repo.Data("uci-cuffless"), Repo.Data("cves")]);
+        PatientPoints recordedTwice = people.First(person => person.Sessions.Length == 2);
 
-        Prior fromEveryone = PriorLearner.Learn(patients.Select(patient => patient.Points));
-        Prior withoutFirst = PriorLearner.Learn(patients[1..].Select(patient => patient.Points));
+        Prior fromEveryone = PatientPoints.Learn(people);
+        Prior withoutOne = PatientPoints.Learn(people.Where(person => person != recordedTwice));
 
         AssertSameSlopes(fromEveryone, PriorFile.Shipped.Prior);
-        AssertSameSlopes(withoutFirst, PriorFile.Shipped.Without(patients[0].Records[2..3]));
-        Assert.All(patients, patient =>
-            Assert.NotSame(PriorFile.Shipped.Prior, PriorFile.Shipped.Without(patient.Records))
-        );
+        Assert.All(recordedTwice.Records, record => AssertSameSlopes(withoutOne, PriorFile.Shipped.Without([record])));
+        Assert.Equal(people.Select(person => person.Records), PriorFile.Shipped.HeldOut.Select(held => held.Records));
+    }
+
+    [RecordingsFact]
+    public void On_steady_patients_with_noisy_pulses_whom_it_never_learned_from_it_loses_little_to_holding_the_cuff()
+    {
+        PressureReport report = new FolderValidation().Run(Repo.Data("challenge2015")).Single().Pressure!;
+
+        Assert.InRange(report[Regimen.OneReading, ModelKind.Radialis].Sbp.Ratio, 0, 1.05);
+    }
+
+    [RecordingsFact]
+    public void Each_lesser_repair_of_the_monitor_leaves_more_of_its_delay_in_the_arrival_times()
+    {
+        (double MedianMs, double SpreadMs) ArrivalTimes(MonitorRepair repair)
+        {
+            using var patient = new Patient(new PatientRecords("", [Repo.Data("bidmc/bidmc07.hea")]), repair);
+            double[] arrivalsMs = [.. patient.Beats.Select(beat => beat.TrustedPatMs).OfType<double>()];
+            return (arrivalsMs.Median(), arrivalsMs.InterquartileRange());
+        }
+
+        (double fullMs, double fullSpreadMs) = ArrivalTimes(MonitorRepair.Full);
+        (double constantMs, double constantSpreadMs) = ArrivalTimes(MonitorRepair.Constant);
+
+        Assert.Equal(fullMs, constantMs, 10.0);
+        Assert.InRange(constantSpreadMs, 1.5 * fullSpreadMs, 40);
+        Assert.InRange(ArrivalTimes(MonitorRepair.None).MedianMs, fullMs + 110, 700);
     }
 
     [RecordingsFact]
@@ -78,7 +101,8 @@ public class PressureAccuracyTests
         double[] estimates = [.. windows.Select(window => window.Sbp.Estimate!.Value)];
 
         Assert.InRange(Correlation.Pearson(estimates, windows.Select(window => window.Sbp.Reference)), 0.9, 1);
-        Assert.InRange(windows[0].Sbp.Held - estimates.Min(), 20, 70);
+        double realFallMmHg = windows[0].Sbp.Held - windows.Min(window => window.Sbp.Reference);
+        Assert.InRange(windows[0].Sbp.Held - estimates.Min(), realFallMmHg / 3, realFallMmHg);
     }
 
     [RecordingsFact]
