@@ -63,7 +63,9 @@ internal sealed class PersonalFit
     {
         double usualMmHg = readings.Select(reading => reading.MmHg).Median();
         double[] slopes = [.. prior.Slopes.Select(share => share * usualMmHg)];
-        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg * prior.LearnableShare)];
+
+        // A noisy pulse would teach wrong slopes, so they are kept nearer the population's.
+        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg * prior.Clarity)];
         var fit = new PersonalFit(readings, prior, halfLifeS, usualMmHg);
 
         FittedTerms free = fit.Solve(slopes, slopeSds);
@@ -77,10 +79,9 @@ internal sealed class PersonalFit
         }
 
         // Nor is a slope surer for having been kept near the population's.
-        return terms with
-        {
-            SlopeSds = Array.ConvertAll(free.SlopeSds, sd => sd / prior.LearnableShare),
-        };
+        double StatedSd(double sd, int feature) =>
+            sd / prior.Clarity * Math.Sqrt(PressurePrior.VarianceShare(feature, prior.Clarity));
+        return terms with { SlopeSds = [.. free.SlopeSds.Select(StatedSd)] };
     }
 
     private FittedTerms Solve(double[] priorSlopes, double[] priorSlopeSds)

@@ -13,9 +13,9 @@ namespace Radialis.Analysis.Pressure;
 /// <param name="DriftSd">What is added to it, in quadrature, as the reading ages.</param>
 internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double BaseSd, double DriftSd)
 {
-    /// <summary>The share of each slope's SD that a wearer's readings may move it by.</summary>
+    /// <summary>The share of the wearer's changes of pulse that is real.</summary>
     [JsonIgnore]
-    public double LearnableShare { get; init; } = 1;
+    public double Clarity { get; init; } = 1;
 
     /// <summary>
     /// A noisy pulse's shape jumps for no reason, so it adds less to the error. A change of arrival time or heart rate
@@ -31,7 +31,7 @@ internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double 
         for (int feature = 0; feature < changes.Length; feature++)
         {
             double error = SlopeSds[feature] * changes[feature];
-            variance += error * error;
+            variance += VarianceShare(feature, Clarity) * error * error;
         }
 
         return variance;
@@ -42,13 +42,6 @@ internal sealed record PressurePrior(double[] Slopes, double[] SlopeSds, double 
         double[] slopes = [.. Slopes];
         slopes[Features.Arrival] *= ratio;
         return this with { Slopes = slopes };
-    }
-
-    /// <summary>For a pulse whose changes are real only by this share. Its noise would teach wrong slopes.</summary>
-    public PressurePrior WithClarity(double clarity)
-    {
-        double[] slopeSds = [.. SlopeSds.Select((sd, feature) => sd * Math.Sqrt(VarianceShare(feature, clarity)))];
-        return this with { SlopeSds = slopeSds, LearnableShare = clarity };
     }
 }
 
@@ -87,8 +80,8 @@ internal sealed record Prior(
         double clarity = ArrivalGain.Clarity(points);
         return this with
         {
-            Sbp = Sbp.WithArrivalSlopeTimes(gain.Sbp).WithClarity(clarity),
-            Dbp = Dbp.WithArrivalSlopeTimes(gain.Dbp).WithClarity(clarity),
+            Sbp = Sbp.WithArrivalSlopeTimes(gain.Sbp) with { Clarity = clarity },
+            Dbp = Dbp.WithArrivalSlopeTimes(gain.Dbp) with { Clarity = clarity },
         };
     }
 }
