@@ -63,19 +63,25 @@ internal sealed class PersonalFit
     {
         double usualMmHg = readings.Select(reading => reading.MmHg).Median();
         double[] slopes = [.. prior.Slopes.Select(share => share * usualMmHg)];
-        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg)];
+
+        // A noisy pulse would teach wrong slopes, so they are kept nearer the population's.
+        double[] slopeSds = [.. prior.SlopeSds.Select(share => share * usualMmHg * prior.Clarity)];
         var fit = new PersonalFit(readings, prior, halfLifeS, usualMmHg);
 
         FittedTerms free = fit.Solve(slopes, slopeSds);
+        FittedTerms terms = free;
         if (free.Slopes[Features.Arrival] / slopes[Features.Arrival] < LeastArrivalSlopeShare)
         {
             // Pin that slope at its least and fit the rest again. It is no surer for being pinned.
             slopes[Features.Arrival] *= LeastArrivalSlopeShare;
             slopeSds[Features.Arrival] = 0;
-            return fit.Solve(slopes, slopeSds) with { SlopeSds = free.SlopeSds };
+            terms = fit.Solve(slopes, slopeSds);
         }
 
-        return free;
+        // Nor is a slope surer for having been kept near the population's.
+        double StatedSd(double sd, int feature) =>
+            sd / prior.Clarity * Math.Sqrt(PressurePrior.VarianceShare(feature, prior.Clarity));
+        return terms with { SlopeSds = [.. free.SlopeSds.Select(StatedSd)] };
     }
 
     private FittedTerms Solve(double[] priorSlopes, double[] priorSlopeSds)
