@@ -63,9 +63,16 @@ internal static class ValidationTables
     {
         const string PeaksTitle = "R peaks against reference labels (150 ms, from 5 min, flutter left out)";
         const string FeetTitle = "Pulse feet from the PPG alone against R peaks (150 ms, lag removed)";
-        List<string[]> peakRows = [.. sets.SelectMany(set => DetectionRows(set.Set, set.RPeaks, everyRecord))];
-        List<string[]> footRows = [.. sets.SelectMany(set => DetectionRows(set.Set, set.Feet, everyRecord))];
-        return [new Table(PeaksTitle, DetectionHeadings, peakRows), new Table(FeetTitle, DetectionHeadings, footRows)];
+        const string UnflaggedTitle = "The R peaks that were not flagged as noise, against the same labels";
+        Table TableOf(string title, Func<SetReport, DetectionReport?> part) =>
+            new(title, DetectionHeadings, [.. sets.SelectMany(set => DetectionRows(set.Set, part(set), everyRecord))]);
+
+        return
+        [
+            TableOf(PeaksTitle, set => set.RPeaks),
+            TableOf(UnflaggedTitle, set => set.UnflaggedRPeaks),
+            TableOf(FeetTitle, set => set.Feet),
+        ];
     }
 
     public static Table Wrist(IReadOnlyList<SetReport> sets) =>

@@ -1,10 +1,15 @@
 using Radialis.Analysis;
 using Radialis.Analysis.Scoring;
+using Radialis.Core;
+using Radialis.Protocol;
 using Radialis.Recordings;
 using Radialis.Recordings.Wfdb;
 using Radialis.Validation.Replay;
 
 namespace Radialis.Validation.Scoring;
+
+/// <summary>Of all the R peaks that were found, and of those not flagged as noise.</summary>
+internal sealed record PeakScores(BeatScore All, BeatScore Unflagged);
 
 /// <summary>Scores the whole stack's R peaks and pulse feet on one recording.</summary>
 internal static class DetectionValidation
@@ -15,7 +20,7 @@ internal static class DetectionValidation
     private const double EdgeS = 1;
 
     /// <summary>Against a record's labels, by EC57's rules: from 5 minutes on, and not during flutter.</summary>
-    public static BeatScore RPeaks(string headerPath)
+    public static PeakScores RPeaks(string headerPath)
     {
         using Recording recording = Recording.Open(headerPath);
         double rateHz = WfdbHeader.Read(headerPath).RateHz;
@@ -30,7 +35,11 @@ internal static class DetectionValidation
             flutterMarks.LastOrDefault(mark => mark.Sample <= timeS * rateHz).Code == Annotation.FlutterStart;
         bool IsScored(double timeS) => timeS >= LearningS && !IsInFlutter(timeS);
 
-        return BeatScore.Of(labelledS, Replayer.RPeaksS(recording), IsScored);
+        BeatScore Score(IEnumerable<Beat> found) =>
+            BeatScore.Of(labelledS, [.. found.Select(beat => beat.TimeS)], IsScored);
+
+        List<Beat> beats = Replayer.Beats(recording.Only(ChannelRole.Ecg));
+        return new PeakScores(Score(beats), Score(beats.Where(beat => !beat.Flags.HasFlag(BeatFlags.EcgNoise))));
     }
 
     /// <summary>Feet from the PPG alone against R peaks from the ECG alone, with their lag taken out.</summary>

@@ -101,10 +101,19 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
         return new PatientTrials(trials, CuffProtocols.RunHindsight(patient));
     }
 
+    private static DetectionReport? ReportOf(IEnumerable<string> paths, IEnumerable<BeatScore> scores)
+    {
+        static NamedScore Name(string path, BeatScore score) => new(Path.GetFileNameWithoutExtension(path), score);
+
+        NamedScore[] named = [.. paths.Zip(scores, Name)];
+        return named.Length > 0 ? new DetectionReport(named) : null;
+    }
+
     private SetReport Score(RecordingSet set)
     {
-        DetectionReport? rPeaks = ScoreDetection(set.Labelled, DetectionValidation.RPeaks);
-        DetectionReport? feet = ScoreDetection(set.WithEcgAndPpg, DetectionValidation.Feet);
+        PeakScores[] peaks = InParallel(set.Labelled, DetectionValidation.RPeaks);
+        DetectionReport? rPeaks = ReportOf(set.Labelled, peaks.Select(scores => scores.All));
+        DetectionReport? feet = ReportOf(set.WithEcgAndPpg, InParallel(set.WithEcgAndPpg, DetectionValidation.Feet));
         PatientTrials[] patients = InParallel(set.Patients, Trials);
         var pressure = new PressureReport([.. patients.SelectMany(patient => patient.Trials)]);
         var hindsight = HindsightReport.Of(patients.Select(patient => patient.Hindsight).OfType<HindsightTrial>());
@@ -119,15 +128,8 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
         )
         {
             TimedOnReference = set.IsTimedOnReference,
+            UnflaggedRPeaks = ReportOf(set.Labelled, peaks.Select(scores => scores.Unflagged)),
         };
-    }
-
-    private DetectionReport? ScoreDetection(IEnumerable<string> paths, Func<string, BeatScore> score)
-    {
-        NamedScore ScoreRecord(string path) => new(Path.GetFileNameWithoutExtension(path), score(path));
-
-        NamedScore[] scores = InParallel(paths, ScoreRecord);
-        return scores.Length > 0 ? new DetectionReport(scores) : null;
     }
 
     /// <summary>Each item is one job. The results are in the items' order.</summary>

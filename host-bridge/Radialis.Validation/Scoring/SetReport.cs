@@ -26,4 +26,7 @@ internal sealed record SetReport(
 {
     /// <summary>Whether the pulse was timed on the pressure wave, which is also the reference.</summary>
     public bool TimedOnReference { get; init; }
+
+    /// <summary>The R peaks that were not flagged as noise. Only those give an interval or a pressure.</summary>
+    public DetectionReport? UnflaggedRPeaks { get; init; }
 }

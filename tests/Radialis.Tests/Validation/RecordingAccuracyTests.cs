@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Radialis.Analysis;
+using Radialis.Analysis.Scoring;
 using Radialis.Recordings;
 using Radialis.Simulator;
 using Radialis.Validation.Replay;
@@ -19,17 +20,29 @@ public class RecordingAccuracyTests
         DetectionReport report = new FolderValidation().Run(Repo.Data("mitdb")).Single().RPeaks!;
 
         Assert.Equal(24, report.Records.Count);
-        Assert.InRange(report.Overall.SensitivityPercent, 99.75, 100);
-        Assert.InRange(report.Overall.PpvPercent, 99.75, 100);
+        Assert.InRange(report.Overall.SensitivityPercent, 99.8, 100);
+        Assert.InRange(report.Overall.PpvPercent, 99.9, 100);
         Assert.InRange(report.Overall.TimingSdMs, 0, 3);
     }
 
     [RecordingsFact]
-    public void Pulse_feet_on_bidmc()
+    public void In_heavy_noise_most_beats_are_still_unflagged_and_nearly_all_of_those_are_true()
     {
-        DetectionReport report = new FolderValidation().Run(Repo.Data("bidmc")).Single().Feet!;
+        BeatScore unflagged = DetectionValidation.RPeaks(Repo.Data("nstdb/118e06.hea")).Unflagged;
 
-        Assert.InRange(report.MedianF1Percent, 99.7, 100);
+        Assert.InRange(unflagged.PpvPercent, 97, 100);
+        Assert.InRange(unflagged.SensitivityPercent, 75, 100);
+    }
+
+    [RecordingsTheory]
+    [InlineData("bidmc", 99.7)]
+    [InlineData("challenge2015", 98.5)]
+    [InlineData("mimic4wdb", 95)]
+    public void Pulse_feet_from_the_PPG_alone(string set, double leastMedianF1Percent)
+    {
+        IEnumerable<BeatScore> scores = Directory.GetFiles(Repo.Data(set), "*.hea").Select(DetectionValidation.Feet);
+
+        Assert.InRange(scores.Select(score => score.F1Percent).Median(), leastMedianF1Percent, 100);
     }
 
     [RecordingsTheory]
