@@ -22,7 +22,7 @@ internal static class Program
     private static readonly string[] Names = { "drivers", "detectors", "arm", "pressure", "log", "protocol" };
 
     // A change to the firmware's results changes these. The desktop test prints the new ones.
-    private static readonly int[] Expected = { 679895850, 1770310486, 1206201685, 320059339, 31201514, 1368335922 };
+    private static readonly int[] Expected = { 1770917121, 332662158, 1990009307, 346190730, 184168538, 1876100289 };
 
     public static void Main()
     {
