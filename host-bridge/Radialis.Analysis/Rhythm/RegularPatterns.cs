@@ -11,7 +11,7 @@ internal static class RegularPatterns
     // The mean step of an even beat, between its isolated upsets, as a share of the interval.
     private const double MostEvenStep = 0.035;
 
-    // In bigeminy every step is large, and the step to the like interval is a small part of that.
+    // With early beats in a pattern most steps are large, and the step to the like interval is a small part of that.
     private const double LeastPatternStep = 0.18;
     private const double MostRepeatShare = 0.22;
 
@@ -37,7 +37,7 @@ internal static class RegularPatterns
     }
 
     /// <summary>Sinus arrhythmia: one sine wave at a rate of breathing explains most of the variation.</summary>
-    private static bool FollowsBreathing(Tachogram tachogram)
+    public static bool FollowsBreathing(Tachogram tachogram)
     {
         double[] known = Array.FindAll(tachogram.Logs, double.IsFinite);
         double mean = known.Average();

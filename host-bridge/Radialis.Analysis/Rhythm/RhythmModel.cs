@@ -11,7 +11,7 @@ internal enum RhythmVerdict
     Irregular,
 }
 
-/// <summary>A logistic regression that scores a half minute: the higher, the more like atrial fibrillation.</summary>
+/// <summary>A logistic regression that scores a half minute: the higher, the more surely irregular.</summary>
 /// <param name="Credit">Whose recordings it was learned from.</param>
 /// <param name="Intercept">In log odds.</param>
 /// <param name="Weights">In the order of <see cref="RhythmFeatures.Names"/>.</param>
@@ -29,6 +29,9 @@ internal sealed record RhythmModel(
 {
     // The most that one of the regular patterns scores: odds of 1 in 50.
     private const double PatternScore = -4;
+
+    // The least that frequent early beats score: odds of 50 to 1.
+    private const double EarlyBeatsScore = 4;
 
     // Fewer seconds of intervals than this draw a score towards one that is too close to call.
     private const double FullEvidenceS = 24;
@@ -54,6 +57,11 @@ internal sealed record RhythmModel(
 
         // Little evidence says little either way.
         double weightOfEvidence = Math.Sqrt(Math.Min(tachogram.Seconds / FullEvidenceS, 1));
+        if (FrequentEarlyBeats.AreIn(tachogram))
+        {
+            return double.Lerp(UndecidedScore, Math.Max(score, EarlyBeatsScore), weightOfEvidence);
+        }
+
         score = double.Lerp(UndecidedScore, score, weightOfEvidence);
         return score > PatternScore && RegularPatterns.AnyFits(tachogram) ? PatternScore : score;
     }

@@ -9,6 +9,9 @@ internal sealed record OtherRhythms(string Title, Dictionary<string, RhythmSumma
     // By their labels, 203 fibrillates or flutters nearly throughout, and 201 for a third of the time.
     private static readonly string[] MitdbFibrillating = ["201", "203"];
 
+    // The others whose labels have bigeminy or trigeminy.
+    private static readonly string[] MitdbEarlyBeats = ["106", "119", "124", "207", "208", "223"];
+
     // Those that the data's notes call irregular.
     private static readonly string[] BidmcIrregular = ["bidmc17", "bidmc26", "bidmc33", "bidmc41"];
 
@@ -28,7 +31,9 @@ internal sealed record OtherRhythms(string Title, Dictionary<string, RhythmSumma
             Read(byPulse ? $"{title}, pulse alone" : title, folderOf(set), isWanted, byPulse);
 
         yield return Group("cves", "cves", _ => true);
-        yield return Group("mitdb, no fibrillation", "mitdb", name => !MitdbFibrillating.Contains(name));
+        string[] mitdbIrregular = [.. MitdbFibrillating, .. MitdbEarlyBeats];
+        yield return Group("mitdb, the others", "mitdb", name => !mitdbIrregular.Contains(name));
+        yield return Group("mitdb, bigeminy or trigeminy", "mitdb", MitdbEarlyBeats.Contains);
         foreach (string record in MitdbFibrillating)
         {
             yield return Group($"mitdb {record}", "mitdb", name => name == record);

@@ -11,8 +11,6 @@ public class HalfMinuteTests
     [Theory]
     [InlineData("a normal rhythm")]
     [InlineData("deep sinus arrhythmia")]
-    [InlineData("bigeminy")]
-    [InlineData("trigeminy")]
     [InlineData("quadrigeminy")]
     [InlineData("isolated early beats")]
     [InlineData("missed beats")]
@@ -25,6 +23,17 @@ public class HalfMinuteTests
 
         Assert.InRange(verdicts.Count(verdict => verdict == RhythmVerdict.Irregular), 0, 0.02 * Cases);
         Assert.InRange(verdicts.Count(verdict => verdict == RhythmVerdict.Regular), 0.9 * Cases, Cases);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Minutes_in_which_every_second_or_third_beat_is_early_are_an_episode(int every)
+    {
+        int Episodes(int seed) =>
+            Hearts.Judge(Hearts.Beats(new Hearts(seed).EarlyBeats(every), 180), 180).Episodes.Count;
+
+        Assert.InRange(Enumerable.Range(1, Cases).Sum(Episodes), 0.98 * Cases, Cases);
     }
 
     [Theory]
@@ -107,8 +116,6 @@ public class HalfMinuteTests
         return kind switch
         {
             "deep sinus arrhythmia" => hearts.Sinus(swing: hearts.Between(0.08, 0.18)),
-            "bigeminy" => hearts.EarlyBeats(every: 2),
-            "trigeminy" => hearts.EarlyBeats(every: 3),
             "quadrigeminy" => hearts.EarlyBeats(every: 4),
             "isolated early beats" => hearts.EarlyBeats(every: 9),
             "missed beats" => (timeS, beat) => sinus(timeS, beat) * (beat % 8 == 0 ? 2 : 1),

@@ -14,8 +14,8 @@ public class RhythmAccuracyTests
         Dictionary<RhythmClass, ClassShares> shares = ClassShares.CrossValidated(records);
 
         // The aim is 96 % of all the records of fibrillation, and is missed. The other limits are the aims.
-        Assert.InRange(shares[RhythmClass.Fibrillation].Irregular, 87, 100);
-        Assert.InRange(shares[RhythmClass.Fibrillation].IrregularOfVerdicts, 94, 100);
+        Assert.InRange(shares[RhythmClass.Fibrillation].Irregular, 88, 100);
+        Assert.InRange(shares[RhythmClass.Fibrillation].IrregularOfVerdicts, 94.5, 100);
         Assert.InRange(shares[RhythmClass.Normal].Irregular, 0, 2);
         Assert.InRange(shares[RhythmClass.Other].Irregular, 0, 20);
         Assert.InRange(shares[RhythmClass.Fibrillation].WithVerdict, 92, 100);
@@ -34,7 +34,7 @@ public class RhythmAccuracyTests
     {
         Dictionary<string, OtherRhythms> groups = OtherRhythms.All(Repo.Data).ToDictionary(group => group.Title);
 
-        foreach (string title in new[] { "cves", "bidmc, the others", "bidmc, the others, pulse alone" })
+        foreach (string title in new[] { "mitdb, the others", "bidmc, the others", "bidmc, the others, pulse alone" })
         {
             Assert.InRange(groups[title].ReadablePercent, 90, 100);
             Assert.InRange(groups[title].IrregularPercent, 0, 3);
@@ -48,6 +48,11 @@ public class RhythmAccuracyTests
         }
 
         Assert.Empty(groups["nstdb"].WithEpisodes);
-        Assert.InRange(groups["mitdb, no fibrillation"].IrregularPercent, 0, 9);
+        Assert.Equal(["106", "119", "207", "208", "223"], groups["mitdb, bigeminy or trigeminy"].WithEpisodes);
+
+        // That record's ECG and pressure both show bigeminy nearly throughout.
+        Assert.Equal(["s0376_sitstand"], groups["cves"].WithEpisodes);
+        Assert.InRange(groups["cves"].ReadablePercent, 90, 100);
+        Assert.InRange(groups["cves"].IrregularPercent, 0, 3);
     }
 }

@@ -31,6 +31,7 @@ public class PressureAccuracyTests
         Assert.InRange(once.Dbp.Ratio, 0, 0.78);
         Assert.InRange(often.Sbp.Ratio, 0, 0.80);
         Assert.InRange(once.Sbp.WithValuePercent, 90, 100);
+        Assert.InRange(report.Falls!.ShownPercent, 50, 100);
         Assert.All([once.Sbp, once.Dbp, often.Sbp, often.Dbp], errors =>
             Assert.InRange(errors.IntervalHoldsPercent, 90, 98)
         );
