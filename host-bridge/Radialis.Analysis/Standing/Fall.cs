@@ -43,8 +43,12 @@ internal sealed record Fall(
 
     /// <summary>Of some sustained falls, the one furthest past its limit, or else the nearest to it.</summary>
     /// <returns>Null if there are none.</returns>
-    public static Fall? Deepest(IEnumerable<Fall> falls) =>
-        falls.MaxBy(fall => (fall.Met == true, Math.Max(fall.Sbp / SustainedSbp ?? 0, fall.Dbp / SustainedDbp ?? 0)));
+    public static Fall? Deepest(IEnumerable<Fall> falls)
+    {
+        static double ShareOfLimit(Fall fall) => Math.Max(fall.Sbp / SustainedSbp ?? 0, fall.Dbp / SustainedDbp ?? 0);
+
+        return falls.MaxBy(fall => (fall.Met == true, ShareOfLimit(fall), fall.Sbp, fall.Dbp));
+    }
 
     /// <summary>Any data can show a fall, but only enough of the right kind can show that there was none.</summary>
     public Fall RuledOutIf(bool isEnoughEvidence) =>

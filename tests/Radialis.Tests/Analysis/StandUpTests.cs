@@ -92,6 +92,16 @@ public class StandUpTests
         Assert.Equal(reason, EnumText.Spell(result.Reason));
     }
 
+    [Theory]
+    [InlineData("130/80 128/74 121/74", 9, 6)]
+    [InlineData("130/80 114/79 114/75", 16, 5)]
+    public void Of_two_readings_equally_near_a_limit_the_lower_is_shown(string readings, double sbp, double dbp)
+    {
+        StandUp result = StandUp.OfEstimated(Beats(_ => 130), Test(readings, 180), SeenToRise);
+
+        Assert.Equal(new Fall(FallBasis.Cuff, false, sbp, dbp, 180), result.Classic);
+    }
+
     [Fact]
     public void The_cuff_wins_over_the_estimate_which_alone_can_only_warn()
     {
