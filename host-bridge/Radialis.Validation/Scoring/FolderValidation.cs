@@ -111,9 +111,11 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
 
     private SetReport Score(RecordingSet set)
     {
-        PeakScores[] peaks = InParallel(set.Labelled, DetectionValidation.RPeaks);
-        DetectionReport? rPeaks = ReportOf(set.Labelled, peaks.Select(scores => scores.All));
-        DetectionReport? feet = ReportOf(set.WithEcgAndPpg, InParallel(set.WithEcgAndPpg, DetectionValidation.Feet));
+        string[] labelled = [.. set.Labelled];
+        string[] withEcgAndPpg = [.. set.WithEcgAndPpg];
+        PeakScores[] peaks = InParallel(labelled, DetectionValidation.RPeaks);
+        DetectionReport? rPeaks = ReportOf(labelled, peaks.Select(scores => scores.All));
+        DetectionReport? feet = ReportOf(withEcgAndPpg, InParallel(withEcgAndPpg, DetectionValidation.Feet));
         PatientTrials[] patients = InParallel(set.Patients, Trials);
         var pressure = new PressureReport([.. patients.SelectMany(patient => patient.Trials)]);
         var hindsight = HindsightReport.Of(patients.Select(patient => patient.Hindsight).OfType<HindsightTrial>());
@@ -128,7 +130,7 @@ internal sealed class FolderValidation(Action<double>? progress = null, Action<s
         )
         {
             TimedOnReference = set.IsTimedOnReference,
-            UnflaggedRPeaks = ReportOf(set.Labelled, peaks.Select(scores => scores.Unflagged)),
+            UnflaggedRPeaks = ReportOf(labelled, peaks.Select(scores => scores.Unflagged)),
         };
     }
 
