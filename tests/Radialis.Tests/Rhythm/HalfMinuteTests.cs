@@ -33,7 +33,7 @@ public class HalfMinuteTests
         int Episodes(int seed) =>
             Hearts.Judge(Hearts.Beats(new Hearts(seed).EarlyBeats(every), 180), 180).Episodes.Count;
 
-        Assert.InRange(Enumerable.Range(1, Cases).Sum(Episodes), 0.98 * Cases, Cases);
+        Assert.InRange(Enumerable.Range(1, Cases).Count(seed => Episodes(seed) == 1), 0.98 * Cases, Cases);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using Radialis.Analysis.Rhythm;
+using Radialis.Recordings.Wfdb;
 using Radialis.Validation.Rhythm;
 
 namespace Radialis.Tests.Rhythm;
@@ -49,10 +50,36 @@ public class RhythmAccuracyTests
 
         Assert.Empty(groups["nstdb"].WithEpisodes);
         Assert.Equal(["106", "119", "207", "208", "223"], groups["mitdb, bigeminy or trigeminy"].WithEpisodes);
+        Assert.InRange(IrregularPercentWithFewEarlyBeats(groups["mitdb, bigeminy or trigeminy"]), 0, 9);
 
         // That record's ECG and pressure both show bigeminy nearly throughout.
         Assert.Equal(["s0376_sitstand"], groups["cves"].WithEpisodes);
         Assert.InRange(groups["cves"].ReadablePercent, 90, 100);
         Assert.InRange(groups["cves"].IrregularPercent, 0, 3);
+    }
+
+    /// <summary>Of the readable half minutes in which mitdb's labels call under a quarter of the beats early.</summary>
+    private static double IrregularPercentWithFewEarlyBeats(OtherRhythms group)
+    {
+        const double RateHz = 360;
+
+        // WFDB's codes for aberrated, ventricular, fusion, junctional, atrial and supraventricular premature beats.
+        int[] earlyCodes = [4, 5, 6, 7, 8, 9];
+        List<HalfMinute> calm = [];
+        foreach ((string record, RhythmSummary rhythm) in group.ByRecord)
+        {
+            List<Annotation> labels = WfdbAnnotations.Read(Repo.Data($"mitdb/{record}.atr"));
+            bool HasFewEarlyBeats(HalfMinute half)
+            {
+                List<Annotation> beats = labels.FindAll(label =>
+                    label.IsBeat && half.Span.Holds(label.Sample / RateHz)
+                );
+                return 4 * beats.Count(beat => earlyCodes.Contains(beat.Code)) < beats.Count;
+            }
+
+            calm.AddRange(rhythm.HalfMinutes.Where(half => half.IsReadable && HasFewEarlyBeats(half)));
+        }
+
+        return calm.Average(half => half.IsIrregular ? 100.0 : 0);
     }
 }
